@@ -1,0 +1,1 @@
+"""Writers of finished documents, one format a file."""

@@ -1,0 +1,1 @@
+"""Readers that turn a recogniser's output into a `Source`."""

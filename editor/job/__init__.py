@@ -1,0 +1,1 @@
+"""The document, its store and its proposals. No Qt here."""

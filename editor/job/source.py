@@ -1,0 +1,42 @@
+"""What an importer or a recogniser hands over to become a job."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from lattice.graph import Lattice
+
+
+@dataclass(frozen=True)
+class Recording:
+    id: str
+    path: Path | None = None
+    """Where the audio is, or was said to be. None where the source names none."""
+    channel: int | None = None
+    """Counted from 0. None mixes all channels."""
+
+
+@dataclass(frozen=True)
+class SourceSegment:
+    id: str
+    recording: str
+    offset_seconds: float
+    """Where the lattice's time 0 lies in the recording."""
+    duration_seconds: float
+    lattice: Lattice | None
+    """None where the lattice was unusable: the typist can still listen and type."""
+    speaker: str = ""
+
+
+@dataclass
+class Source:
+    title: str
+    recordings: list[Recording]
+    segments: list[SourceSegment]
+    """In reading order."""
+    vocabulary: list[str] = field(default_factory=list)
+    """Every word that the recogniser knows."""
+    findings: list[str] = field(default_factory=list)
+    """What was found and what was assumed, one plain sentence each."""
+    warnings: list[str] = field(default_factory=list)

@@ -1,0 +1,1 @@
+"""The window. All widgets live here."""
