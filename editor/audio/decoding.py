@@ -1,0 +1,179 @@
+"""Reads sound from local files of any common format, as a stream of 16-bit samples."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import BinaryIO
+
+import av
+import numpy as np
+from av.container import InputContainer
+from numpy.typing import NDArray
+
+from lattice.errors import RedraftError
+
+Samples = NDArray[np.int16]
+
+MAX_CHANNELS = 64
+RATES = range(1_000, 768_001)
+_BLOCK_SECONDS = 1.0
+_LONGEST_PACKET_SECONDS = 10.0
+
+# Only formats that hold their own sound. Playlists (HLS, DASH, concat, SDP) name other files and hosts to open.
+_SELF_CONTAINED_FORMATS = (
+    "aac,ac3,aiff,amr,ape,asf,au,avi,caf,dss,eac3,flac,flv,gsm,matroska,mov,mp3,mpeg,mpegts,nistsphere,ogg,"
+    "shn,sox,tta,voc,w64,wav,wv"
+)
+_LOCAL_ONLY = {"format_whitelist": _SELF_CONTAINED_FORMATS, "protocol_whitelist": "none"}
+
+
+@dataclass(frozen=True)
+class AudioFormat:
+    rate: int
+    channels: int
+    stated_seconds: float | None
+    """The length that the file claims. For an MP3 without an index it is an estimate."""
+
+
+def probe(path: Path) -> AudioFormat:
+    """The format of the first sound in the file."""
+    with _opened(path) as container:
+        stream = container.streams.audio[0]
+        first = next(_frames(container, path), None)
+        rate = first.sample_rate if first else stream.codec_context.sample_rate
+        channels = (first or stream.codec_context).layout.nb_channels
+        if rate not in RATES or not 1 <= channels <= MAX_CHANNELS:
+            raise RedraftError(f"{path} is not usable audio: it claims {channels} channels at {rate} Hz.")
+        if stream.duration and stream.time_base:
+            return AudioFormat(rate, channels, float(stream.duration * stream.time_base))
+        return AudioFormat(rate, channels, container.duration / av.time_base if container.duration else None)
+
+
+def is_audio(path: Path) -> bool:
+    """Whether the content is sound. DS2 counts, so that its owner is told how to convert it."""
+    try:
+        if not path.is_file():
+            return False
+        with path.open("rb") as file:
+            if _is_ds2(file):
+                return True
+        probe(path)
+    except (RedraftError, OSError):
+        return False
+    return True
+
+
+def duration_seconds(path: Path) -> float:
+    """The recording's length, counted from its packets where the header cannot be trusted."""
+    stated = probe(path).stated_seconds
+    with _opened(path) as container:
+        if stated is not None and container.format.name not in ("mp3", "aac"):
+            return stated
+        stream = container.streams.audio[0]
+        counted = float(sum(packet.duration or 0 for packet in container.demux(stream)) * (stream.time_base or 0))
+    # Packets include the encoder's padding, so a header that nearly agrees is the more exact.
+    return stated if stated is not None and abs(stated - counted) < 0.1 else counted
+
+
+def decode(path: Path, rate: int) -> Generator[Samples, None, None]:
+    """The sound at `rate`, from its start, in blocks of about a second shaped (frames, channels)."""
+    channels = probe(path).channels
+    pending: list[Samples] = []
+    pending_frames = 0
+    with _opened(path) as container:
+        for frame in _converted(_frames(container, path), rate):
+            block = frame.to_ndarray().astype(np.int16, copy=False).reshape(frame.samples, -1)
+            if block.shape[1] != channels:
+                block = np.repeat(to_mono(block)[:, None], channels, axis=1)
+            pending.append(block)
+            pending_frames += len(block)
+            if pending_frames >= rate * _BLOCK_SECONDS:
+                yield np.concatenate(pending)
+                pending, pending_frames = [], 0
+    if pending:
+        yield np.concatenate(pending)
+
+
+def to_mono(block: Samples, channel: int | None = None) -> Samples:
+    """One channel of a (frames, channels) block, or the mix of all."""
+    if channel is not None or block.shape[1] == 1:
+        return np.ascontiguousarray(block[:, channel or 0])
+    mixed: Samples = block.mean(axis=1).round().astype(np.int16)
+    return mixed
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[InputContainer]:
+    """FFmpeg is handed an open file, never a name that it might take for an address."""
+    with ExitStack() as stack:
+        try:
+            if not path.is_file():
+                raise RedraftError(f"The audio file {path} {'is not a file' if path.exists() else 'is missing'}.")
+            if path.stat().st_size == 0:
+                raise RedraftError(f"The audio file {path} is empty.")
+            file = stack.enter_context(path.open("rb"))
+            if _is_ds2(file):
+                raise RedraftError(
+                    f"{path} is in the DSS Pro (DS2) format, which Redraft cannot decode. "
+                    "Convert it to WAV with the recorder's own software."
+                )
+            container = stack.enter_context(av.open(file, "r", container_options=_LOCAL_ONLY, metadata_errors="ignore"))
+            if not container.streams.audio or container.streams.audio[0].codec_context is None:
+                raise RedraftError(f"{path} holds no sound that Redraft can decode.")
+            yield container
+        except av.FFmpegError as error:
+            raise RedraftError(f"{path} is damaged, or is not audio in a format that Redraft reads.") from error
+        except OSError as error:
+            raise RedraftError(f"The audio file {path} cannot be read: {error.strerror or error}.") from error
+
+
+def _is_ds2(file: BinaryIO) -> bool:
+    signature = file.read(4)
+    file.seek(0)
+    return signature in (b"\x02ds2", b"\x03ds2", b"\x03enc")
+
+
+def _frames(container: InputContainer, path: Path) -> Iterator[av.AudioFrame]:
+    """Decoded frames. A damaged packet becomes silence, so that later words keep their times."""
+    stream = container.streams.audio[0]
+    latest: av.AudioFrame | None = None
+    damaged = False
+    for packet in container.demux(stream):
+        try:
+            frames = stream.codec_context.decode(packet)
+        except av.InvalidDataError:
+            damaged = True
+            seconds = min(float((packet.duration or 0) * (stream.time_base or 0)), _LONGEST_PACKET_SECONDS)
+            if latest is not None and seconds * latest.sample_rate >= 1:
+                yield _silence_like(latest, seconds)
+            continue
+        for latest in frames:
+            yield latest
+    if damaged and latest is None:
+        raise RedraftError(f"{path} is damaged: none of its sound can be decoded.")
+
+
+def _silence_like(model: av.AudioFrame, seconds: float) -> av.AudioFrame:
+    frame = av.AudioFrame(format="s16", layout=model.layout, samples=round(seconds * model.sample_rate))
+    frame.planes[0].update(bytes(frame.planes[0].buffer_size))
+    frame.sample_rate = model.sample_rate
+    return frame
+
+
+def _converted(frames: Iterator[av.AudioFrame], rate: int) -> Iterator[av.AudioFrame]:
+    """Interleaved 16-bit frames at `rate`. Files joined end to end may change their format midway."""
+    resampler: av.AudioResampler | None = None
+    current_format = None
+    for frame in frames:
+        frame_format = (frame.format.name, frame.layout.name, frame.sample_rate)
+        if resampler is None or frame_format != current_format:
+            if resampler is not None:
+                yield from resampler.resample(None)
+            resampler, current_format = av.AudioResampler(format="s16", rate=rate), frame_format
+        frame.pts = None
+        yield from resampler.resample(frame)
+    if resampler is not None:
+        yield from resampler.resample(None)

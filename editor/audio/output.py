@@ -1,0 +1,119 @@
+"""The sound device.
+
+Sound is written ahead into a deep buffer that PortAudio drains by itself. A Python callback would need the
+interpreter lock every few milliseconds, and stutter whenever another thread is busy. Depth costs no
+responsiveness, because pausing discards what is queued.
+"""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any, ClassVar, Protocol
+
+import numpy as np
+
+from editor.audio.decoding import Samples
+from lattice.errors import RedraftError
+
+BUFFER_SECONDS = 0.5
+
+
+class DeviceLost(Exception):
+    """The device stopped taking sound. Opening it again, or its successor, may work."""
+
+
+class Output(Protocol):
+    """A running mono output."""
+
+    rate: int
+
+    def levels(self) -> tuple[int, int]:
+        """Frames that can be written without waiting, and frames written but not yet heard."""
+
+    def write(self, samples: Samples) -> None: ...
+
+    def close(self) -> None:
+        """Fall silent at once."""
+
+
+class DeviceOutput:
+    """The system's default output, at its own rate."""
+
+    # PortAudio is one per process, and opening and closing are not thread-safe.
+    _library_lock: ClassVar = threading.Lock()
+    _open_count: ClassVar = 0
+    _devices_changed: ClassVar = False
+
+    def __init__(self) -> None:
+        with self._library_lock:
+            self._library = _import_sounddevice()
+            try:
+                self._stream = self._open()
+            except self._library.PortAudioError as error:
+                DeviceOutput._devices_changed = True
+                raise RedraftError(
+                    "There is no sound because no output device can be opened. Connect one and play again."
+                ) from error
+            DeviceOutput._open_count += 1
+        self.rate = round(self._stream.samplerate)
+        self._capacity = round(self._stream.latency * self.rate)
+
+    def _open(self) -> Any:
+        if DeviceOutput._devices_changed and DeviceOutput._open_count == 0:
+            # PortAudio lists devices only when it starts, and sounddevice has no public way to restart it.
+            with suppress(self._library.PortAudioError):
+                self._library._terminate()
+            self._library._initialize()
+            DeviceOutput._devices_changed = False
+        device = self._library.query_devices(kind="output")
+        stream = self._library.RawOutputStream(
+            samplerate=device["default_samplerate"],
+            channels=min(2, device["max_output_channels"]),
+            dtype="int16",
+            latency=BUFFER_SECONDS,
+        )
+        try:
+            stream.start()
+        except self._library.PortAudioError:
+            stream.close()
+            raise
+        return stream
+
+    def levels(self) -> tuple[int, int]:
+        with self._noticing_loss():
+            room: int = self._stream.write_available
+        self._capacity = max(self._capacity, room)
+        return room, self._capacity - room
+
+    def write(self, samples: Samples) -> None:
+        with self._noticing_loss():
+            self._stream.write(np.repeat(samples, self._stream.channels).tobytes())
+
+    def close(self) -> None:
+        with self._library_lock:
+            self._stream.abort(ignore_errors=True)
+            self._stream.close(ignore_errors=True)
+            DeviceOutput._open_count -= 1
+
+    @contextmanager
+    def _noticing_loss(self) -> Iterator[None]:
+        try:
+            yield
+        except self._library.PortAudioError as error:
+            DeviceOutput._devices_changed = True
+            raise DeviceLost from error
+
+
+def _import_sounddevice() -> Any:
+    """Imported late: it loads PortAudio and scans the devices, which is slow and may fail."""
+    try:
+        import sounddevice
+    except (OSError, ImportError) as error:
+        raise RedraftError(
+            "There is no sound because the PortAudio library is missing (on Debian and Ubuntu: libportaudio2)."
+        ) from error
+    except Exception as error:  # Its own error type cannot be named when the import fails.
+        raise RedraftError(f"There is no sound because the sound system did not start: {error}.") from error
+    return sounddevice

@@ -1,0 +1,89 @@
+"""Turns a run of tracks into one unbroken stream of mono sound at the output's rate."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import av
+import numpy as np
+
+from editor.audio.cache import CachedAudio
+from editor.audio.decoding import Samples, to_mono
+from editor.audio.preparation import Preparer
+from lattice.errors import RedraftError
+
+Position = tuple[int, float]
+"""A track's index, and seconds from its start."""
+
+_PIECE_SECONDS = 2.0
+_TRACKS_AHEAD = 4
+_WAIT_SECONDS = 0.02
+
+
+@dataclass(frozen=True)
+class Track:
+    path: Path | None
+    channel: int | None = None
+    """Counted from 0. None mixes all channels."""
+
+
+@dataclass(frozen=True)
+class Piece:
+    track: int
+    seconds: float
+    samples: Samples
+
+
+@dataclass(frozen=True)
+class Waiting:
+    """The next track is still being decoded."""
+
+    share: float
+
+
+def upcoming_paths(tracks: Sequence[Track], index: int) -> list[Path]:
+    return [track.path for track in tracks[index : index + 1 + _TRACKS_AHEAD] if track.path is not None]
+
+
+def stream_tracks(
+    tracks: Sequence[Track], start: Position, until: Position | None, rate: int, preparer: Preparer
+) -> Iterator[Piece | Waiting]:
+    """Sound from `start` to `until` or the end. Raises RedraftError on reaching a track that cannot be played."""
+    last = len(tracks) - 1 if until is None else min(until[0], len(tracks) - 1)
+    for index in range(start[0], last + 1):
+        track = tracks[index]
+        if track.path is None:
+            raise RedraftError("There is no audio for this part of the job.")
+        preparer.want(upcoming_paths(tracks, index))
+        while (audio := preparer.result(track.path, _WAIT_SECONDS)) is None:
+            yield Waiting(preparer.share(track.path))
+        if track.channel is not None and not 0 <= track.channel < audio.channels:
+            raise RedraftError(f"{track.path} has no channel {track.channel + 1}: it has {audio.channels}.")
+        first = round(start[1] * audio.rate) if index == start[0] else 0
+        stop = audio.frames
+        if until is not None and index == until[0]:
+            stop = round(min(until[1], audio.duration_seconds) * audio.rate)
+        made = 0
+        for samples in _at_rate(audio, track.channel, first, stop, rate):
+            yield Piece(index, first / audio.rate + made / rate, samples)
+            made += len(samples)
+
+
+def _at_rate(audio: CachedAudio, channel: int | None, first: int, stop: int, rate: int) -> Iterator[Samples]:
+    step = round(_PIECE_SECONDS * audio.rate)
+    blocks = (to_mono(audio.read(at, min(at + step, stop)), channel) for at in range(first, stop, step))
+    if audio.rate == rate:
+        yield from blocks
+        return
+    resampler = av.AudioResampler(format="s16", layout="mono", rate=rate)
+    for block in blocks:
+        frame = av.AudioFrame.from_ndarray(block[None, :].copy(), format="s16", layout="mono")
+        frame.sample_rate = audio.rate
+        yield from map(_samples_of, resampler.resample(frame))
+    yield from map(_samples_of, resampler.resample(None))
+
+
+def _samples_of(frame: av.AudioFrame) -> Samples:
+    return frame.to_ndarray().astype(np.int16).ravel()
