@@ -1,0 +1,136 @@
+"""How probable arcs and words are, by forward-backward over `Lattice.cost`.
+
+A decoder puts the same word at the same place on many arcs, whose frames do not tell where the word is. So a
+word's place is found by aligning the whole lattice to the path, with the expected edit distance recursion of Xu,
+Povey, Mangu and Zhu, "Minimum Bayes risk decoding and system combination based on a recursion for edit distance"
+(2011). It needs no times.
+"""
+
+import math
+
+import numpy as np
+
+from lattice.arrays import Doubles, Floats, Ints
+from lattice.compiled import compiled
+from lattice.graph import Lattice, Path
+
+_BAND = 32
+"""How many places on the path each state is compared with, so that work grows with the arcs alone."""
+_FROM_PAIRING, _FROM_EXTRA_ARC, _FROM_SKIPPED_WORD = range(3)
+_TIE_BREAK = 1e-3
+"""Added for an arc's word that pairs with nothing, so that of two equal alignments the one that pairs wins."""
+
+
+def arc_posteriors(lattice: Lattice) -> Doubles:
+    """For each arc, the probability that the path taken goes through it."""
+    return _forward_backward(lattice.source, lattice.target, lattice.cost, lattice.state_count)[0]
+
+
+def word_posteriors(lattice: Lattice, path: Path) -> list[float]:
+    """For each word of the path, the probability that this word is at this place."""
+    label = lattice.own_words[1]
+    words = label[path.arcs]
+    words = words[words != 0]
+    share = _forward_backward(lattice.source, lattice.target, lattice.cost, lattice.state_count)[1]
+    matched = _matched_mass(lattice.first_arc, lattice.target, label, share, words)
+    posteriors: list[float] = np.minimum(matched, 1.0).tolist()
+    return posteriors
+
+
+@compiled
+def _forward_backward(source: Ints, target: Ints, cost: Doubles, states: int) -> tuple[Doubles, Doubles]:
+    """Returns each arc's posterior, and its share of all the probability that arrives at its target."""
+    forward = np.empty(states, np.float64)
+    occupancy = np.empty(states, np.float64)
+    for state in range(states):
+        forward[state] = -np.inf
+        occupancy[state] = 0.0
+    forward[0] = 0.0
+    for arc in range(len(source)):
+        arriving, so_far = forward[source[arc]] - cost[arc], forward[target[arc]]
+        forward[target[arc]] = max(arriving, so_far) + math.log1p(math.exp(-abs(arriving - so_far)))
+
+    posterior = np.empty(len(source), np.float64)
+    share = np.empty(len(source), np.float64)
+    occupancy[states - 1] = 1.0
+    for arc in range(len(source) - 1, -1, -1):
+        share[arc] = math.exp(forward[source[arc]] - cost[arc] - forward[target[arc]])
+        posterior[arc] = share[arc] * occupancy[target[arc]]
+        occupancy[source[arc]] += posterior[arc]
+    return posterior, share
+
+
+@compiled
+def _align_arc(
+    before: Floats, before_low: int, low: int, word: int, words: Ints, distance: Doubles, step: Ints
+) -> None:
+    """Extends the edit distances at an arc's source, for places from `before_low` on, to places from `low` on."""
+    last = len(before) - 1
+    for column in range(len(before)):
+        place = low + column
+        # Beyond its band, a state's distance is taken to grow by one for each place.
+        index = place - before_low
+        inside = min(max(index, 0), last)
+        best = before[inside] + abs(index - inside) + (1.0 + _TIE_BREAK if word else 0.0)
+        step[column] = _FROM_EXTRA_ARC
+        if word and place:
+            inside = min(max(index - 1, 0), last)
+            paired = before[inside] + abs(index - 1 - inside) + (0.0 if word == words[place - 1] else 1.0)
+            if paired <= best:
+                best = paired
+                step[column] = _FROM_PAIRING
+        if column and distance[column - 1] + 1.0 < best:
+            best = distance[column - 1] + 1.0
+            step[column] = _FROM_SKIPPED_WORD
+        distance[column] = best
+
+
+@compiled
+def _matched_mass(first_arc: Ints, target: Ints, label: Ints, share: Doubles, words: Ints) -> Doubles:
+    """For each of `words`, the probability of the arcs that are aligned to it and carry the same word."""
+    states = len(first_arc) - 1
+    width = min(len(words) + 1, _BAND)
+    expected = np.zeros((states, width), np.float32)
+    low = np.empty(states, np.int32)
+    distance = np.empty(width, np.float64)
+    step = np.empty(width, np.int32)
+    for state in range(states):
+        low[state] = -1
+    low[0] = 0
+    for column in range(width):
+        expected[0, column] = column
+    for state in range(states - 1):
+        nearest = 0
+        for column in range(width):
+            if expected[state, column] <= expected[state, nearest]:
+                nearest = column
+        for arc in range(first_arc[state], first_arc[state + 1]):
+            onward = target[arc]
+            if low[onward] < 0:
+                low[onward] = max(0, min(low[state] + nearest + 1 - width // 2, len(words) + 1 - width))
+            _align_arc(expected[state], low[state], low[onward], label[arc], words, distance, step)
+            for column in range(width):
+                expected[onward, column] += share[arc] * distance[column]
+
+    matched = np.empty(len(words), np.float64)
+    for place in range(len(words)):
+        matched[place] = 0.0
+    mass = np.zeros((states, width), np.float32)
+    mass[states - 1, width - 1] = 1.0
+    for state in range(states - 2, -1, -1):
+        for arc in range(first_arc[state], first_arc[state + 1]):
+            onward = target[arc]
+            _align_arc(expected[state], low[state], low[onward], label[arc], words, distance, step)
+            flowing = 0.0
+            for column in range(width - 1, -1, -1):
+                flowing += share[arc] * mass[onward, column]
+                if step[column] == _FROM_SKIPPED_WORD:
+                    continue
+                place = low[onward] + column
+                if step[column] == _FROM_PAIRING:
+                    place -= 1
+                    if label[arc] == words[place]:
+                        matched[place] += flowing
+                mass[state, min(max(place - low[state], 0), width - 1)] += flowing
+                flowing = 0.0
+    return matched
