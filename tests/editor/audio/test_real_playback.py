@@ -1,0 +1,108 @@
+"""The real PortAudio against a PulseAudio null sink, recorded from the other side."""
+
+import subprocess
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from tests.editor.audio.sounds import noise, write_wav
+from tests.null_sink import RATE, null_sink
+
+PRELUDE = """
+import sys, threading, time
+from pathlib import Path
+from editor.audio.player import Player, Track
+
+def wait_while(condition):
+    deadline = time.monotonic() + 60
+    while condition() and time.monotonic() < deadline:
+        time.sleep(0.01)
+
+player = Player([Track(Path(name)) for name in sys.argv[1:]])
+"""
+
+
+@pytest.fixture
+def sink():
+    with null_sink() as sink:
+        yield sink
+
+
+@contextmanager
+def child(sink, script, paths):
+    command = [sys.executable, "-u", "-c", PRELUDE + script, *map(str, paths)]
+    root = Path(__file__).parents[3]
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen(command, env=sink.environment, cwd=root, text=True, **pipes) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def test_every_sample_of_three_tracks_comes_out_while_python_is_busy(sink, tmp_path):
+    sounds = [noise(RATE, seed) for seed in range(3)]
+    paths = [write_wav(tmp_path / f"{index}.wav", sound, RATE) for index, sound in enumerate(sounds)]
+    script = """
+from editor.audio.cache import cached_audio
+for name in sys.argv[1:]:
+    cached_audio(Path(name))
+player.play(0, 0.5)
+wait_while(lambda: player.playing and player.position == (0, 0.5))
+while player.playing:
+    sum(range(1000))
+print(player.position[0], round(player.position[1], 6), player.take_problem())
+player.close()
+"""
+    with sink.recording() as recording, child(sink, script, paths) as process:
+        assert process.stdout.read() == "2 1.0 None\n"
+    assert np.array_equal(np.trim_zeros(recording.samples), np.concatenate(sounds)[RATE // 2 :])
+
+
+def test_toggling_and_quitting_while_playing_leave_nothing_running(sink, tmp_path):
+    script = """
+for _ in range(25):
+    player.play(*player.position)
+    time.sleep(0.03)
+    player.pause()
+    time.sleep(0.01)
+player.play(0, 5)
+wait_while(lambda: player.playing and player.position < (0, 5.1))
+print(player.playing, player.take_problem())
+player.close()
+print(threading.active_count())
+"""
+    with child(sink, script, [write_wav(tmp_path / "a.wav", noise(60 * 8000), 8000)]) as process:
+        assert process.stdout.read() == "True None\n1\n"
+        assert process.wait() == 0
+
+
+def test_losing_the_device_is_reported_and_it_plays_again_once_one_is_back(sink, tmp_path):
+    sound = noise(30 * RATE)
+    script = """
+player.play(0, 0)
+wait_while(lambda: player.playing and player.position < (0, 0.1))
+print("playing")
+wait_while(lambda: player.playing)
+print(player.take_problem())
+player.play(0, 0)
+wait_while(lambda: player.playing)
+print(player.take_problem())
+input()
+player.play(0, 29.5)
+wait_while(lambda: player.playing)
+print(player.take_problem())
+player.close()
+"""
+    with child(sink, script, [write_wav(tmp_path / "a.wav", sound, RATE)]) as process:
+        assert process.stdout.readline() == "playing\n"
+        sink.stop()
+        assert "went away" in process.stdout.readline()
+        assert "no output device" in process.stdout.readline()
+        sink.start()
+        with sink.recording() as recording:
+            assert process.communicate("\n")[0] == "None\n"
+    assert np.array_equal(np.trim_zeros(recording.samples), sound[-RATE // 2 :])
