@@ -29,7 +29,7 @@ from lattice.graph import NO_WORD, Lattice, Timing
 FORMAT = 1
 _HEADER = struct.Struct("<BB4I3d")
 _CHECKSUM = struct.Struct("<I")
-_COLUMN_TYPES = {1: np.dtype("u1"), 2: np.dtype("<u2"), 4: np.dtype("<u4")}
+_COLUMN_TYPES = {1: "u1", 2: "<u2", 4: "<u4"}
 
 
 def pack(lattice: Lattice) -> bytes:
