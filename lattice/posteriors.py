@@ -23,23 +23,33 @@ _TIE_BREAK = 1e-3
 
 def arc_posteriors(lattice: Lattice) -> Doubles:
     """For each arc, the probability that the path taken goes through it."""
-    return _forward_backward(lattice.source, lattice.target, lattice.cost, lattice.state_count)[0]
+    return forward_backward(lattice)[0]
+
+
+def forward_backward(lattice: Lattice) -> tuple[Doubles, Doubles]:
+    """Each arc's posterior, and its share of all the probability that arrives at its target."""
+    return _forward_backward(lattice.source, lattice.target, lattice.cost, lattice.state_count)
 
 
 def word_posteriors(lattice: Lattice, path: Path) -> list[float]:
     """For each word of the path, the probability that this word is at this place."""
+    posteriors: list[float] = sum_by_place(lattice, path.arcs, np.ones((lattice.arc_count, 1)))[:, 0].tolist()
+    return [min(posterior, 1.0) for posterior in posteriors]
+
+
+def sum_by_place(lattice: Lattice, arcs: Ints, values: Doubles) -> Doubles:
+    """Given a row of values for each arc, returns a row for each word of a path.
+
+    That row sums the arcs which carry the word at that place, each weighted by the probability that it does.
+    """
     label = lattice.own_words[1]
-    words = label[path.arcs]
-    words = words[words != 0]
-    share = _forward_backward(lattice.source, lattice.target, lattice.cost, lattice.state_count)[1]
-    matched = _matched_mass(lattice.first_arc, lattice.target, label, share, words)
-    posteriors: list[float] = np.minimum(matched, 1.0).tolist()
-    return posteriors
+    words = label[arcs]
+    share = forward_backward(lattice)[1]
+    return _sum_matches(lattice.first_arc, lattice.target, label, share, words[words != 0], values)
 
 
 @compiled
 def _forward_backward(source: Ints, target: Ints, cost: Doubles, states: int) -> tuple[Doubles, Doubles]:
-    """Returns each arc's posterior, and its share of all the probability that arrives at its target."""
     forward = np.empty(states, np.float64)
     occupancy = np.empty(states, np.float64)
     for state in range(states):
@@ -86,8 +96,8 @@ def _align_arc(
 
 
 @compiled
-def _matched_mass(first_arc: Ints, target: Ints, label: Ints, share: Doubles, words: Ints) -> Doubles:
-    """For each of `words`, the probability of the arcs that are aligned to it and carry the same word."""
+def _sum_matches(first_arc: Ints, target: Ints, label: Ints, share: Doubles, words: Ints, values: Doubles) -> Doubles:
+    """Computes expected edit distances forwards, then sends probability back along the cheapest alignments."""
     states = len(first_arc) - 1
     width = min(len(words) + 1, _BAND)
     expected = np.zeros((states, width), np.float32)
@@ -112,9 +122,7 @@ def _matched_mass(first_arc: Ints, target: Ints, label: Ints, share: Doubles, wo
             for column in range(width):
                 expected[onward, column] += share[arc] * distance[column]
 
-    matched = np.empty(len(words), np.float64)
-    for place in range(len(words)):
-        matched[place] = 0.0
+    sums = np.zeros((len(words), values.shape[1]), np.float64)
     mass = np.zeros((states, width), np.float32)
     mass[states - 1, width - 1] = 1.0
     for state in range(states - 2, -1, -1):
@@ -130,7 +138,8 @@ def _matched_mass(first_arc: Ints, target: Ints, label: Ints, share: Doubles, wo
                 if step[column] == _FROM_PAIRING:
                     place -= 1
                     if label[arc] == words[place]:
-                        matched[place] += flowing
+                        for kind in range(values.shape[1]):
+                            sums[place, kind] += flowing * values[arc, kind]
                 mass[state, min(max(place - low[state], 0), width - 1)] += flowing
                 flowing = 0.0
-    return matched
+    return sums

@@ -5,14 +5,28 @@ from collections.abc import Sequence
 import numpy as np
 
 from lattice.arrays import Doubles, Flags, Ints, take_runs
+from lattice.expected_times import expected_times
 from lattice.graph import Lattice, Timing
+from lattice.search import cheapest_path
 
 _LEAST_SHARE = 0.7
 """Without exact times, a word gets at least this much of the time that its length in letters would earn it."""
 
 
 def word_times(lattice: Lattice, arcs: Sequence[int] | Ints) -> list[tuple[float, float]]:
-    """The start and end of each word on a path, in seconds from the lattice's start. Times never decrease."""
+    """The start and end of each word on a path, in seconds from the lattice's start. Times never decrease.
+
+    In a decoder's lattice with exact times, the best path's are averaged over all paths that agree on the word, as
+    in Kaldi's CTM files. Any other path was chosen by ruling paths out, so it gets its own times.
+    """
+    times = path_times(lattice, arcs)
+    if times and lattice.timing == Timing.WORD_EDGES and np.array_equal(arcs, cheapest_path(lattice).arcs):
+        return expected_times(lattice, np.asarray(arcs, np.int32), times)
+    return times
+
+
+def path_times(lattice: Lattice, arcs: Sequence[int] | Ints) -> list[tuple[float, float]]:
+    """As `word_times`, by this one path's frames alone."""
     path = np.asarray(arcs, np.int32)
     labels = lattice.label[path]
     has_word = labels != 0

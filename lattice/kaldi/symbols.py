@@ -48,8 +48,10 @@ class WordTable:
             "Give the words.txt of the decoding graph with --words."
         )
 
-    def spoken_words(self) -> list[str]:
-        return [word for word in self.words[1:] if not _NOT_SPOKEN.fullmatch(word)]
+
+def is_spoken(symbol: str) -> bool:
+    """False for the symbols that a word list holds only for the decoding graph's sake."""
+    return symbol[:1] not in "<#" or not _NOT_SPOKEN.fullmatch(symbol)
 
 
 def read_words(path: Path) -> WordTable:
