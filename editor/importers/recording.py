@@ -1,0 +1,83 @@
+"""Makes a job's source from a recording that has no lattices, with the embedded recogniser."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterator
+from contextlib import closing
+from pathlib import Path
+
+from editor.audio.decoding import Samples, decode, duration_seconds, probe, to_mono
+from editor.job.source import Recording, Source, SourceSegment
+from lattice.errors import RedraftError
+from lattice.progress import Progress, no_progress
+from models.speech.lattices import to_lattice
+from models.speech.pauses import RATE, Stretch, split_at_pauses
+from models.speech.sphinx import Recognition, vocabulary
+from models.speech.workers import recognise_all
+
+LONGEST_RECORDING_HOURS = 24
+
+_ACTIVITY = "Recognising speech"
+
+
+def transcribe_recording(path: Path, *, model: Path | None = None, progress: Progress = no_progress) -> Source:
+    """`model` is a PocketSphinx acoustic model folder, to use in place of the built-in one."""
+    recording = Recording(_recording_id(path), path.resolve())
+    segments = [
+        segment
+        for stretch, recognition in recognise_recording(path, model, progress)
+        if (segment := _segment(recording.id, stretch, recognition))
+    ]
+    if not segments:
+        raise RedraftError(f"No speech was found in {path}.")
+    source = Source(path.stem, [recording], sorted(segments, key=lambda segment: segment.offset_seconds), vocabulary())
+    model_name = f"the acoustic model {model}" if model else "its US English model"
+    source.findings.append(f"Recognised by PocketSphinx with {model_name}.")
+    if (rate := probe(path).rate) < RATE:
+        source.warnings.append(f"{path.name} is sampled at {rate} Hz. Below {RATE} Hz, expect many more errors.")
+    return source
+
+
+def recognise_recording(
+    path: Path, model: Path | None = None, progress: Progress = no_progress
+) -> Generator[tuple[Stretch, Recognition], None, None]:
+    """What the recogniser makes of each stretch between pauses, in the order in which they finish."""
+    total_seconds = duration_seconds(path)
+    if total_seconds > LONGEST_RECORDING_HOURS * 3600:
+        raise RedraftError(f"{path} is longer than {LONGEST_RECORDING_HOURS} hours. Split it into parts.")
+    done_seconds = 0.0
+
+    def report() -> None:
+        progress(_ACTIVITY, min(1.0, done_seconds / max(total_seconds, 1.0)))
+
+    def mono_blocks(blocks: Iterator[Samples]) -> Iterator[Samples]:
+        for block in blocks:
+            report()  # So that hours of silence can be cancelled too.
+            yield to_mono(block)
+
+    with (
+        closing(decode(path, RATE)) as blocks,
+        closing(recognise_all(split_at_pauses(mono_blocks(blocks)), model, report)) as results,
+    ):
+        for stretch, recognition in results:
+            done_seconds = max(done_seconds, stretch.offset_seconds + stretch.duration_seconds)
+            yield stretch, recognition
+    progress(_ACTIVITY, 1.0)
+
+
+def _recording_id(path: Path) -> str:
+    """Without spaces, which would break the columns of CTM and Kaldi files."""
+    return "_".join(path.stem.split()) or "recording"
+
+
+def _segment(recording: str, stretch: Stretch, recognition: Recognition) -> SourceSegment | None:
+    """None where only noise was heard."""
+    if not recognition.arcs:
+        return None
+    lattice = to_lattice(recognition.arcs)
+    best = lattice.best_path()
+    if best is None or not best.words:
+        return None
+    # Named by its start in hundredths of a second, so that names sort in reading order.
+    name = f"{recording}-{round(stretch.offset_seconds * 100):07d}"
+    return SourceSegment(name, recording, stretch.offset_seconds, stretch.duration_seconds, lattice)

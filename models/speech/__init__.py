@@ -1,0 +1,1 @@
+"""Speech recognition: from samples to word lattices."""
