@@ -1,0 +1,87 @@
+"""Makes a new job file from a source."""
+
+from __future__ import annotations
+
+import sqlite3
+import zlib
+from collections.abc import Mapping
+from contextlib import closing
+from pathlib import Path
+
+from editor.files import written_atomically
+from editor.job.drafting import first_draft
+from editor.job.encoding import to_json
+from editor.job.schema import SCHEMA, explained
+from editor.job.source import Source, SourceSegment
+from editor.job.store import audio_links
+from editor.job.tokens import Placement, Spoken
+from lattice.errors import RedraftError
+from lattice.packing import pack
+from lattice.posteriors import word_posteriors
+from lattice.progress import Progress, no_progress
+from lattice.times import word_times
+
+
+def refuse_existing(path: Path) -> None:
+    if path.exists():
+        raise RedraftError(f"{path}: this file exists, and a job is never written over one. Choose another name.")
+
+
+def create_job(
+    path: Path,
+    source: Source,
+    *,
+    verbatim: bool = False,
+    facts: Mapping[str, object] | None = None,
+    progress: Progress = no_progress,
+) -> None:
+    refuse_existing(path)
+    if not source.segments:
+        raise RedraftError(f"{source.title}: there is nothing in it to make a job from.")
+    tracks = {recording.id: position for position, recording in enumerate(source.recordings)}
+    placements = [
+        Placement(s.id, tracks[s.recording], s.offset_seconds, s.offset_seconds + s.duration_seconds, s.speaker)
+        for s in source.segments
+    ]
+    known = {"title": source.title, "verbatim": verbatim, "findings": source.findings, "warnings": source.warnings}
+    with (
+        written_atomically(path, overwrite=False) as scratch,
+        explained(path),
+        closing(sqlite3.connect(scratch)) as job,
+    ):
+        # Nobody sees the scratch file until it is whole, so it needs no journal.
+        job.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;" + SCHEMA)
+        heard = []
+        for position, segment in enumerate(source.segments):
+            progress("Storing lattices", position / len(source.segments))
+            heard.append(_heard(segment))
+            if segment.lattice:
+                row = (position, segment.lattice.arc_count, pack(segment.lattice))
+                job.execute("INSERT INTO lattices VALUES (?, ?, ?)", row)
+        states = list(enumerate(map(to_json, first_draft(placements, heard, verbatim=verbatim))))
+        job.executemany("INSERT INTO drafts VALUES (?, ?)", states)
+        job.executemany("INSERT INTO segments VALUES (?, ?)", states)
+        job.executemany("INSERT INTO placements VALUES (?, ?, ?, ?, ?, ?)", [(i, *p) for i, p in enumerate(placements)])
+        job.executemany(
+            "INSERT INTO recordings VALUES (?, ?, ?, ?, ?)",
+            [(i, r.id, *audio_links(r.path, path), r.channel) for i, r in enumerate(source.recordings)],
+        )
+        job.executemany(
+            "INSERT INTO facts VALUES (?, ?)", [(k, to_json(v)) for k, v in {**known, **(facts or {})}.items()]
+        )
+        words = zlib.compress("\n".join(source.vocabulary).encode(), 1)
+        job.execute("INSERT INTO attachments VALUES ('vocabulary', ?)", (words,))
+        job.commit()
+
+
+def _heard(segment: SourceSegment) -> list[Spoken]:
+    lattice = segment.lattice
+    if lattice is None or (path := lattice.best_path()) is None:
+        return []
+    offset = segment.offset_seconds
+    return [
+        Spoken(word, round(offset + start, 3), round(offset + end, 3), round(confidence, 3))
+        for word, (start, end), confidence in zip(
+            path.words, word_times(lattice, path.arcs), word_posteriors(lattice, path), strict=True
+        )
+    ]

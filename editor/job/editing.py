@@ -1,0 +1,126 @@
+"""The job as the window drives it: the public interface, plus editing by position in the running text."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from editor.job.advising import Adviser
+from editor.job.document import Changes, Document
+from editor.job.job import Job
+from editor.job.proposals import Proposal
+from editor.job.revising import retyped, token_range
+from editor.job.source import Recording
+from editor.job.store import Store
+from editor.job.tokens import clean
+
+
+class _Run(NamedTuple):
+    """Typing in one place, which is stored as it goes but undone in one step."""
+
+    before: Changes
+    start: int
+    old_stop: int
+    new_stop: int
+
+
+class EditingJob(Job):
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        self.recordings: list[Recording] = store.recordings()
+        self._run: _Run | None = None
+
+    @property
+    def path(self) -> Path:
+        return self._store.path
+
+    @property
+    def store(self) -> Store:
+        return self._store
+
+    @property
+    def document(self) -> Document:
+        return self._document
+
+    @property
+    def adviser(self) -> Adviser:
+        return self._adviser
+
+    @property
+    def facts(self) -> Mapping[str, Any]:
+        return self._facts
+
+    def set_facts(self, **facts: object) -> None:
+        self._store.set_facts(facts)
+        self._facts.update(facts)
+
+    def relink(self, paths: Mapping[int, Path]) -> None:
+        self._store.relink(paths)
+        self.recordings = self._store.recordings()
+
+    def retype(self, start: int, stop: int, text: str) -> None:
+        """Puts `text` in place of the running text from `start` to `stop`.
+
+        An edit that touches the one before it continues that one: both are worked out again as a single edit, so
+        half-typed words leave no trace in the spoken layer.
+        """
+        document, run = self._document, self._run
+        text = clean(text)
+        if run is None or start > run.new_stop or stop < run.start:
+            run = _Run({}, start, start, start)
+        begin, end = min(run.start, start), max(run.new_stop, stop)
+        text = document.text[begin:start] + text + document.text[stop:end]
+        old_stop = run.old_stop + end - run.new_stop
+        base = document.with_changes(run.before)
+        changes = retyped(base, begin, old_stop, text, self._adviser.speak)
+        before = {index: base.segments[index] for index, state in changes.items() if state != base.segments[index]}
+        self._commit("typing", changes, amending=run.before)
+        self._run = _Run(before, begin, old_stop, begin + len(text)) if before else None
+
+    def end_run(self) -> None:
+        """Makes the next typing an undo step of its own."""
+        self._run = None
+
+    def take(self, proposal: Proposal, *, settle: bool) -> None:
+        """`accept` for a caller that knows whether proposals are open before this one, so nothing is searched."""
+        self._commit("accept", self._accepting(proposal, settle=settle))
+
+    def take_all(self, proposals: list[Proposal]) -> int:
+        """Accepts the proposals as one step, passing over the marked ones. Returns how many it took."""
+        # From the last to the first, so that each is still at its place.
+        chosen = sorted((p for p in proposals if not p.marked), key=lambda p: (p.splice.index, p.start), reverse=True)
+        before: Changes = {}
+        taken = 0
+        for proposal in chosen:
+            if renewed := self._adviser.reworded(proposal):
+                changes = self._accepting(renewed, settle=False)
+                earlier = {index: self._document.segments[index] for index in changes} | before
+                self._commit("accept", {i: self._document.segments[i] for i in before} | changes, amending=before)
+                before, taken = earlier, taken + 1
+        return taken
+
+    def replay(self, *, backwards: bool) -> Changes | None:
+        """Undoes or redoes, and tells which segments that changed."""
+        return self._replay(backwards=backwards)
+
+    def span(self, proposal: Proposal) -> tuple[int, int]:
+        """The running text that a proposal replaces. An insertion stands just before the word that follows it."""
+        index = proposal.splice.index
+        segment, starts = self._document.segments[index], self._document.token_starts(index)
+        first, last = token_range(segment, proposal.start, proposal.stop)
+        if last > first:
+            return starts[first], starts[last - 1] + len(segment.tokens[last - 1].text)
+        return starts[first], starts[first]
+
+    def word_end(self, index: int, word_index: int) -> int:
+        """Where a segment's written word ends. Before its first word, where that one starts."""
+        segment, starts = self._document.segments[index], self._document.token_starts(index)
+        if word_index < 0:
+            return starts[token_range(segment, 0, 0)[0]]
+        place = segment.word_places[word_index]
+        return starts[place] + len(segment.tokens[place].text)
+
+    def _show(self, changes: Changes) -> None:
+        super()._show(changes)
+        self._run = None

@@ -1,0 +1,156 @@
+"""The public interface to a job."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Self
+
+from editor.job.advising import Adviser
+from editor.job.document import Changes
+from editor.job.encoding import replayed, splices_to_json
+from editor.job.proposals import Proposal
+from editor.job.revising import corrected, respaced
+from editor.job.schema import decoding
+from editor.job.store import Store
+from editor.job.tokens import Segment, clean
+from lattice.errors import RedraftError
+
+
+class Job:
+    """A draft being corrected. Every change is in the file by the time its method returns."""
+
+    def __init__(self, store: Store) -> None:
+        self._store = store
+        self._facts = store.facts()
+        self._document = store.document()
+        self._indices = {placement.id: index for index, placement in enumerate(self._document.placements)}
+        self._adviser = Adviser(store, self._document, verbatim=bool(self._facts.get("verbatim")))
+
+    @classmethod
+    def open(cls, path: str | os.PathLike[str]) -> Self:
+        """Raises RedraftError if the file is not a job, or is open elsewhere."""
+        store = Store(Path(path))
+        try:
+            return cls(store)
+        except BaseException:
+            store.close()
+            raise
+
+    def close(self) -> None:
+        self._store.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    @property
+    def segment_ids(self) -> list[str]:
+        """In reading order."""
+        return list(self._indices)
+
+    def words(self, segment: str) -> list[str]:
+        """As written, each with its punctuation."""
+        return self._document.segments[self._index(segment)].words
+
+    def correct(self, segment: str, start: int, stop: int, words: Sequence[str]) -> None:
+        """The typist replaces `words(segment)[start:stop]`."""
+        if isinstance(words, str):
+            raise TypeError("give the words as a list, not as one string")
+        index = self._index(segment, start, stop)
+        typed = clean(" ".join(words)).split()
+        self._commit("typing", corrected(self._document, index, start, stop, typed, self._adviser.speak))
+
+    def proposals(self, segment: str) -> list[Proposal]:
+        """Fixes that are likely right, in reading order. They are valid until the segment next changes."""
+        return self._adviser.review(self._index(segment)).proposals
+
+    def alternatives(self, segment: str, index: int) -> list[Proposal]:
+        """Other readings for the place of a word, best first. `index` may be the end."""
+        return self._adviser.alternatives(self._index(segment, index, index), index)
+
+    def completions(self, segment: str, index: int, letters: str) -> list[str]:
+        """Words that begin with `letters` and could stand at that place, best first."""
+        return self._adviser.completions(self._index(segment, index, index), index, letters)
+
+    def accept(self, proposal: Proposal) -> None:
+        """Applies a proposal or an alternative."""
+        pending = self._adviser.review(proposal.splice.index).proposals
+        self._commit("accept", self._accepting(proposal, settle=all(p.start >= proposal.start for p in pending)))
+
+    def reject(self, proposal: Proposal) -> None:
+        """The proposal does not return."""
+        segment = self._basis(proposal)
+        refusals = (*segment.refusals, proposal.splice.refusal)
+        self._commit("reject", {proposal.splice.index: segment._replace(refusals=refusals)})
+
+    def confirm(self, segment: str) -> None:
+        """The typist has passed the segment as right."""
+        index = self._index(segment)
+        self._commit("confirm", {index: self._document.segments[index]._replace(confirmed=True)})
+
+    def undo(self) -> bool:
+        """Takes back the latest edit or verdict. False if there is none."""
+        return self._replay(backwards=True) is not None
+
+    def redo(self) -> bool:
+        """Repeats what was last undone. False if there is nothing."""
+        return self._replay(backwards=False) is not None
+
+    def _index(self, segment: str, start: int = 0, stop: int = 0) -> int:
+        if segment not in self._indices:
+            raise KeyError(f"{self._store.path.name} has no segment {segment!r}")
+        index = self._indices[segment]
+        count = len(self._document.segments[index].word_places)
+        if not 0 <= start <= stop <= count:
+            raise IndexError(f"{start}:{stop} is not within the {count} words of segment {segment!r}")
+        return index
+
+    def _basis(self, proposal: Proposal) -> Segment:
+        segment = self._document.segments[self._index(proposal.segment)]
+        # Verdicts on other proposals leave the words, and so this proposal, as they were.
+        if segment.tokens != proposal.splice.basis.tokens:
+            raise RedraftError(f"{self._store.path}: segment {proposal.segment} has changed since this was proposed.")
+        return segment
+
+    def _accepting(self, proposal: Proposal, *, settle: bool) -> Changes:
+        """With `settle` the words before it count as read, which would drop any proposal still open on them."""
+        segment, splice = self._basis(proposal), proposal.splice
+        refusals = segment.refusals
+        if len(splice.refusal.new) < len(splice.refusal.old):
+            dropped = (word for word in splice.refusal.old if word not in splice.refusal.new)
+            refusals += tuple(splice.refusal._replace(old=(), new=(word,)) for word in dropped)
+        accepted = Segment(splice.tokens, splice.settled if settle else segment.settled, False, refusals)
+        return respaced(self._document, splice.index, accepted, splice.first, splice.last)
+
+    def _commit(self, kind: str, changes: Changes, *, amending: Changes | None = None) -> None:
+        """Stores the changes, and only then shows them, so that a failed write changes nothing.
+
+        `amending` holds the states from before the latest journal entry, which these changes then replace.
+        """
+        segments = self._document.segments
+        after = {**(amending or {}), **changes}
+        before = {index: (amending or {}).get(index, segments[index]) for index in after}
+        for index, state in changes.items():
+            if [word.word for word in state.spoken] != [word.word for word in before[index].spoken]:
+                after[index] = self._adviser.retimed(index, state)
+        changed = {index: state for index, state in after.items() if state != before[index]}
+        if changed or amending:
+            self._store.record(kind, splices_to_json(before, changed), after, amend=bool(amending))
+            self._show(after)
+
+    def _replay(self, *, backwards: bool) -> Changes | None:
+        entry = self._store.next_to_replay(backwards=backwards)
+        if entry is None:
+            return None
+        with decoding(self._store.path):
+            changes = replayed(entry.splices, self._document.segments, backwards=backwards)
+        self._store.record_replay(entry, changes, backwards=backwards)
+        self._show(changes)
+        return changes
+
+    def _show(self, changes: Changes) -> None:
+        self._document.apply(changes)

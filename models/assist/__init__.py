@@ -1,0 +1,1 @@
+"""What helps the typist: proposals, alternatives, completions and doubt."""

@@ -1,0 +1,1 @@
+"""Words as they are written and as they are spoken."""

@@ -1,0 +1,46 @@
+"""A written word's parts, and the form in which words are compared."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+_OPENING = '"“„‘«‹([¿¡「『（'
+_CLOSING = '"”’»›)].,;:!?…。、，！？؟،؛」』）'
+_DASHES = frozenset("-–—•*/&")
+_NOISE = re.compile(r"<[^<>]+>|\[[^\[\]]+\]|!SIL", re.IGNORECASE)
+_SENTENCE_END = re.compile(r"[.!?…。！？؟][\"”’»)\]]*$")
+
+
+def is_noise(word: str) -> bool:
+    """Whether this is a recogniser's label for something other than a word, such as `<unk>`."""
+    return _NOISE.fullmatch(word) is not None
+
+
+@lru_cache(maxsize=1 << 16)
+def split_marks(written: str) -> tuple[str, str, str]:
+    """The punctuation before a word, the word, and the punctuation after it."""
+    if noise := _NOISE.match(written):
+        return "", noise[0], written[noise.end() :]
+    opened = written.lstrip(_OPENING)
+    core = opened.rstrip(_CLOSING)
+    if _DASHES.issuperset(core):
+        return "", "", written
+    return written[: len(written) - len(opened)], core, opened[len(core) :]
+
+
+def fold(word: str) -> str:
+    """The same for two words that differ only in case or in how their characters are encoded."""
+    return word.lower() if word.isascii() else unicodedata.normalize("NFC", word.lower()).replace("’", "'")
+
+
+def bare(written: str) -> str:
+    """The same for two written words that differ only in case and punctuation."""
+    return fold(split_marks(written)[1])
+
+
+def capitalised(word: str) -> str:
+    return word[:1].upper() + word[1:]
+
+
+def ends_sentence(written: str) -> bool:
+    return _SENTENCE_END.search(written) is not None
