@@ -1,0 +1,90 @@
+"""The commands that make jobs and export them. Heavy modules load inside them, so that help is quick."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Exit, Option
+
+from editor.cli.terminal import complain, progress_bar, say
+from lattice.errors import RedraftError
+
+if TYPE_CHECKING:
+    from editor.job.source import Source
+
+Verbatim = Annotated[bool, Option("--verbatim", help="Show the recogniser's words untouched.")]
+
+
+class Engine(StrEnum):
+    SPHINX = "sphinx"
+
+
+def import_source(
+    source: Annotated[Path, Argument(help="A Kaldi decode folder, a folder above one, or a lattice archive.")],
+    output: Annotated[Path, Option("--output", "-o", metavar="JOB", help="The job to create.")],
+    audio: Annotated[Path | None, Option(metavar="FILE", help="The recording.")] = None,
+    words: Annotated[Path | None, Option(metavar="FILE", help="The decoding graph's words.txt.")] = None,
+    lm_weight: Annotated[float | None, Option(metavar="N", help="Acoustic costs are divided by this.")] = None,
+    word_penalty: Annotated[float | None, Option(metavar="N", help="Added to the cost of each word.")] = None,
+    frame_shift: Annotated[float | None, Option(metavar="SECONDS", help="0.03 for chain models, else 0.01.")] = None,
+    verbatim: Verbatim = False,
+) -> None:
+    """Make a job from a recogniser's output. What is not given is looked for beside it."""
+    from editor.importers.detection import ImportOptions, read_source
+    from editor.job.creating import create_job, refuse_existing
+
+    refuse_existing(output)
+    with progress_bar() as progress:
+        read = read_source(source, ImportOptions(audio, words, lm_weight, word_penalty, frame_shift), progress)
+        create_job(output, read, verbatim=verbatim, progress=progress)
+    _report(read, output)
+
+
+def transcribe(
+    audio: Annotated[list[Path], Argument(help="Recordings.")],
+    output: Annotated[Path, Option("--output", "-o", metavar="DIR", help="Where NAME.redraft is written.")],
+    engine: Annotated[Engine, Option(help="The recogniser.")] = Engine.SPHINX,
+    model: Annotated[Path | None, Option(metavar="DIR", help="A model in place of the built-in English one.")] = None,
+    verbatim: Verbatim = False,
+) -> None:
+    """Recognise recordings and make a job of each."""
+    from editor.importers.recording import transcribe_recording
+    from editor.job.creating import create_job, refuse_existing
+
+    failed = False
+    for recording in audio:
+        job = output / f"{recording.stem}.redraft"
+        try:
+            refuse_existing(job)
+            with progress_bar() as progress:
+                source = transcribe_recording(recording, model=model, progress=progress)
+                create_job(job, source, verbatim=verbatim, progress=progress)
+            _report(source, job)
+        except RedraftError as error:
+            complain(str(error))
+            failed = True
+    if failed:
+        raise Exit(1)
+
+
+def export(
+    job: Annotated[Path, Argument(help="The job. It may be open in the editor.")],
+    output: Annotated[Path, Option("--output", "-o", metavar="FILE", help="The file to write.")],
+    format_name: Annotated[
+        str | None, Option("--format", metavar="FORMAT", help="txt, docx, ctm or kaldi-text. Default: by extension.")
+    ] = None,
+) -> None:
+    """Write a job's text as a document."""
+    from editor.exporters import formats
+
+    formats.export(job, output, format_name)
+    say(f"Wrote {output}")
+
+
+def _report(source: "Source", job: Path) -> None:
+    for finding in source.findings:
+        say(finding)
+    for warning in source.warnings:
+        complain(f"Warning: {warning}")
+    count = len(source.segments)
+    say(f"Wrote {job} ({count} segment{'s' * (count != 1)})")

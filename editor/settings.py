@@ -1,0 +1,64 @@
+"""The typist's settings, in a JSON file."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import asdict, dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+from editor.files import written_atomically
+from editor.folders import config_folder
+from lattice.errors import RedraftError
+from lattice.textfile import read_text
+
+FORMAT_VERSION = 1
+
+
+def _choice(*choices: str) -> Any:
+    return field(default=choices[0], metadata={"valid": choices.__contains__})
+
+
+def _between(default: float, lowest: float, highest: float) -> Any:
+    return field(default=default, metadata={"valid": lambda value: lowest <= value <= highest})
+
+
+@dataclass
+class Settings:
+    theme: str = _choice("system", "light", "dark")
+    font_size: int = _between(14, 8, 48)
+    shade_doubt: bool = True
+
+    def save(self) -> None:
+        with written_atomically(_path()) as scratch:
+            stored = {"format": FORMAT_VERSION, **asdict(self)}
+            scratch.write_text(json.dumps(stored, indent=2, ensure_ascii=False), encoding="utf-8")
+
+
+def load_settings() -> tuple[Settings, str | None]:
+    """The settings, and a notice if some had to fall back to their defaults."""
+    settings = Settings()
+    try:
+        if not _path().exists():
+            return settings, None
+        stored = dict(json.loads(read_text(_path())))
+    except (RedraftError, ValueError, TypeError, RecursionError) as error:
+        cause = str(error) if isinstance(error, RedraftError) else f"{_path()} is damaged."
+        return settings, f"{cause} The default settings are in use."
+    refused = []
+    for known in fields(settings):
+        default = getattr(settings, known.name)
+        value = stored.get(known.name, default)
+        value = float(value) if type(value) is int and type(default) is float and abs(value) < 1e9 else value
+        if type(value) is type(default) and known.metadata.get("valid", lambda _: True)(value):
+            setattr(settings, known.name, value)
+        else:
+            refused.append(known.name)
+    return (
+        settings,
+        f"{_path()} has bad values for {', '.join(refused)}. Their defaults are in use." if refused else None,
+    )
+
+
+def _path() -> Path:
+    return config_folder() / "settings.json"

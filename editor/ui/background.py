@@ -1,0 +1,117 @@
+"""Work off the UI thread, with its results handed back on it."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from lattice.errors import RedraftError
+from lattice.progress import Cancelled, Progress
+
+Result = TypeVar("Result")
+
+
+class Worker(QObject):
+    """One thread that runs named requests in turn. A request replaces and cancels an earlier one of its name."""
+
+    failed = Signal(str)
+    progressed = Signal(str, float)
+    _finished = Signal(object)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._changed = threading.Condition()
+        self._waiting: dict[str, _Request] = {}
+        self._latest: dict[str, _Request] = {}
+        self._closed = False
+        self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+        self._thread = threading.Thread(target=self._work, name="background work", daemon=True)
+        self._thread.start()
+
+    @property
+    def busy(self) -> bool:
+        return bool(self._latest)
+
+    def request(
+        self,
+        name: str,
+        work: Callable[[Progress], Result],
+        done: Callable[[Result], object],
+        discard: Callable[[Result], object] | None = None,
+    ) -> None:
+        """`discard` frees a result that came too late to be wanted."""
+        with self._changed:
+            if not self._closed:
+                self._waiting[name] = self._latest[name] = _Request(name, work, done, discard)
+                self._changed.notify()
+
+    def cancel(self, name: str) -> None:
+        with self._changed:
+            self._waiting.pop(name, None)
+            self._latest.pop(name, None)
+
+    def close(self) -> None:
+        with self._changed:
+            self._closed = True
+            self._waiting.clear()
+            self._latest.clear()
+            self._changed.notify()
+        self._thread.join()
+
+    def _work(self) -> None:
+        while True:
+            with self._changed:
+                self._changed.wait_for(lambda: self._closed or self._waiting)
+                if self._closed:
+                    return
+                request = self._waiting.pop(next(iter(self._waiting)))
+            self._run(request)
+
+    def _run(self, request: _Request) -> None:
+        def progress(activity: str, share: float) -> None:
+            if self._latest.get(request.name) is not request:
+                raise Cancelled
+            if activity:
+                self.progressed.emit(activity, share)
+
+        try:
+            request.result = request.work(progress)
+        except Exception as error:  # Raised again on the UI thread, unless it is meant for the user.
+            request.error = error
+        if self._closed:
+            request.drop()
+        else:
+            self._finished.emit(request)
+
+    def _deliver(self, request: _Request) -> None:
+        if self._latest.get(request.name) is not request:
+            request.drop()
+            return
+        del self._latest[request.name]
+        if request.error is None:
+            request.done(request.result)
+        elif isinstance(request.error, RedraftError):
+            self.failed.emit(str(request.error))
+        else:
+            self.failed.emit(f"Something went wrong inside Redraft ({type(request.error).__name__}).")
+            raise request.error
+
+
+class _Request:
+    def __init__(
+        self,
+        name: str,
+        work: Callable[[Progress], Any],
+        done: Callable[[Any], object],
+        discard: Callable[[Any], object] | None,
+    ) -> None:
+        self.name, self.work, self.done, self._discard = name, work, done, discard
+        self.result: Any = None
+        self.error: Exception | None = None
+
+    def drop(self) -> None:
+        if self._discard and self.error is None:
+            self._discard(self.result)

@@ -1,0 +1,151 @@
+"""An open job: the draft, with everything that works on it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QPoint
+from PySide6.QtGui import QKeyEvent, QTextBlock
+from PySide6.QtWidgets import QFrame, QMenu, QVBoxLayout, QWidget
+
+from editor.clock import short_time
+from editor.job.editing import EditingJob
+from editor.job.navigation import moment_at
+from editor.settings import Settings
+from editor.ui.actions import Actions
+from editor.ui.background import Worker
+from editor.ui.bars import HintLine, Notice, Transport
+from editor.ui.binding import Binding, single_shot
+from editor.ui.draft_view import DraftView
+from editor.ui.guide import Guide
+from editor.ui.listening import Listening
+from editor.ui.reviewing import Reviewing
+from editor.ui.theme import Theme
+
+_MESSAGE_MS = 4000
+_CONTEXT_MENU = ("play-from-caret", "alternatives", "cut", "copy", "paste")
+
+
+class JobPage(QWidget):
+    def __init__(self, job: EditingJob, settings: Settings, actions: Actions, notice: Notice) -> None:
+        super().__init__()
+        self.job, self._settings, self._actions, self._notice = job, settings, actions, notice
+        self.view = DraftView()
+        self.binding = Binding(self.view, job)
+        self.worker = Worker(self)
+        self.reviewing = Reviewing(self.binding, self.worker, settings)
+        self.listening = Listening(self.binding)
+        self.transport, self.hints = Transport(self.listening), HintLine()
+        self._message = ""
+        self._message_timer = single_shot(self, _MESSAGE_MS, partial(self.say, ""))
+        self._guide: Guide | None = None
+        self.commands: dict[str, Callable[[], None]] = {
+            "undo": partial(self._replay, backwards=True),
+            "redo": partial(self._replay, backwards=False),
+            "cut": partial(self._as_own_step, self.view.cut),
+            "copy": self.view.copy,
+            "paste": partial(self._as_own_step, self.view.paste),
+            "select-all": self.view.selectAll,
+            **self.reviewing.commands(),
+            **self.listening.commands(),
+        }
+        self._lay_out()
+        self._connect()
+
+    def _lay_out(self) -> None:
+        bar = QFrame()
+        bar.setObjectName("bar")
+        rows = QVBoxLayout(bar)
+        rows.setContentsMargins(16, 8, 16, 8)
+        rows.addWidget(self.transport)
+        rows.addWidget(self.hints)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.view, 1)
+        column.addWidget(bar)
+        self.setFocusProxy(self.view)
+
+    def _connect(self) -> None:
+        self.view.claims_key = lambda event: self._actions.command_for(event) is not None
+        self.view.handle_key = self._handle_key
+        self.view.margin_note = self._margin_note
+        self.view.menu_requested.connect(self._show_menu)
+        for failure in (self.binding.save_failed, self.worker.failed, self.reviewing.failed, self.listening.failed):
+            failure.connect(self._notice.warn)
+        self.binding.save_recovered.connect(lambda: self._notice.say("Your typing is saved again."))
+        self.reviewing.said.connect(self.say)
+        self.reviewing.changed.connect(self._show_hints)
+        self.listening.moved.connect(self._show_hints)
+
+    def begin(self) -> None:
+        """Once the page is on screen."""
+        self.view.setFocus()
+        if "hint" in self.job.facts and self.job.store.next_to_replay(backwards=True) is None:
+            self._guide = Guide(self.binding, self.reviewing, self._notice, self._actions.key_name)
+        self.reviewing.refresh()
+
+    def restyle(self, theme: Theme) -> None:
+        self.view.restyle(theme, self._settings.font_size)
+        self.transport.button.theme = theme
+        self.reviewing.refresh()
+        self._show_hints()
+
+    def say(self, message: str) -> None:
+        """A passing word in the hint line."""
+        self._message = message
+        if message:
+            self._message_timer.start()
+        self._show_hints()
+
+    def shut(self) -> None:
+        for part in (self.binding, self.reviewing, self.listening, self.worker, self.job):
+            part.close()
+
+    def _handle_key(self, event: QKeyEvent) -> bool:
+        handled = self.reviewing.choices.handle_key(event)
+        if not handled and (name := self._actions.command_for(event)):
+            self._actions.by_id[name].trigger()
+            return True
+        self._show_hints()
+        return handled
+
+    def _as_own_step(self, edit: Callable[[], None]) -> None:
+        self.job.end_run()
+        edit()
+        self.binding.flush()
+        self.job.end_run()
+
+    def _replay(self, *, backwards: bool) -> None:
+        if not self.binding.replay(backwards=backwards):
+            self.say(f"Nothing to {'undo' if backwards else 'redo'}.")
+
+    def _margin_note(self, block: QTextBlock) -> str:
+        position = self.binding.saved_position(block.position())
+        return short_time(self.listening.elapsed(moment_at(self.job.document, position)))
+
+    def _show_menu(self, position: QPoint) -> None:
+        menu = QMenu(self)
+        menu.addActions([self._actions.by_id[name] for name in _CONTEXT_MENU])
+        menu.aboutToHide.connect(menu.deleteLater)
+        menu.popup(position)
+
+    def _show_hints(self) -> None:
+        key, current = self._actions.key_name, self.reviewing.current
+        play = key("play"), "pause" if self.listening.playing else "play"
+        if self.reviewing.choices.isVisible():
+            hints = [("Its number", "takes one"), ("↑ ↓ Enter", "choose"), ("Esc", "close")]
+        elif current:
+            words, marked = " ".join(current.proposal.words), current.proposal.marked
+            what = (f"accept “{words}”" if words else "delete") + (f" (changes a {marked})" if marked else "")
+            hints = [(key("accept"), what), (key("reject"), "reject"), (key("next-proposal"), "next proposal")]
+            hints += [(key("accept-all"), "accept all"), play]
+        else:
+            hints = [play, (key("play-from-caret"), "play from here"), (key("next-doubt"), "next doubtful word")]
+            hints += [
+                (key("alternatives"), "alternatives"),
+                (key("confirm"), "pass as right"),
+                (key("export"), "export"),
+            ]
+        self.hints.show_hints(self._message, hints, self.view.theme)

@@ -1,0 +1,84 @@
+"""Drives the real window as a typist would."""
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from tests.jobs import make_job
+
+PATIENCE_MS = 90_000
+
+
+class Typist:
+    def __init__(self, qtbot, window, folder):
+        self.qtbot, self.window, self.folder = qtbot, window, folder
+        with qtbot.waitActive(window):
+            window.show()
+            window.activateWindow()
+
+    @property
+    def page(self):
+        return self.window.page
+
+    @property
+    def view(self):
+        return self.page.view
+
+    @property
+    def text(self):
+        return self.view.toPlainText()
+
+    @property
+    def offers(self):
+        return [(insert.anchor.selectedText(), insert.text) for insert in self.view.inserts.shown]
+
+    def start(self, *lattices, **options):
+        return self.open(make_job(self.folder / "talk.redraft", *lattices, **options))
+
+    def open(self, path):
+        self.window.open_path(path)
+        self.wait()
+        return path
+
+    def until(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE_MS)
+
+    def wait(self):
+        """Until what was typed is stored and the background work is done."""
+        self.until(lambda: not self.window.worker.busy)
+        if self.page:
+            self.until(lambda: self.page.binding.quiet and not self.page.worker.busy)
+
+    def press(self, *keys):
+        for key in keys:
+            combination = QKeySequence(key)[0]
+            target = QApplication.focusWidget() or self.window
+            QTest.keyClick(target, combination.key(), combination.keyboardModifiers())
+
+    def do(self, *keys):
+        for key in keys:
+            self.press(key)
+            self.wait()
+
+    def type(self, text):
+        target = QApplication.focusWidget()
+        for character in text:
+            if character == "\n":
+                self.press("Return")
+            elif character.isascii():
+                QTest.keyClicks(target, character)
+            else:
+                QApplication.sendEvent(
+                    target, QKeyEvent(QEvent.Type.KeyPress, 0, Qt.KeyboardModifier.NoModifier, character)
+                )
+
+    def select(self, text):
+        found = self.view.document().find(text, 0)
+        assert not found.isNull()
+        self.view.setTextCursor(found)
+
+    def fix(self, old, new):
+        self.select(old)
+        self.type(new)
+        self.wait()
