@@ -3,32 +3,29 @@
 A decoder puts the same word at the same place on many arcs, whose frames do not tell where the word is. So a
 word's place is found by aligning the whole lattice to the path, with the expected edit distance recursion of Xu,
 Povey, Mangu and Zhu, "Minimum Bayes risk decoding and system combination based on a recursion for edit distance"
-(2011). It needs no times.
+(2011). It needs no times. The path's places are its words, with an empty place before, between and after them.
 """
 
 import math
 
 import numpy as np
 
-from lattice.arrays import Doubles, Floats, Ints
+from lattice.arrays import Doubles, Ints
 from lattice.compiled import compiled
 from lattice.graph import Lattice, Path
 
-_BAND = 32
+_BAND = 48
 """How many places on the path each state is compared with, so that work grows with the arcs alone."""
-_FROM_PAIRING, _FROM_EXTRA_ARC, _FROM_SKIPPED_WORD = range(3)
-_TIE_BREAK = 1e-3
-"""Added for an arc's word that pairs with nothing, so that of two equal alignments the one that pairs wins."""
+_FROM_PAIRING, _FROM_EXTRA_ARC, _FROM_SKIPPED_PLACE = range(3)
+_DELTA = 1e-5
+"""The paper's δ: added for a word that pairs with no place, so that it takes an empty place where there is one."""
+_ROUNDING = 1e-9
+"""Distances closer than this are equal, so that ties go by rule and not by rounding error."""
 
 
 def arc_posteriors(lattice: Lattice) -> Doubles:
     """For each arc, the probability that the path taken goes through it."""
-    return forward_backward(lattice)[0]
-
-
-def forward_backward(lattice: Lattice) -> tuple[Doubles, Doubles]:
-    """Each arc's posterior, and its share of all the probability that arrives at its target."""
-    return _forward_backward(lattice.source, lattice.target, lattice.cost, lattice.state_count)
+    return _forward_backward(lattice.source, lattice.target, lattice.cost, lattice.state_count)[0]
 
 
 def word_posteriors(lattice: Lattice, path: Path) -> list[float]:
@@ -44,12 +41,15 @@ def sum_by_place(lattice: Lattice, arcs: Ints, values: Doubles) -> Doubles:
     """
     label = lattice.own_words[1]
     words = label[arcs]
-    share = forward_backward(lattice)[1]
-    return _sum_matches(lattice.first_arc, lattice.target, label, share, words[words != 0], values)
+    places = np.zeros(2 * np.count_nonzero(words) + 1, np.int32)
+    places[1::2] = words[words != 0]
+    share = _forward_backward(lattice.source, lattice.target, lattice.cost, lattice.state_count)[1]
+    return _sum_matches(lattice.first_arc, lattice.target, label, share, places, values)[1::2]
 
 
 @compiled
 def _forward_backward(source: Ints, target: Ints, cost: Doubles, states: int) -> tuple[Doubles, Doubles]:
+    """Returns each arc's posterior, and its share of all the probability that arrives at its target."""
     forward = np.empty(states, np.float64)
     occupancy = np.empty(states, np.float64)
     for state in range(states):
@@ -72,35 +72,35 @@ def _forward_backward(source: Ints, target: Ints, cost: Doubles, states: int) ->
 
 @compiled
 def _align_arc(
-    before: Floats, before_low: int, low: int, word: int, words: Ints, distance: Doubles, step: Ints
+    before: Doubles, before_low: int, low: int, word: int, places: Ints, distance: Doubles, step: Ints
 ) -> None:
     """Extends the edit distances at an arc's source, for places from `before_low` on, to places from `low` on."""
     last = len(before) - 1
     for column in range(len(before)):
         place = low + column
-        # Beyond its band, a state's distance is taken to grow by one for each place.
+        # Beyond its band, a state's distance is taken to grow by one for each word, which is two places.
         index = place - before_low
         inside = min(max(index, 0), last)
-        best = before[inside] + abs(index - inside) + (1.0 + _TIE_BREAK if word else 0.0)
+        best = before[inside] + abs(index - inside) / 2 + (1.0 + _DELTA if word else 0.0)
         step[column] = _FROM_EXTRA_ARC
-        if word and place:
+        if place:
             inside = min(max(index - 1, 0), last)
-            paired = before[inside] + abs(index - 1 - inside) + (0.0 if word == words[place - 1] else 1.0)
-            if paired <= best:
+            paired = before[inside] + abs(index - 1 - inside) / 2 + (word != places[place - 1])
+            if paired < best + _ROUNDING:
                 best = paired
                 step[column] = _FROM_PAIRING
-        if column and distance[column - 1] + 1.0 < best:
-            best = distance[column - 1] + 1.0
-            step[column] = _FROM_SKIPPED_WORD
+        if column and distance[column - 1] + (places[place - 1] != 0) < best - _ROUNDING:
+            best = distance[column - 1] + (places[place - 1] != 0)
+            step[column] = _FROM_SKIPPED_PLACE
         distance[column] = best
 
 
 @compiled
-def _sum_matches(first_arc: Ints, target: Ints, label: Ints, share: Doubles, words: Ints, values: Doubles) -> Doubles:
+def _sum_matches(first_arc: Ints, target: Ints, label: Ints, share: Doubles, places: Ints, values: Doubles) -> Doubles:
     """Computes expected edit distances forwards, then sends probability back along the cheapest alignments."""
     states = len(first_arc) - 1
-    width = min(len(words) + 1, _BAND)
-    expected = np.zeros((states, width), np.float32)
+    width = min(len(places) + 1, _BAND)
+    expected = np.zeros((states, width), np.float64)
     low = np.empty(states, np.int32)
     distance = np.empty(width, np.float64)
     step = np.empty(width, np.int32)
@@ -108,7 +108,7 @@ def _sum_matches(first_arc: Ints, target: Ints, label: Ints, share: Doubles, wor
         low[state] = -1
     low[0] = 0
     for column in range(width):
-        expected[0, column] = column
+        expected[0, column] = column // 2
     for state in range(states - 1):
         nearest = 0
         for column in range(width):
@@ -117,27 +117,27 @@ def _sum_matches(first_arc: Ints, target: Ints, label: Ints, share: Doubles, wor
         for arc in range(first_arc[state], first_arc[state + 1]):
             onward = target[arc]
             if low[onward] < 0:
-                low[onward] = max(0, min(low[state] + nearest + 1 - width // 2, len(words) + 1 - width))
-            _align_arc(expected[state], low[state], low[onward], label[arc], words, distance, step)
+                low[onward] = max(0, min(low[state] + nearest + 2 - width // 2, len(places) + 1 - width))
+            _align_arc(expected[state], low[state], low[onward], label[arc], places, distance, step)
             for column in range(width):
                 expected[onward, column] += share[arc] * distance[column]
 
-    sums = np.zeros((len(words), values.shape[1]), np.float64)
+    sums = np.zeros((len(places), values.shape[1]), np.float64)
     mass = np.zeros((states, width), np.float32)
     mass[states - 1, width - 1] = 1.0
     for state in range(states - 2, -1, -1):
         for arc in range(first_arc[state], first_arc[state + 1]):
             onward = target[arc]
-            _align_arc(expected[state], low[state], low[onward], label[arc], words, distance, step)
+            _align_arc(expected[state], low[state], low[onward], label[arc], places, distance, step)
             flowing = 0.0
             for column in range(width - 1, -1, -1):
                 flowing += share[arc] * mass[onward, column]
-                if step[column] == _FROM_SKIPPED_WORD:
+                if step[column] == _FROM_SKIPPED_PLACE:
                     continue
                 place = low[onward] + column
                 if step[column] == _FROM_PAIRING:
                     place -= 1
-                    if label[arc] == words[place]:
+                    if label[arc] == places[place]:
                         for kind in range(values.shape[1]):
                             sums[place, kind] += flowing * values[arc, kind]
                 mass[state, min(max(place - low[state], 0), width - 1)] += flowing

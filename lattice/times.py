@@ -21,7 +21,7 @@ def word_times(lattice: Lattice, arcs: Sequence[int] | Ints) -> list[tuple[float
     """
     times = path_times(lattice, arcs)
     if times and lattice.timing == Timing.WORD_EDGES and np.array_equal(arcs, cheapest_path(lattice).arcs):
-        return expected_times(lattice, np.asarray(arcs, np.int32), times)
+        return expected_times(lattice, times)
     return times
 
 

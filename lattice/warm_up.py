@@ -1,7 +1,6 @@
 """Compiles, or loads from the cache, the loops that editing needs."""
 
 from lattice.build import build_lattice
-from lattice.expected_times import expected_times
 from lattice.graph import NO_WORD
 from lattice.posteriors import word_posteriors
 from lattice.prune import prune
@@ -15,5 +14,5 @@ def warm_up() -> None:
     path = cheapest_path(lattice)
     find_path(lattice, path.words)
     word_posteriors(lattice, path)
-    expected_times(lattice, path.arcs, word_times(lattice, path.arcs))
+    word_times(lattice, path.arcs)
     prune(lattice, 1)
