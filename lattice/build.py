@@ -137,9 +137,8 @@ def arrange(loose: LooseArcs, vocabulary: Sequence[str], scales: Scales, timing:
     """Sorts and trims arcs whose states and labels are known to be in range."""
     if len(loose.source) == 0 or (len(loose.source) == 1 and loose.target[0] == loose.end and not loose.frames[0]):
         raise RedraftError("the lattice is empty")
-    cost = loose.graph_cost.astype(np.float64)
     with np.errstate(invalid="ignore"):
-        cost += loose.acoustic_cost
+        cost = np.add(loose.graph_cost, loose.acoustic_cost, dtype=np.float64)
     fault, dead_ends, origin, first_arc, source, target = _sort(
         loose.start, loose.end, loose.source, loose.target, cost
     )

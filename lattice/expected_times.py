@@ -23,7 +23,7 @@ def expected_times(lattice: Lattice, own: list[tuple[float, float]]) -> list[tup
     """`own` holds the best path's own times, which stand where an average cannot be had."""
     max_arcs = _ARCS + _ARCS_PER_WORD * len(own)
     aligned = align_words(prune(lattice, max_arcs), _STEPS_PER_ARC * max_arcs)
-    path = aligned and find_path(aligned, cheapest_path(lattice).words)
+    path = find_path(aligned, cheapest_path(lattice).words) if aligned else None
     if aligned is None or path is None:
         return own
     seconds = np.array(start_frames(aligned)) * lattice.frame_shift

@@ -24,3 +24,45 @@ def lattice_from(text, **options):
         vocabulary=vocabulary,
         **{"word_aligned": True, **options},
     )
+
+
+def random_lattice(rng, words="abc"):
+    """Small enough to list every path; with shuffled states, wordless arcs, negative costs and several finals."""
+    count = int(rng.integers(2, 8))
+    names = rng.permutation(50)[:count].tolist()
+    pairs = [(state, state + 1) for state in range(count - 1)]
+    pairs += [tuple(sorted(rng.choice(count, 2, replace=False))) for _ in range(rng.integers(10))]
+    rng.shuffle(pairs)
+    arcs = len(pairs)
+    return build_lattice(
+        [names[source] for source, _ in pairs],
+        [names[target] for _, target in pairs],
+        rng.integers(0, len(words) + 1, arcs),
+        rng.normal(0, 2, arcs),
+        rng.normal(0, 10, arcs),
+        rng.integers(0, 40, arcs),
+        {names[state]: (rng.normal(), rng.normal(), 3) for state in (count - 1, rng.integers(count))},
+        [NO_WORD, *words],
+        start=names[0],
+        lm_weight=7,
+        word_penalty=0.5,
+    )
+
+
+def sausage(slots, width):
+    """`width` words of equal cost in each of `slots` places."""
+    lines = (f"{slot} {slot + 1} w{word} 1" for slot in range(slots) for word in range(width))
+    return lattice_from("\n".join(lines))
+
+
+def all_paths(lattice, state=0):
+    """(words, cost, arcs) of every path, by brute force."""
+    if state == lattice.state_count - 1:
+        return [([], 0.0, [])]
+    paths = []
+    for arc in range(lattice.first_arc[state], lattice.first_arc[state + 1]):
+        word = [lattice.vocabulary[lattice.label[arc]]] if lattice.label[arc] else []
+        cost = float(lattice.graph_cost[arc]) + float(lattice.acoustic_cost[arc]) / lattice.lm_weight
+        cost += lattice.word_penalty * len(word)
+        paths += [(word + w, cost + c, [arc, *a]) for w, c, a in all_paths(lattice, lattice.target[arc])]
+    return paths

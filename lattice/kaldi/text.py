@@ -29,6 +29,8 @@ _SPELLED_WORD = re.compile(
     r")[ \t]*\n",
     re.MULTILINE,
 )
+_ARC_LINE = re.compile(r"^[ \t]*\d+[ \t]+\d+[ \t]+\S", re.MULTILINE)
+_SAMPLE_CHARACTERS = 1 << 20
 _Weight = tuple[float, float, str]
 
 
@@ -50,7 +52,7 @@ class _Block:
 
 
 class _Labels:
-    """Word ids as they stand or, where any word of the archive is spelled out, numbers given in order of use."""
+    """Word ids as they stand or, where the archive spells its words out, numbers given in order of use."""
 
     def __init__(self, spelled: bool) -> None:
         self.vocabulary = [NO_WORD] if spelled else None
@@ -67,7 +69,7 @@ class _Labels:
 
 def read_text_archive(text: str, name: object, stream_fault: str = "") -> Iterator[Entry]:
     """`stream_fault` says why the text stops early, if it is known to."""
-    labels = _Labels(spelled=_SPELLED_WORD.search(text if stream_fault else text + "\n") is not None)
+    labels = _Labels(spelled=_spells_words(text))
     whole = 0
     block: _Block | None = None
     after_blank = True
@@ -101,6 +103,12 @@ def read_text_archive(text: str, name: object, stream_fault: str = "") -> Iterat
         whole += 1
     if stream_fault:
         raise broken(name, stream_fault, "at the end of the text that could be unpacked", whole)
+
+
+def _spells_words(text: str) -> bool:
+    """By a share of the arcs: "4" can be a word, and one damaged line must not turn every id into one."""
+    sample = text[:_SAMPLE_CHARACTERS] + "\n"
+    return 4 * len(_SPELLED_WORD.findall(sample)) > len(_ARC_LINE.findall(sample))
 
 
 def _looks_unfinished(block: _Block, whole: int) -> bool:

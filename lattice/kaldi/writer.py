@@ -26,7 +26,7 @@ def write_archive(path: Path, entries: Iterable[tuple[str, Lattice]]) -> list[st
     """
     ids = {NO_WORD: 0}
     try:
-        with path.open("wb") as file, gzip.GzipFile("", "wb", fileobj=file, mtime=0) as archive:
+        with path.open("wb") as file, gzip.GzipFile("", "wb", compresslevel=6, fileobj=file, mtime=0) as archive:
             for key, lattice in entries:
                 _check_symbol(key, path)
                 numbers, label = lattice.own_words
