@@ -33,6 +33,7 @@ DEMOS = Path(__file__).resolve().parents[2] / "resources" / "demo"
 VOICES = {"parliament": "awb", "medical": "slt"}
 HINT_WITHIN_SECONDS = 30.0
 
+_SCORING = "decode/scoring_kaldi/wer_details"
 _PAUSE_SECONDS = 0.5
 _BITS_PER_SECOND = 48_000
 
@@ -134,12 +135,13 @@ def _speak(text: str, voice: str) -> Samples:
 
 
 def _write_decode(folder: Path, audio: str, segments: Sequence[SourceSegment], said: Sequence[list[str]]) -> None:
-    for part in ("decode", "graph", "data"):
-        (folder / part).mkdir()
+    for part in (_SCORING, "graph", "data"):
+        (folder / part).mkdir(parents=True)
     words = write_archive(folder / "decode" / "lat.1.gz", [(s.id, s.lattice) for s in segments if s.lattice])
     write_words(folder / "graph" / "words.txt", words)
     _write_lines(folder / "decode" / "word_aligned", [])
-    _write_lines(folder / "decode" / "lmwt", [f"{LM_WEIGHT:g}"])
+    _write_lines(folder / _SCORING / "lmwt", [f"{LM_WEIGHT:g}"])
+    _write_lines(folder / _SCORING / "wip", ["0"])
     _write_lines(folder / "data" / "wav.scp", [f"{segments[0].recording} {audio}"])
     _write_lines(
         folder / "data" / "segments",

@@ -5,7 +5,8 @@ import pytest
 
 from editor.audio.decoding import duration_seconds
 from editor.cli.build_demos import DEMOS, HINT_WITHIN_SECONDS, VOICES
-from lattice import read_kaldi
+from editor.importers.kaldi import read_kaldi_source
+from models.speech.lattices import LM_WEIGHT
 
 
 def table(path):
@@ -17,12 +18,13 @@ def test_the_hinted_fix_is_the_first_error_and_mends_the_rest_of_its_segment(nam
     demo = DEMOS / name
     hint = json.loads((demo / "hint.json").read_text())
     said = table(demo / "data" / "text")
-    lm_weight = float((demo / "decode" / "lmwt").read_text())
-    lattices = dict(read_kaldi(demo / "decode" / "lat.1.gz", words=demo / "graph" / "words.txt", lm_weight=lm_weight))
+    source = read_kaldi_source(demo)
+    lattices = {segment.id: segment.lattice for segment in source.segments}
     segment, index = hint["segment"], hint["index"]
     heard = lattices[segment].best_path().words
     fixed = [*heard[:index], hint["said"]]
 
+    assert (source.warnings, lattices[segment].lm_weight) == ([], LM_WEIGHT)
     assert next(key for key, lattice in lattices.items() if lattice.best_path().words != said[key]) == segment
     assert heard[index] == hint["heard"] != hint["said"]
     assert fixed + heard[index + 1 :] != said[segment]
