@@ -8,6 +8,7 @@ responsiveness, because pausing discards what is queued.
 from __future__ import annotations
 
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, ClassVar, Protocol
@@ -18,6 +19,8 @@ from editor.audio.decoding import Samples
 from lattice.errors import RedraftError
 
 BUFFER_SECONDS = 0.5
+
+_FASTEST_DEVICE_CLOCK = 1.005
 
 
 class DeviceLost(Exception):
@@ -59,6 +62,8 @@ class DeviceOutput:
             DeviceOutput._open_count += 1
         self.rate = round(self._stream.samplerate)
         self._capacity = round(self._stream.latency * self.rate)
+        self._written = 0
+        self._first_write_at = 0.0
 
     def _open(self) -> Any:
         if DeviceOutput._devices_changed and DeviceOutput._open_count == 0:
@@ -85,9 +90,14 @@ class DeviceOutput:
         with self._noticing_loss():
             room: int = self._stream.write_available
         self._capacity = max(self._capacity, room)
-        return room, self._capacity - room
+        # PulseAudio reports an empty buffer just after its first filling. No device outruns the clock.
+        most_heard = round((time.monotonic() - self._first_write_at) * self.rate * _FASTEST_DEVICE_CLOCK)
+        return room, max(self._capacity - room, self._written - most_heard)
 
     def write(self, samples: Samples) -> None:
+        if not self._written:
+            self._first_write_at = time.monotonic()
+        self._written += len(samples)
         with self._noticing_loss():
             self._stream.write(np.repeat(samples, self._stream.channels).tobytes())
 

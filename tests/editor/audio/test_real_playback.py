@@ -106,3 +106,19 @@ player.close()
         with sink.recording() as recording:
             assert process.communicate("\n")[0] == "None\n"
     assert np.array_equal(np.trim_zeros(recording.samples), sound[-RATE // 2 :])
+
+
+def test_the_position_never_runs_ahead_of_the_sound(sink, tmp_path):
+    script = """
+started, lead = time.monotonic(), 0
+player.play(0, 0)
+while player.playing:
+    lead = max(lead, player.position[1] - (time.monotonic() - started))
+    time.sleep(0.005)
+print(lead, player.position[1])
+player.close()
+"""
+    with sink.recording(), child(sink, script, [write_wav(tmp_path / "a.wav", noise(RATE), RATE)]) as process:
+        lead, end = map(float, process.stdout.read().split())
+    assert lead < 0.05
+    assert end == pytest.approx(1)
