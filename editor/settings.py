@@ -28,6 +28,9 @@ class Settings:
     theme: str = _choice("system", "light", "dark")
     font_size: int = _between(14, 8, 48)
     shade_doubt: bool = True
+    eagerness: str = _choice("normal", "cautious", "eager")
+    complete_words: bool = True
+    carry_over: str = _choice("profile", "speaker", "off")
 
     def save(self) -> None:
         with written_atomically(_path()) as scratch:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from lattice.arrays import Doubles, Floats, Ints
 from lattice.compiled import compiled
 from lattice.errors import RedraftError
-from lattice.graph import Lattice, Timing
+from lattice.graph import NO_WORD, Lattice, Timing
 
 _SOUND, _CYCLE, _NO_WAY_THROUGH, _BAD_COST = range(4)
 _FAULTS = {
@@ -244,3 +244,13 @@ def _sort(start: int, end: int, source: Ints, target: Ints, cost: Doubles) -> tu
             arc = following[arc]
         first_arc[state + 1] = arcs
     return _SOUND, dead_ends, origin, first_arc, new_source, new_target
+
+
+def lattice_of_words(words: Sequence[str]) -> Lattice:
+    """One path, with no times."""
+    vocabulary = {word: label for label, word in enumerate(dict.fromkeys([NO_WORD, *words]))}
+    labels = [vocabulary[word] for word in words] or [0]
+    count, nothing = len(labels), [0] * len(labels)
+    return build_lattice(
+        range(count), range(1, count + 1), labels, nothing, nothing, nothing, [count], list(vocabulary)
+    )

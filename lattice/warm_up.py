@@ -4,6 +4,7 @@ from lattice.build import build_lattice
 from lattice.graph import NO_WORD
 from lattice.posteriors import word_posteriors
 from lattice.prune import prune
+from lattice.pushing import onward_probabilities
 from lattice.search import cheapest_path, find_path
 from lattice.times import word_times
 
@@ -16,3 +17,4 @@ def warm_up() -> None:
     word_posteriors(lattice, path)
     word_times(lattice, path.arcs)
     prune(lattice, 1)
+    onward_probabilities(lattice, lattice.cost)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication
 
 from tests.jobs import make_job
 
-PATIENCE_MS = 90_000
+PATIENCE_MS = 30_000
 
 
 class Typist:

@@ -9,7 +9,7 @@ from typing import Annotated
 
 from typer import Argument, Typer
 
-from editor.cli import jobs
+from editor.cli import evaluate, jobs
 from editor.cli.terminal import complain
 from lattice.errors import RedraftError
 
@@ -46,6 +46,7 @@ def demo(name: Annotated[Demo, Argument()] = Demo.PARLIAMENT) -> None:
 app.command("import")(jobs.import_source)
 app.command("transcribe")(jobs.transcribe)
 app.command("export")(jobs.export)
+app.command("evaluate")(evaluate.evaluate)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

@@ -64,7 +64,7 @@ def build_demo(folder: Path, voice: str) -> Hint:
         hint = _first_hint(segments, said)
         if hint is None:
             raise RedraftError(f"The first error in {folder.name} is not an early one whose fix mends another.")
-        _write_decode(built, audio.name, segments, said)
+        write_decode(built, audio.name, segments, said)
         _write_lines(built / "hint.json", [json.dumps(asdict(hint))])
         shutil.copytree(built, folder, dirs_exist_ok=True)
     folder.chmod(0o755)  # The copy took the scratch folder's private mode.
@@ -75,7 +75,7 @@ def record(script: Sequence[str], voice: str, audio: Path) -> list[_Line]:
     pieces: list[Samples] = []
     lines = []
     for text in script:
-        speech = _speak(text, voice)
+        speech = speak(text, voice)
         middle = sum(map(len, pieces)) + len(speech) / 2
         lines.append(_Line(re.findall(r"[a-z']+", text.lower()), middle / RATE))
         pieces += [speech, np.zeros(round(_PAUSE_SECONDS * RATE), np.int16)]
@@ -124,7 +124,7 @@ def _first_hint(segments: Sequence[SourceSegment], said: Sequence[list[str]]) ->
     return None
 
 
-def _speak(text: str, voice: str) -> Samples:
+def speak(text: str, voice: str) -> Samples:
     with tempfile.TemporaryDirectory() as scratch:
         speech = Path(scratch) / "line.wav"
         try:
@@ -134,7 +134,7 @@ def _speak(text: str, voice: str) -> Samples:
         return to_mono(np.concatenate(list(decode(speech, RATE))))
 
 
-def _write_decode(folder: Path, audio: str, segments: Sequence[SourceSegment], said: Sequence[list[str]]) -> None:
+def write_decode(folder: Path, audio: str, segments: Sequence[SourceSegment], said: Sequence[list[str]]) -> None:
     for part in (_SCORING, "graph", "data"):
         (folder / part).mkdir(parents=True)
     words = write_archive(folder / "decode" / "lat.1.gz", [(s.id, s.lattice) for s in segments if s.lattice])

@@ -12,6 +12,11 @@ from lattice.errors import RedraftError
 if TYPE_CHECKING:
     from editor.job.source import Source
 
+Words = Annotated[Path | None, Option(metavar="FILE", help="The decoding graph's words.txt.")]
+LmWeight = Annotated[float | None, Option(metavar="N", help="Acoustic costs are divided by this.")]
+WordPenalty = Annotated[float | None, Option(metavar="N", help="Added to the cost of each word.")]
+FrameShift = Annotated[float | None, Option(metavar="SECONDS", help="0.03 for chain models, else 0.01.")]
+Glossary = Annotated[Path | None, Option(metavar="FILE", help="Names and terms to expect, one a line.")]
 Verbatim = Annotated[bool, Option("--verbatim", help="Show the recogniser's words untouched.")]
 
 
@@ -23,20 +28,23 @@ def import_source(
     source: Annotated[Path, Argument(help="A Kaldi decode folder, a folder above one, or a lattice archive.")],
     output: Annotated[Path, Option("--output", "-o", metavar="JOB", help="The job to create.")],
     audio: Annotated[Path | None, Option(metavar="FILE", help="The recording.")] = None,
-    words: Annotated[Path | None, Option(metavar="FILE", help="The decoding graph's words.txt.")] = None,
-    lm_weight: Annotated[float | None, Option(metavar="N", help="Acoustic costs are divided by this.")] = None,
-    word_penalty: Annotated[float | None, Option(metavar="N", help="Added to the cost of each word.")] = None,
-    frame_shift: Annotated[float | None, Option(metavar="SECONDS", help="0.03 for chain models, else 0.01.")] = None,
+    words: Words = None,
+    lm_weight: LmWeight = None,
+    word_penalty: WordPenalty = None,
+    frame_shift: FrameShift = None,
     verbatim: Verbatim = False,
+    glossary: Glossary = None,
 ) -> None:
     """Make a job from a recogniser's output. What is not given is looked for beside it."""
     from editor.importers.detection import ImportOptions, read_source
     from editor.job.creating import create_job, refuse_existing
+    from editor.job.glossary import read_glossary
 
+    terms = read_glossary(glossary) if glossary else []
     refuse_existing(output)
     with progress_bar() as progress:
         read = read_source(source, ImportOptions(audio, words, lm_weight, word_penalty, frame_shift), progress)
-        create_job(output, read, verbatim=verbatim, progress=progress)
+        create_job(output, read, verbatim=verbatim, glossary=terms, progress=progress)
     _report(read, output)
 
 
@@ -46,11 +54,14 @@ def transcribe(
     engine: Annotated[Engine, Option(help="The recogniser.")] = Engine.SPHINX,
     model: Annotated[Path | None, Option(metavar="DIR", help="A model in place of the built-in English one.")] = None,
     verbatim: Verbatim = False,
+    glossary: Glossary = None,
 ) -> None:
     """Recognise recordings and make a job of each."""
     from editor.importers.recording import transcribe_recording
     from editor.job.creating import create_job, refuse_existing
+    from editor.job.glossary import read_glossary
 
+    terms = read_glossary(glossary) if glossary else []
     failed = False
     for recording in audio:
         job = output / f"{recording.stem}.redraft"
@@ -58,7 +69,7 @@ def transcribe(
             refuse_existing(job)
             with progress_bar() as progress:
                 source = transcribe_recording(recording, model=model, progress=progress)
-                create_job(job, source, verbatim=verbatim, progress=progress)
+                create_job(job, source, verbatim=verbatim, glossary=terms, progress=progress)
             _report(source, job)
         except RedraftError as error:
             complain(str(error))

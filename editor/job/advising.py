@@ -3,19 +3,24 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from editor.job.document import Document
+from editor.job.document import Changes, Document
 from editor.job.drafting import plain_case
+from editor.job.learning import Learning
 from editor.job.proposals import Proposal, Setting, situation_of, spoken_index, worded
 from editor.job.store import Store
 from editor.job.tokens import Segment, Spoken, Token, with_spoken
+from lattice.build import lattice_of_words
+from lattice.graph import Lattice
 from lattice.search import find_path
 from lattice.times import word_times
-from models.assist.paper import Advice
-from models.assist.situation import Change, Situation
+from models.assist.advice import Advice, Policy
+from models.assist.memory import Words
 from models.text.vocabulary import Vocabulary
 from models.text.words import fold
 
@@ -23,6 +28,9 @@ ALTERNATIVES = 5
 _COMPLETIONS = 10
 _KEPT_LATTICES = 64
 _QUICK_LATTICE_ARCS = 50_000
+
+Completer = Callable[[str, Collection[str] | None], list[str]]
+"""Takes the letters so far, and the words that the typist has seen offered if that is known."""
 
 
 class Review(NamedTuple):
@@ -37,12 +45,56 @@ class Review(NamedTuple):
 class Adviser:
     """May be asked from any thread while another edits: it reads each segment's state once, and states never change."""
 
-    def __init__(self, store: Store, document: Document, *, verbatim: bool) -> None:
+    def __init__(self, store: Store, document: Document, *, verbatim: bool, policy: Policy | None = None) -> None:
         self._store, self._document, self._verbatim = store, document, verbatim
         self.vocabulary = Vocabulary(store.attachment("vocabulary").splitlines())
         self._lattice = lru_cache(_KEPT_LATTICES)(store.lattice)
-        self._advice: dict[int, tuple[Situation, Advice]] = {}
+        self._advice: dict[int, tuple[object, Advice]] = {}
         self._guard = threading.RLock()
+        self._learning = Learning(store, document, self._lattice_or_draft, self.vocabulary, policy)
+
+    @property
+    def trouble(self) -> str | None:
+        """Why the glossary or the memory of earlier jobs is not in use."""
+        return self._learning.trouble
+
+    def note_changes(self, changes: Changes) -> None:
+        """Returns at once. The learning happens when advice is next wanted."""
+        for index, segment in changes.items():
+            if not segment.confirmed:
+                self._learning.reopen_segment(index)
+        self._learning.outdated.update(changes)
+
+    def note_verdict(self, proposal: Proposal, *, accepted: bool) -> None:
+        if proposal.splice.volunteered:
+            self._learning.assistant.judgement.note_verdict(proposal.probability, accepted=accepted)
+
+    def learn_from(self, index: int) -> None:
+        """Takes a segment as right."""
+        with self._guard:
+            self._learning.pass_segment(index)
+
+    def relearn(self) -> None:
+        """After the glossary, the memory or the settings have changed."""
+        with self._guard:
+            policy = self._learning.assistant.policy
+            self._store.set_attachment("learning", self._learning.state())
+            self._learning = Learning(self._store, self._document, self._lattice_or_draft, self.vocabulary, policy)
+            self._learning.outdated.update(range(len(self._document.segments)))
+            self._advice.clear()
+
+    def set_threshold(self, threshold: float) -> None:
+        assistant = self._learning.assistant
+        assistant.policy = replace(assistant.policy, threshold=threshold)
+
+    def own_fixes(self) -> Counter[tuple[Words, Words]]:
+        with self._guard:
+            self._learning.catch_up()
+            return sum((lesson.fixes for lesson in self._learning.assistant.lessons.values()), Counter())
+
+    def save(self) -> None:
+        with self._guard:
+            self._learning.save()
 
     def speak(self, index: int, written: Sequence[str], heard: Sequence[str]) -> list[tuple[str, ...]]:
         return [self.vocabulary.spoken_form(word) for word in written]
@@ -66,7 +118,9 @@ class Adviser:
             setting, advice = self._consult(index)
             segment = setting.segment
             proposals: list[Proposal] = []
-            for proposal in self._worded(filter(setting.situation.may_propose, advice.proposals), setting):
+            # Until something is known that the recogniser did not know, its best path is the best guess.
+            changes = filter(setting.situation.may_propose, advice.proposals if self._learning.knows_something else ())
+            for proposal in filter(None, (worded(change, setting, volunteered=True) for change in changes)):
                 replaced = (segment.tokens[place] for place in segment.word_places[proposal.start : proposal.stop])
                 if not any(token.touched for token in replaced) and (
                     not proposals or proposals[-1].stop <= proposal.start
@@ -78,16 +132,22 @@ class Adviser:
         with self._guard:
             setting, advice = self._consult(index)
             changes = advice.alternatives(spoken_index(setting.segment, word_index))
-            return list(dict.fromkeys(self._worded(changes, setting)))[:ALTERNATIVES]
+            return list(dict.fromkeys(filter(None, (worded(change, setting) for change in changes))))[:ALTERNATIVES]
 
-    def completions(self, index: int, word_index: int, letters: str) -> list[str]:
-        with self._guard:
-            setting, advice = self._consult(index)
-            typed = fold(letters)
-            found = advice.completions(spoken_index(setting.segment, word_index), typed)
-            found += self.vocabulary.starting_with(typed)[:_COMPLETIONS]
-            shown = (self._shown(word) for word in dict.fromkeys(found) if word != typed)
-            return [letters + word[len(typed) :] for word in shown][:_COMPLETIONS]
+    def completer(self, index: int, word_index: int) -> Completer:
+        """Completes words at a place in the segment as it stands now, whatever is typed there meanwhile."""
+        setting = self._setting(index)
+        held: list[Advice] = []
+
+        def complete(letters: str, seen: Collection[str] | None) -> list[str]:
+            with self._guard:
+                held[:] = held or [self._advice_on(setting)]
+                typed = fold(letters)
+                words = held[0].completions(spoken_index(setting.segment, word_index), typed, seen)[:_COMPLETIONS]
+                shown = map(self._shown, words)
+                return list(shown) if letters.islower() else [letters + word[len(typed) :] for word in shown]
+
+        return complete
 
     def reworded(self, proposal: Proposal) -> Proposal | None:
         """The same change on the segment as it is now, after a change further on in it."""
@@ -100,18 +160,23 @@ class Adviser:
 
     def _consult(self, index: int) -> tuple[Setting, Advice]:
         setting = self._setting(index)
-        situation = setting.situation
+        return setting, self._advice_on(setting)
+
+    def _advice_on(self, setting: Setting) -> Advice:
+        learning, index = self._learning, setting.index
+        learning.catch_up()
         # Case, punctuation and layout leave the spoken layer as it is, so they re-score nothing.
-        question = situation._replace(pinned=())
+        question = setting.situation._replace(pinned=()), learning.version, learning.assistant.policy
         known = self._advice.get(index)
         if known is None or known[0] != question:
             if len(self._advice) >= _KEPT_LATTICES:
                 del self._advice[next(iter(self._advice))]
-            known = self._advice[index] = question, Advice(self._lattice(index), situation)
-        return setting, known[1]
+            known = self._advice[index] = question, learning.assistant.advise(index, setting.situation)
+        return known[1]
 
-    def _worded(self, changes: Iterable[Change], setting: Setting) -> Iterable[Proposal]:
-        return filter(None, (worded(change, setting) for change in changes))
+    def _lattice_or_draft(self, index: int) -> Lattice:
+        """Without a lattice, the help comes from the document and the memory alone."""
+        return self._lattice(index) or lattice_of_words([word.word for word in self._document.segments[index].spoken])
 
     def _write(self, spoken: Sequence[Spoken]) -> list[Token]:
         return [
@@ -121,14 +186,18 @@ class Adviser:
 
     def _shown(self, word: str) -> str:
         spelled = self.vocabulary.spelling(word)
-        return spelled if self._verbatim else plain_case(spelled)
+        if self._verbatim and word in self.vocabulary:
+            return spelled
+        return self._learning.assistant.memory.spellings.get(word) or (
+            spelled if self._verbatim else plain_case(spelled)
+        )
 
 
-def _token_confidences(segment: Segment, rescored: Sequence[float] | None) -> list[float]:
+def _token_confidences(segment: Segment, rescored: Sequence[float]) -> list[float]:
     confidences, passed = [], 0
     for token in segment.tokens:
         count = len(token.spoken)
-        own = rescored[passed : passed + count] if rescored else [word.confidence for word in token.spoken]
+        own = rescored[passed : passed + count]
         passed += count
         sure = segment.confirmed or token.touched or passed <= segment.settled
         confidences.append(1.0 if sure else min(own, default=1.0))

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import sqlite3
+import uuid
 import zlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import closing
 from pathlib import Path
 
@@ -32,6 +33,7 @@ def create_job(
     source: Source,
     *,
     verbatim: bool = False,
+    glossary: Sequence[str] = (),
     facts: Mapping[str, object] | None = None,
     progress: Progress = no_progress,
 ) -> None:
@@ -43,7 +45,13 @@ def create_job(
         Placement(s.id, tracks[s.recording], s.offset_seconds, s.offset_seconds + s.duration_seconds, s.speaker)
         for s in source.segments
     ]
-    known = {"title": source.title, "verbatim": verbatim, "findings": source.findings, "warnings": source.warnings}
+    known = {
+        "id": uuid.uuid4().hex,
+        "title": source.title,
+        "verbatim": verbatim,
+        "findings": source.findings,
+        "warnings": source.warnings,
+    }
     with (
         written_atomically(path, overwrite=False) as scratch,
         explained(path),
@@ -54,7 +62,7 @@ def create_job(
         heard = []
         for position, segment in enumerate(source.segments):
             progress("Storing lattices", position / len(source.segments))
-            heard.append(_heard(segment))
+            heard.append(heard_words(segment))
             if segment.lattice:
                 row = (position, segment.lattice.arc_count, pack(segment.lattice))
                 job.execute("INSERT INTO lattices VALUES (?, ?, ?)", row)
@@ -69,12 +77,12 @@ def create_job(
         job.executemany(
             "INSERT INTO facts VALUES (?, ?)", [(k, to_json(v)) for k, v in {**known, **(facts or {})}.items()]
         )
-        words = zlib.compress("\n".join(source.vocabulary).encode(), 1)
-        job.execute("INSERT INTO attachments VALUES ('vocabulary', ?)", (words,))
+        for name, lines in (("vocabulary", source.vocabulary), ("glossary", glossary)):
+            job.execute("INSERT INTO attachments VALUES (?, ?)", (name, zlib.compress("\n".join(lines).encode(), 1)))
         job.commit()
 
 
-def _heard(segment: SourceSegment) -> list[Spoken]:
+def heard_words(segment: SourceSegment) -> list[Spoken]:
     lattice = segment.lattice
     if lattice is None or (path := lattice.best_path()) is None:
         return []

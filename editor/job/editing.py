@@ -14,6 +14,7 @@ from editor.job.revising import retyped, token_range
 from editor.job.source import Recording
 from editor.job.store import Store
 from editor.job.tokens import clean
+from models.assist.advice import Policy
 
 
 class _Run(NamedTuple):
@@ -26,8 +27,8 @@ class _Run(NamedTuple):
 
 
 class EditingJob(Job):
-    def __init__(self, store: Store) -> None:
-        super().__init__(store)
+    def __init__(self, store: Store, policy: Policy | None = None) -> None:
+        super().__init__(store, policy)
         self.recordings: list[Recording] = store.recordings()
         self._run: _Run | None = None
 
@@ -84,7 +85,11 @@ class EditingJob(Job):
 
     def take(self, proposal: Proposal, *, settle: bool) -> None:
         """`accept` for a caller that knows whether proposals are open before this one, so nothing is searched."""
-        self._commit("accept", self._accepting(proposal, settle=settle))
+        self._accept(proposal, settle=settle)
+
+    def mark_confirmed(self, index: int) -> None:
+        """`confirm` without the learning, which the caller leaves to `adviser.learn_from` on another thread."""
+        self._confirm(index)
 
     def take_all(self, proposals: list[Proposal]) -> int:
         """Accepts the proposals as one step, passing over the marked ones. Returns how many it took."""

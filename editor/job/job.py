@@ -16,17 +16,18 @@ from editor.job.schema import decoding
 from editor.job.store import Store
 from editor.job.tokens import Segment, clean
 from lattice.errors import RedraftError
+from models.assist.advice import Policy
 
 
 class Job:
     """A draft being corrected. Every change is in the file by the time its method returns."""
 
-    def __init__(self, store: Store) -> None:
+    def __init__(self, store: Store, policy: Policy | None = None) -> None:
         self._store = store
         self._facts = store.facts()
         self._document = store.document()
         self._indices = {placement.id: index for index, placement in enumerate(self._document.placements)}
-        self._adviser = Adviser(store, self._document, verbatim=bool(self._facts.get("verbatim")))
+        self._adviser = Adviser(store, self._document, verbatim=bool(self._facts.get("verbatim")), policy=policy)
 
     @classmethod
     def open(cls, path: str | os.PathLike[str]) -> Self:
@@ -39,7 +40,10 @@ class Job:
             raise
 
     def close(self) -> None:
-        self._store.close()
+        try:
+            self._adviser.save()
+        finally:
+            self._store.close()
 
     def __enter__(self) -> Self:
         return self
@@ -74,23 +78,25 @@ class Job:
 
     def completions(self, segment: str, index: int, letters: str) -> list[str]:
         """Words that begin with `letters` and could stand at that place, best first."""
-        return self._adviser.completions(self._index(segment, index, index), index, letters)
+        return self._adviser.completer(self._index(segment, index, index), index)(letters, None)
 
     def accept(self, proposal: Proposal) -> None:
         """Applies a proposal or an alternative."""
         pending = self._adviser.review(proposal.splice.index).proposals
-        self._commit("accept", self._accepting(proposal, settle=all(p.start >= proposal.start for p in pending)))
+        self._accept(proposal, settle=all(other.start >= proposal.start for other in pending))
 
     def reject(self, proposal: Proposal) -> None:
         """The proposal does not return."""
         segment = self._basis(proposal)
         refusals = (*segment.refusals, proposal.splice.refusal)
         self._commit("reject", {proposal.splice.index: segment._replace(refusals=refusals)})
+        self._adviser.note_verdict(proposal, accepted=False)
 
     def confirm(self, segment: str) -> None:
         """The typist has passed the segment as right."""
         index = self._index(segment)
-        self._commit("confirm", {index: self._document.segments[index]._replace(confirmed=True)})
+        self._confirm(index)
+        self._adviser.learn_from(index)
 
     def undo(self) -> bool:
         """Takes back the latest edit or verdict. False if there is none."""
@@ -115,6 +121,13 @@ class Job:
         if segment.tokens != proposal.splice.basis.tokens:
             raise RedraftError(f"{self._store.path}: segment {proposal.segment} has changed since this was proposed.")
         return segment
+
+    def _confirm(self, index: int) -> None:
+        self._commit("confirm", {index: self._document.segments[index]._replace(confirmed=True)})
+
+    def _accept(self, proposal: Proposal, *, settle: bool) -> None:
+        self._commit("accept" if proposal.splice.volunteered else "choose", self._accepting(proposal, settle=settle))
+        self._adviser.note_verdict(proposal, accepted=True)
 
     def _accepting(self, proposal: Proposal, *, settle: bool) -> Changes:
         """With `settle` the words before it count as read, which would drop any proposal still open on them."""
@@ -154,3 +167,4 @@ class Job:
 
     def _show(self, changes: Changes) -> None:
         self._document.apply(changes)
+        self._adviser.note_changes(changes)

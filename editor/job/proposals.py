@@ -28,6 +28,8 @@ class Splice:
     tokens: tuple[Token, ...]
     settled: int
     refusal: Refusal
+    volunteered: bool
+    """Shown unasked, unlike an alternative."""
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,7 @@ def situation_of(segment: Segment, offset: float) -> Situation:
     return Situation(
         words=tuple(fold(word.word) for word in spoken),
         times=tuple((word.start, word.end) for word in spoken),
+        confidences=tuple(word.confidence for word in spoken),
         pinned=tuple(token.touched for token in segment.tokens for _ in token.spoken),
         settled=segment.settled,
         confirmed=segment.confirmed,
@@ -78,7 +81,7 @@ def spoken_index(segment: Segment, written_index: int) -> int:
     return len(spoken_words(segment.tokens[: token_range(segment, written_index, written_index)[0]]))
 
 
-def worded(change: Change, setting: Setting) -> Proposal | None:
+def worded(change: Change, setting: Setting, *, volunteered: bool = False) -> Proposal | None:
     """None where the change would not show in writing."""
     segment = setting.segment
     first, last = _covering(segment, change)
@@ -102,7 +105,9 @@ def worded(change: Change, setting: Setting) -> Proposal | None:
     marked = changed_kind(setting.situation.words[change.start : change.stop], change.words)
     last += len(tokens) - len(segment.tokens)
     refusal = setting.situation.refusal_of(change)
-    splice = Splice(setting.index, segment, change, first, last, tuple(tokens), begin + len(words), refusal)
+    splice = Splice(
+        setting.index, segment, change, first, last, tuple(tokens), begin + len(words), refusal, volunteered
+    )
     return Proposal(setting.id, start, stop, written, change.probability, marked, splice)
 
 

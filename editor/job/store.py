@@ -104,6 +104,11 @@ class Store:
         with decoding(self.path):
             return zlib.decompressobj().decompress(rows[0][0], _LARGEST_ATTACHMENT_BYTES).decode() if rows else ""
 
+    def set_attachment(self, name: str, text: str) -> None:
+        packed = zlib.compress(text.encode(), 1)
+        with self._writing() as connection:
+            connection.execute("REPLACE INTO attachments VALUES (?, ?)", (name, packed))
+
     def recordings(self) -> list[Recording]:
         """The relative link finds audio that moved with the job; the absolute one, audio that stayed behind."""
         found = []
@@ -133,10 +138,10 @@ class Store:
                 raise ValueError("the first paragraph has no start")
         return Document(placements, segments)
 
-    def draft(self, index: int) -> Segment:
-        """A segment as it was before any edit."""
+    def drafts(self) -> list[Segment]:
+        """The segments as they were before any edit."""
         with decoding(self.path):
-            return segment_from_json(self._rows("SELECT state FROM drafts WHERE position = ?", index)[0][0])
+            return [segment_from_json(state) for (state,) in self._rows("SELECT state FROM drafts ORDER BY position")]
 
     def arc_count(self, index: int) -> int:
         return sum(arcs for (arcs,) in self._rows("SELECT arcs FROM lattices WHERE position = ?", index))

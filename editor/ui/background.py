@@ -41,11 +41,16 @@ class Worker(QObject):
         work: Callable[[Progress], Result],
         done: Callable[[Result], object],
         discard: Callable[[Result], object] | None = None,
+        *,
+        urgent: bool = False,
     ) -> None:
-        """`discard` frees a result that came too late to be wanted."""
+        """`discard` frees a result that came too late to be wanted. An `urgent` request goes first."""
         with self._changed:
             if not self._closed:
-                self._waiting[name] = self._latest[name] = _Request(name, work, done, discard)
+                self._waiting.pop(name, None)
+                self._latest[name] = _Request(name, work, done, discard)
+                new = {name: self._latest[name]}
+                self._waiting = new | self._waiting if urgent else self._waiting | new
                 self._changed.notify()
 
     def cancel(self, name: str) -> None:

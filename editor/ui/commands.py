@@ -59,6 +59,20 @@ MENUS: dict[str, list[list[Command]]] = {
         ],
         [_command("confirm", "Pass this segment as right", "Ctrl+Return", "Ctrl+Enter")],
     ],
+    "A&ssistance": [
+        [
+            _always("eagerness=cautious", "Cautious proposals"),
+            _always("eagerness=normal", "Normal proposals"),
+            _always("eagerness=eager", "Eager proposals"),
+        ],
+        [_always("complete_words", "Complete words while typing")],
+        [
+            _always("carry_over=profile", "Learn across jobs of a profile"),
+            _always("carry_over=speaker", "Learn across jobs of a speaker"),
+            _always("carry_over=off", "Learn within each job only"),
+        ],
+        [_always("memory", "Memory and glossary…")],
+    ],
     "&Audio": [
         [
             _command("play", "Play or pause", "Ctrl+Space", "F9"),

@@ -67,7 +67,7 @@ class DraftView(QTextEdit):
         if font != self.font():
             self.setFont(font)
         self.fit_column()
-        self.inserts.show(self.inserts.shown)
+        self.inserts.redraw()
 
     def cursor_over(self, start: int, stop: int) -> QTextCursor:
         cursor = QTextCursor(self.document())

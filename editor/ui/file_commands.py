@@ -40,6 +40,8 @@ class FileCommands:
             more = f" So are {len(missing) - 1} more." if len(missing) > 1 else ""
             text = f"The audio file {first} is missing.{more}" if first else "This job has no audio."
             self._notice.say(f"{text} You can edit without it.", warning=True, action=("Locate…", self._ask_for_audio))
+        elif self._job.adviser.trouble:
+            self._notice.warn(self._job.adviser.trouble)
         elif warnings and not self._job.facts.get("warnings_seen"):
             more = f" ({len(warnings) - 1} more)" if len(warnings) > 1 else ""
             self._notice.say(warnings[0] + more, warning=True, action=("Details…", self._show_report))

@@ -9,7 +9,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from PySide6.QtCore import QPointF, QRectF, Qt, QTimer
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QSyntaxHighlighter, QTextCharFormat, QTextCursor
 from PySide6.QtWidgets import QTextEdit
 
@@ -43,13 +43,15 @@ class Inserts(QSyntaxHighlighter):
         super().__init__(view.document())
         self._view = view
         self.theme: Theme = LIGHT
+        self._layers: dict[str, list[Insert]] = {}
         self.shown: list[Insert] = []
         self.relaying = False
         """True while lines are laid out again, which Qt reports as a change of the document."""
 
-    def show(self, inserts: list[Insert]) -> None:
-        affected = [insert.anchor for insert in (*self.shown, *inserts)]
-        self.shown = inserts
+    def show(self, layer: str, inserts: list[Insert]) -> None:
+        affected = [insert.anchor for insert in (*self._layers.get(layer, ()), *inserts)]
+        self._layers[layer] = inserts
+        self.shown = [insert for shown in self._layers.values() for insert in shown]
         self.relaying = True
         ends = {position for anchor in affected for position in (anchor.selectionStart(), anchor.selectionEnd())}
         blocks = map(self._view.document().findBlock, ends)
@@ -58,9 +60,9 @@ class Inserts(QSyntaxHighlighter):
         self.relaying = False
         self._view.viewport().update()
 
-    def drop_all_but(self, inserts: list[Insert]) -> None:
-        """Safe while the document is reporting a change, when its lines must not be laid out again."""
-        QTimer.singleShot(0, self, lambda: self.show([insert for insert in self.shown if insert in inserts]))
+    def redraw(self) -> None:
+        for layer, inserts in list(self._layers.items()):
+            self.show(layer, inserts)
 
     def highlightBlock(self, text: str) -> None:
         if not self.shown:

@@ -17,11 +17,14 @@ from editor.ui.actions import Actions
 from editor.ui.background import Worker
 from editor.ui.bars import HintLine, Notice, Transport
 from editor.ui.binding import Binding, single_shot
+from editor.ui.completing import Completing
 from editor.ui.draft_view import DraftView
 from editor.ui.guide import Guide
 from editor.ui.listening import Listening
+from editor.ui.passing import Passing
 from editor.ui.reviewing import Reviewing
 from editor.ui.theme import Theme
+from models.assist.advice import THRESHOLDS
 
 _MESSAGE_MS = 4000
 _CONTEXT_MENU = ("play-from-caret", "alternatives", "cut", "copy", "paste")
@@ -36,6 +39,8 @@ class JobPage(QWidget):
         self.worker = Worker(self)
         self.reviewing = Reviewing(self.binding, self.worker, settings)
         self.listening = Listening(self.binding)
+        self.completing = Completing(self.binding, self.worker, settings)
+        self._passing = Passing(self.binding, self.listening, self.worker)
         self.transport, self.hints = Transport(self.listening), HintLine()
         self._message = ""
         self._message_timer = single_shot(self, _MESSAGE_MS, partial(self.say, ""))
@@ -50,6 +55,8 @@ class JobPage(QWidget):
             **self.reviewing.commands(),
             **self.listening.commands(),
         }
+        for name, on_completion in (("accept", self.completing.accept), ("reject", self.completing.dismiss)):
+            self.commands[name] = partial(self._verdict, on_completion, self.commands[name])
         self._lay_out()
         self._connect()
 
@@ -77,6 +84,7 @@ class JobPage(QWidget):
         self.binding.save_recovered.connect(lambda: self._notice.say("Your typing is saved again."))
         self.reviewing.said.connect(self.say)
         self.reviewing.changed.connect(self._show_hints)
+        self.completing.changed.connect(lambda: self.reviewing.suspend(self.completing.word is not None))
         self.listening.moved.connect(self._show_hints)
 
     def begin(self) -> None:
@@ -86,9 +94,10 @@ class JobPage(QWidget):
             self._guide = Guide(self.binding, self.reviewing, self._notice, self._actions.key_name)
         self.reviewing.refresh()
 
-    def restyle(self, theme: Theme) -> None:
+    def apply_settings(self, theme: Theme) -> None:
         self.view.restyle(theme, self._settings.font_size)
         self.transport.button.theme = theme
+        self.job.adviser.set_threshold(THRESHOLDS[self._settings.eagerness])
         self.reviewing.refresh()
         self._show_hints()
 
@@ -110,6 +119,9 @@ class JobPage(QWidget):
             return True
         self._show_hints()
         return handled
+
+    def _verdict(self, on_completion: Callable[[], None], on_proposal: Callable[[], None]) -> None:
+        (on_completion if self.completing.word else on_proposal)()
 
     def _as_own_step(self, edit: Callable[[], None]) -> None:
         self.job.end_run()
@@ -136,6 +148,8 @@ class JobPage(QWidget):
         play = key("play"), "pause" if self.listening.playing else "play"
         if self.reviewing.choices.isVisible():
             hints = [("Its number", "takes one"), ("↑ ↓ Enter", "choose"), ("Esc", "close")]
+        elif self.completing.word:
+            hints = [(key("accept"), f"complete “{self.completing.word}”"), (key("reject"), "keep what I typed"), play]
         elif current:
             words, marked = " ".join(current.proposal.words), current.proposal.marked
             what = (f"accept “{words}”" if words else "delete") + (f" (changes a {marked})" if marked else "")

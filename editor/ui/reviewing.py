@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QColor, QTextCharFormat
 
 from editor.job.advising import Review
@@ -40,7 +40,7 @@ class Reviewing(QObject):
         self._view, self._job = binding.view, binding.job
         self.offers: list[Offer] = []
         self.choices = Choices(self._view)
-        self._fresh = False
+        self._fresh = self._suspended = False
         self._when_fresh: list[Callable[[], None]] = []
         self._scrolled = single_shot(self, _SCROLL_MS, self.refresh)
         binding.edited.connect(self._on_edit)
@@ -65,10 +65,17 @@ class Reviewing(QObject):
     @property
     def current(self) -> Offer | None:
         """What Tab and Esc act on: the first proposal in view from the caret on, or else one just before it."""
+        if self._suspended:
+            return None
         caret = self._view.textCursor()
         ahead = (offer for offer in self.offers if offer.insert.anchor.selectionEnd() >= caret.selectionStart())
         behind = (offer for offer in reversed(self.offers) if offer.insert.anchor.block() == caret.block())
         return next(ahead, None) or next(behind, None)
+
+    def suspend(self, suspended: bool) -> None:
+        """While Tab and Esc mean something else, no proposal looks ready for them."""
+        self._suspended = suspended
+        self._mark_current()
 
     def close(self) -> None:
         self._scrolled.stop()
@@ -114,7 +121,7 @@ class Reviewing(QObject):
             self._when_fresh.pop(0)()
 
     def _show_offers(self) -> None:
-        self._view.inserts.show([offer.insert for offer in self.offers])
+        self._view.inserts.show("proposals", [offer.insert for offer in self.offers])
         self._mark_current()
 
     def _insert(self, proposal: Proposal) -> Insert:
@@ -154,7 +161,8 @@ class Reviewing(QObject):
         ]
         if len(kept) < len(self.offers):
             self.offers = kept
-            self._view.inserts.drop_all_but([offer.insert for offer in kept])
+            # Lines must not be laid out again while the document is reporting a change.
+            QTimer.singleShot(0, self, self._show_offers)
 
     def _judge(self, *, accept: bool) -> None:
         seen = self.current
@@ -206,8 +214,9 @@ class Reviewing(QObject):
     def _confirm(self) -> None:
         document = self._job.document
         index = document.word_at(self._binding.caret)[0]
+        self._worker.request(f"learn {index}", lambda _: self._job.adviser.learn_from(index), lambda _: None)
         with self._binding.changing_job():
-            self._job.confirm(document.placements[index].id)
+            self._job.mark_confirmed(index)
         following = document.tokens_after(index + 1, 0)
         start = next((document.token_starts(i)[place] for i, place, token in following if token.is_word), None)
         self._binding.select(*[len(document.text) if start is None else start] * 2)
@@ -216,7 +225,9 @@ class Reviewing(QObject):
         document = self._job.document
         index, place = document.word_at(self._binding.selection[0])
         work = partial(self._job.adviser.alternatives, index, word_index(document, index, place))
-        self._worker.request("alternatives", lambda _: work(), partial(self._offer, self._binding.selection))
+        self._worker.request(
+            "alternatives", lambda _: work(), partial(self._offer, self._binding.selection), urgent=True
+        )
 
     def _offer(self, selection: tuple[int, int], alternatives: list[Proposal]) -> None:
         if self._binding.pending or selection != self._binding.selection:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -16,6 +17,7 @@ from editor.ui.background import Worker
 from editor.ui.bars import Notice
 from editor.ui.file_commands import FileCommands, ask_for_file
 from editor.ui.job_page import JobPage
+from editor.ui.memory_dialog import MemoryDialog
 from editor.ui.start_page import ProgressPage, StartPage
 from editor.ui.theme import apply_theme, choose_theme
 from editor.workspace import demo_job, job_for
@@ -44,6 +46,7 @@ class Window(QMainWindow):
             "open-folder": lambda: ask_for_file(self, "Open a Kaldi decode", self.open_path, folder=True).open(),
             "demo-parliament": partial(self.open_demo, "parliament"),
             "demo-medical": partial(self.open_demo, "medical"),
+            "memory": self._show_memory,
             "close-job": self.close_job,
             "quit": self.close,
             "larger": partial(self._resize_text, 1),
@@ -147,6 +150,15 @@ class Window(QMainWindow):
         page.setFocus()
         self.setWindowTitle(f"{self.page.job.facts.get('title', '')} – Redraft" if self.page else "Redraft")
 
+    def _show_memory(self) -> None:
+        if self.page:
+            adviser = self.page.job.adviser
+            dialog = MemoryDialog(self.page, self.page.worker, adviser.own_fixes, adviser.relearn)
+            dialog.finished.connect(self.page.reviewing.refresh)
+        else:
+            dialog = MemoryDialog(self, self.worker, Counter, lambda: None)
+        dialog.open()
+
     def _resize_text(self, step: int) -> None:
         self._change_setting("font_size", min(max(self.settings.font_size + step, 8), 48))
 
@@ -160,4 +172,4 @@ class Window(QMainWindow):
         apply_theme(theme)
         self.actions_.show_state(self.settings, job_open=self.page is not None)
         if self.page:
-            self.page.restyle(theme)
+            self.page.apply_settings(theme)

@@ -29,6 +29,8 @@ class Situation(NamedTuple):
     words: tuple[str, ...]
     times: tuple[tuple[float, float], ...]
     """Seconds from the start of the recording."""
+    confidences: tuple[float, ...]
+    """The recogniser's, before anything was corrected."""
     pinned: tuple[bool, ...]
     """The words that the typist touched."""
     settled: int

@@ -7,17 +7,11 @@ import docx
 import pytest
 
 from editor import Job
-from editor.cli.app import main
+from tests.commands import redraft
 from tests.jobs import BILL, make_job, sentence
 from tests.shared_data import shared
 
 ROOT = Path(__file__).parents[3]
-
-
-def redraft(*arguments):
-    with pytest.raises(SystemExit) as exit_:
-        main([str(argument) for argument in arguments])
-    return exit_.value.code
 
 
 @pytest.mark.parametrize("name", ["english-chain", "vietnamese-gmm", "swahili-gmm"])

@@ -104,8 +104,8 @@ def test_undo_and_redo_cover_edits_and_verdicts_and_outlive_closing(tmp_path):
         states = [state(job)]
         for step in (
             lambda: job.correct("s1", 0, 1, ["she"]),
-            lambda: job.reject(job.proposals("s1")[0]),
             lambda: job.accept(job.proposals("s1")[0]),
+            lambda: job.reject(job.proposals("s1")[0]),
             lambda: job.confirm("s1"),
         ):
             step()

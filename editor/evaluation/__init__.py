@@ -1,0 +1,1 @@
+"""Measures the help that Redraft gives on a decode with known words."""

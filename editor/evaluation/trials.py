@@ -1,0 +1,111 @@
+"""Runs the trials of `redraft evaluate`, each on its own copy of a job."""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import shutil
+import tempfile
+from collections.abc import Callable
+from contextlib import closing
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from rapidfuzz.distance import Levenshtein
+
+from editor.evaluation.references import read_references
+from editor.evaluation.typist import Typist, applied
+from editor.job.creating import create_job
+from editor.job.editing import EditingJob
+from editor.job.source import Source
+from editor.job.store import Store
+from lattice.progress import Progress
+from models.assist.advice import Policy
+from models.scoring.follow_up import FollowUpTables, first_fix
+
+References = dict[str, list[str]]
+_Trial = Callable[[EditingJob, References], Any]
+
+ABLATIONS = {
+    "everything": Policy(),
+    "without_rejoining": Policy(rejoin=False),
+    "without_learning": Policy(learn=False),
+    "without_calibration": Policy(calibrate=False),
+    "without_alternatives_and_completion": Policy(),
+}
+
+
+def evaluate(source: Source, reference: Path, progress: Progress) -> dict[str, Any]:
+    references = read_references(reference, [segment.id for segment in source.segments])
+    with tempfile.TemporaryDirectory() as scratch:
+        job = Path(scratch) / "draft.redraft"
+        create_job(job, source, verbatim=True, progress=progress)
+        trials: list[tuple[str, Policy, _Trial]] = [
+            (name, policy, partial(_typing, uses_offers="alternatives" not in name))
+            for name, policy in ABLATIONS.items()
+        ]
+        trials += [("redraft", Policy(), _following_up), ("paper", Policy(), _paper_search)]
+        results: dict[str, Any] = {}
+        with multiprocessing.get_context("spawn").Pool(min(len(trials), os.cpu_count() or 1)) as pool:
+            progress("Simulating a typist", 0)
+            for name, result in pool.imap_unordered(partial(_run, job, references), trials):
+                results[name] = result
+                progress("Simulating a typist", len(results) / len(trials))
+    tables, doubt = results["redraft"]
+    return {
+        "utterances": len(references),
+        "words": sum(map(len, references.values())),
+        "follow_up": {"paper": results["paper"], "redraft": tables},
+        "typist": {name: results[name] for name in ABLATIONS},
+        "errors_among_most_doubtful": doubt,
+    }
+
+
+def _run(original: Path, references: References, trial: tuple[str, Policy, _Trial]) -> tuple[str, Any]:
+    name, policy, run = trial
+    with closing(Store(Path(shutil.copy(original, original.with_stem(name))))) as store:
+        return name, run(EditingJob(store, policy), references)
+
+
+def _typing(job: EditingJob, references: References, *, uses_offers: bool) -> dict[str, float]:
+    return Typist(job, uses_offers=uses_offers).work_through(references)
+
+
+def _paper_search(job: EditingJob, references: References) -> dict[str, Any]:
+    tables = FollowUpTables()
+    for index, (segment, truth) in enumerate(references.items()):
+        text, lattice = job.words(segment), job.store.lattice(index)
+        if text == truth:
+            tables.add_right()
+            continue
+        start, stop, words = first_fix(text, truth)
+        fixed = [*text[:start], *words, *text[stop:]]
+        # After a deletion, the word that follows is the fix: without it the same path would win again.
+        if path := lattice and lattice.best_path(truth[: start + 1]):
+            tables.add(fixed, path.words if start < len(truth) else fixed, truth)
+        else:
+            tables.add_left_out()
+    return tables.report()
+
+
+def _following_up(job: EditingJob, references: References) -> tuple[dict[str, Any], dict[str, float]]:
+    """The paper's tables with every proposal taken, and how well doubt points to the errors."""
+    tables, judged = FollowUpTables(), list[tuple[float, bool]]()
+    for index, (segment, truth) in enumerate(references.items()):
+        text, review = job.words(segment), job.adviser.review(index)
+        wrong = {edit.src_pos for edit in Levenshtein.editops(text, truth) if edit.tag != "insert"}
+        judged += [(review.confidences[place], at in wrong) for at, place in enumerate(review.basis.word_places)]
+        if text == truth:
+            tables.add_right()
+        else:
+            job.correct(segment, *first_fix(text, truth))
+            rescored = fixed = job.words(segment)
+            for proposal in reversed(job.proposals(segment)):
+                rescored = applied(rescored, proposal)
+            tables.add(fixed, rescored, truth)
+            job.correct(segment, 0, len(fixed), truth)
+        job.confirm(segment)
+    errors = [is_wrong for _, is_wrong in sorted(judged, key=lambda word: word[0])]
+    shares = {f"{part}%": round(sum(errors[: len(errors) * part // 100]) / max(1, sum(errors)), 3) for part in (10, 20)}
+    return tables.report(), shares
