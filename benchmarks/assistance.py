@@ -64,9 +64,7 @@ def million_arcs(folder: Path) -> None:
             stored = time.perf_counter()
             job.proposals("huge")
             ready = 1000 * (time.perf_counter() - stored)
-            print(
-                f"A million arcs, {when} fix: stored in {1000 * (stored - began):.1f} ms, proposals {ready:.0f} ms later"
-            )
+            print(f"1M arcs, {when} fix: stored in {1000 * (stored - began):.1f} ms, proposals {ready:.0f} ms later")
 
 
 def main(decode: Path) -> None:

@@ -137,22 +137,21 @@ class Advice:
                 cursor, inserted = self._kept(cursor), False
         return proposals, confidences
 
-    def _proposal(self, cursor: _Cursor) -> tuple[Change, _Cursor] | None:
-        odds, current, left = self._weighed(cursor)[1], self._text[cursor.at], 1.0
-        for word, share in odds.items():
-            if word == current:
-                continue
-            probability = self._judgement.calibrated(min(1.0, share / left))
-            if probability < self._policy.threshold if self._policy.calibrate else share <= odds[current]:
-                break
-            first = self._step(cursor, word, probability)
-            whole = self._extended(*first, _JOINED_IN_PROPOSAL)
-            if not (self._situation.refuses(first[0]) or self._situation.refuses(whole[0])):
-                return next((found for found in (whole, first) if self._situation.may_propose(found[0])), None)
-            # The typist has ruled this reading out, which makes the others likelier. Some of its share goes to
-            # readings that nothing here foresees.
-            left = max(left - 0.9 * share, 1e-6)
-        return None
+    def _proposal(self, cursor: _Cursor, refused: tuple[str, ...] = ()) -> tuple[Change, _Cursor] | None:
+        odds, current = self._weighed(cursor)[1], self._text[cursor.at]
+        word = next((word for word in odds if word != current and word not in refused), None)
+        if word is None:
+            return None
+        # A refusal also hints that the text was right, so the others do not inherit all of a refused word's share.
+        left = 1 - 0.9 * sum(odds.get(other, 0.0) for other in refused)
+        probability = self._judgement.calibrated(odds[word] / left)
+        if probability < self._policy.threshold if self._policy.calibrate else odds[word] <= odds[current]:
+            return None
+        first = self._step(cursor, word, probability)
+        whole = self._extended(*first, _JOINED_IN_PROPOSAL)
+        if self._situation.refuses(first[0]) or self._situation.refuses(whole[0]):
+            return self._proposal(cursor._replace(spot=cursor.spot.without(word)), (*refused, word))
+        return next((found for found in (whole, first) if self._situation.may_propose(found[0])), None)
 
     def _cursor(self, index: int) -> _Cursor:
         while len(self._cursors) <= index:

@@ -39,7 +39,7 @@ class Ranker:
             gradient += centred[right]
             self._precision += centred.T @ (centred * probabilities[:, None])
             # A surprise has almost no curvature where the weights are, and would throw them far.
-            self._precision += 0.1 * np.outer(centred[right], centred[right])
+            self._precision += 0.5 * (1 - probabilities[right]) ** 4 * np.outer(centred[right], centred[right])
         self.weights = self.weights + np.linalg.solve(self._precision, gradient)
 
     def state(self) -> dict[str, Any]:

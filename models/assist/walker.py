@@ -12,6 +12,7 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from copy import copy
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -244,6 +245,17 @@ class Spot:
             weight /= sum(found.values()) or 1.0
             states = states | {state: states.get(state, 0.0) + weight * p for state, p in found.items()}
         return self._walker.spot(states)
+
+    def without(self, word: str) -> Spot:
+        """The same spot, given that this word does not come next."""
+        others = {other: probability for other, probability in self.next_words.items() if other != word}
+        if not others:
+            return self
+        spot, total = copy(self), sum(others.values())
+        spot.next_words = {other: probability / total for other, probability in others.items()}
+        spot.likeliest = [other for other in self.likeliest if other != word]
+        spot._after = {}
+        return spot
 
     def fit(self, word: str) -> float:
         """After `after(word)`: how much of the way on comes from the lattice holding this very word here."""

@@ -75,8 +75,7 @@ def test_a_confirmed_phrase_wins_a_close_call_further_on(open_job):
 
 
 def test_a_rejection_brings_out_the_next_reading(open_job):
-    job = open_job("0 1 a 0\n1 3 cat 0\n0 2 the 2\n2 3 hat 0\n2 3 mat 1")
-    job.adviser.set_threshold(0.35)
+    job = open_job("0 1 a 0\n1 3 cat 0\n0 2 the 2\n2 3 hat 0\n2 3 mat 1.5")
     job.correct("s1", 0, 1, ["the"])
     assert brief(job.proposals("s1")) == [(1, 2, ["hat"])]
     job.reject(job.proposals("s1")[0])
