@@ -1,0 +1,1 @@
+"""Turns recognised words into a formatted draft, by a profile learned from finished documents."""
