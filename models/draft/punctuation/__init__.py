@@ -1,0 +1,1 @@
+"""Restores punctuation and case to spoken words."""
