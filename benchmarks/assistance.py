@@ -39,7 +39,7 @@ def waits_ms(job: EditingJob, references: dict[str, list[str]]) -> list[float]:
 def copies(source: Source, references: dict[str, list[str]], count: int, folder: Path) -> float:
     """All but the last copy are corrected first, so the memory is as full as the job is long."""
     segments = [replace(s, id=f"{copy} {s.id}") for copy in range(count) for s in source.segments]
-    create_job(folder / f"{count}.redraft", replace(source, segments=segments), verbatim=True)
+    create_job(folder / f"{count}.redraft", replace(source, segments=segments), profile=None)
     with EditingJob.open(folder / f"{count}.redraft") as job:
         for index, segment in enumerate(job.segment_ids[: -len(references)]):
             job.correct(segment, 0, len(job.words(segment)), references[segment.split()[1]])
@@ -56,7 +56,7 @@ def million_arcs(folder: Path) -> None:
     labels, costs = np.tile(np.arange(1, width + 1), slots), chance.uniform(0, 40, slots * width)
     lattice = build_lattice(source, source + 1, labels, costs, 0 * costs, 0 * source + 30, [slots], words)
     segment = SourceSegment("huge", "r", 0, lattice.duration_seconds, lattice)
-    create_job(folder / "huge.redraft", Source("huge", [Recording("r")], [segment], words[1:]), verbatim=True)
+    create_job(folder / "huge.redraft", Source("huge", [Recording("r")], [segment], words[1:]), profile=None)
     with EditingJob.open(folder / "huge.redraft") as job:
         for when in ("first", "second"):
             began = time.perf_counter()

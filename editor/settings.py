@@ -29,6 +29,8 @@ class Settings:
     font_size: int = _between(14, 8, 48)
     shade_doubt: bool = True
     eagerness: str = _choice("normal", "cautious", "eager")
+    profile: str = "parliament"
+    """For new jobs: a shipped name or a folder."""
     complete_words: bool = True
     carry_over: str = _choice("profile", "speaker", "off")
 

@@ -26,14 +26,15 @@ def work_folder() -> Path:
     return data_folder() / "jobs"
 
 
-def job_for(path: Path, progress: Progress) -> Path:
+def job_for(path: Path, profile: str, progress: Progress) -> Path:
     """A job is itself. Anything else becomes a job in the work folder, to which opening it again returns."""
     if is_job(path) or path.suffix == SUFFIX:
         return path
     origin = _origin(path)
     for job in _names(path.resolve().name if path.is_dir() else path.stem):
         if not job.exists():
-            create_job(job, read_source(path, ImportOptions(), progress), facts={"origin": origin}, progress=progress)
+            source = read_source(path, ImportOptions(), progress)
+            create_job(job, source, profile=profile, facts={"origin": origin}, progress=progress)
             break
         if _inspect(job)[0] == origin:
             break
@@ -48,7 +49,7 @@ def demo_job(name: str, progress: Progress) -> Path:
         if not job.exists():
             source = replace(read_source(folder, ImportOptions(), progress), title=f"{title} (synthetic voice)")
             hint = json.loads((folder / "hint.json").read_text(encoding="utf-8"))
-            create_job(job, source, facts={"origin": origin, "hint": hint}, progress=progress)
+            create_job(job, source, profile=name, facts={"origin": origin, "hint": hint}, progress=progress)
             break
         if _inspect(job) == (origin, False):
             break

@@ -51,7 +51,11 @@ def make_job(path, *lattices, verbatim=True, gap=0.2, audio=None, **options):
         segments.append(SourceSegment(f"s{number}", "talk", offset, duration, lattice))
         words |= set(lattice.vocabulary[1:]) if lattice else set()
         offset += duration + gap
-    create_job(path, Source("Talk", [Recording("talk", audio)], segments, sorted(words)), verbatim=verbatim, **options)
+    create_job(
+        path,
+        Source("Talk", [Recording("talk", audio)], segments, sorted(words)),
+        **{"profile": None if verbatim else "parliament", **options},
+    )
     return path
 
 

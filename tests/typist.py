@@ -46,7 +46,7 @@ class Typist:
 
     def wait(self):
         """Until what was typed is stored and the background work is done."""
-        self.until(lambda: not self.window.worker.busy)
+        self.until(lambda: not self.window.worker.busy and not self.window.tasks.worker.busy)
         if self.page:
             self.until(lambda: self.page.binding.quiet and not self.page.worker.busy)
 

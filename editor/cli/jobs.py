@@ -17,6 +17,10 @@ LmWeight = Annotated[float | None, Option(metavar="N", help="Acoustic costs are 
 WordPenalty = Annotated[float | None, Option(metavar="N", help="Added to the cost of each word.")]
 FrameShift = Annotated[float | None, Option(metavar="SECONDS", help="0.03 for chain models, else 0.01.")]
 Glossary = Annotated[Path | None, Option(metavar="FILE", help="Names and terms to expect, one a line.")]
+ProfileName = Annotated[
+    str | None,
+    Option("--profile", metavar="PROFILE", help="parliament, medical or a folder. Default: as set in the editor."),
+]
 Verbatim = Annotated[bool, Option("--verbatim", help="Show the recogniser's words untouched.")]
 
 
@@ -32,6 +36,7 @@ def import_source(
     lm_weight: LmWeight = None,
     word_penalty: WordPenalty = None,
     frame_shift: FrameShift = None,
+    profile: ProfileName = None,
     verbatim: Verbatim = False,
     glossary: Glossary = None,
 ) -> None:
@@ -40,11 +45,12 @@ def import_source(
     from editor.job.creating import create_job, refuse_existing
     from editor.job.glossary import read_glossary
 
+    chosen = _chosen_profile(profile, verbatim)
     terms = read_glossary(glossary) if glossary else []
     refuse_existing(output)
     with progress_bar() as progress:
         read = read_source(source, ImportOptions(audio, words, lm_weight, word_penalty, frame_shift), progress)
-        create_job(output, read, verbatim=verbatim, glossary=terms, progress=progress)
+        create_job(output, read, profile=chosen, glossary=terms, progress=progress)
     _report(read, output)
 
 
@@ -53,6 +59,7 @@ def transcribe(
     output: Annotated[Path, Option("--output", "-o", metavar="DIR", help="Where NAME.redraft is written.")],
     engine: Annotated[Engine, Option(help="The recogniser.")] = Engine.SPHINX,
     model: Annotated[Path | None, Option(metavar="DIR", help="A model in place of the built-in English one.")] = None,
+    profile: ProfileName = None,
     verbatim: Verbatim = False,
     glossary: Glossary = None,
 ) -> None:
@@ -61,6 +68,7 @@ def transcribe(
     from editor.job.creating import create_job, refuse_existing
     from editor.job.glossary import read_glossary
 
+    chosen = _chosen_profile(profile, verbatim)
     terms = read_glossary(glossary) if glossary else []
     failed = False
     for recording in audio:
@@ -69,7 +77,7 @@ def transcribe(
             refuse_existing(job)
             with progress_bar() as progress:
                 source = transcribe_recording(recording, model=model, progress=progress)
-                create_job(job, source, verbatim=verbatim, glossary=terms, progress=progress)
+                create_job(job, source, profile=chosen, glossary=terms, progress=progress)
             _report(source, job)
         except RedraftError as error:
             complain(str(error))
@@ -90,6 +98,20 @@ def export(
 
     formats.export(job, output, format_name)
     say(f"Wrote {output}")
+
+
+def _chosen_profile(name: str | None, verbatim: bool) -> str | None:
+    """Loads it once, so that a wrong name is reported before any long work."""
+    from editor.job.profiles import load_profile
+    from editor.settings import load_settings
+
+    if verbatim and name:
+        raise RedraftError("--profile and --verbatim cannot be given together.")
+    if verbatim:
+        return None
+    name = name or load_settings()[0].profile or "parliament"
+    load_profile(name)
+    return name
 
 
 def _report(source: "Source", job: Path) -> None:

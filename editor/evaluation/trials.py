@@ -40,7 +40,7 @@ def evaluate(source: Source, reference: Path, progress: Progress) -> dict[str, A
     references = read_references(reference, [segment.id for segment in source.segments])
     with tempfile.TemporaryDirectory() as scratch:
         job = Path(scratch) / "draft.redraft"
-        create_job(job, source, verbatim=True, progress=progress)
+        create_job(job, source, profile=None, progress=progress)
         trials: list[tuple[str, Policy, _Trial]] = [
             (name, policy, partial(_typing, uses_offers="alternatives" not in name))
             for name, policy in ABLATIONS.items()

@@ -6,7 +6,7 @@ import docx
 from docx.shared import Pt
 
 from editor.exporters.transcript import Transcript
-from editor.job.tokens import clean
+from editor.job.tokens import HEADING, clean
 
 
 def render(transcript: Transcript) -> bytes:
@@ -18,7 +18,9 @@ def render(transcript: Transcript) -> bytes:
     body.font.name, body.font.size = "Calibri", Pt(11)
     body.paragraph_format.space_after = Pt(8)
     for paragraph in transcript.paragraphs:
-        document.add_paragraph(paragraph.text)
+        written = document.add_paragraph(f"{paragraph.number}. " if paragraph.number else "")
+        for place, word in enumerate(paragraph.words):
+            written.add_run(" " * bool(place) + word.text).bold = HEADING in word.tags or None
     output = BytesIO()
     document.save(output)
     return output.getvalue()

@@ -2,22 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+from editor.job.paragraphs import Paragraph, paragraphs_of
 from editor.job.source import Recording
 from editor.job.store import Store
-from editor.job.tokens import BREAK, Placement, Segment, Token
-
-
-@dataclass
-class Paragraph:
-    words: list[Token] = field(default_factory=list)
-
-    @property
-    def text(self) -> str:
-        return " ".join(word.text for word in self.words)
+from editor.job.tokens import Placement, Segment
 
 
 @dataclass(frozen=True)
@@ -42,12 +34,4 @@ class Transcript:
 
     @cached_property
     def paragraphs(self) -> list[Paragraph]:
-        """Without the empty ones."""
-        paragraphs: list[Paragraph] = []
-        for segment in self.segments:
-            for token in segment.tokens:
-                if token.text == BREAK:
-                    paragraphs.append(Paragraph())
-                elif token.text:
-                    paragraphs[-1].words.append(token)
-        return [paragraph for paragraph in paragraphs if paragraph.words]
+        return paragraphs_of(self.segments)

@@ -1,7 +1,8 @@
 """Plain text, with a blank line between paragraphs."""
 
 from editor.exporters.transcript import Transcript
+from editor.job.paragraphs import plain_text
 
 
 def render(transcript: Transcript) -> bytes:
-    return "\n".join(paragraph.text + "\n" for paragraph in transcript.paragraphs).encode()
+    return plain_text(transcript.paragraphs).encode()

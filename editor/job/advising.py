@@ -10,17 +10,20 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from editor.job.document import Changes, Document
-from editor.job.drafting import plain_case
 from editor.job.learning import Learning
+from editor.job.profiles import SHIPPED, load_profile
 from editor.job.proposals import Proposal, Setting, situation_of, spoken_index, worded
 from editor.job.store import Store
-from editor.job.tokens import Segment, Spoken, Token, with_spoken
+from editor.job.tokens import MARKED, Segment, with_spoken
+from editor.job.wording import Wording
 from lattice.build import lattice_of_words
+from lattice.errors import RedraftError
 from lattice.graph import Lattice
 from lattice.search import find_path
 from lattice.times import word_times
 from models.assist.advice import Advice, Policy
 from models.assist.memory import Words
+from models.draft.profile import Profile
 from models.text.vocabulary import Vocabulary
 from models.text.words import fold
 
@@ -52,11 +55,17 @@ class Adviser:
         self._advice: dict[int, tuple[object, Advice]] = {}
         self._guard = threading.RLock()
         self._learning = Learning(store, document, self._lattice_or_draft, self.vocabulary, policy)
+        self._profile_trouble = None
+        try:
+            profile = None if verbatim else load_profile(store.facts().get("profile", SHIPPED[0]))
+        except RedraftError as error:
+            profile, self._profile_trouble = Profile.load(SHIPPED[0]), f"{error} Proposals use the shipped one instead."
+        self.wording = Wording(profile, self.vocabulary, lambda w: self._learning.assistant.memory.spellings.get(w))
 
     @property
     def trouble(self) -> str | None:
-        """Why the glossary or the memory of earlier jobs is not in use."""
-        return self._learning.trouble
+        """Why the profile, the glossary or the memory of earlier jobs is not in use."""
+        return self._profile_trouble or self._learning.trouble
 
     def note_changes(self, changes: Changes) -> None:
         """Returns at once. The learning happens when advice is next wanted."""
@@ -97,12 +106,22 @@ class Adviser:
             self._learning.save()
 
     def speak(self, index: int, written: Sequence[str], heard: Sequence[str]) -> list[tuple[str, ...]]:
-        return [self.vocabulary.spoken_form(word) for word in written]
+        lattice = self._quick_lattice(index)
+        there, possible = set(map(fold, heard)), lattice.own_words[0] if lattice else {}
+
+        def likelihood(word: str) -> int:
+            in_lattice = self.vocabulary.spelling(word) in possible
+            return 3 if word in there else 2 if in_lattice else int(word in self.vocabulary)
+
+        return self.wording.speak(written, likelihood)
+
+    def _quick_lattice(self, index: int) -> Lattice | None:
+        """For use while typing, when a huge one would take too long to load."""
+        return self._lattice(index) if self._store.arc_count(index) <= _QUICK_LATTICE_ARCS else None
 
     def retimed(self, index: int, segment: Segment) -> Segment:
         """The segment with the lattice's own word times, where its words are a path and that is quick to tell."""
-        lattice = self._lattice(index) if self._store.arc_count(index) <= _QUICK_LATTICE_ARCS else None
-        spoken = segment.spoken
+        lattice, spoken = self._quick_lattice(index), segment.spoken
         path = find_path(lattice, [word.word for word in spoken]) if lattice else None
         if lattice is None or path is None:
             return segment
@@ -144,7 +163,7 @@ class Adviser:
                 held[:] = held or [self._advice_on(setting)]
                 typed = fold(letters)
                 words = held[0].completions(spoken_index(setting.segment, word_index), typed, seen)[:_COMPLETIONS]
-                shown = map(self._shown, words)
+                shown = map(self.wording.shown, words)
                 return list(shown) if letters.islower() else [letters + word[len(typed) :] for word in shown]
 
         return complete
@@ -156,7 +175,7 @@ class Adviser:
     def _setting(self, index: int) -> Setting:
         segment, placement = self._document.segments[index], self._document.placements[index]
         situation, bounds = situation_of(segment, placement.start), self._document.time_bounds(index)
-        return Setting(placement.id, index, segment, situation, bounds, self._write, self._verbatim)
+        return Setting(placement.id, index, segment, situation, bounds, self.wording.write, self._verbatim)
 
     def _consult(self, index: int) -> tuple[Setting, Advice]:
         setting = self._setting(index)
@@ -178,20 +197,6 @@ class Adviser:
         """Without a lattice, the help comes from the document and the memory alone."""
         return self._lattice(index) or lattice_of_words([word.word for word in self._document.segments[index].spoken])
 
-    def _write(self, spoken: Sequence[Spoken]) -> list[Token]:
-        return [
-            Token(self._shown(fold(word.word)), spoken=(word._replace(word=self.vocabulary.spelling(word.word)),))
-            for word in spoken
-        ]
-
-    def _shown(self, word: str) -> str:
-        spelled = self.vocabulary.spelling(word)
-        if self._verbatim and word in self.vocabulary:
-            return spelled
-        return self._learning.assistant.memory.spellings.get(word) or (
-            spelled if self._verbatim else plain_case(spelled)
-        )
-
 
 def _token_confidences(segment: Segment, rescored: Sequence[float]) -> list[float]:
     confidences, passed = [], 0
@@ -200,5 +205,5 @@ def _token_confidences(segment: Segment, rescored: Sequence[float]) -> list[floa
         own = rescored[passed : passed + count]
         passed += count
         sure = segment.confirmed or token.touched or passed <= segment.settled
-        confidences.append(1.0 if sure else min(own, default=1.0))
+        confidences.append(1.0 if sure else 0.0 if MARKED in token.tags else min(own, default=1.0))
     return confidences

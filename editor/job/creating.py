@@ -10,8 +10,9 @@ from contextlib import closing
 from pathlib import Path
 
 from editor.files import written_atomically
-from editor.job.drafting import first_draft
+from editor.job.drafting import formatted_draft, verbatim_draft
 from editor.job.encoding import to_json
+from editor.job.profiles import load_profile, profile_reference
 from editor.job.schema import SCHEMA, explained
 from editor.job.source import Source, SourceSegment
 from editor.job.store import audio_links
@@ -32,11 +33,12 @@ def create_job(
     path: Path,
     source: Source,
     *,
-    verbatim: bool = False,
+    profile: str | None,
     glossary: Sequence[str] = (),
     facts: Mapping[str, object] | None = None,
     progress: Progress = no_progress,
 ) -> None:
+    """With no profile, the job is verbatim."""
     refuse_existing(path)
     if not source.segments:
         raise RedraftError(f"{source.title}: there is nothing in it to make a job from.")
@@ -48,7 +50,8 @@ def create_job(
     known = {
         "id": uuid.uuid4().hex,
         "title": source.title,
-        "verbatim": verbatim,
+        "verbatim": profile is None,
+        "profile": profile_reference(profile) if profile else "",
         "findings": source.findings,
         "warnings": source.warnings,
     }
@@ -66,7 +69,10 @@ def create_job(
             if segment.lattice:
                 row = (position, segment.lattice.arc_count, pack(segment.lattice))
                 job.execute("INSERT INTO lattices VALUES (?, ?, ?)", row)
-        states = list(enumerate(map(to_json, first_draft(placements, heard, verbatim=verbatim))))
+        draft = (
+            formatted_draft(placements, heard, load_profile(profile), progress) if profile else verbatim_draft(heard)
+        )
+        states = list(enumerate(map(to_json, draft)))
         job.executemany("INSERT INTO drafts VALUES (?, ?)", states)
         job.executemany("INSERT INTO segments VALUES (?, ?)", states)
         job.executemany("INSERT INTO placements VALUES (?, ?, ?, ?, ?, ?)", [(i, *p) for i, p in enumerate(placements)])

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from copy import copy
 from itertools import accumulate
 
-from editor.job.tokens import Placement, Segment, Token
+from editor.job.tokens import BREAK, Placement, Segment, Token
 
 Changes = dict[int, Segment]
 """New states for some segments, by their index."""
@@ -84,6 +84,11 @@ class Document:
             tokens = self.segments[earlier].tokens
             for at in reversed(range(place if earlier == index else len(tokens))):
                 yield earlier, at, tokens[at]
+
+    def opening(self, index: int, place: int) -> tuple[int, int, Token]:
+        """The break that starts the paragraph of a token."""
+        cells = self.tokens_before(index, min(place + 1, len(self.segments[index].tokens)))
+        return next(cell for cell in cells if cell[2].text == BREAK)
 
     def time_bounds(self, index: int) -> tuple[float, float]:
         """The time in which a segment's words may lie: its own, and the gap up to the next segment."""

@@ -1,45 +1,79 @@
 """The first written layer over the recogniser's words."""
 
-from collections.abc import Sequence
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
 
 from editor.job.tokens import BREAK, Placement, Segment, Spoken, Token, clean
-from models.text.words import capitalised, is_noise
+from lattice.progress import Progress
+from models.draft.profile import Profile
+from models.draft.stream import Drafted, Heard
 
-_PARAGRAPH_PAUSE_SECONDS = 1.2
-_LONG_PARAGRAPH_WORDS = 120
+
+def verbatim_draft(heard: Sequence[Sequence[Spoken]]) -> list[Segment]:
+    """Each segment is a paragraph."""
+    return _spaced([[Token(BREAK), *(Token(_one_word(w.word), spoken=(w,)) for w in words)] for words in heard])
 
 
-def first_draft(placements: Sequence[Placement], heard: Sequence[Sequence[Spoken]], *, verbatim: bool) -> list[Segment]:
-    """Verbatim, each segment is a paragraph. Otherwise a new recording, a new speaker or a long pause starts one."""
-    drafted: list[list[Token]] = []
-    length, last_end = 0, 0.0
+def formatted_draft(
+    placements: Sequence[Placement], heard: Sequence[Sequence[Spoken]], profile: Profile, progress: Progress
+) -> list[Segment]:
+    """A new recording or a new speaker always starts a paragraph."""
+    firsts = list(accumulate(map(len, heard), initial=0))
+    sources = [(placement.recording, placement.speaker) for placement in placements]
+    opening = {index for index, source in enumerate(sources) if index == 0 or source != sources[index - 1]}
+    speakers = {placement.speaker for placement in placements}
+    drafted = profile.draft(
+        heard_stream(placements, heard),
+        speaker=(speakers.pop() or None) if len(speakers) == 1 else None,
+        breaks={firsts[index] for index in opening} - {0, firsts[-1]},
+        progress=progress,
+    )
+    rows: list[list[Drafted]] = [[] for _ in heard]
+    holders = [index for index, words in enumerate(heard) if words] or [0]
+    ends = [firsts[index + 1] - 1 for index in holders]
+    for word in drafted:
+        index = holders[min(bisect_left(ends, word.start), len(holders) - 1)]
+        rows[index].append(word._replace(start=word.start - firsts[index], stop=word.stop - firsts[index]))
+    segments = [linked(row, words) for row, words in zip(rows, heard, strict=True)]
+    for index in opening:
+        tokens = segments[index]
+        first = next((place for place, token in enumerate(tokens) if token.text), None)
+        own = first is not None and tokens[first].text == BREAK
+        tokens.insert(0, tokens.pop(first) if first is not None and own else Token(BREAK))
+    return _spaced(segments)
+
+
+def heard_stream(placements: Sequence[Placement], heard: Sequence[Sequence[Spoken]]) -> list[Heard]:
+    """All words on one clock, on which each recording begins a second after the one before has ended."""
+    stream, shift = list[Heard](), 0.0
     for index, (placement, words) in enumerate(zip(placements, heard, strict=True)):
-        previous = placements[index - 1]
-        opens = (
-            verbatim
-            or index == 0
-            or (previous.recording, previous.speaker) != (placement.recording, placement.speaker)
-            or (
-                bool(words) and (words[0].start - last_end > _PARAGRAPH_PAUSE_SECONDS or length > _LONG_PARAGRAPH_WORDS)
+        if index and placement.recording != placements[index - 1].recording:
+            shift += placements[index - 1].end + 1.0
+        stream += [Heard(_one_word(w.word), shift + w.start, shift + w.end, w.confidence) for w in words]
+    return stream
+
+
+def linked(drafted: Iterable[Drafted], spoken: Sequence[Spoken]) -> list[Token]:
+    """Written words with the spoken words in their spans. Each word in no span gets a token with no text."""
+    tokens, done = list[Token](), 0
+    for word in drafted:
+        tokens += [Token("", spoken=(left_out,)) for left_out in spoken[done : max(done, word.start)]]
+        done = max(done, word.start)
+        if word.text == BREAK:
+            tokens.append(Token(BREAK, tags=word.tags))
+        else:
+            tokens.append(
+                Token(_one_word(word.text), spoken=tuple(spoken[done : max(done, word.stop)]), tags=word.tags)
             )
-        )
-        tokens = [Token(BREAK)] if opens else []
-        length = 0 if opens else length
-        for word in words:
-            text = "_".join(clean(word.word).split())
-            if not verbatim:
-                text = capitalised(plain_case(text)) if length == 0 else plain_case(text)
-            tokens.append(Token(text, spoken=(word,)))
-            length, last_end = length + 1, word.end
-        drafted.append(tokens)
-    return _spaced(drafted)
+            done = max(done, word.stop)
+    return tokens + [Token("", spoken=(left_out,)) for left_out in spoken[done:]]
 
 
-def plain_case(word: str) -> str:
-    """A recogniser's word as it is written inside a sentence."""
-    if word.isupper() and not is_noise(word):
-        word = word.lower()
-    return capitalised(word) if word == "i" or word.startswith("i'") else word
+def _one_word(text: str) -> str:
+    return "_".join(clean(text).split())
 
 
 def _spaced(drafted: list[list[Token]]) -> list[Segment]:

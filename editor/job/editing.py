@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 from editor.job.advising import Adviser
 from editor.job.document import Changes, Document
 from editor.job.job import Job
+from editor.job.pairs import is_finished
 from editor.job.proposals import Proposal
-from editor.job.revising import retyped, token_range
+from editor.job.revising import respaced, retyped, token_range
 from editor.job.source import Recording
 from editor.job.store import Store
 from editor.job.tokens import clean
@@ -31,6 +32,8 @@ class EditingJob(Job):
         super().__init__(store, policy)
         self.recordings: list[Recording] = store.recordings()
         self._run: _Run | None = None
+        self.unshown: set[int] = set()
+        """The segments that have changed since the window last emptied this."""
 
     @property
     def path(self) -> Path:
@@ -51,6 +54,10 @@ class EditingJob(Job):
     @property
     def facts(self) -> Mapping[str, Any]:
         return self._facts
+
+    @property
+    def finished(self) -> bool:
+        return is_finished(self._facts, self._document)
 
     def set_facts(self, **facts: object) -> None:
         self._store.set_facts(facts)
@@ -105,6 +112,17 @@ class EditingJob(Job):
                 before, taken = earlier, taken + 1
         return taken
 
+    def restore(self, index: int, first: int, last: int) -> None:
+        """Writes out the left-out spoken words among these tokens."""
+        segment = self._document.segments[index]
+        tokens = list(segment.tokens)
+        for place in reversed(range(first, last)):
+            if not tokens[place].text:
+                written = self._adviser.wording.write_literally(tokens[place].spoken)
+                tokens[place : place + 1] = [token._replace(touched=True) for token in written]
+        last += len(tokens) - len(segment.tokens)
+        self._commit("restore", respaced(self._document, index, segment._replace(tokens=tuple(tokens)), first, last))
+
     def replay(self, *, backwards: bool) -> Changes | None:
         """Undoes or redoes, and tells which segments that changed."""
         return self._replay(backwards=backwards)
@@ -128,4 +146,5 @@ class EditingJob(Job):
 
     def _show(self, changes: Changes) -> None:
         super()._show(changes)
+        self.unshown.update(changes)
         self._run = None

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from itertools import accumulate
 
+from editor.job.marks import carry_marks
 from editor.job.revising import token_range
 from editor.job.timing import respoken
-from editor.job.tokens import BREAK, Segment, Spoken, Token, spoken_words
+from editor.job.tokens import BREAK, HEADING, Segment, Spoken, Token, shared_looks, spoken_words
 from models.assist.situation import Change, Refusal, Situation
 from models.text.sensitive import changed_kind
-from models.text.words import capitalised, ends_sentence, fold, split_marks
+from models.text.words import fold, split_marks
 
 Write = Callable[[Sequence[Spoken]], list[Token]]
 """Gives spoken words the form that they have inside a sentence."""
@@ -85,29 +87,24 @@ def worded(change: Change, setting: Setting, *, volunteered: bool = False) -> Pr
     """None where the change would not show in writing."""
     segment = setting.segment
     first, last = _covering(segment, change)
-    old = segment.tokens[first:last]
-    spoken = segment.spoken
-    begin = len(spoken_words(segment.tokens[:first]))
-    end = begin + len(spoken_words(old))
-    words = [*setting.situation.words[begin : change.start], *change.words, *setting.situation.words[change.stop : end]]
-    earliest = spoken[begin - 1].end if begin else setting.time_bounds[0]
-    latest = spoken[end].start if end < len(spoken) else setting.time_bounds[1]
-    new = [
-        token._replace(touched=True) for token in setting.write(respoken(spoken[begin:end], words, earliest, latest))
-    ]
-    tokens = list(segment.tokens)
+    if volunteered and _within_omission(segment, first, last):
+        return None
+    first, last, new = _rewritten(change, setting, first, last)
+    old, tokens = segment.tokens[first:last], list(segment.tokens)
+    looks = shared_looks(old)
+    shouted = HEADING in looks and all(token.text == token.text.upper() for token in old)
+    new = [t._replace(text=t.text.upper() if shouted else t.text, touched=True, tags=t.tags + looks) for t in new]
     tokens[first:last] = _with_layout(old, new)
     if not setting.verbatim:
-        _carry_marks(tokens, first, len(tokens) - len(segment.tokens) + last, old)
+        carry_marks(tokens, first, len(tokens) - len(segment.tokens) + last, old)
     start, stop, written = _visible_change(segment, tokens, first, last)
     if segment.words[start:stop] == written:
         return None
     marked = changed_kind(setting.situation.words[change.start : change.stop], change.words)
     last += len(tokens) - len(segment.tokens)
+    settled = len(spoken_words(tokens[:last]))
     refusal = setting.situation.refusal_of(change)
-    splice = Splice(
-        setting.index, segment, change, first, last, tuple(tokens), begin + len(words), refusal, volunteered
-    )
+    splice = Splice(setting.index, segment, change, first, last, tuple(tokens), settled, refusal, volunteered)
     return Proposal(setting.id, start, stop, written, change.probability, marked, splice)
 
 
@@ -131,43 +128,45 @@ def _with_layout(old: Sequence[Token], new: list[Token]) -> list[Token]:
     return new
 
 
-def _carry_marks(tokens: list[Token], first: int, last: int, old: Sequence[Token]) -> None:
-    """Moves the old words' punctuation and opening capital to the new words, or else to their neighbours."""
-    was = [token.text for token in old if token.is_word]
-    own = [place for place in range(first, last) if tokens[place].is_word]
-    before = next((place for place in reversed(range(first)) if tokens[place].text), None)
-    after = next((place for place in range(last, len(tokens)) if tokens[place].text), None)
-    word_before = before if before is not None and tokens[before].is_word else None
-    word_after = after if after is not None and tokens[after].is_word else None
+def _within_omission(segment: Segment, first: int, last: int) -> bool:
+    """Mistakes in a preamble that the draft leaves out are of no interest."""
+    around = segment.tokens[max(0, first - 1) : last + 1]
+    return not any(token.is_word for token in around) and len(spoken_words(around)) > 1
 
-    def rewrite(place: int | None, opening: str = "", closing: str = "", capital: bool = False) -> None:
-        if place is not None:
-            left, core, right = split_marks(tokens[place].text)
-            text = (opening or left) + (capitalised(core) if capital else core) + (closing or right)
-            tokens[place] = tokens[place]._replace(text=text)
 
-    head = was[0] if was else tokens[word_after].text if word_after is not None else "A"
-    opens_sentence = split_marks(head)[1][:1].isupper() and (
-        word_before is None or ends_sentence(tokens[word_before].text)
-    )
-    if was:
-        for place, text in zip(own[:-1], was[:-1], strict=False):
-            if len(own) == len(was):
-                rewrite(place, closing=split_marks(text)[2])
-        rewrite(own[0] if own else word_after, opening=split_marks(was[0])[0], capital=opens_sentence)
-        closing = split_marks(was[-1])[2]
-        if own or (word_before is not None and not ends_sentence(tokens[word_before].text)):
-            rewrite(own[-1] if own else word_before, closing=closing)
-    elif own and word_after is None and word_before is not None:
-        # Words added at the end of a sentence go inside its closing mark.
-        left, core, closing = split_marks(tokens[word_before].text)
-        if core:
-            tokens[word_before] = tokens[word_before]._replace(text=left + core)
-            rewrite(own[-1], closing=closing)
-    elif own and opens_sentence:
-        rewrite(own[0], capital=True)
-        if word_after is not None and not tokens[word_after].touched and head[1:].islower() and head[:2] != "I'":
-            tokens[word_after] = tokens[word_after]._replace(text=head.lower())
+def _rewritten(change: Change, setting: Setting, first: int, last: int) -> tuple[int, int, list[Token]]:
+    """The tokens to replace and the new ones.
+
+    The words are written together with their neighbours, as "milligrams" is "mg" only after a number. A neighbour
+    that fuses with them, as "twenty" does with "five", is replaced too, unless it is the typist's.
+    """
+    tokens = setting.segment.tokens
+    before, after = (0 <= place < len(tokens) and tokens[place].is_word for place in (first - 1, last))
+    for left, right in dict.fromkeys([(before, after), (False, after), (before, False), (False, False)]):
+        new = setting.write(_changed_words(change, setting, first - left, last + right))
+        ends = list(accumulate((len(token.spoken) for token in new), initial=0))
+        head = len(tokens[first - 1].spoken) if left else 0
+        tail = ends[-1] - len(tokens[last].spoken) if right else ends[-1]
+        fused_left, fused_right = head not in ends, tail not in ends
+        if (fused_left and tokens[first - 1].touched) or (fused_right and tokens[last].touched):
+            continue
+        begin, end = 0 if fused_left else ends.index(head), len(new) if fused_right or not right else ends.index(tail)
+        own = new[begin:end]
+        if begin and own and not own[0].text and (mark := split_marks(new[begin - 1].text)[2]):
+            own[0] = own[0]._replace(text=mark)
+        return first - fused_left, last + fused_right, own
+    raise AssertionError("with no neighbours nothing fuses")
+
+
+def _changed_words(change: Change, setting: Setting, first: int, last: int) -> list[Spoken]:
+    """The spoken words of some tokens, with the change made."""
+    tokens, spoken, words = setting.segment.tokens, setting.segment.spoken, setting.situation.words
+    begin = len(spoken_words(tokens[:first]))
+    end = begin + len(spoken_words(tokens[first:last]))
+    earliest = spoken[change.start - 1].end if change.start else setting.time_bounds[0]
+    latest = spoken[change.stop].start if change.stop < len(words) else setting.time_bounds[1]
+    new = respoken(spoken[change.start : change.stop], change.words, earliest, latest)
+    return [*spoken[begin : change.start], *new, *spoken[change.stop : end]]
 
 
 def _visible_change(segment: Segment, tokens: list[Token], first: int, last: int) -> tuple[int, int, list[str]]:

@@ -10,12 +10,12 @@ from rapidfuzz.distance import LCSseq
 
 from editor.job.document import Changes, Document
 from editor.job.timing import respoken
-from editor.job.tokens import BREAK, Segment, Spoken, Token, spoken_words, tokenise, with_spoken
+from editor.job.tokens import BREAK, ITEM, Segment, Spoken, Token, shared_looks, spoken_words, tokenise, with_spoken
 from models.assist.situation import Refusal
 from models.text.words import bare, fold, split_marks
 
 Speak = Callable[[int, Sequence[str], Sequence[str]], list[tuple[str, ...]]]
-"""Given a segment's index, written words and the spoken words that they replace: each one's spoken form."""
+"""Given a segment's index, written words and the spoken words that were there: each written word's spoken form."""
 
 
 class _Step(NamedTuple):
@@ -40,6 +40,8 @@ def retyped(document: Document, start: int, stop: int, text: str, speak: Speak) 
     begin = document.token_starts(first[0])[first[1]]
     written = "".join(token.text + token.space for _, token in old)
     new = tokenise(written[: start - begin] + text + written[stop - begin :])
+    if BREAK in text and ITEM in document.opening(*first)[2].tags:
+        new = [token._replace(tags=(ITEM,)) if token.text == BREAK else token for token in new]
     typed_before_word = text.endswith(" ") and written[start - begin - 1] == " "
     steps = _steps(old, new, first[0], lean_forward=typed_before_word)
     changes = {}
@@ -52,6 +54,10 @@ def corrected(document: Document, index: int, start: int, stop: int, words: Sequ
     """The changes that put `words` in place of a segment's written words from `start` to `stop`."""
     segment = document.segments[index]
     first, last = token_range(segment, start, stop)
+    while first and not segment.tokens[first - 1].text:
+        first -= 1
+    while last < len(segment.tokens) and not segment.tokens[last].text:
+        last += 1
     old = segment.tokens[first:last]
     new = [Token(word) for word in words]
     # Paragraph breaks among the replaced words stay.
@@ -114,7 +120,8 @@ def _steps(old: list[tuple[int, Token]], new: list[Token], home: int, lean_forwa
         upto = visible[kept] if kept >= 0 else len(old)
         if lean_forward and kept >= 0:
             home = old[upto][0]
-        yield from _replacing(old[done:upto], new[written:at], home)
+        after_mark = bool(written) and (new[written - 1].text == BREAK or split_marks(new[written - 1].text)[2] != "")
+        yield from _restoring(old[done:upto], new[written:at], home, after_mark)
         if kept >= 0:
             home, token = old[upto]
             recased = split_marks(token.text)[1] != split_marks(new[at].text)[1]
@@ -124,18 +131,32 @@ def _steps(old: list[tuple[int, Token]], new: list[Token], home: int, lean_forwa
 
 
 def _matches(old: list[str], new: list[str]) -> list[tuple[int, int]]:
-    blocks = LCSseq.opcodes(old, new).as_matching_blocks()
-    return [(kept + step, at + step) for kept, at, count in blocks for step in range(count)]
+    # The last token is usually the untouched one after the edit. Of two equal breaks, it must keep its own tags.
+    last = [(len(old) - 1, len(new) - 1)] if min(len(old), len(new)) > 1 and old[-1] == new[-1] else []
+    blocks = LCSseq.opcodes(old[: len(old) - len(last)], new[: len(new) - len(last)]).as_matching_blocks()
+    return [(kept + step, at + step) for kept, at, count in blocks for step in range(count)] + last
 
 
-def _replacing(old: list[tuple[int, Token]], new: list[Token], home: int) -> Iterator[_Step]:
+def _restoring(old: list[tuple[int, Token]], new: list[Token], home: int, after_mark: bool) -> Iterator[_Step]:
+    """A typed word that the draft had left out here takes its spoken word back."""
+    keys = ["" if token.text or len(token.spoken) != 1 else fold(token.spoken[0].word) for _, token in old]
+    done = written = 0
+    for kept, at in _matches(keys, [_key(token) for token in new]) if any(keys) else ():
+        yield from _replacing(old[done:kept], new[written:at], old[kept][0], after_mark)
+        home, token = old[kept]
+        yield _Step(home, [token], [new[at]._replace(spoken=token.spoken, touched=True)], linked=True)
+        done, written, after_mark = kept + 1, at + 1, False
+    yield from _replacing(old[done:], new[written:], home, after_mark)
+
+
+def _replacing(old: list[tuple[int, Token]], new: list[Token], home: int, after_mark: bool) -> Iterator[_Step]:
     """Shares new tokens among the old ones' segments in proportion. Left-out spoken words stay where they were."""
     total = sum(1 for _, token in old if token.text)
     if new and not total:
-        # Left-out words go first where the text leans on the following segment, so that segments stay in order.
-        yield from (_Step(index, [token], [token], linked=True) for index, token in old if index <= home)
-        yield _Step(home, [], new)
-        yield from (_Step(index, [token], [token], linked=True) for index, token in old if index > home)
+        # Words typed after a mark follow the command that dictated it; others go before what was left out.
+        kept = [_Step(index, [token], [token], linked=True) for index, token in old]
+        place = sum(step.segment < home or (after_mark and step.segment == home) for step in kept)
+        yield from (*kept[:place], _Step(home, [], new), *kept[place:])
         return
     seen = given = 0
     for (index, shown), cells in groupby(old, key=lambda cell: (cell[0], bool(cell[1].text))):
@@ -162,7 +183,10 @@ def _revised(document: Document, index: int, first: int, steps: list[_Step], spe
         new = step.new
         if not step.linked:
             start = spoken[-1].end if spoken else earliest
-            new = _linked(step, old, start, was[passed].start if passed < len(was) else max(start, latest), speak)
+            end = was[passed].start if passed < len(was) else max(start, latest)
+            before = next((token for token in reversed(tokens) if token.text), Token(BREAK))
+            after = next((token for token in segment.tokens[first:] if token.text), Token(BREAK))
+            new = _linked(step, (before, after), (start, end), speak)
         tokens += new
         said = spoken_words(new)
         spoken += said
@@ -172,13 +196,16 @@ def _revised(document: Document, index: int, first: int, steps: list[_Step], spe
     return segment._replace(tokens=(*tokens, *segment.tokens[first:]))
 
 
-def _linked(step: _Step, old: list[Spoken], earliest: float, latest: float, speak: Speak) -> list[Token]:
+def _linked(step: _Step, around: tuple[Token, Token], time: tuple[float, float], speak: Speak) -> list[Token]:
+    old, looks = spoken_words(step.old), shared_looks(step.old or (around if all(t.is_word for t in around) else ()))
+    # The neighbours matter: "$6" is "six dollars", but not before "million".
+    before, after = ([token.text] if token.is_word else [] for token in around)
     written = [token.text for token in step.new if token.is_word]
-    forms = speak(step.segment, written, [word.word for word in old])
-    timed = respoken(old, [word for form in forms for word in form], earliest, latest)
+    forms = speak(step.segment, [*before, *written, *after], [word.word for word in old])[len(before) :][: len(written)]
+    timed = respoken(old, [word for form in forms for word in form], *time)
     lengths = iter(map(len, forms))
     new = [
-        token._replace(spoken=(Spoken("", 0, 0),) * next(lengths), touched=True) if token.is_word else token
+        token._replace(spoken=(Spoken("", 0, 0),) * next(lengths), touched=True, tags=looks) if token.is_word else token
         for token in step.new
     ]
     return list(with_spoken(new, timed))

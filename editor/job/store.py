@@ -42,7 +42,7 @@ class Store:
         self.path = path.resolve()
         self._guard = threading.RLock()
         self._flusher: Flusher | None = None
-        self._closed = False
+        self.closed = False
         with ExitStack() as cleanup, explained(path):
             uri = f"{self.path.as_uri()}?mode=rw"
             self._connection = sqlite3.connect(uri, uri=True, isolation_level=None, check_same_thread=False)
@@ -61,7 +61,7 @@ class Store:
 
     def close(self) -> None:
         with self._guard:
-            self._closed = True
+            self.closed = True
             self._cleanup.close()
 
     def _fold_log(self) -> None:
@@ -72,7 +72,7 @@ class Store:
     @contextmanager
     def _connected(self) -> Iterator[sqlite3.Connection]:
         with self._guard, explained(self.path):
-            if self._closed:
+            if self.closed:
                 raise RedraftError(f"{self.path}: the job has been closed.")
             yield self._connection
 

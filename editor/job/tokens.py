@@ -10,6 +10,16 @@ from models.assist.situation import Refusal
 
 BREAK = "\n"
 
+# Tags, which are stored in job files. Those with a value are written `name=value`.
+HEADING = "heading"
+"""On a word, or on a break for its whole paragraph."""
+BOLD, ITALIC = "bold", "italic"
+MARKED = "marked"
+"""The software has changed a number, unit, negation or side here, and nobody has checked it yet."""
+ITEM, NUMBER, SPEAKER = "item", "number", "speaker"
+"""On a break."""
+LOOKS = (HEADING, BOLD, ITALIC)
+
 
 class Spoken(NamedTuple):
     word: str
@@ -33,6 +43,14 @@ class Token(NamedTuple):
     @property
     def is_word(self) -> bool:
         return self.text not in ("", BREAK)
+
+    def value(self, name: str) -> str | None:
+        return next((tag.partition("=")[2] for tag in self.tags if tag.partition("=")[0] == name), None)
+
+    def with_value(self, name: str, value: str | None) -> Token:
+        """None takes the tag off, and "" sets one that has no value."""
+        others = tuple(tag for tag in self.tags if tag.partition("=")[0] != name)
+        return self._replace(tags=others if value is None else (*others, f"{name}={value}" if value else name))
 
 
 class Segment(NamedTuple):
@@ -74,6 +92,12 @@ class Placement(NamedTuple):
 
 def spoken_words(tokens: Iterable[Token]) -> list[Spoken]:
     return [word for token in tokens for word in token.spoken]
+
+
+def shared_looks(tokens: Iterable[Token]) -> tuple[str, ...]:
+    """The looks that all these words have, which words put in their place take over."""
+    words = [token for token in tokens if token.is_word]
+    return tuple(tag for tag in LOOKS if words and all(tag in word.tags for word in words))
 
 
 def with_spoken(tokens: Sequence[Token], spoken: Iterable[Spoken]) -> tuple[Token, ...]:

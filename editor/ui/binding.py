@@ -9,11 +9,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from PySide6.QtCore import QObject, QTimer, Signal
-from PySide6.QtGui import QTextBlockFormat, QTextCursor
+from PySide6.QtGui import QTextCursor
 from rapidfuzz.distance import Postfix, Prefix
 
 from editor.job.editing import EditingJob
 from editor.ui.draft_view import DraftView
+from editor.ui.formatting import Formatting
 from lattice.errors import RedraftError
 
 _PAUSE_MS = 250
@@ -48,10 +49,8 @@ class Binding(QObject):
         self._last_saved = 0.0
         self._pause = single_shot(self, _PAUSE_MS, self._on_pause)
         self._deadline = single_shot(self, _LONGEST_UNSAVED_MS, self.flush)
-        spacing = QTextBlockFormat()
-        spacing.setLineHeight(135, QTextBlockFormat.LineHeightTypes.ProportionalHeight.value)
-        spacing.setBottomMargin(12)
-        view.textCursor().setBlockFormat(spacing)
+        self._formatting = Formatting(view, job.document, self.to_view)
+        job.unshown.update(range(len(job.document.segments)))
         self._show_job()
         view.moveCursor(QTextCursor.MoveOperation.Start)
         view.document().contentsChange.connect(self._on_change)
@@ -149,13 +148,14 @@ class Binding(QObject):
     def _show_job(self) -> None:
         """Changes as little as it can, so that the caret and every mark stay on their words."""
         text = self.job.document.text
-        if text == self._shown:
-            return
-        start, old_stop, new_stop = _difference(self._shown, text)
         self._writing = True
-        self.view.cursor_over(self.to_view(start), self.to_view(old_stop)).insertText(text[start:new_stop])
+        if text != self._shown:
+            start, old_stop, new_stop = _difference(self._shown, text)
+            self.view.cursor_over(self.to_view(start), self.to_view(old_stop)).insertText(text[start:new_stop])
+            self._note(text)
+        self._formatting.apply(sorted(self.job.unshown))
+        self.job.unshown.clear()
         self._writing = False
-        self._note(text)
 
     def _note(self, text: str) -> None:
         self._shown = text

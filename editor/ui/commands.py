@@ -33,6 +33,7 @@ MENUS: dict[str, list[list[Command]]] = {
             _command("relink", "Locate the audio…"),
             _command("import-report", "What was imported"),
         ],
+        [_command("finish", "Finish the job…", "Ctrl+Shift+Return"), _command("learn", "Learn from this job")],
         [_command("close-job", "Close the job", "Ctrl+W"), _always("quit", "Quit", "Ctrl+Q")],
     ],
     "&Edit": [
@@ -57,6 +58,7 @@ MENUS: dict[str, list[list[Command]]] = {
             _command("next-doubt", "Next doubtful word", "Ctrl+D"),
             _command("previous-doubt", "Previous doubtful word", "Ctrl+Shift+D"),
         ],
+        [_command("spoken", "Show the spoken words", "Ctrl+K")],
         [_command("confirm", "Pass this segment as right", "Ctrl+Return", "Ctrl+Enter")],
     ],
     "A&ssistance": [
@@ -70,6 +72,11 @@ MENUS: dict[str, list[list[Command]]] = {
             _always("carry_over=profile", "Learn across jobs of a profile"),
             _always("carry_over=speaker", "Learn across jobs of a speaker"),
             _always("carry_over=off", "Learn within each job only"),
+        ],
+        [
+            _always("profile=parliament", "Draft new jobs as parliamentary speech"),
+            _always("profile=medical", "Draft new jobs as medical dictation"),
+            _always("choose-profile", "Draft new jobs with a profile folder…"),
         ],
         [_always("memory", "Memory and glossary…")],
     ],

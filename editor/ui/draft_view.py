@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QMimeData, QPoint, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QMimeData, QPoint, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import (
     QColor,
     QContextMenuEvent,
@@ -45,6 +45,8 @@ class DraftView(QTextEdit):
         self.claims_key: Callable[[QKeyEvent], bool] = lambda event: False
         self.handle_key: Callable[[QKeyEvent], bool] = lambda event: False
         self.margin_note: Callable[[QTextBlock], str] = lambda block: ""
+        self.labels: Callable[[QTextBlock], tuple[str, int | None]] = lambda block: ("", None)
+        """A paragraph's speaker and its number in a list, which are painted beside the text."""
         self.composing = False
         self.inserts = Inserts(self)
         self._layers: dict[str, list[QTextEdit.ExtraSelection]] = {name: [] for name in _LAYERS}
@@ -111,7 +113,7 @@ class DraftView(QTextEdit):
         if layout.leftMargin() != side:
             layout.setLeftMargin(side)
             layout.setRightMargin(side)
-            layout.setTopMargin(28)
+            layout.setTopMargin(40)
             layout.setBottomMargin(120)
             self.inserts.relaying = True
             frame.setFrameFormat(layout)
@@ -176,20 +178,32 @@ class DraftView(QTextEdit):
         super().paintEvent(event)
         with QPainter(self.viewport()) as painter:
             self.inserts.paint(painter)
-            gutter = self.document().rootFrame().frameFormat().leftMargin()
-            if event.rect().left() < gutter:
-                self._paint_margin(painter, gutter, event.rect().top(), event.rect().bottom())
+            self._paint_labels(painter, event.rect())
 
-    def _paint_margin(self, painter: QPainter, gutter: float, top: int, bottom: int) -> None:
-        font = self.font()
-        font.setPointSizeF(font.pointSizeF() * 0.68)
-        painter.setFont(font)
-        painter.setPen(QColor(self.theme.faint))
-        block = self.cursorForPosition(QPoint(0, top)).block()
-        while block.isValid():
-            line = self.cursorRect(QTextCursor(block))
-            if line.top() > bottom:
-                break
-            area = QRectF(0, line.top() + 2, gutter - 22, line.height())
-            painter.drawText(area, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, self.margin_note(block))
+    def _paint_labels(self, painter: QPainter, area: QRect) -> None:
+        gutter = self.document().rootFrame().frameFormat().leftMargin()
+        small, bold = self.font(), self.font()
+        small.setPointSizeF(small.pointSizeF() * 0.68)
+        bold.setPointSizeF(bold.pointSizeF() * 0.85)
+        bold.setBold(True)
+        left, right = (
+            side | Qt.AlignmentFlag.AlignVCenter for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
+        )
+
+        def write(text: str, font: QFont, colour: str, box: QRectF, alignment: Qt.AlignmentFlag) -> None:
+            painter.setFont(font)
+            painter.setPen(QColor(colour))
+            painter.drawText(box, alignment, text)
+
+        block = self.cursorForPosition(QPoint(0, area.top())).block()
+        while block.isValid() and (line := self.cursorRect(QTextCursor(block))).top() < area.bottom() + line.height():
+            speaker, number = self.labels(block)
+            row = QRectF(0, line.top(), gutter, line.height())
+            if area.left() < gutter:
+                write(self.margin_note(block), small, self.theme.faint, row.adjusted(0, 2, -22, 2), right)
+            if number:
+                write(f"{number}.", self.font(), self.theme.text, row.adjusted(0, 0, 30, 0), right)
+            if speaker:
+                above = QRectF(gutter, line.top() - line.height(), self.viewport().width() - gutter, line.height())
+                write(speaker, bold, self.theme.accent, above, left)
             block = block.next()

@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 from editor.audio.decoding import duration_seconds
 from editor.exporters.formats import FORMATS, export
 from editor.job.source import Recording
-from editor.ui.background import Worker
 from editor.ui.bars import Notice
 from editor.ui.job_page import JobPage
+from editor.ui.tasks import Tasks
 from editor.workspace import work_folder
 
 
@@ -26,8 +26,8 @@ def ask_for_file(parent: QWidget, title: str, chosen: Callable[[Path], None], *,
 
 
 class FileCommands:
-    def __init__(self, page: JobPage, notice: Notice, worker: Worker) -> None:
-        self._page, self._job, self._notice, self._worker = page, page.job, notice, worker
+    def __init__(self, page: JobPage, notice: Notice, tasks: Tasks) -> None:
+        self._page, self._job, self._notice, self._tasks = page, page.job, notice, tasks
 
     def commands(self) -> dict[str, Callable[[], None]]:
         return {"export": self._ask_to_export, "relink": self._ask_for_audio, "import-report": self._show_report}
@@ -57,8 +57,8 @@ class FileCommands:
             by_suffix = any(known.suffix and known.suffix == path.suffix.lower() for known in FORMATS)
             name = None if by_suffix else filters[dialog.selectedNameFilter()].name
             job = self._job.path
-            self._worker.request(
-                f"export {path}", lambda _: export(job, path, name), lambda _: self._notice.say(f"Exported {path}")
+            self._tasks.start(
+                "Exporting", lambda _: export(job, path, name), lambda _: self._notice.say(f"Exported {path}")
             )
 
         dialog = ask_for_file(self._page, "Export", write)

@@ -23,6 +23,7 @@ from editor.ui.guide import Guide
 from editor.ui.listening import Listening
 from editor.ui.passing import Passing
 from editor.ui.reviewing import Reviewing
+from editor.ui.spoken_panel import SpokenPanel
 from editor.ui.theme import Theme
 from models.assist.advice import THRESHOLDS
 
@@ -41,6 +42,7 @@ class JobPage(QWidget):
         self.listening = Listening(self.binding)
         self.completing = Completing(self.binding, self.worker, settings)
         self._passing = Passing(self.binding, self.listening, self.worker)
+        self.spoken = SpokenPanel(self.binding)
         self.transport, self.hints = Transport(self.listening), HintLine()
         self._message = ""
         self._message_timer = single_shot(self, _MESSAGE_MS, partial(self.say, ""))
@@ -51,6 +53,7 @@ class JobPage(QWidget):
             "cut": partial(self._as_own_step, self.view.cut),
             "copy": self.view.copy,
             "paste": partial(self._as_own_step, self.view.paste),
+            "spoken": self.spoken.toggle,
             "select-all": self.view.selectAll,
             **self.reviewing.commands(),
             **self.listening.commands(),
@@ -71,6 +74,7 @@ class JobPage(QWidget):
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(self.view, 1)
+        column.addWidget(self.spoken)
         column.addWidget(bar)
         self.setFocusProxy(self.view)
 
@@ -79,8 +83,9 @@ class JobPage(QWidget):
         self.view.handle_key = self._handle_key
         self.view.margin_note = self._margin_note
         self.view.menu_requested.connect(self._show_menu)
-        for failure in (self.binding.save_failed, self.worker.failed, self.reviewing.failed, self.listening.failed):
-            failure.connect(self._notice.warn)
+        self.binding.save_failed.connect(self._notice.warn)
+        for part in (self.worker, self.reviewing, self.listening, self.spoken):
+            part.failed.connect(self._notice.warn)
         self.binding.save_recovered.connect(lambda: self._notice.say("Your typing is saved again."))
         self.reviewing.said.connect(self.say)
         self.reviewing.changed.connect(self._show_hints)
@@ -113,10 +118,10 @@ class JobPage(QWidget):
             part.close()
 
     def _handle_key(self, event: QKeyEvent) -> bool:
-        handled = self.reviewing.choices.handle_key(event)
+        handled = self.reviewing.choices.handle_key(event) or self.spoken.handle_key(event)
         if not handled and (name := self._actions.command_for(event)):
             self._actions.by_id[name].trigger()
-            return True
+            handled = True
         self._show_hints()
         return handled
 
@@ -148,6 +153,8 @@ class JobPage(QWidget):
         play = key("play"), "pause" if self.listening.playing else "play"
         if self.reviewing.choices.isVisible():
             hints = [("Its number", "takes one"), ("↑ ↓ Enter", "choose"), ("Esc", "close")]
+        elif self.spoken.isVisible():
+            hints = [("Its number", "restores what the draft left out"), ("Esc", "close"), play]
         elif self.completing.word:
             hints = [(key("accept"), f"complete “{self.completing.word}”"), (key("reject"), "keep what I typed"), play]
         elif current:

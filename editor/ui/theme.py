@@ -44,6 +44,7 @@ _STYLE = """
 QFrame#bar {{ background: {chrome}; border: 0; border-top: 1px solid {line}; }}
 QFrame#notice {{ background: {selection}; border: 0; }}
 QFrame#notice[warning="true"] {{ background: {caution}; }}
+QLabel#panel {{ background: {chrome}; border-top: 1px solid {line}; padding: 10px 16px; font-size: 11pt; }}
 QLabel#faint {{ color: {faint}; }}
 QListWidget#popup {{ background: {page}; border: 1px solid {faint}; border-radius: 6px; padding: 4px; }}
 QListWidget#popup::item {{ padding: 3px 8px; border-radius: 4px; }}

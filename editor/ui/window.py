@@ -11,14 +11,17 @@ from PySide6.QtGui import QCloseEvent, QGuiApplication
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget, QVBoxLayout, QWidget
 
 from editor.job.editing import EditingJob
+from editor.job.profiles import load_profile
 from editor.settings import load_settings
 from editor.ui.actions import Actions
 from editor.ui.background import Worker
 from editor.ui.bars import Notice
 from editor.ui.file_commands import FileCommands, ask_for_file
+from editor.ui.finishing import Finishing
 from editor.ui.job_page import JobPage
 from editor.ui.memory_dialog import MemoryDialog
 from editor.ui.start_page import ProgressPage, StartPage
+from editor.ui.tasks import Tasks
 from editor.ui.theme import apply_theme, choose_theme
 from editor.workspace import demo_job, job_for
 from lattice.errors import RedraftError
@@ -36,7 +39,7 @@ class Window(QMainWindow):
         self.page: JobPage | None = None
         self.notice = Notice()
         self.actions_ = Actions(self, self.run)
-        self.worker = Worker(self)
+        self.worker, self.tasks = Worker(self), Tasks(self.notice)
         self._start, self._progress = StartPage(self.actions_), ProgressPage(self._cancel_opening)
         self._pages = QStackedWidget()
         self._pages.addWidget(self._start)
@@ -46,6 +49,7 @@ class Window(QMainWindow):
             "open-folder": lambda: ask_for_file(self, "Open a Kaldi decode", self.open_path, folder=True).open(),
             "demo-parliament": partial(self.open_demo, "parliament"),
             "demo-medical": partial(self.open_demo, "medical"),
+            "choose-profile": lambda: ask_for_file(self, "Profile", self._use_profile, folder=True).open(),
             "memory": self._show_memory,
             "close-job": self.close_job,
             "quit": self.close,
@@ -82,7 +86,7 @@ class Window(QMainWindow):
             self.notice.warn(str(error))
 
     def open_path(self, path: Path) -> None:
-        self._open(partial(job_for, path))
+        self._open(partial(job_for, path, self.settings.profile))
 
     def open_demo(self, name: str) -> None:
         self._open(partial(demo_job, name))
@@ -105,6 +109,7 @@ class Window(QMainWindow):
         event.setAccepted(self.close_job())
         if event.isAccepted():
             self.worker.close()
+            self.tasks.worker.close()
 
     def _may_lose_typing(self) -> bool:
         button = QMessageBox.StandardButton
@@ -134,8 +139,8 @@ class Window(QMainWindow):
 
     def _show_job(self, job: EditingJob) -> None:
         self.page = page = JobPage(job, self.settings, self.actions_, self.notice)
-        files = FileCommands(page, self.notice, self.worker)
-        page.commands.update(files.commands())
+        files = FileCommands(page, self.notice, self.tasks)
+        page.commands.update(files.commands() | Finishing(job, self.notice, self.tasks).commands())
         self._pages.addWidget(page)
         self._turn_to(page)
         page.begin()
@@ -149,6 +154,11 @@ class Window(QMainWindow):
         self._pages.setCurrentWidget(page)
         page.setFocus()
         self.setWindowTitle(f"{self.page.job.facts.get('title', '')} – Redraft" if self.page else "Redraft")
+
+    def _use_profile(self, folder: Path) -> None:
+        self.tasks.start(
+            "Checking the profile", lambda _: load_profile(str(folder)), lambda _: self.run(f"profile={folder}")
+        )
 
     def _show_memory(self) -> None:
         if self.page:

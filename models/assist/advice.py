@@ -231,7 +231,9 @@ class Advice:
             if probability < max(least, odds[current] / 2):
                 break
             more, onward = self._step(cursor, word, probability)
-            if any(self._situation.pinned[more.start : more.stop]):
+            # A likely change to the next words is left out of an alternative. It is proposed once that is taken.
+            separate = least < _JOINED_IN_PROPOSAL <= probability and more.words and more.stop > more.start
+            if separate or any(self._situation.pinned[more.start : more.stop]):
                 break
             change, cursor = change._replace(stop=more.stop, words=change.words + more.words), onward
             if not more.words:

@@ -140,8 +140,8 @@ def test_lessons_are_kept_by_speaker_and_once_for_each_job(tmp_path):
     teach(tmp_path, verbatim=False)
     with Job.open(tmp_path / "first.redraft") as job:
         job.confirm("s1")
-    assert list(carry_over.recall("", speakers={""}).lesson.fixes.values()) == [1]
-    assert not carry_over.recall("", speakers={"someone else"}).lesson.fixes
+    assert list(carry_over.recall("parliament", speakers={""}).lesson.fixes.values()) == [1]
+    assert not carry_over.recall("parliament", speakers={"someone else"}).lesson.fixes
 
 
 def test_a_damaged_memory_is_named_and_the_job_opens(open_job):
