@@ -13,6 +13,9 @@ _SPECIAL = {"paragraph": t.PARAGRAPH, "item": t.NEXT_ITEM, "hyphen": t.HYPHEN}
 _DOUBTED = 0.1
 """What is left of a command's confidence where its neighbours suggest the ordinary word."""
 _LONGEST_ITEM = 150
+"""Words."""
+_WORDS_PER_COMMAND = 80
+_UNMISTAKABLE = 0.9
 
 
 class Command(NamedTuple):
@@ -45,6 +48,7 @@ def find_commands(words: Sequence[str], language: Language, threshold: float = 0
             if rule := rules.get(tuple(keys[start:stop])):
                 found.append(Command(rule.token, start, stop, _confidence(rule, start, stop, reader, language)))
                 break
+    found = _in_company(found, len(keys))
     taken = {index for command in found for index in range(command.start, command.stop)}
     commands = [command for command in found if command.confidence >= 0.5]
     found += [entry for entry in _numbered(keys, commands, reader, language) if entry.start not in taken]
@@ -60,6 +64,14 @@ def obey_commands(words: Sequence[str], language: Language, threshold: float = 0
         obeyed.append(command)
         reached = command.stop
     return obeyed[:-1]
+
+
+def _in_company(found: list[Command], length: int) -> list[Command]:
+    """People who dictate marks dictate many. A lone "period" in a long speech is a word."""
+    likely = sum(command.confidence >= 0.5 for command in found)
+    if (likely + 1) * _WORDS_PER_COMMAND >= length:
+        return found
+    return [c if c.confidence > _UNMISTAKABLE else c._replace(confidence=c.confidence / 2) for c in found]
 
 
 def _confidence(rule: _Rule, start: int, stop: int, reader: Reader, language: Language) -> float:

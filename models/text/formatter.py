@@ -1,27 +1,230 @@
-"""Tokens to written words."""
+"""Tokens to written words in a house style: the inverse of the tokeniser."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from models.text import tokens as t
+from models.text.amounts import AmountWriter, Piece
 from models.text.drafted import Drafted
+from models.text.habits import LONGEST_FORM
 from models.text.language import Language
+from models.text.meaning import meaning
+from models.text.numerals import Numeral, Reader
 from models.text.style import HouseStyle
+from models.text.words import capitalised, fold
+
+_CONTEXT = 3
+"""How many tokens away a token can change the reading of a number."""
 
 
 def format_tokens(tokens: Sequence[str], language: Language, style: HouseStyle | None = None) -> list[Drafted]:
-    out: list[Drafted] = []
-    for i, token in enumerate(tokens):
-        if t.is_break(token):
-            out.append(Drafted("\n", i, i + 1, ("item",) if t.is_item(token) else ()))
-        elif t.is_heading(token):
-            out += [Drafted(w, i + (k > 0), i + 1, ("heading",)) for k, w in enumerate(t.heading_text(token).split())]
-        elif out and out[-1].text != "\n" and (token in t.CLOSING_MARKS or t.HYPHEN in (token, tokens[i - 1])):
-            stop = i + 1 if t.is_word(token) else out[-1].stop
-            out[-1] = out[-1]._replace(text=out[-1].text + token.replace(t.HYPHEN, "-"), stop=stop)
-        elif not t.is_special(token):
-            out.append(Drafted(token, i, i + 1))
-    return out
+    """Written words with spans over the tokens. Marks at a word's edges are in no span.
+
+    A number that could also be read as two ("two fifty milligrams") is tagged `marked`.
+    """
+    style = style or HouseStyle()
+    keys = [fold(token) for token in tokens]
+    reader = Reader(keys, language)
+    numerals = list(reader.numerals())
+    pieces = list(_known_forms(tokens, keys, numerals, reader, language, style))
+    taken = {index for piece in pieces for index in range(piece.start, piece.stop)}
+    pieces += AmountWriter(tokens, reader, language, style).write(numerals, taken)
+    pieces = _keeping_meaning(sorted(pieces, key=lambda piece: piece.start), tokens, language)
+    return _Page(style).filled(tokens, pieces)
 
 
 def as_text(drafted: Iterable[Drafted]) -> str:
-    return " ".join(word.text for word in drafted).replace(" \n ", "\n") + "\n"
+    """The plain document: a blank line between paragraphs, and a line with its number for each entry of a list."""
+    paragraphs: list[list[str]] = [[]]
+    gaps = [""]
+    number = 0
+    for word in drafted:
+        if word.text != "\n":
+            paragraphs[-1].append(word.text)
+            continue
+        given = [int(tag.partition("=")[2]) for tag in word.tags if tag.startswith("number=")]
+        listed = "item" in word.tags
+        number = (given[0] if given else number + 1) if listed else 0
+        gaps.append("\n" if listed else "\n\n")
+        paragraphs.append([f"{number}."] if listed else [])
+    text = "".join(gap + " ".join(words) for gap, words in zip(gaps, paragraphs, strict=True)).strip("\n")
+    return text + "\n" if text else ""
+
+
+def _known_forms(
+    tokens: Sequence[str],
+    keys: Sequence[str],
+    numerals: Sequence[Numeral],
+    reader: Reader,
+    language: Language,
+    style: HouseStyle,
+) -> Iterator[Piece]:
+    """Abbreviations, and the runs of words that the house writes as one. None cuts into a number or its unit."""
+    inside = {index for numeral in numerals for index in range(numeral.start + 1, numeral.end)}
+    inside.update(n.end for n in numerals if reader.unit(n.end) or reader.day_half(n.end))
+    spelled_starts = {said[:2] for said in language.spelled}
+    reached = 0
+
+    def is_letter(index: int) -> bool:
+        key = reader.at(index)
+        return len(key) == 1 and key.isalpha() and key not in language.lists["letter_words"]
+
+    for start, key in enumerate(keys):
+        if start < reached or start in inside:
+            continue
+        pair = (key, reader.at(start + 1))
+        if pair in style.form_starts or pair in spelled_starts:
+            for stop in range(min(start + LONGEST_FORM, len(keys)), start + 1, -1):
+                said = tuple(keys[start:stop])
+                form = style.forms.get(said) or language.spelled.get(said)
+                if not form or stop in inside or " " in form:
+                    continue
+                if all(len(word) == 1 for word in said) and is_letter(stop):
+                    continue
+                if said[-1] in language.cardinals and (
+                    reader.unit(stop) or reader.at(stop) in language.lists["counted"]
+                ):
+                    continue
+                if form == "-".join(said):
+                    form = "-".join(tokens[start:stop])
+                elif len(key) > 1 and tokens[start].istitle():
+                    form = capitalised(form)
+                reached = stop
+                yield Piece(form, start, stop)
+                break
+        elif key in language.abbreviations or key in language.titles:
+            if written := _abbreviated(tokens, start, reader, language, style):
+                yield Piece(written, start, start + 1)
+
+
+def _abbreviated(tokens: Sequence[str], index: int, reader: Reader, language: Language, style: HouseStyle) -> str:
+    token, key = tokens[index], reader.at(index)
+    name = language.titles.get(key, key)
+    abbreviation, habit = language.abbreviations[name], style.pick(f"abbreviation {name}", "dotted")
+    named = index + 1 < len(tokens) and tokens[index + 1][:1].isupper() and not t.is_special(tokens[index + 1])
+    if token.isupper() or reader.at(index + 1) == t.HYPHEN:
+        return ""
+    if key != name or token in language.lists["doubtful_titles"]:
+        following = reader.at(index + 1).partition("'")[0]
+        if not named or following in language.lists["common"] or habit == "spelled":
+            return ""
+        if reader.at(index - 1) in language.lists["determiners"] and not token.istitle():
+            return ""
+    written = capitalised(abbreviation.written) if token.istitle() else abbreviation.written
+    return written if habit == "dotted" else written.rstrip(".")
+
+
+def _keeping_meaning(pieces: Sequence[Piece], tokens: Sequence[str], language: Language) -> list[Piece]:
+    """Reads each run of pieces back, and leaves its tokens as they are if that gives another meaning."""
+    runs: list[list[Piece]] = []
+    for piece in pieces:
+        if not runs or piece.start - runs[-1][-1].stop >= _CONTEXT:
+            runs.append([])
+        runs[-1].append(piece)
+    kept, page_style = [], HouseStyle()
+    for run in runs:
+        start, stop = max(0, run[0].start - _CONTEXT), run[-1].stop + _CONTEXT
+        around = tokens[start:stop]
+        shifted = [piece._replace(start=piece.start - start, stop=piece.stop - start) for piece in run]
+        written = [word.text for word in _Page(page_style).filled(around, shifted)]
+        if meaning(written, language) == meaning(around, language):
+            kept += run
+    return kept
+
+
+class _Page:
+    """Sets pieces, words and marks one after another."""
+
+    def __init__(self, style: HouseStyle) -> None:
+        self._words: list[Drafted] = []
+        self._apostrophe = "’" if style.pick("apostrophe", "'") == "’" else "'"
+        self._quotes = {} if style.pick("quotes", '"') == "“" else {"“": '"', "”": '"'}
+        self._closed_dash = style.pick("dash", "spaced") == "closed"
+        self._opening = ""
+        self._joining = False
+        self._hyphen = False
+        self._number = self._number_before = 0
+
+    def filled(self, tokens: Sequence[str], pieces: Sequence[Piece]) -> list[Drafted]:
+        piece_at = {piece.start: piece for piece in pieces}
+        reached = 0
+        for index, token in enumerate(tokens):
+            if index < reached or not token:
+                continue
+            if piece := piece_at.get(index):
+                reached = piece.stop
+                self._joining |= piece.joins_left
+                self._add_all(piece.text, index, reached, ("marked",) * piece.doubtful)
+                self._joining = piece.joins_right
+            elif t.is_word(token):
+                self._add(token, index, index + 1)
+            elif token == t.HYPHEN:
+                self._hyphen = self._in_line and self._words[-1].text[-1] not in t.MARKS and not self._opening
+            elif t.is_mark(token):
+                self._mark(token, index)
+            elif t.is_break(token):
+                self._break(token, index)
+            else:
+                self._hyphen = self._joining = False
+                named = t.is_heading(token)
+                self._add_all(t.heading_text(token) if named else token, index, index + 1, ("heading",) * named)
+        self._end_line(len(tokens))
+        if self._words and not self._in_line:
+            self._words.pop()
+        return self._words
+
+    @property
+    def _in_line(self) -> bool:
+        return bool(self._words) and self._words[-1].text != "\n"
+
+    def _add_all(self, text: str, start: int, stop: int, tags: tuple[str, ...]) -> None:
+        for position, word in enumerate(text.split()):
+            self._add(word, stop if position else start, stop, tags)
+
+    def _add(self, text: str, start: int, stop: int, tags: tuple[str, ...] = ()) -> None:
+        text = self._opening + text.replace("'", self._apostrophe)
+        if (self._joining or self._hyphen) and self._in_line:
+            last = self._words[-1]
+            text = last.text + "-" * self._hyphen + text
+            self._words[-1] = Drafted(text, last.start, stop, tuple(dict.fromkeys(last.tags + tags)))
+        else:
+            self._words.append(Drafted(text, start, stop, tags))
+        self._opening, self._joining, self._hyphen = "", False, False
+
+    def _mark(self, token: str, index: int) -> None:
+        mark = self._quotes.get(token, token)
+        self._hyphen = False
+        if token in t.OPENING_MARKS:
+            self._opening += mark
+        elif token in t.DASHES:
+            closed = self._joining = token == "—" and self._closed_dash and self._in_line
+            self._add(mark, index, index + 1)
+            self._joining = closed
+        elif self._opening or not self._in_line:
+            self._add(mark, index, index)
+        else:
+            last = self._words[-1]
+            # An abbreviation's dot also ends the sentence, and a heading or a date brings its own mark.
+            if not (mark in ".:," and last.text.endswith(mark)):
+                self._words[-1] = last._replace(text=last.text + mark)
+            self._joining = False
+
+    def _end_line(self, index: int) -> None:
+        self._joining = self._hyphen = False
+        if self._opening:
+            self._add("", index, index)
+
+    def _break(self, token: str, index: int) -> None:
+        self._end_line(index)
+        listed = t.is_item(token)
+        if not self._in_line:
+            if not listed:
+                return
+            if self._words:
+                self._words.pop()
+                self._number = self._number_before
+        self._number_before = self._number
+        number = t.item_number(token) if listed else 0
+        number = self._number + 1 if number is None else number
+        tags = ("item", *[f"number={number}"] * (number != self._number + 1)) if listed else ()
+        self._number = number
+        self._words.append(Drafted("\n", index, index + 1, tags))

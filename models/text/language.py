@@ -77,9 +77,7 @@ class Language:
             key: Abbreviation(entry["written"], tuple(entry["spoken"]), entry["title"])
             for key, entry in rules.get("abbreviations", {}).items()
         }
-        self.titles = {
-            word: key for key, entry in self.abbreviations.items() if entry.title for word in entry.spoken
-        }
+        self.titles = {word: key for key, entry in self.abbreviations.items() if entry.title for word in entry.spoken}
         self.number_words = frozenset([*self.cardinals, *self.ordinals, *self.decades, *self.scales])
         self.number_starts = self.number_words | {*self.zeros, self.words["a"], self.words["point"]}
 

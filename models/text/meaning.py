@@ -43,10 +43,6 @@ def meaning(words: Iterable[str], language: Language) -> tuple[Fact, ...]:
             facts.append(Fact("unit", unit[0].name))
             index = unit[1]
             continue
-        if key == language.words["per"] and (unit := reader.unit(index)):
-            facts.append(Fact("unit", unit[0].name))
-            index = unit[1]
-            continue
         if key in language.denominators and index == counted and reader.at(index - 1) not in language.ordinals:
             facts.append(Fact("number", str(language.denominators[key])))
         elif key == language.words["minus"]:

@@ -152,7 +152,9 @@ class Reader:
         decimals, stop = "", whole.stop + 1
         if self.at(whole.stop) == language.words["point"]:
             while (digit := language.digits.get(self.at(stop))) is not None:
-                if decimals and (language.scales.get(self.at(stop + 1)) == 100 or self.at(stop + 1) == self.at(whole.stop)):
+                if decimals and (
+                    language.scales.get(self.at(stop + 1)) == 100 or self.at(stop + 1) == self.at(whole.stop)
+                ):
                     break
                 decimals, stop = decimals + str(digit), stop + 1
             if not decimals and (pair := self._below_hundred(stop)):

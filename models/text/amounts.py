@@ -1,0 +1,261 @@
+"""Writes numbers with their units, signs and dates."""
+
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from models.text import choices
+from models.text.habits import NO, YES
+from models.text.language import Currency, Language, Unit
+from models.text.meaning import is_compound_number
+from models.text.numerals import Numeral, Reader
+from models.text.style import HouseStyle
+from models.text.tokens import HYPHEN
+from models.text.words import capitalised
+
+
+class Piece(NamedTuple):
+    """What is written for the tokens from `start` to `stop`. Blanks in it part words."""
+
+    text: str
+    start: int
+    stop: int
+    joins_left: bool = False
+    joins_right: bool = False
+    doubtful: bool = False
+
+
+class AmountWriter:
+    def __init__(self, tokens: Sequence[str], reader: Reader, language: Language, style: HouseStyle) -> None:
+        self._tokens, self._reader, self._language, self._style = tokens, reader, language, style
+        self._pieces: list[Piece] = []
+
+    def write(self, numerals: Sequence[Numeral], taken: Collection[int]) -> list[Piece]:
+        """Pieces in order, none of them over a token that is `taken`."""
+        numerals = [numeral for numeral in numerals if numeral.start not in taken]
+        following = [*numerals[1:], None]
+        links = [choices.link(first, second, self._reader) for first, second in zip(numerals, following, strict=False)]
+        joints = self._slashes(numerals, links)
+        digits = self._digits(numerals, links, joints)
+        for index, numeral in enumerate(numerals):
+            if numeral.start < self._reached:
+                continue
+            kept = len(self._pieces)
+            if not self._day(numeral, following[index]) and not (index not in joints and self._code(numeral)):
+                if digits[index]:
+                    self._amount(numeral, following[index], self._date_part(index, joints))
+                else:
+                    self._in_words(numeral)
+            if self._reached == numeral.end and digits[index] and links[index]:
+                ranged = links[index] == self._language.words["to"] and digits[index + 1] and numeral.kind != "ordinal"
+                question = choices.dashed(numeral, numerals[index + 1], self._reader, self._language)
+                if index in joints or (
+                    ranged and not self._is_money(numerals[index + 1]) and self._style.says(question)
+                ):
+                    self._pieces.append(
+                        Piece("/" if index in joints else "-", numeral.end, numeral.end + 1, True, True)
+                    )
+            if any(at in taken for piece in self._pieces[kept:] for at in range(piece.start, piece.stop)):
+                del self._pieces[kept:]
+        return self._pieces
+
+    @property
+    def _reached(self) -> int:
+        return self._pieces[-1].stop if self._pieces else 0
+
+    def _is_money(self, numeral: Numeral) -> bool:
+        unit = self._reader.unit(numeral.end)
+        return unit is not None and unit[0].name in self._language.currencies
+
+    def _slashes(self, numerals: Sequence[Numeral], links: Sequence[str]) -> set[int]:
+        """Which numerals have a slash after them."""
+        over, slash = self._language.words["over"], self._language.words["slash"]
+        joints = set()
+        for index, link in enumerate(links):
+            if link not in (over, slash):
+                continue
+            first, second = numerals[index : index + 2]
+            if first.scale > 1 or second.scale > 1 or "ordinal" in (first.kind, second.kind) or self._is_money(second):
+                continue
+            chained = links[index + 1] == link or index - 1 in joints
+            if link == slash or self._style.says(choices.slashed(first, second, chained, self._reader, self._language)):
+                joints.add(index)
+        return joints
+
+    def _digits(self, numerals: Sequence[Numeral], links: Sequence[str], joints: set[int]) -> list[bool]:
+        reader, language, words = self._reader, self._language, self._language.words
+        digits = [False] * (len(numerals) + 1)
+        for index in reversed(range(len(numerals))):
+            numeral, later = numerals[index], numerals[index + 1 : index + 2]
+            paired = digits[index + 1] and links[index] in (words["to"], words["and"], words["or"], HYPHEN)
+            question = choices.in_digits(numeral, paired, reader, language)
+            hyphened = links[index] == HYPHEN and later[0].kind == "plain" == numeral.kind
+            if not question or index in joints or index - 1 in joints or hyphened:
+                digits[index] = True
+                digits[index + 1] |= hyphened
+            elif reader.at(numeral.start) == words["a"] and numeral.scale > 1 and numeral.digits == "1":
+                digits[index] = False  # "Half a million" has no 1 in it.
+            elif later and later[0].start == numeral.end and len(numeral.digits) == 1 and digits[index + 1]:
+                digits[index] = False  # "Two 20 mg tablets" is harder to misread than "2 20 mg".
+            elif reader.at(numeral.end) in language.denominators and len(numeral.digits) == 1:
+                digits[index] = False
+            else:
+                graded = reader.at(numeral.end) == words["plus"] and self._sign_after(numeral)
+                digits[index] = graded or self._style.says(question)
+        return digits
+
+    def _date_part(self, index: int, joints: set[int]) -> bool:
+        """Whether this is a part of a date with slashes that takes two digits."""
+        if {index - 1, index - 2} <= joints:
+            return True
+        dated = index in joints and (index + 1 in joints or index - 1 in joints)
+        return dated and self._style.pick("padded date", NO) == YES
+
+    def _in_words(self, numeral: Numeral) -> None:
+        last = numeral.stop - 1
+        if last > numeral.start and is_compound_number(
+            self._reader.at(last - 1), self._reader.at(last), self._language
+        ):
+            self._pieces.append(Piece("-".join(self._tokens[last - 1 : last + 1]), last - 1, last + 1))
+
+    def _code(self, numeral: Numeral) -> bool:
+        """ "Q3", "T12"."""
+        reader, before = self._reader, numeral.start - 1
+        if reader.at(before) not in self._language.lists["prefix_letters"] or before < self._reached:
+            return False
+        spelled = len(reader.at(before - 1)) == 1 and reader.at(before - 1).isalpha()
+        if spelled and reader.at(before - 1) not in self._language.lists["letter_words"]:
+            return False
+        if numeral.kind != "plain" or len(numeral.digits) > 2 or numeral.scale > 1:
+            return False
+        if reader.unit(numeral.end) or reader.at(numeral.end) in self._language.lists["counted"]:
+            return False
+        self._pieces.append(Piece(reader.at(before).upper() + numeral.digits, before, numeral.stop))
+        return True
+
+    def _day(self, numeral: Numeral, later: Numeral | None) -> bool:
+        reader, language, style = self._reader, self._language, self._style
+        if numeral.kind not in ("plain", "ordinal") or numeral.scale > 1 or not numeral.digits.isdecimal():
+            return False
+        if len(numeral.digits) > 2 or not 0 < int(numeral.digits) < 32 or reader.is_measured(numeral.end):
+            return False
+        start, stop = numeral.start, numeral.stop
+        ordinal, has_of = numeral.kind == "ordinal", reader.at(stop) == language.words["of"]
+        suffixed = ordinal and style.pick("day suffix", NO) == YES
+        day = numeral.digits + language.ordinal_suffix(numeral.digits) * suffixed
+        year_at = later.start if later and len(later.digits) == 4 and later.kind != "decade" else -1
+        order = style.pick("month stands", "")
+        if ordinal and self._is_month(stop + has_of, has_of or year_at == stop + 1):
+            month = stop + has_of
+            if order == "after" and not suffixed:
+                start -= reader.at(start - 1) == language.words["the"] and start > self._reached
+                stop = month
+            else:
+                day = numeral.digits + language.ordinal_suffix(numeral.digits)
+            self._pieces += [Piece(day, start, stop), Piece(capitalised(self._tokens[month]), month, month + 1)]
+        elif start > self._reached and self._is_month(start - 1, year_at == stop):
+            name = capitalised(self._tokens[start - 1])
+            if order == "after" and ordinal:
+                self._pieces.append(Piece(f"{day} {name}", start - 1, stop))
+            else:
+                self._pieces += [Piece(name, start - 1, start), Piece(day + "," * (year_at == stop), start, stop)]
+        else:
+            return False
+        return True
+
+    def _is_month(self, index: int, dated: bool) -> bool:
+        key, language = self._reader.at(index), self._language
+        if key not in language.months:
+            return False
+        return dated or key not in language.lists["ambiguous_months"] or self._tokens[index].istitle()
+
+    def _amount(self, numeral: Numeral, later: Numeral | None, padded: bool) -> None:
+        reader, language, style = self._reader, self._language, self._style
+        text, start, stop = numeral.digits.zfill(2 * padded), numeral.start, numeral.stop
+        if (question := choices.separated(numeral, reader, language)) and style.says(question):
+            whole, point, decimals = text.partition(".")
+            text = f"{int(whole):,}{point}{decimals}"
+        if numeral.kind in ("ordinal", "decade"):
+            text += language.ordinal_suffix(text) if numeral.kind == "ordinal" else language.words["plural"]
+            self._pieces.append(Piece(text, start, stop))
+            return
+        unit = reader.unit(numeral.end)
+        if unit and self._money(numeral, text, unit, later):
+            return
+        for sign, role in (("#", "number"), ("-", "minus")):
+            said = reader.at(start - 1) == language.words[role] and start - 1 > self._reached - (not self._pieces)
+            if said and style.says(choices.signed(sign, start - 1, reader, language)):
+                self._pieces.append(Piece(sign, start - 1, start, joins_right=True))
+        self._pieces.append(Piece(text, start, stop, doubtful=numeral.doubtful))
+        self._after_number(numeral)
+
+    def _sign_after(self, numeral: Numeral) -> bool:
+        """ "Two plus pulses", but not "two plus two"."""
+        if numeral.scale > 1 or self._reader.at(numeral.end + 1) in self._language.number_starts:
+            return False
+        return self._style.says(choices.signed("+", numeral.end, self._reader, self._language))
+
+    def _after_number(self, numeral: Numeral) -> None:
+        reader, language, words, at = self._reader, self._language, self._language.words, numeral.end
+        if half := reader.day_half(at):
+            dotted = self._style.pick("day half", "dotted") == "dotted"
+            if half[1] - at == 2:
+                self._pieces.append(Piece(half[0] if dotted else half[0].replace(".", ""), at, half[1]))
+        elif reader.at(at) == words["plus"] and self._sign_after(numeral):
+            self._pieces.append(Piece("+", at, at + 1, joins_left=True))
+        elif reader.at(at) == words["plural"] and numeral.digits.endswith("0") and numeral.scale == 1:
+            self._pieces.append(Piece(words["plural"], at, at + 1, joins_left=True))
+        elif reader.at(at) in language.lists["periods"] and reader.at(at + 1) == words["old"]:
+            self._pieces.append(Piece(f"-{self._tokens[at]}-{self._tokens[at + 1]}", at, at + 2, joins_left=True))
+        else:
+            self._units(at + (reader.at(at) == HYPHEN))
+
+    def _units(self, start: int) -> None:
+        """A unit, and any that it is divided by."""
+        first = True
+        while found := self._reader.unit(start + (not first)):
+            unit, stop = found
+            written = self._written(unit)
+            if not written or (first and self._tokens[start].lower() in map(str.lower, unit.written)):
+                return
+            text = written if first else f"/{written}"
+            self._pieces.append(Piece(text, start, stop, joins_left=not text[0].isalpha()))
+            if self._reader.at(stop) != self._language.words["per"] or not written.isalpha():
+                return
+            start, first = stop, False
+
+    def _written(self, unit: Unit) -> str:
+        picked = self._style.pick(f"unit {unit.name}", unit.written[0] if unit.abbreviated else "")
+        return picked if picked in unit.written or picked in unit.spoken else ""
+
+    def _has_sign(self, currency: Currency, unit: str, default: bool) -> bool:
+        return self._style.pick(f"unit {unit}", currency.sign if default else "") == currency.sign
+
+    def _money(self, numeral: Numeral, text: str, found: tuple[Unit, int], later: Numeral | None) -> bool:
+        reader, language = self._reader, self._language
+        (unit, stop), scaled = found, numeral.scale > 1
+        currency = language.currencies.get(unit.name)
+        if not currency:
+            currency = next((c for c in language.signs.values() if c.minor == unit.name), None)
+            if not currency or scaled or not _is_cents(numeral) or not self._has_sign(currency, unit.name, False):
+                return False
+            text = f"0.{numeral.digits:0>2}"
+        elif reader.at(numeral.end) not in unit.spoken or not self._has_sign(
+            currency, unit.name, currency.symbol or scaled
+        ):
+            return False
+        elif later and later.start == stop + (reader.at(stop) == language.words["and"]) and not scaled:
+            small = reader.unit(later.end)
+            if small and small[0].name == currency.minor and _is_cents(later) and "." not in text:
+                text, stop = f"{text}.{later.digits:0>2}", small[1]
+        if text[-2:-1] == "." and self._style.pick(f"padded price {scaled}", NO if scaled else YES) == YES:
+            text += "0"
+        self._pieces.append(
+            Piece(currency.sign + text, numeral.start, numeral.stop if scaled else stop, doubtful=numeral.doubtful)
+        )
+        if scaled:
+            self._pieces.append(Piece(self._tokens[numeral.stop], numeral.stop, stop))
+        return True
+
+
+def _is_cents(numeral: Numeral) -> bool:
+    return numeral.digits.isdecimal() and len(numeral.digits) < 3 and numeral.scale == 1
