@@ -33,6 +33,29 @@ class Settings:
     """For new jobs: a shipped name or a folder."""
     complete_words: bool = True
     carry_over: str = _choice("profile", "speaker", "off")
+    speed: float = _between(1.0, 0.5, 2.5)
+    step_back_seconds: float = _between(1.5, 0.0, 10.0)
+    """On pausing."""
+    jump_seconds: float = _between(3.0, 0.5, 60.0)
+    boost_db: float = _between(0.0, 0.0, 30.0)
+    skip_silences: bool = False
+    pause_while_typing: bool = False
+    review_mode: bool = False
+    device: str = ""
+    """The output's name, or "" for the system's."""
+    pedals: dict[str, Any] = field(default_factory=dict)
+    """What the set-up learned about a pedal."""
+    spelling: str = "en_US"
+    """A Hunspell dictionary's name or path, or "" for none."""
+    expand_abbreviations: bool = True
+    roster: list[str] = field(
+        default_factory=list, metadata={"valid": lambda names: all(type(n) is str for n in names)}
+    )
+    recent: list[str] = field(
+        default_factory=list, metadata={"valid": lambda paths: all(type(p) is str for p in paths)}
+    )
+    work_folder: str = ""
+    """Where new jobs go, or "" for the data folder."""
 
     def save(self) -> None:
         with written_atomically(_path()) as scratch:

@@ -25,24 +25,69 @@ MENUS: dict[str, list[list[Command]]] = {
         [
             _always("open", "Open a job or recording…", "Ctrl+O"),
             _always("open-folder", "Open a Kaldi decode…", "Ctrl+Shift+O"),
+            _always("work-folder", "Choose the work folder…"),
             _always("demo-parliament", "Open the parliament demo"),
             _always("demo-medical", "Open the medical demo"),
         ],
         [
-            _command("export", "Export…", "Ctrl+E"),
+            _command("details", "Document details…", "Ctrl+Shift+I"),
             _command("relink", "Locate the audio…"),
             _command("import-report", "What was imported"),
+            _command("summary", "Summary of the work"),
         ],
-        [_command("finish", "Finish the job…", "Ctrl+Shift+Return"), _command("learn", "Learn from this job")],
+        [
+            _command("finish", "Finish the job…", "Ctrl+Shift+Return"),
+            _command("learn", "Learn from this job"),
+            _command("export", "Export…", "Ctrl+E"),
+        ],
         [_command("close-job", "Close the job", "Ctrl+W"), _always("quit", "Quit", "Ctrl+Q")],
     ],
     "&Edit": [
-        [_command("undo", "Undo", "Ctrl+Z"), _command("redo", "Redo", "Ctrl+Shift+Z", "Ctrl+Y")],
+        [
+            _command("undo", "Undo", "Ctrl+Z"),
+            _command("redo", "Redo", "Ctrl+Shift+Z", "Ctrl+Y"),
+            _command("history", "Changes and earlier versions…", "Ctrl+Shift+H"),
+        ],
         [
             _command("cut", "Cut", "Ctrl+X"),
             _command("copy", "Copy", "Ctrl+C"),
             _command("paste", "Paste", "Ctrl+V"),
             _command("select-all", "Select all", "Ctrl+A"),
+        ],
+        [
+            _command("find", "Find and replace", "Ctrl+F", "Ctrl+H"),
+            _command("find-next", "Find next", "Ctrl+G"),
+            _command("find-previous", "Find previous", "Ctrl+Shift+G"),
+        ],
+        [
+            _command("spelling-next", "Next misspelt word", "Ctrl+Shift+L"),
+            _always("dictionary", "Spelling dictionary…"),
+        ],
+        [
+            _command("template", "Insert a template…", "Ctrl+Shift+T"),
+            _command("next-field", "Next field", "F2"),
+            _always("expand_abbreviations", "Expand abbreviations"),
+            _always("abbreviations", "Abbreviations and templates…"),
+        ],
+    ],
+    "F&ormat": [
+        [
+            _command("turn", "Start a speaker's turn…", "Ctrl+T"),
+            _command("heading", "Heading", "Ctrl+1"),
+            _command("list", "Numbered list", "Ctrl+2"),
+            _command("bold", "Bold", "Ctrl+B"),
+            _command("italic", "Italic", "Ctrl+I"),
+        ],
+        [
+            _command("full-stop", "Full stop after this word", "Ctrl+."),
+            _command("comma", "Comma after this word", "Ctrl+,"),
+            _command("question-mark", "Question mark after this word", "Ctrl+/"),
+            _command("no-mark", "No mark after this word", "Ctrl+0"),
+            _command("cycle-case", "Cycle case", "Shift+F3", "Ctrl+U"),
+        ],
+        [
+            _command("split", "Split the paragraph before this word", "Ctrl+M"),
+            _command("join", "Join with the next paragraph", "Ctrl+Shift+M"),
         ],
     ],
     "&Review": [
@@ -57,9 +102,43 @@ MENUS: dict[str, list[list[Command]]] = {
             _command("alternatives", "List alternatives", "Ctrl+L", "Alt+Down"),
             _command("next-doubt", "Next doubtful word", "Ctrl+D"),
             _command("previous-doubt", "Previous doubtful word", "Ctrl+Shift+D"),
+            _command("spoken", "Show the spoken words", "Ctrl+K"),
+            _command("confirm", "Pass this segment as right", "Ctrl+Return"),
         ],
-        [_command("spoken", "Show the spoken words", "Ctrl+K")],
-        [_command("confirm", "Pass this segment as right", "Ctrl+Return", "Ctrl+Enter")],
+        [
+            _command("inaudible", "Flag as inaudible", "Ctrl+3"),
+            _command("query", "Query to the author…", "Ctrl+4"),
+            _command("next-flag", "Next open point", "Ctrl+5"),
+            _command("settle-flag", "Settle this point", "Ctrl+6"),
+            _command("flags", "List open points", "F12"),
+        ],
+    ],
+    "&Audio": [
+        [
+            _command("play", "Play or pause", "Ctrl+Space", "F9"),
+            _command("play-from-caret", "Play from the caret", "F5"),
+            _command("back", "Back", "F7"),
+            _command("forward", "Forward", "F8"),
+            _command("join-cursors", "Join or part caret and audio", "F6"),
+        ],
+        [
+            _command("replay-word", "Replay this word", "Shift+F5"),
+            _command("replay-sentence", "Replay this sentence", "Ctrl+R"),
+            _command("loop", "Loop this sentence or the selection", "Ctrl+Shift+R"),
+        ],
+        [
+            _command("slower", "Slower", "F3"),
+            _command("faster", "Faster", "F4"),
+            _command("normal-speed", "Normal speed", "Shift+F4"),
+            _command("quieter", "Less boost", "Ctrl+F7"),
+            _command("louder", "More boost", "Ctrl+F8"),
+        ],
+        [
+            _always("review_mode", "Review mode: fast where sure", "Ctrl+F9"),
+            _always("skip_silences", "Skip long silences"),
+            _always("pause_while_typing", "Pause while typing"),
+        ],
+        [_command("sound", "Device, channel and steps…"), _always("pedals", "Set up a foot pedal…")],
     ],
     "A&ssistance": [
         [
@@ -80,14 +159,6 @@ MENUS: dict[str, list[list[Command]]] = {
         ],
         [_always("memory", "Memory and glossary…")],
     ],
-    "&Audio": [
-        [
-            _command("play", "Play or pause", "Ctrl+Space", "F9"),
-            _command("play-from-caret", "Play from the caret", "F5"),
-            _command("back", "Back", "F7"),
-            _command("forward", "Forward", "F8"),
-        ],
-    ],
     "&View": [
         [
             _always("larger", "Larger text", "Ctrl+=", "Ctrl++"),
@@ -96,6 +167,7 @@ MENUS: dict[str, list[list[Command]]] = {
         ],
         [_always("theme=system", "System colours"), _always("theme=light", "Light"), _always("theme=dark", "Dark")],
     ],
+    "&Help": [[_always("palette", "Find a command…", "Ctrl+P"), _always("keys", "Keys…", "F1")]],
 }
 """Menus, as groups of commands. An id that names a setting toggles it, and `setting=value` chooses that value."""
 

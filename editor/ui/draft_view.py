@@ -28,7 +28,7 @@ from editor.ui.theme import Theme
 _COLUMN_LETTERS = 78
 _GUTTER_LETTERS = 11
 _FAMILIES = ["Segoe UI", "Helvetica Neue", "Noto Sans", "DejaVu Sans"]
-_LAYERS = ("doubt", "heard")
+_LAYERS = ("spelling", "doubt", "flags", "found", "heard")
 
 
 class DraftView(QTextEdit):
