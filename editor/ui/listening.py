@@ -11,6 +11,8 @@ from PySide6.QtGui import QColor, QTextCharFormat
 
 from editor.audio.player import Player, Track
 from editor.job.navigation import Moment, Place, moment_at, word_heard_at
+from editor.settings import Settings
+from editor.ui.background import Worker
 from editor.ui.binding import Binding
 
 _TICK_MS = 33
@@ -21,9 +23,15 @@ _LEAD_IN_SECONDS = 0.05
 class Listening(QObject):
     moved = Signal()
     failed = Signal(str)
+    said = Signal(str)
+    settings_changed = Signal()
 
-    def __init__(self, binding: Binding) -> None:
+    def apply_settings(self) -> None:
+        self.moved.emit()
+
+    def __init__(self, binding: Binding, settings: Settings, worker: Worker) -> None:
         super().__init__(binding)
+        self.joined = False
         self._binding, self._view, self._job = binding, binding.view, binding.job
         lengths = [0.0] * len(self._job.recordings)
         for placement in self._job.document.placements:

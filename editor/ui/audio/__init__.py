@@ -1,0 +1,1 @@
+"""The controls for listening: transport, waveform, cursors and pedals."""
