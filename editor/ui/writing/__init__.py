@@ -1,0 +1,1 @@
+"""The writing aids in the window."""

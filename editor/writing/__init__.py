@@ -1,0 +1,1 @@
+"""Aids to writing that need no window: abbreviations, templates, spelling and searching."""
