@@ -10,8 +10,10 @@ import hashlib
 import os
 import struct
 import tempfile
+import threading
 import time
-from contextlib import closing, suppress
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
@@ -32,6 +34,11 @@ _ABANDONED_AFTER_SECONDS = 3600
 _SIGNATURE = b"RDPCM001"
 _HEADER = struct.Struct("<8sIIQ")  # signature, rate, channels, frames
 _SAMPLE = np.dtype("<i2")
+_ACTIVITY = "Preparing the sound"
+
+_turns = threading.Condition()
+_shares_decoded: dict[Path, float] = {}
+"""The entries that a thread of this process is working on."""
 
 
 @dataclass(frozen=True)
@@ -60,6 +67,17 @@ class CachedAudio:
             raise RedraftError(f"The decoded sound in {self.file} was cut short. Play again to renew it.")
         return np.frombuffer(content, _SAMPLE).reshape(-1, self.channels)
 
+    def spread(self, count: int, length: int) -> Samples:
+        """Up to `count` stretches of `length` frames from all over the recording, end to end."""
+        starts = np.linspace(0, self.frames - length, min(count, self.frames // length)).astype(np.int64)
+        if not len(starts):
+            return self.read(0, 0)
+        try:
+            whole = np.memmap(self.file, _SAMPLE, "r", _HEADER.size, (self.frames, self.channels))
+        except (OSError, ValueError) as error:
+            raise RedraftError(f"The decoded sound in {self.file} cannot be read. Play again to renew it.") from error
+        return np.array(whole[(starts[:, None] + np.arange(length)).ravel()])
+
 
 def cached_audio(path: Path, progress: Progress = no_progress) -> CachedAudio:
     """The decoded form of `path`, made now unless the cache holds it."""
@@ -75,15 +93,39 @@ def cached_audio(path: Path, progress: Progress = no_progress) -> CachedAudio:
         folder = cache_folder() / "audio"
         folder.mkdir(mode=0o700, exist_ok=True)
         entry = folder / f"{hashlib.sha256(identity).hexdigest()[:32]}.pcm"
-        if found := _load(entry):
-            os.utime(entry)
-            return found
-        audio = _store(path, entry, progress)
+        with _own_turn(entry, progress) as report:
+            if found := _load(entry):
+                os.utime(entry)
+                return found
+            audio = _store(path, entry, report)
         _evict(folder, keep=entry)
     except OSError as error:
         cause = "the disk is full" if error.errno == errno.ENOSPC else error.strerror
         raise RedraftError(f"{path} cannot be prepared for playing in Redraft's cache folder: {cause}.") from error
     return audio
+
+
+@contextmanager
+def _own_turn(entry: Path, progress: Progress) -> Iterator[Progress]:
+    """The player and the waveform want the same file at once. One decodes it, and the other reports its progress."""
+
+    def report(activity: str, share: float) -> None:
+        _shares_decoded[entry] = share
+        progress(activity, share)
+
+    while True:
+        with _turns:
+            if _turns.wait_for(lambda: entry not in _shares_decoded, 0.05):
+                _shares_decoded[entry] = 0.0
+                break
+            share = _shares_decoded[entry]
+        progress(_ACTIVITY, share)
+    try:
+        yield report
+    finally:
+        with _turns:
+            del _shares_decoded[entry]
+            _turns.notify_all()
 
 
 def _load(entry: Path) -> CachedAudio | None:
@@ -121,7 +163,7 @@ def _write_samples(path: Path, file: BinaryIO, progress: Progress) -> tuple[int,
                     f"{path} is too long to play: it decodes to over {LARGEST_RECORDING_BYTES >> 30} GB."
                 )
             share = frames / source.rate / source.stated_seconds if source.stated_seconds else 0.0
-            progress("Preparing the sound", min(share, 1.0))
+            progress(_ACTIVITY, min(share, 1.0))
     file.seek(0)
     file.write(_HEADER.pack(_SIGNATURE, source.rate, source.channels, frames))
     return source.rate, source.channels, frames

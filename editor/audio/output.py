@@ -42,18 +42,18 @@ class Output(Protocol):
 
 
 class DeviceOutput:
-    """The system's default output, at its own rate."""
+    """The output of that name, or the system's if there is none such, at its own rate."""
 
     # PortAudio is one per process, and opening and closing are not thread-safe.
     _library_lock: ClassVar = threading.Lock()
     _open_count: ClassVar = 0
     _devices_changed: ClassVar = False
 
-    def __init__(self) -> None:
+    def __init__(self, name: str = "") -> None:
         with self._library_lock:
             self._library = _import_sounddevice()
             try:
-                self._stream = self._open()
+                self._stream = self._open(name)
             except self._library.PortAudioError as error:
                 DeviceOutput._devices_changed = True
                 raise RedraftError(
@@ -65,15 +65,33 @@ class DeviceOutput:
         self._written = 0
         self._first_write_at = 0.0
 
-    def _open(self) -> Any:
+    @classmethod
+    def names(cls) -> list[str]:
+        with cls._library_lock:
+            library = _import_sounddevice()
+            DeviceOutput._devices_changed = True
+            try:
+                return list(dict.fromkeys(device["name"] for device in cls._outputs(library)))
+            except library.PortAudioError as error:
+                raise RedraftError(f"The sound devices cannot be listed: {error}.") from error
+
+    @staticmethod
+    def _outputs(library: Any) -> list[Any]:
         if DeviceOutput._devices_changed and DeviceOutput._open_count == 0:
             # PortAudio lists devices only when it starts, and sounddevice has no public way to restart it.
-            with suppress(self._library.PortAudioError):
-                self._library._terminate()
-            self._library._initialize()
+            with suppress(library.PortAudioError):
+                library._terminate()
+            library._initialize()
             DeviceOutput._devices_changed = False
-        device = self._library.query_devices(kind="output")
+        return [device for device in library.query_devices() if device["max_output_channels"]]
+
+    def _open(self, name: str) -> Any:
+        named = [device for device in self._outputs(self._library) if device["name"] == name]
+        if name and not named:
+            DeviceOutput._devices_changed = True  # It may be back by the next time.
+        device = named[0] if named else self._library.query_devices(kind="output")
         stream = self._library.RawOutputStream(
+            device=device["index"],
             samplerate=device["default_samplerate"],
             channels=min(2, device["max_output_channels"]),
             dtype="int16",

@@ -4,21 +4,23 @@ from __future__ import annotations
 
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from editor.audio.manner import Manner, shaped
 from editor.audio.output import DeviceLost, DeviceOutput, Output
 from editor.audio.preparation import Preparer
 from editor.audio.timeline import Timeline
 from editor.audio.tracks import Piece, Position, Track, Waiting, stream_tracks, upcoming_paths
 from lattice.errors import RedraftError
 
-__all__ = ["Player", "Position", "Track"]
+__all__ = ["Manner", "Player", "Position", "Track"]
 
 _POLL_SECONDS = 0.02
+_LOOP_GAP_SECONDS = 0.4
 _LOW_WATER_SECONDS = 0.2
 _STALLED_AFTER_SECONDS = 4.0
 _REOPEN_DELAYS_SECONDS = (0.05, 0.25, 0.7, 1.0)
@@ -30,6 +32,8 @@ class _Request:
 
     start: Position
     until: Position | None
+    again_from: Position | None
+    manner: Manner
     timeline: Timeline | None = None
     preparing: float | None = None
 
@@ -48,15 +52,26 @@ class Player:
         self._resting_position: Position = (0, 0.0)
         self._problem: str | None = None
         self._closed = False
+        self._manner = Manner()
         self._preparer = Preparer()
         self._thread = threading.Thread(target=self._work, name="audio playback", daemon=True)
         self._thread.start()
 
-    def play(self, track: int, seconds: float, until: Position | None = None) -> None:
+    def play(
+        self, track: int, seconds: float, until: Position | None = None, again_from: Position | None = None
+    ) -> None:
+        """With `again_from`, it goes back there whenever it reaches `until`."""
         with self._changed:
             if not self._closed:
-                self._request = _Request((track, max(0.0, seconds)), until)
+                self._request = _Request((track, max(0.0, seconds)), until, again_from, self._manner)
                 self._changed.notify_all()
+
+    def adjust(self, manner: Manner) -> None:
+        """Heard at once: what was queued is dropped, and the output is opened afresh."""
+        with self._changed:
+            self._manner = manner
+            if request := self._request:
+                self.play(*request.position(), request.until, request.again_from)
 
     def pause(self) -> None:
         with self._changed:
@@ -152,7 +167,7 @@ class Player:
         with self._changed:
             request.timeline = timeline
         try:
-            for piece in stream_tracks(self._tracks, request.start, request.until, output.rate, self._preparer):
+            for piece in self._stream(request, output.rate):
                 if isinstance(piece, Waiting):
                     request.preparing = piece.share if timeline.all_heard else None
                     self._bridge_gap(output, timeline)
@@ -166,14 +181,27 @@ class Player:
             raise
         self._drain(request, output, timeline)
 
+    def _stream(self, request: _Request, rate: int) -> Iterator[Piece | Waiting]:
+        # A chosen stretch is played whole and evenly.
+        manner = replace(request.manner, skip_silences=False, paces=None) if request.until else request.manner
+        start = request.start
+        while True:
+            sound = stream_tracks(self._tracks, start, request.until, rate, self._preparer, manner.skip_silences)
+            yield from shaped(sound, manner, rate)
+            if request.again_from is None:
+                return
+            start = request.again_from
+            yield Piece(*start, np.zeros(round(_LOOP_GAP_SECONDS * rate), np.int16), pace=0.0)
+
     def _write(self, request: _Request, output: Output, timeline: Timeline, piece: Piece) -> None:
         """Never writes more than there is room for, so that a pause is noticed at once."""
         while len(piece.samples) and (room := self._await_room(request, output, timeline)):
             samples = piece.samples[:room]
             output.write(samples)
             with self._changed:
-                timeline.add_sound((piece.track, piece.seconds), len(samples))
-            piece = replace(piece, seconds=piece.seconds + len(samples) / output.rate, samples=piece.samples[room:])
+                timeline.add_sound((piece.track, piece.seconds), len(samples), piece.pace)
+            seconds = piece.seconds + len(samples) * piece.pace / output.rate
+            piece = replace(piece, seconds=seconds, samples=piece.samples[room:])
 
     def _drain(self, request: _Request, output: Output, timeline: Timeline) -> None:
         """Push the last sound through with silence: a device may hold back a buffer that is not full."""

@@ -13,6 +13,7 @@ class _Stretch(NamedTuple):
     first_frame: int
     frames: int
     start: Position
+    pace: float = 1.0
 
 
 class Timeline:
@@ -26,8 +27,8 @@ class Timeline:
         self._heard_at: float | None = None
         self._reported = 0.0
 
-    def add_sound(self, start: Position, frames: int) -> None:
-        self._stretches.append(_Stretch(self._written, frames, start))
+    def add_sound(self, start: Position, frames: int, pace: float) -> None:
+        self._stretches.append(_Stretch(self._written, frames, start, pace))
         self._written += frames
 
     def add_silence(self, frames: int) -> None:
@@ -56,4 +57,4 @@ class Timeline:
         frame = self._reported = max(self._reported, self._heard + elapsed * self._rate)
         stretch = next(stretch for stretch in reversed(self._stretches) if stretch.first_frame <= frame)
         track, seconds = stretch.start
-        return track, seconds + min(frame - stretch.first_frame, stretch.frames) / self._rate
+        return track, max(0.0, seconds + min(frame - stretch.first_frame, stretch.frames) * stretch.pace / self._rate)

@@ -12,6 +12,7 @@ import numpy as np
 from editor.audio.cache import CachedAudio
 from editor.audio.decoding import Samples, to_mono
 from editor.audio.preparation import Preparer
+from editor.audio.silences import sounding
 from lattice.errors import RedraftError
 
 Position = tuple[int, float]
@@ -34,6 +35,8 @@ class Piece:
     track: int
     seconds: float
     samples: Samples
+    pace: float = 1.0
+    """Seconds of the track that pass in a second of these samples."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,7 @@ def upcoming_paths(tracks: Sequence[Track], index: int) -> list[Path]:
 
 
 def stream_tracks(
-    tracks: Sequence[Track], start: Position, until: Position | None, rate: int, preparer: Preparer
+    tracks: Sequence[Track], start: Position, until: Position | None, rate: int, preparer: Preparer, skip_silences: bool
 ) -> Iterator[Piece | Waiting]:
     """Sound from `start` to `until` or the end. Raises RedraftError on reaching a track that cannot be played."""
     last = len(tracks) - 1 if until is None else min(until[0], len(tracks) - 1)
@@ -65,24 +68,36 @@ def stream_tracks(
         stop = audio.frames
         if until is not None and index == until[0]:
             stop = round(min(until[1], audio.duration_seconds) * audio.rate)
-        made = 0
-        for samples in _at_rate(audio, track.channel, first, stop, rate):
-            yield Piece(index, first / audio.rate + made / rate, samples)
-            made += len(samples)
+        for seconds, samples in _at_rate(audio, track.channel, first, stop, rate, skip_silences):
+            yield Piece(index, seconds, samples)
 
 
-def _at_rate(audio: CachedAudio, channel: int | None, first: int, stop: int, rate: int) -> Iterator[Samples]:
+def _at_rate(
+    audio: CachedAudio, channel: int | None, first: int, stop: int, rate: int, skip_silences: bool
+) -> Iterator[tuple[float, Samples]]:
+    """Blocks, each with the time at which it starts. A skipped one is empty, so that a pause is still noticed."""
     step = round(_PIECE_SECONDS * audio.rate)
-    blocks = (to_mono(audio.read(at, min(at + step, stop)), channel) for at in range(first, stop, step))
-    if audio.rate == rate:
-        yield from blocks
-        return
     resampler = av.AudioResampler(format="s16", layout="mono", rate=rate)
-    for block in blocks:
-        frame = av.AudioFrame.from_ndarray(block[None, :].copy(), format="s16", layout="mono")
-        frame.sample_rate = audio.rate
-        yield from map(_samples_of, resampler.resample(frame))
-    yield from map(_samples_of, resampler.resample(None))
+    seconds, reached = first / audio.rate, first
+    for at in range(first, stop, step):
+        limit = min(at + step, stop)
+        for begin, end in (sounding(audio, channel, at, limit) if skip_silences else [(at, limit)]) or [(at, at)]:
+            seconds, reached = seconds + (begin - reached) / audio.rate, end
+            block = to_mono(audio.read(begin, end), channel)
+            for samples in [block] if audio.rate == rate or begin == end else _resampled(resampler, block, audio.rate):
+                yield seconds, samples
+                seconds += len(samples) / rate
+    for samples in map(_samples_of, resampler.resample(None)):
+        yield seconds, samples
+        seconds += len(samples) / rate
+    if skip_silences and reached < stop:
+        yield stop / audio.rate, np.zeros(1, np.int16)
+
+
+def _resampled(resampler: av.AudioResampler, block: Samples, block_rate: int) -> Iterator[Samples]:
+    frame = av.AudioFrame.from_ndarray(block[None, :].copy(), format="s16", layout="mono")
+    frame.sample_rate = block_rate
+    return map(_samples_of, resampler.resample(frame))
 
 
 def _samples_of(frame: av.AudioFrame) -> Samples:

@@ -1,15 +1,117 @@
 """The strip under the draft that shows and steers playback."""
 
-from PySide6.QtWidgets import QWidget
+from __future__ import annotations
 
+import math
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QAbstractButton, QGridLayout, QLabel, QSizePolicy, QWidget
+
+from editor.clock import short_time
+from editor.ui.audio.waveform import Overview, Waveform
 from editor.ui.listening import Listening
-from editor.ui.theme import Theme
+from editor.ui.theme import LIGHT, Theme
+
+_DAY_SECONDS = 24 * 3600
+
+
+class _PlayButton(QAbstractButton):
+    def __init__(self) -> None:
+        super().__init__()
+        self.theme, self.playing = LIGHT, False
+        self.setFixedSize(36, 36)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setAccessibleName("Play or pause")
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(QColor(self.theme.accent))
+            painter.drawEllipse(self.rect())
+            painter.setBrush(QColor(self.theme.on_accent))
+            if self.playing:
+                painter.drawRects([QRectF(12, 11, 4, 14), QRectF(20, 11, 4, 14)])
+            else:
+                painter.drawPolygon([QPointF(14, 10.5), QPointF(26, 18), QPointF(14, 25.5)])
 
 
 class Transport(QWidget):
     def __init__(self, listening: Listening) -> None:
         super().__init__()
         self._listening = listening
+        self.button, self.waveform, self.overview = _PlayButton(), Waveform(listening), Overview(listening)
+        self.button.clicked.connect(listening.toggle)
+        self.time, self.modes = _label("Position in the audio"), _label("Speed and modes")
+        self.modes.setObjectName("faint")
+        self.modes.setWordWrap(True)
+        self.modes.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignTop)
+        small = self.modes.font()
+        small.setPointSizeF(small.pointSizeF() * 0.88)
+        self.modes.setFont(small)
+        self.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setHorizontalSpacing(14)
+        grid.setVerticalSpacing(1)
+        grid.addWidget(self.button, 0, 0, 2, 1)
+        grid.addWidget(self.waveform, 0, 1, 2, 1)
+        grid.addWidget(self.overview, 2, 1)
+        grid.addWidget(self.time, 0, 2)
+        grid.addWidget(self.modes, 1, 2, 2, 1)
+        grid.setColumnStretch(1, 1)
+        # A fixed width, so that the waveform stays put as digits and modes change.
+        grid.setColumnMinimumWidth(2, self.fontMetrics().horizontalAdvance("00:00:00  ·  0:00:00 / 0:00:00"))
+        grid.setRowMinimumHeight(0, self.fontMetrics().height())
+        listening.moved.connect(self._show)
+        self._show()
 
     def set_theme(self, theme: Theme) -> None:
-        self._theme = theme
+        self.button.theme = theme
+        self.button.update()
+        self.waveform.set_theme(theme)
+        self.overview.set_theme(theme)
+        self._show()
+
+    def _show(self) -> None:
+        self.time.setText(self._time_text())
+        self.modes.setText(self._modes_text())
+        if self.button.playing != self._listening.playing:
+            self.button.playing = self._listening.playing
+            self.button.update()
+
+    def _time_text(self) -> str:
+        listening = self._listening
+        if (share := listening.preparing) is not None:
+            return f"Preparing the sound, {share:.0%}"
+        elapsed = listening.elapsed(listening.moment)
+        position = f"{short_time(elapsed)} / {short_time(max(elapsed, listening.length_seconds))}"
+        details = listening.job.facts.get("details")
+        offset = details.get("clock_offset") if isinstance(details, dict) else None
+        if not isinstance(offset, int | float) or not math.isfinite(offset):
+            return position
+        minutes, second = divmod(int(offset + elapsed) % _DAY_SECONDS, 60)
+        return f"{minutes // 60:02}:{minutes % 60:02}:{second:02}  ·  {position}"
+
+    def _modes_text(self) -> str:
+        listening, settings = self._listening, self._listening.settings
+        modes = {
+            f"{settings.speed:g}×": True,
+            f"+{settings.boost_db:g} dB": settings.boost_db,
+            f"channel {(listening.channel or 0) + 1}": listening.channel is not None,
+            "loop": listening.loop,
+            "joined": listening.joined,
+            "review": settings.review_mode,
+            "no silences": settings.skip_silences,
+            "typing pauses": settings.pause_while_typing,
+        }
+        return " · ".join(mode.replace(" ", "\xa0") for mode, on in modes.items() if on)
+
+
+def _label(name: str) -> QLabel:
+    label = QLabel(textFormat=Qt.TextFormat.PlainText)
+    label.setAccessibleName(name)
+    label.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+    label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+    return label

@@ -122,3 +122,63 @@ player.close()
         lead, end = map(float, process.stdout.read().split())
     assert lead < 0.05
     assert end == pytest.approx(1)
+
+
+def pitches_heard(samples):
+    """One for every 20 ms that is not silent."""
+    cells = samples[: len(samples) // 882 * 882].reshape(-1, 882)
+    return [50 * int(np.abs(np.fft.rfft(cell)).argmax()) for cell in cells if cell.std() > 4000]
+
+
+def write_tones(path, pitches, seconds):
+    times = np.arange(round(seconds * RATE)) / RATE
+    return write_wav(path, np.concatenate([8000 * np.sin(2 * np.pi * pitch * times) for pitch in pitches]), RATE)
+
+
+@pytest.mark.parametrize("speed", [0.5, 2.5])
+def test_speed_keeps_pitch_without_dropouts_while_python_is_busy(sink, tmp_path, speed):
+    script = f"""
+from editor.audio.manner import Manner, warm_up_shaping
+warm_up_shaping()
+player.adjust(Manner({speed}, boost_db=3))
+player.play(0, 0)
+wait_while(lambda: player.playing and player.position == (0, 0))
+while player.playing:
+    sum(range(1000))
+print(round(player.position[1] / {speed}, 2), player.take_problem())
+player.close()
+"""
+    path = write_tones(tmp_path / "a.wav", [400, 700], 0.6 * speed)
+    with sink.recording() as recording, child(sink, script, [path]) as process:
+        assert process.stdout.read() == "1.2 None\n"
+    pitches = pitches_heard(recording.samples)
+    assert (pitches.count(400), pitches.count(700)) == pytest.approx((30, 30), abs=3)
+    assert len(np.trim_zeros(recording.samples)) / RATE == pytest.approx(1.2, abs=0.06)
+
+
+def test_a_loop_repeats_its_own_samples_and_no_others(sink, tmp_path):
+    sound = noise(RATE)
+    script = """
+player.play(0, 0.4, (0, 0.6), (0, 0.4))
+for _ in range(2):
+    wait_while(lambda: player.position <= (0, 0.4))
+    wait_while(lambda: player.position > (0, 0.4))
+player.close()
+"""
+    with sink.recording() as recording, child(sink, script, [write_wav(tmp_path / "a.wav", sound, RATE)]) as process:
+        assert process.wait() == 0
+    played, excerpt = recording.samples[recording.samples != 0], sound[round(0.4 * RATE) : round(0.6 * RATE)]
+    assert len(played) >= 2 * len(excerpt)
+    assert np.array_equal(played, np.resize(excerpt, len(played)))
+
+
+def test_a_device_is_chosen_by_name_and_an_absent_one_falls_back_to_the_default(sink):
+    script = """
+from editor.audio.output import DeviceOutput
+for name in (*DeviceOutput.names(), "unplugged headset"):
+    DeviceOutput(name).close()
+    print(name)
+player.close()
+"""
+    with child(sink, script, []) as process:
+        assert {"default", "unplugged headset"} <= set(process.stdout.read().splitlines())

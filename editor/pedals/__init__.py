@@ -1,0 +1,1 @@
+"""Foot pedals: what their reports mean, and how they are read."""

@@ -1,0 +1,70 @@
+"""The stretch of audio that belongs to a word, a sentence or a selection."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from editor.job.document import Document
+from editor.job.navigation import Moment, moment_at
+from editor.job.tokens import BREAK, Token
+from models.text.words import ends_sentence
+
+LEAD_SECONDS = 0.05
+_TAIL_SECONDS = 0.08
+_UNSPOKEN_SECONDS = 1.0
+_SENTENCE_REACH = 60
+"""Tokens either way, for text that has no full stops."""
+
+Cell = tuple[int, int, Token]
+
+
+class Excerpt(NamedTuple):
+    start: Moment
+    stop: Moment
+
+
+def word_excerpt(document: Document, caret: int) -> Excerpt:
+    return _excerpt(document, [_cell(document, caret)], caret)
+
+
+def sentence_excerpt(document: Document, caret: int, *, within_segment: bool) -> Excerpt:
+    here = _cell(document, caret)
+
+    def apart(cell: Cell, distance: int) -> bool:
+        return cell[2].text == BREAK or (within_segment and cell[0] != here[0]) or distance > _SENTENCE_REACH
+
+    cells = [here]
+    for distance, cell in enumerate(document.tokens_before(*here[:2])):
+        if here[2].text == BREAK or apart(cell, distance) or ends_sentence(cell[2].text):
+            break
+        cells.insert(0, cell)
+    for distance, cell in enumerate(document.tokens_after(here[0], here[1] + 1)):
+        if apart(cell, distance) or ends_sentence(cells[-1][2].text):
+            break
+        cells.append(cell)
+    return _excerpt(document, cells, caret)
+
+
+def selection_excerpt(document: Document, start: int, stop: int) -> Excerpt:
+    last = document.token_at(stop - 1)
+    cells = []
+    for cell in document.tokens_after(*document.token_at(start)):
+        if cell[:2] > last:
+            break
+        cells.append(cell)
+    return _excerpt(document, cells, start)
+
+
+def _cell(document: Document, caret: int) -> Cell:
+    index, place = document.word_at(caret)
+    return index, place, document.segments[index].tokens[place]
+
+
+def _excerpt(document: Document, cells: Iterable[Cell], caret: int) -> Excerpt:
+    spoken = [(document.placements[index].recording, word) for index, _, token in cells for word in token.spoken]
+    if not spoken:
+        track, seconds = moment_at(document, caret)
+        return Excerpt((track, seconds), (track, seconds + _UNSPOKEN_SECONDS))
+    (first_track, first), (last_track, last) = spoken[0], spoken[-1]
+    return Excerpt((first_track, max(0.0, first.start - LEAD_SECONDS)), (last_track, last.end + _TAIL_SECONDS))

@@ -1,0 +1,227 @@
+"""The sound around the playhead, and a slim overview of the whole job."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPixmap, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from editor.audio.peaks import PEAKS_A_SECOND, Peaks, read_peaks
+from editor.job.navigation import segment_heard_at
+from editor.ui.listening import Listening
+from editor.ui.theme import LIGHT, Theme
+from lattice.progress import Progress
+
+WINDOW_SECONDS = 30.0
+_BAR_PITCH = 3
+_FAINTEST_SCALE = 0.02
+_OVERVIEW_CELLS = 240
+
+
+class _Strip(QWidget):
+    """A stretch of the job's time. Its picture is drawn once for each side of the playhead, and then only copied."""
+
+    def __init__(self, listening: Listening, name: str, height: int) -> None:
+        super().__init__()
+        self._listening, self._theme = listening, LIGHT
+        self.start, self.seconds = 0.0, max(listening.length_seconds, 0.1)
+        self._pictures: list[QPixmap] = []
+        self._playhead = 0
+        self.setAccessibleName(name)
+        self.setFixedHeight(height)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+
+    def set_theme(self, theme: Theme) -> None:
+        self._theme = theme
+        self.redraw()
+
+    def redraw(self) -> None:
+        self._pictures = []
+        self.update()
+
+    def follow(self) -> None:
+        playhead = round(self.x_of(self._listening.elapsed(self._listening.moment)))
+        if playhead != self._playhead:
+            left, right = sorted((playhead, self._playhead))
+            self._playhead = playhead
+            self.update(QRect(left - 10, 0, right - left + 20, self.height()))
+
+    def x_of(self, elapsed: float) -> float:
+        return (elapsed - self.start) / self.seconds * self.width()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.buttons() & Qt.MouseButton.LeftButton:
+            share = min(max(event.position().x() / self.width(), 0.0), 1.0)
+            self._listening.seek(self._listening.moment_after(self.start + share * self.seconds))
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.redraw()
+        self.follow()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if not self._pictures or self._pictures[0].devicePixelRatio() != self.devicePixelRatioF():
+            self._pictures = [self._picture(played=True), self._picture(played=False)]
+        split = min(max(self._playhead, 0), self.width())
+        with QPainter(self) as painter:
+            for picture, left, right in zip(self._pictures, (0, split), (split, self.width()), strict=True):
+                painter.setClipRect(left, 0, right - left, self.height())
+                painter.drawPixmap(0, 0, picture)
+            painter.setClipping(False)
+            self._draw_playhead(painter, split)
+
+    def _picture(self, *, played: bool) -> QPixmap:
+        picture = QPixmap(self.size() * self.devicePixelRatioF())
+        picture.setDevicePixelRatio(self.devicePixelRatioF())
+        picture.fill(Qt.GlobalColor.transparent)
+        with QPainter(picture) as painter:
+            painter.setPen(Qt.PenStyle.NoPen)
+            self._draw(painter, played=played)
+        return picture
+
+    def _draw(self, painter: QPainter, *, played: bool) -> None:
+        raise NotImplementedError
+
+    def _draw_playhead(self, painter: QPainter, x: int) -> None:
+        painter.fillRect(min(max(x - 1, 0), self.width() - 2), 0, 2, self.height(), QColor(self._theme.text))
+
+
+class Waveform(_Strip):
+    """Stands still while the playhead crosses it, then turns like a page: calm to see, and easy to click."""
+
+    def __init__(self, listening: Listening) -> None:
+        super().__init__(listening, "Waveform", 40)
+        self.seconds = min(WINDOW_SECONDS, self.seconds)
+        self.peaks: Peaks = np.zeros(0, np.float32)
+        self._peaks_start = 0.0
+        self._loop = listening.loop
+        self._dragging = False
+        listening.tracks_changed.connect(self._read)
+        listening.marks_changed.connect(self.redraw)
+        listening.moved.connect(self.follow)
+        self._read()
+
+    def follow(self) -> None:
+        listening = self._listening
+        elapsed = listening.elapsed(listening.moment)
+        if not self._dragging and not 0.02 <= (elapsed - self.start) / self.seconds <= 0.9:
+            start = max(0.0, min(elapsed - 0.2 * self.seconds, listening.length_seconds - self.seconds))
+            if start != self.start:
+                self.start = start
+                self._read()
+                self.redraw()
+        if self._loop != listening.loop:
+            self._loop = listening.loop
+            self.redraw()
+        super().follow()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._dragging = True
+        super().mousePressEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._dragging = False
+        self.follow()
+
+    def _read(self) -> None:
+        listening = self._listening
+        read = partial(read_peaks, listening.tracks, listening.track_starts, self.start, self.start + self.seconds)
+        listening.sound_worker.request("peaks", read, partial(self._take, self.start), urgent=True)
+
+    def _take(self, start: float, peaks: Peaks) -> None:
+        self._peaks_start, self.peaks = start, peaks
+        self.redraw()
+
+    def _draw(self, painter: QPainter, *, played: bool) -> None:
+        theme, listening, height = self._theme, self._listening, self.height()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setBrush(QColor(theme.page))
+        painter.drawRoundedRect(self.rect(), 4, 4)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        if self._loop:
+            painter.fillRect(self._box(*map(listening.elapsed, self._loop), 0, height), QColor(theme.heard))
+        document = listening.job.document
+        ends = (listening.moment_after(self.start + seconds) for seconds in (0, self.seconds))
+        first, last = (segment_heard_at(document, moment) for moment in ends)
+        for index in range(first, last + 1):
+            placement = document.placements[index]
+            offset = listening.track_starts[placement.recording]
+            for begin, end in listening.pacing.doubtful(index):
+                if not self._loop:
+                    painter.fillRect(self._box(offset + begin, offset + end, 0, height), QColor(theme.doubt))
+                painter.fillRect(self._box(offset + begin, offset + end, height - 2, 2), QColor(theme.doubt_line))
+            if (x := round(self.x_of(offset + placement.start))) > 2:
+                painter.fillRect(x, 0, 1, height, _translucent(theme.faint, 0.55))
+        painter.setBrush(QColor(theme.accent) if played else _translucent(theme.faint, 0.7))
+        painter.drawRects(list(self._bars()))
+
+    def _box(self, start: float, stop: float, top: float, height: float) -> QRectF:
+        return QRectF(self.x_of(start), top, self.x_of(stop) - self.x_of(start), height)
+
+    def _bars(self) -> Iterator[QRectF]:
+        """Scaled to what is in view, so that faint dictation has a shape too."""
+        peaks, middle = self.peaks, self.height() / 2
+        scale = max(float(np.percentile(peaks, 99.5)) if len(peaks) else 0.0, _FAINTEST_SCALE)
+        step = self.seconds / self.width() * _BAR_PITCH * PEAKS_A_SECOND
+        levels = peaks.tolist()
+        for bar in range(1, self.width() // _BAR_PITCH - 1):
+            at = (self.start - self._peaks_start) * PEAKS_A_SECOND + bar * step
+            peak = max(levels[int(at) : int(at + step) + 1], default=0.0) if at >= 0 else 0.0
+            reach = max(0.5, min(peak / scale, 1.0) * (middle - 5))
+            yield QRectF(bar * _BAR_PITCH, middle - reach, _BAR_PITCH - 1, 2 * reach)
+
+
+class Overview(_Strip):
+    """How far the audio has come, and under that, where doubt is thickest."""
+
+    def __init__(self, listening: Listening) -> None:
+        super().__init__(listening, "Position in the whole job", 12)
+        self.doubt: list[float] = []
+        listening.moved.connect(self.follow)
+        listening.marks_changed.connect(self._survey)
+        self._survey()
+
+    def _survey(self) -> None:
+        listening, cell_seconds = self._listening, self.seconds / _OVERVIEW_CELLS
+
+        def survey(progress: Progress) -> list[float]:
+            shares = [0.0] * _OVERVIEW_CELLS
+            for index, placement in enumerate(listening.job.document.placements):
+                progress("", 0)
+                offset = listening.track_starts[placement.recording]
+                for span in listening.pacing.doubtful(index):
+                    begin, end = ((offset + seconds) / cell_seconds for seconds in span)
+                    for cell in range(max(0, int(begin)), min(int(end) + 1, _OVERVIEW_CELLS)):
+                        shares[cell] += min(end, cell + 1) - max(begin, cell)
+            return shares
+
+        listening.sound_worker.request("doubt", survey, self._take)
+
+    def _take(self, doubt: list[float]) -> None:
+        if doubt != self.doubt:
+            self.doubt = doubt
+            self.redraw()
+
+    def _draw(self, painter: QPainter, *, played: bool) -> None:
+        painter.fillRect(0, 4, self.width(), 3, QColor(self._theme.accent if played else self._theme.line))
+        edges = np.linspace(0, self.width(), _OVERVIEW_CELLS + 1).round().astype(int).tolist()
+        for share, left, right in zip(self.doubt, edges, edges[1:], strict=False):
+            painter.fillRect(left, 9, right - left, 2, _translucent(self._theme.doubt_line, min(max(share, 0.0), 1.0)))
+
+    def _draw_playhead(self, painter: QPainter, x: int) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(self._theme.accent))
+        painter.drawEllipse(QPointF(min(max(x, 4.5), self.width() - 4.5), 5.5), 4.5, 4.5)
+
+
+def _translucent(colour: str, opacity: float) -> QColor:
+    tint = QColor(colour)
+    tint.setAlphaF(opacity)
+    return tint

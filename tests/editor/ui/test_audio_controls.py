@@ -1,0 +1,155 @@
+"""The window's audio commands, against a player whose position the test sets."""
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QInputMethodEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from editor.settings import load_settings
+from editor.ui import listening as listening_module
+from editor.ui.audio import following
+from editor.ui.audio import pedalling as pedalling_module
+from editor.ui.audio.pedalling import Pedalling
+from tests.editor.audio.sounds import noise, write_wav
+from tests.editor.pedals.simulated import INFINITY, Bus
+
+WORDS = ["alpha", "bravo", "charlie.", "delta", "echo", "foxtrot.", "golf", "hotel"]
+
+
+class StillPlayer:
+    def __init__(self, tracks, open_output):
+        self.tracks, self.playing, self.position, self.preparing = tracks, False, (0, 0.0), None
+
+    def play(self, track, seconds, until=None, again_from=None):
+        self.playing, self.position, self.until, self.again_from = True, (track, seconds), until, again_from
+
+    def pause(self):
+        self.playing = False
+
+    def adjust(self, manner):
+        self.manner = manner
+
+    def take_problem(self):
+        return None
+
+    def prepare(self, track):
+        pass
+
+    close = pause
+
+
+@pytest.fixture
+def listening(typist, monkeypatch):
+    """Each word lasts a second, and only the second half of the recording has sound."""
+    monkeypatch.setattr(listening_module, "Player", StillPlayer)
+    monkeypatch.setattr(listening_module, "warm_up_shaping", lambda: None)
+    monkeypatch.setattr(listening_module.DeviceOutput, "names", lambda: ["Headset"])
+    sound = np.concatenate([np.zeros(32000), noise(32000)])
+    audio = write_wav(typist.folder / "a.wav", np.stack([sound, sound], axis=1), 8000)
+    typist.start("\n".join(f"{at} {at + 1} {word} 0 100" for at, word in enumerate(WORDS)), audio=audio)
+    return typist.page.listening
+
+
+def hear(typist, seconds):
+    typist.page.listening._player.position = (0, seconds)
+    typist.until(lambda: typist.page.listening.moment == (0, seconds))
+
+
+def test_hold_the_pedal_type_release_gives_clean_text_a_pause_and_a_step_back(typist, listening, monkeypatch):
+    monkeypatch.setattr(pedalling_module, "_AFTER_START_MS", 0)
+    bus = Bus(INFINITY)
+    pedalling = Pedalling(typist.window, typist.window.settings, typist.window.run, lambda: bus)
+    bus.send([2, 0])
+    typist.until(lambda: listening.playing)
+    typist.fix("bravo", "brave")
+    hear(typist, 5.0)
+    bus.send([0, 0])
+    typist.until(lambda: not listening.playing)
+    pedalling.close()
+    assert typist.page.job.words("s1") == ["alpha", "brave", *WORDS[2:]]
+    assert listening.moment == (0, 3.5)
+
+
+def test_speed_and_boost_stay_within_limits_and_are_saved(typist, listening):
+    typist.press(*["F4"] * 17, "Ctrl+F8", "Ctrl+F9")
+    manner, saved = listening._player.manner, load_settings()[0]
+    assert (manner.speed, manner.boost_db, saved.speed, saved.boost_db) == (2.5, 3, 2.5, 3)
+    assert manner.paces and typist.page.transport.modes.text().startswith("2.5× · +3")
+    typist.press(*["F3"] * 22)
+    assert listening._player.manner.speed == 0.5
+
+
+@pytest.mark.parametrize(("command", "span"), [("replay-word", (4, 5)), ("replay-sentence", (3, 6))])
+def test_a_replay_covers_its_words_and_keeps_the_audios_place(typist, listening, command, span):
+    listening.seek((0, 7.0))
+    typist.select("echo")
+    typist.window.run(command)
+    player = listening._player
+    assert (player.position[1], player.until[1]) == pytest.approx(span, abs=0.1)
+    player.pause()
+    typist.until(lambda: listening.moment == (0, 7.0))
+
+
+def test_a_loop_survives_a_pause_and_ends_on_leaving_it(typist, listening):
+    typist.select("bravo charlie")
+    typist.press("Ctrl+Shift+R", "F9", "F9")
+    assert (listening._player.again_from[1], listening._player.until[1]) == pytest.approx((1, 3), abs=0.1)
+    typist.press("F8")
+    assert listening.playing and listening.loop is listening._player.until is None
+
+
+def test_typing_pauses_and_then_resumes_with_a_step_back(typist, listening):
+    typist.window.run("pause_while_typing")
+    listening.play((0, 4.0))
+    typist.type("so ")
+    assert not listening.playing
+    typist.until(lambda: listening.playing)
+    assert listening.moment == (0, 2.5)
+
+
+def test_joined_cursors_lead_each_other_and_parted_ones_do_not(typist, listening, monkeypatch):
+    monkeypatch.setattr(following, "_CARET_KEPT_SECONDS", 0)
+    typist.press("F9")
+    hear(typist, 1.5)
+    assert typist.page.binding.caret == 0
+    typist.press("F6")
+    hear(typist, 3.5)
+    assert typist.page.binding.caret == typist.text.index("delta")
+    typist.press("Ctrl+End")
+    typist.until(lambda: listening.moment[1] == pytest.approx(7, abs=0.1))
+    typist.select("hotel")
+    hear(typist, 0.5)
+    assert typist.view.textCursor().selectedText() == "hotel"
+
+
+def test_a_composition_survives_the_highlight_and_the_joined_caret(typist, listening, monkeypatch):
+    monkeypatch.setattr(following, "_CARET_KEPT_SECONDS", 0)
+    typist.press("F6", "F9")
+    QApplication.sendEvent(typist.view, QInputMethodEvent("にほ", []))
+    typist.wait()
+    hear(typist, 4.5)
+    assert (typist.view.layer_texts("heard"), typist.page.binding.caret) == (["echo"], 0)
+    assert typist.view.textCursor().block().layout().preeditAreaText() == "にほ"
+
+
+def test_the_waveform_shows_the_sound_and_a_click_seeks(typist, listening):
+    transport = typist.page.transport
+    typist.until(lambda: len(transport.waveform.peaks))
+    assert transport.waveform.peaks[:400].max() == 0 < transport.waveform.peaks[400:].min()
+    typist.page.job.set_facts(details={"clock_offset": 14.5 * 3600})
+    for strip, seconds in ((transport.overview, 2.5), (transport.waveform, 5.5)):
+        QTest.mouseClick(strip, Qt.MouseButton.LeftButton, pos=QPoint(round(strip.x_of(seconds)), 5))
+        assert listening.moment[1] == pytest.approx(seconds, abs=0.05)
+    assert transport.time.text().startswith("14:30:05")
+
+
+def test_the_device_is_a_setting_and_the_channel_belongs_to_the_job(typist, listening):
+    typist.window.run("sound")
+    dialog = QApplication.activeModalWidget()
+    dialog.device.setCurrentText("Headset")
+    dialog.channel.setCurrentText("Right")
+    dialog.accept()
+    assert (load_settings()[0].device, typist.page.job.facts["channel"]) == ("Headset", 1)
+    assert listening._player.tracks[0].channel == 1
