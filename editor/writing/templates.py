@@ -3,18 +3,9 @@
 from __future__ import annotations
 
 import re
-from importlib.resources import files
-from typing import NamedTuple
 
 FIELD = re.compile(r"\[\[([^\[\]\n]{1,500})\]\]")
 """An unfilled field. Group 1 is what stands between the brackets."""
-
-
-class Template(NamedTuple):
-    name: str
-    abbreviation: str
-    """May be empty."""
-    text: str
 
 
 def field_choices(field: re.Match[str]) -> list[str]:
@@ -25,13 +16,3 @@ def field_choices(field: re.Match[str]) -> list[str]:
 def next_field(text: str, position: int) -> re.Match[str] | None:
     """The first field that ends after a position, or else the first of all."""
     return next((field for field in FIELD.finditer(text) if field.end() > position), None) or FIELD.search(text)
-
-
-def starter_templates() -> list[Template]:
-    """Each shipped file holds a name, an abbreviation, an empty line and the text."""
-    starters = []
-    for path in (files("resources") / "templates").iterdir():
-        if path.name.endswith(".txt"):
-            name, abbreviation, _, text = path.read_text(encoding="utf-8").split("\n", 3)
-            starters.append(Template(name, abbreviation, text.rstrip()))
-    return sorted(starters)

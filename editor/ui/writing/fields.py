@@ -1,0 +1,61 @@
+"""Puts templates into the draft and steps through their fields."""
+
+from __future__ import annotations
+
+import re
+
+from editor.ui.binding import Binding
+from editor.ui.choices import Choices
+from editor.ui.writing.aid import Aid
+from editor.writing.templates import FIELD, field_choices, next_field
+
+_MOST_CHOICES = 9
+
+
+class Fields(Aid):
+    def __init__(self, binding: Binding, choices: Choices) -> None:
+        super().__init__(binding)
+        self._choices = choices
+
+    def insert_template(self, text: str) -> None:
+        """In place of the selection. One of several paragraphs does not run into its neighbours."""
+        if not self._binding.flush():
+            return
+        (start, stop), draft = self._binding.selection, self._binding.job.document.text
+        joint = "\n" if "\n" in text else " "
+        before = joint if start and draft[start - 1] not in ("\n", joint) else ""
+        after = joint if stop < len(draft) and draft[stop] not in ("\n", joint) else ""
+        if joint == "\n":
+            start -= draft[start - 1 : start] == " "
+            stop += draft[stop : stop + 1] == " "
+        if self._put(start, stop, before + text + after):
+            self.enter(start, self._binding.caret)
+
+    def enter(self, start: int, stop: int) -> None:
+        """Goes to the first field of a stretch, if it has one."""
+        if field := FIELD.search(self._binding.job.document.text, start, stop):
+            self._select(field)
+
+    def go_to_next(self) -> None:
+        if field := next_field(self._binding.job.document.text, self._binding.selection[1]):
+            self._select(field)
+        else:
+            self.said.emit("No fields are left to fill in.")
+
+    def _select(self, field: re.Match[str]) -> None:
+        def take(row: int) -> None:
+            if self._binding.flush() and self._binding.job.document.text == field.string:
+                self._fill(field, choices[row])
+
+        self._binding.select(*field.span())
+        if choices := field_choices(field)[:_MOST_CHOICES]:
+            labels = [choice or "(leave out)" for choice in choices]
+            self._choices.offer(self._binding.to_view(field.start()), labels, take)
+
+    def _fill(self, field: re.Match[str], choice: str) -> None:
+        start, stop = field.span()
+        if not choice and field.string[start - 1 : start] == " ":
+            start -= 1
+        elif not choice and field.string[stop : stop + 1] == " ":
+            stop += 1
+        self._put(start, stop, choice)

@@ -1,0 +1,50 @@
+"""A list of templates that narrows as the typist types."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QPlainTextEdit, QVBoxLayout, QWidget
+
+from editor.ui.writing.search_line import SearchLine, matching
+from editor.writing.abbreviations import Entry
+
+
+class TemplatePicker(QDialog):
+    def __init__(self, parent: QWidget, templates: list[Entry], insert: Callable[[str], None]) -> None:
+        super().__init__(parent)
+        self._templates, self._listed = templates, templates
+        self.setWindowTitle("Insert a template")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.resize(560, 440)
+        self.names = QListWidget()
+        self.names.setAccessibleName("Templates")
+        self.names.setUniformItemSizes(True)
+        self.search = SearchLine("Search the templates", self.names)
+        self._preview = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self._preview.setAccessibleName("Text of the template")
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self._insert = buttons.addButton("Insert", QDialogButtonBox.ButtonRole.AcceptRole)
+        self._insert.setDefault(True)
+        column = QVBoxLayout(self)
+        for widget in (self.search, self.names, self._preview, buttons):
+            column.addWidget(widget)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.names.itemDoubleClicked.connect(self.accept)
+        self.names.currentRowChanged.connect(self._show)
+        self.search.textChanged.connect(self._narrow)
+        self.accepted.connect(lambda: insert(self._listed[self.names.currentRow()].text))
+        self._narrow("")
+
+    def _narrow(self, wanted: str) -> None:
+        self.names.clear()
+        rows = matching(wanted, (f"{entry.name} {entry.abbreviation}" for entry in self._templates))
+        self._listed = [self._templates[row] for row in rows]
+        self.names.addItems([f"{name}   ({short})" if short else name for short, _, name in self._listed])
+        self.names.setCurrentRow(0)
+        self._insert.setEnabled(bool(rows))
+
+    def _show(self, row: int) -> None:
+        self._preview.setPlainText(self._listed[row].text if row >= 0 else "")

@@ -1,0 +1,72 @@
+"""Two columns, the abbreviation and its text, as CSV or TSV."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+
+from editor.writing.abbreviations import Entry
+from lattice.errors import RedraftError
+
+_DELIMITERS = "\t;,|"
+_SAMPLE_ROWS = 200
+_DECLARED = re.compile(r'"?sep=([\t;,|])"?\n', re.IGNORECASE)
+_SHORT_TITLE = re.compile(r"abbr(ev(iation)?)?s?|short ?(cut|form)?s?|trigger|hotstring|keyword|replace|code", re.I)
+_LONG_TITLE = re.compile(r"expan\w+|(long|full) ?(form|text)?|text|phrase|replace(ment)?|with|meaning|content", re.I)
+
+
+def read_table(text: str, name: str) -> Iterator[Entry | str]:
+    if declared := _DECLARED.match(text):
+        delimiter, text = declared[1], "\n" + text[declared.end() :]
+    else:
+        delimiter = max(_DELIMITERS, key=lambda delimiter: _pairs_in_sample(text, delimiter))
+    rows = _rows(text, delimiter, name)
+    margin = min((next(at for at, cell in enumerate(row) if cell) for row in rows), default=0)
+    started = swapped = False
+    for row in rows:
+        cells = row[margin:]
+        if any(cells[2:]):
+            yield "more than two columns"
+            continue
+        first, second = [*cells, ""][:2]
+        if not started and first and second:
+            started, swapped = True, not _are_titles(first, second) and _are_titles(second, first)
+            if swapped or _are_titles(first, second):
+                continue
+        yield Entry(second, first) if swapped else Entry(first, second)
+
+
+def _are_titles(short: str, long: str) -> bool:
+    return bool(_SHORT_TITLE.fullmatch(re.sub("[_-]", " ", short)) and _LONG_TITLE.fullmatch(re.sub("[_-]", " ", long)))
+
+
+def _pairs_in_sample(text: str, delimiter: str) -> int:
+    pairs = 0
+    with suppress(csv.Error):
+        for row in islice(csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True), _SAMPLE_ROWS):
+            cells = [cell for cell in row if cell.strip()]
+            pairs += len(cells) == 2 and len(cells[0].split()) == 1
+    return pairs
+
+
+def _rows(text: str, delimiter: str, name: str) -> list[list[str]]:
+    # Blanks after a closing quotation mark are harmless, but the strict reader refuses them.
+    tidy = re.sub(f'(?<!")" +(?={re.escape(delimiter)}"|$)', '"', text, flags=re.MULTILINE)
+    reader = csv.reader(io.StringIO(tidy), delimiter=delimiter, skipinitialspace=True, strict=True)
+    rows = []
+    line = 1
+    try:
+        for row in reader:
+            rows.append(row)
+            line = reader.line_num + 1
+    except csv.Error as error:
+        if delimiter != "\t":
+            raise RedraftError(f"{name}: line {line} has a stray quotation mark, or is too long.") from error
+        # Only spreadsheets quote in TSV. Elsewhere a quotation mark is text.
+        rows = [row.split("\t") for row in text.split("\n")]
+    trimmed = ([cell.strip() for cell in row] for row in rows)
+    return [row for row in trimmed if any(row)]
