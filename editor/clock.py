@@ -6,3 +6,9 @@ def short_time(seconds: float) -> str:
     minutes, second = divmod(int(seconds), 60)
     hour, minute = divmod(minutes, 60)
     return f"{hour}:{minute:02}:{second:02}" if hour else f"{minute}:{second:02}"
+
+
+def clock_time(seconds: float) -> str:
+    """A time of day, `14:30:05`."""
+    minutes, second = divmod(int(seconds), 60)
+    return f"{minutes // 60 % 24:02}:{minutes % 60:02}:{second:02}"

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QLabel
 
 from tests.jobs import make_job
 
@@ -49,6 +49,29 @@ class Typist:
         self.until(lambda: not self.window.worker.busy and not self.window.tasks.worker.busy)
         if self.page:
             self.until(lambda: self.page.binding.quiet and not self.page.worker.busy)
+
+    def hurry(self):
+        """`wait`, without waiting for the pause after typing."""
+        self.page.binding.flush()
+        self.page.reviewing.refresh()
+        while self.page.worker.busy:
+            QApplication.processEvents()
+
+    def dialog(self):
+        self.until(QApplication.activeModalWidget)
+        dialog = QApplication.activeModalWidget()
+        dialog.activateWindow()
+        self.until(dialog.isActiveWindow)
+        return dialog
+
+    def labels(self):
+        return [label.text() for label in self.dialog().findChildren(QLabel)]
+
+    def back(self):
+        """To the window, as a window manager would go once a dialog has closed."""
+        self.window.activateWindow()
+        self.until(self.window.isActiveWindow)
+        self.wait()
 
     def press(self, *keys):
         for key in keys:

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
-from editor.audio.decoding import is_audio
+from editor.audio.decoding import duration_seconds, is_audio, probe
+from editor.clock import short_time
 from editor.importers.kaldi import read_kaldi_source
 from editor.job.schema import is_job
 from editor.job.source import Source
@@ -42,3 +44,21 @@ def read_source(path: Path, options: ImportOptions, progress: Progress = no_prog
         frame_shift=options.frame_shift,
         progress=progress,
     )
+
+
+class Preview(NamedTuple):
+    lines: list[str]
+    source: Source | None
+    """None for a recording, which is slow to recognise."""
+
+
+def preview(path: Path, options: ImportOptions, progress: Progress) -> Preview:
+    if path.is_file() and is_audio(path):
+        sound, length = probe(path), short_time(duration_seconds(path))
+        channels = "mono" if sound.channels == 1 else f"{sound.channels} channels"
+        return Preview(
+            [f"A recording of {length}, {channels} at {sound.rate} Hz.", "It will be recognised on this computer."],
+            None,
+        )
+    source = read_source(path, options, progress)
+    return Preview([*source.findings, *(f"Warning: {warning}" for warning in source.warnings)], source)

@@ -14,7 +14,7 @@ from editor.job.learning import Learning
 from editor.job.profiles import SHIPPED, load_profile
 from editor.job.proposals import Proposal, Setting, situation_of, spoken_index, worded
 from editor.job.store import Store
-from editor.job.tokens import MARKED, Segment, with_spoken
+from editor.job.tokens import CHECKED, MARKED, Segment, with_spoken
 from editor.job.wording import Wording
 from lattice.build import lattice_of_words
 from lattice.errors import RedraftError
@@ -204,6 +204,6 @@ def _token_confidences(segment: Segment, rescored: Sequence[float]) -> list[floa
         count = len(token.spoken)
         own = rescored[passed : passed + count]
         passed += count
-        sure = segment.confirmed or token.touched or passed <= segment.settled
+        sure = segment.confirmed or token.touched or CHECKED in token.tags or passed <= segment.settled
         confidences.append(1.0 if sure else 0.0 if MARKED in token.tags else min(own, default=1.0))
     return confidences

@@ -10,7 +10,7 @@ from contextlib import closing
 from pathlib import Path
 
 from editor.files import written_atomically
-from editor.job.drafting import formatted_draft, verbatim_draft
+from editor.job.drafting import formatted_draft, verbatim_draft, with_turns
 from editor.job.encoding import to_json
 from editor.job.profiles import load_profile, profile_reference
 from editor.job.schema import SCHEMA, explained
@@ -72,7 +72,7 @@ def create_job(
         draft = (
             formatted_draft(placements, heard, load_profile(profile), progress) if profile else verbatim_draft(heard)
         )
-        states = list(enumerate(map(to_json, draft)))
+        states = list(enumerate(map(to_json, with_turns(placements, draft))))
         job.executemany("INSERT INTO drafts VALUES (?, ?)", states)
         job.executemany("INSERT INTO segments VALUES (?, ?)", states)
         job.executemany("INSERT INTO placements VALUES (?, ?, ?, ?, ?, ?)", [(i, *p) for i, p in enumerate(placements)])

@@ -6,7 +6,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
 
-from editor.job.tokens import BREAK, Placement, Segment, Spoken, Token, clean
+from editor.job.tokens import BREAK, SPEAKER, Placement, Segment, Spoken, Token, clean
 from lattice.progress import Progress
 from models.draft.profile import Profile
 from models.draft.stream import Drafted, Heard
@@ -44,6 +44,19 @@ def formatted_draft(
         own = first is not None and tokens[first].text == BREAK
         tokens.insert(0, tokens.pop(first) if first is not None and own else Token(BREAK))
     return _spaced(segments)
+
+
+def with_turns(placements: Sequence[Placement], segments: list[Segment]) -> list[Segment]:
+    """Where the source tells speakers apart, each change of speaker starts a turn."""
+    speakers = {placement.speaker for placement in placements}
+    # Kaldi folders with no known speakers name each utterance as its own.
+    if len(speakers) < 2 or all(placement.speaker == placement.id for placement in placements):
+        return segments
+    for index, (placement, segment) in enumerate(zip(placements, segments, strict=True)):
+        if placement.speaker and (index == 0 or placement.speaker != placements[index - 1].speaker):
+            opening = segment.tokens[0].with_value(SPEAKER, " ".join(clean(placement.speaker).split()))
+            segments[index] = segment._replace(tokens=(opening, *segment.tokens[1:]))
+    return segments
 
 
 def heard_stream(placements: Sequence[Placement], heard: Sequence[Sequence[Spoken]]) -> list[Heard]:

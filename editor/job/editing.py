@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -32,6 +33,8 @@ class EditingJob(Job):
         super().__init__(store, policy)
         self.recordings: list[Recording] = store.recordings()
         self._run: _Run | None = None
+        self._held: Changes | None = None
+        """Inside `one_step`, the states from before it."""
         self.unshown: set[int] = set()
         """The segments that have changed since the window last emptied this."""
 
@@ -84,7 +87,7 @@ class EditingJob(Job):
         changes = retyped(base, begin, old_stop, text, self._adviser.speak)
         before = {index: base.segments[index] for index, state in changes.items() if state != base.segments[index]}
         self._commit("typing", changes, amending=run.before)
-        self._run = _Run(before, begin, old_stop, begin + len(text)) if before else None
+        self._run = _Run(before, begin, old_stop, begin + len(text)) if before and self._held is None else None
 
     def end_run(self) -> None:
         """Makes the next typing an undo step of its own."""
@@ -102,15 +105,27 @@ class EditingJob(Job):
         """Accepts the proposals as one step, passing over the marked ones. Returns how many it took."""
         # From the last to the first, so that each is still at its place.
         chosen = sorted((p for p in proposals if not p.marked), key=lambda p: (p.splice.index, p.start), reverse=True)
-        before: Changes = {}
-        taken = 0
-        for proposal in chosen:
-            if renewed := self._adviser.reworded(proposal):
-                changes = self._accepting(renewed, settle=False)
-                earlier = {index: self._document.segments[index] for index in changes} | before
-                self._commit("accept", {i: self._document.segments[i] for i in before} | changes, amending=before)
-                before, taken = earlier, taken + 1
-        return taken
+        with self.one_step(f"accept {len(chosen)}"):
+            for proposal in chosen:
+                if renewed := self._adviser.reworded(proposal):
+                    self._commit("accept", self._accepting(renewed, settle=False))
+        return len(chosen)
+
+    def apply(self, kind: str, changes: Changes) -> None:
+        self._commit(kind, changes)
+
+    @contextmanager
+    def one_step(self, kind: str) -> Iterator[None]:
+        """The edits made inside are stored together at its end, and undone together. If one fails, none is made."""
+        before = self._held = Changes()
+        self._run = None
+        try:
+            yield
+            after = {index: self._document.segments[index] for index in before}
+        finally:
+            self._held = self._run = None
+            self._document.apply(before)
+        self._commit(kind, after)
 
     def restore(self, index: int, first: int, last: int) -> None:
         """Writes out the left-out spoken words among these tokens."""
@@ -143,6 +158,14 @@ class EditingJob(Job):
             return starts[token_range(segment, 0, 0)[0]]
         place = segment.word_places[word_index]
         return starts[place] + len(segment.tokens[place].text)
+
+    def _commit(self, kind: str, changes: Changes, *, amending: Changes | None = None) -> None:
+        if self._held is None:
+            super()._commit(kind, changes, amending=amending)
+            return
+        for index in changes:
+            self._held.setdefault(index, self._document.segments[index])
+        self._document.apply(changes)
 
     def _show(self, changes: Changes) -> None:
         super()._show(changes)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Self
 
@@ -166,5 +167,12 @@ class Job:
         return changes
 
     def _show(self, changes: Changes) -> None:
+        segments = self._document.segments
+        # What was finished is finished no longer, or an export would call an unchecked edit final.
+        reopens = self._facts.get("finished") and any(segments[i].tokens != s.tokens for i, s in changes.items())
         self._document.apply(changes)
         self._adviser.note_changes(changes)
+        if reopens:
+            self._facts["finished"] = False
+            with suppress(RedraftError):
+                self._store.set_facts({"finished": False})

@@ -10,7 +10,18 @@ from rapidfuzz.distance import LCSseq
 
 from editor.job.document import Changes, Document
 from editor.job.timing import respoken
-from editor.job.tokens import BREAK, ITEM, Segment, Spoken, Token, shared_looks, spoken_words, tokenise, with_spoken
+from editor.job.tokens import (
+    BREAK,
+    ITEM,
+    QUERY,
+    Segment,
+    Spoken,
+    Token,
+    shared_looks,
+    spoken_words,
+    tokenise,
+    with_spoken,
+)
 from models.assist.situation import Refusal
 from models.text.words import bare, fold, split_marks
 
@@ -208,6 +219,9 @@ def _linked(step: _Step, around: tuple[Token, Token], time: tuple[float, float],
         token._replace(spoken=(Spoken("", 0, 0),) * next(lengths), touched=True, tags=looks) if token.is_word else token
         for token in step.new
     ]
+    # A query stays open when its word is retyped.
+    if new and new[-1].is_word:
+        new[-1] = new[-1].with_value(QUERY, next((q for t in step.old if (q := t.value(QUERY)) is not None), None))
     return list(with_spoken(new, timed))
 
 

@@ -33,6 +33,13 @@ class Entry(NamedTuple):
     splices: str
 
 
+class Step(NamedTuple):
+    step: int
+    kind: str
+    time: float
+    size: int
+
+
 class Store:
     """Safe to share between threads. Each write is one transaction."""
 
@@ -167,6 +174,19 @@ class Store:
         order = "undone = 0 ORDER BY step DESC" if backwards else "undone = 1 ORDER BY step"
         rows = self._rows(f"SELECT step, kind, time, splices FROM journal WHERE {order} LIMIT 1")
         return Entry(*rows[0]) if rows else None
+
+    def steps(self) -> list[Step]:
+        """The edits that stand, oldest first."""
+        query = "SELECT step, kind, time, length(splices) FROM journal WHERE undone = 0 ORDER BY step"
+        return [Step(*row) for row in self._rows(query)]
+
+    def splices_until(self, step: int) -> list[str]:
+        return [splices for (splices,) in self._rows("SELECT splices FROM journal WHERE step <= ? ORDER BY step", step)]
+
+    def audio_seconds(self) -> float:
+        return float(
+            self._rows("SELECT total(length) FROM (SELECT max(end) AS length FROM placements GROUP BY recording)")[0][0]
+        )
 
     def record_replay(self, entry: Entry, states: Mapping[int, Segment], *, backwards: bool) -> None:
         with self._writing() as connection:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from models.assist.situation import Refusal
 
 BREAK = "\n"
+INAUDIBLE = "[inaudible]"
 
 # Tags, which are stored in job files. Those with a value are written `name=value`.
 HEADING = "heading"
@@ -16,6 +17,10 @@ HEADING = "heading"
 BOLD, ITALIC = "bold", "italic"
 MARKED = "marked"
 """The software has changed a number, unit, negation or side here, and nobody has checked it yet."""
+QUERY = "query"
+"""With the typist's question to the author."""
+CHECKED = "checked"
+"""The typist has settled an open point here."""
 ITEM, NUMBER, SPEAKER = "item", "number", "speaker"
 """On a break."""
 LOOKS = (HEADING, BOLD, ITALIC)

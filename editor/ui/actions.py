@@ -6,11 +6,11 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtGui import QAction, QActionGroup, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMainWindow
 
 from editor.settings import Settings
-from editor.ui.commands import COMMANDS, MENUS
+from editor.ui.commands import COMMANDS, MENUS, setting_of
 
 
 class Actions:
@@ -21,10 +21,12 @@ class Actions:
             menu = window.menuBar().addMenu(title)
             for group in groups:
                 menu.addSeparator()
+                choices = QActionGroup(menu)
                 for command in group:
                     action = self.by_id[command.id] = menu.addAction(command.title)
+                    if "=" in command.id:
+                        choices.addAction(action)
                     action.triggered.connect(partial(_trigger, run, command.id))
-        self.bind({name: command.keys for name, command in COMMANDS.items()})
 
     def bind(self, keymap: dict[str, tuple[str, ...]]) -> None:
         self._by_key = {}
@@ -34,7 +36,11 @@ class Actions:
             self._by_key.update({sequence[0].toCombined(): name for sequence in sequences})  # type: ignore[index]
 
     def command_for(self, event: QKeyEvent) -> str | None:
-        return self._by_key.get(event.key() | (event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier).value)
+        key = Qt.Key.Key_Return if event.key() == Qt.Key.Key_Enter else event.key()
+        held = event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier
+        # Some keyboards need Shift for a digit or a mark.
+        unshifted = held & ~Qt.KeyboardModifier.ShiftModifier if key < Qt.Key.Key_A else held
+        return self._by_key.get(key | held.value) or self._by_key.get(key | unshifted.value)
 
     def key_name(self, name: str) -> str:
         return self.by_id[name].shortcut().toString(QKeySequence.SequenceFormat.NativeText)
@@ -42,11 +48,9 @@ class Actions:
     def show_state(self, settings: Settings, *, job_open: bool) -> None:
         for name, action in self.by_id.items():
             action.setEnabled(job_open or not COMMANDS[name].needs_job)
-            setting, _, choice = name.partition("=")
-            if hasattr(settings, setting):
-                value = getattr(settings, setting)
+            if setting := setting_of(name, settings):
                 action.setCheckable(True)
-                action.setChecked(value == choice if choice else bool(value))
+                action.setChecked(getattr(settings, setting[0]) == setting[1] if "=" in name else not setting[1])
 
 
 def _trigger(run: Callable[[str], None], name: str, checked: bool = False) -> None:

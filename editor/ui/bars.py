@@ -5,22 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable
 from html import escape
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
-    QAbstractButton,
     QFrame,
     QHBoxLayout,
     QLabel,
     QPushButton,
     QSizePolicy,
-    QSlider,
     QToolButton,
 )
 
-from editor.clock import short_time
-from editor.ui.listening import Listening
-from editor.ui.theme import LIGHT, Theme
+from editor.ui.theme import Theme
 
 
 class Notice(QFrame):
@@ -87,58 +82,3 @@ class HintLine(QLabel):
         self.setText(("&nbsp;" * 6).join(parts))
         self.plain = "  ".join([message, *(f"{key} {meaning}" for key, meaning in hints)]).strip()
         self.setAccessibleDescription(self.plain)
-
-
-class _PlayButton(QAbstractButton):
-    def __init__(self) -> None:
-        super().__init__()
-        self.theme, self.playing = LIGHT, False
-        self.setFixedSize(32, 32)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setAccessibleName("Play or pause")
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(QColor(self.theme.accent))
-            painter.drawEllipse(self.rect())
-            painter.setBrush(QColor(self.theme.on_accent))
-            if self.playing:
-                painter.drawRects([QRectF(10.5, 10, 4, 12), QRectF(17.5, 10, 4, 12)])
-            else:
-                painter.drawPolygon([QPointF(12.5, 9.5), QPointF(23, 16), QPointF(12.5, 22.5)])
-
-
-class Transport(QFrame):
-    def __init__(self, listening: Listening) -> None:
-        super().__init__()
-        self._listening = listening
-        self.button = _PlayButton()
-        self.button.clicked.connect(listening.toggle)
-        self._time = QLabel()
-        self._time.setAccessibleName("Position in the audio")
-        self._slider = QSlider(Qt.Orientation.Horizontal)
-        self._slider.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self._slider.setAccessibleName("Seek")
-        self._slider.setRange(0, round(listening.length_seconds * 10))
-        self._slider.sliderMoved.connect(lambda tenths: listening.seek(listening.moment_after(tenths / 10)))
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.setSpacing(12)
-        row.addWidget(self.button)
-        row.addWidget(self._slider, 1)
-        row.addWidget(self._time)
-        listening.moved.connect(self._show)
-        self._show()
-
-    def _show(self) -> None:
-        listening = self._listening
-        elapsed, share = listening.elapsed(listening.moment), listening.preparing
-        position = f"{short_time(elapsed)} / {short_time(listening.length_seconds)}"
-        self._time.setText(position if share is None else f"Preparing the sound, {share:.0%}")
-        if not self._slider.isSliderDown():
-            self._slider.setValue(round(elapsed * 10))
-        if self.button.playing != listening.playing:
-            self.button.playing = listening.playing
-            self.button.update()

@@ -54,6 +54,8 @@ class Binding(QObject):
         self._show_job()
         view.moveCursor(QTextCursor.MoveOperation.Start)
         view.document().contentsChange.connect(self._on_change)
+        # A new paragraph must not wear the label of the one before, even for a moment.
+        view.typed.connect(lambda text: text == "\r" and self.flush())
         view.cursorPositionChanged.connect(self._on_caret_moved)
         self._typing_at: int | None = None
 

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from editor.settings import Settings
+
 
 class Command(NamedTuple):
     id: str
@@ -172,3 +174,11 @@ MENUS: dict[str, list[list[Command]]] = {
 """Menus, as groups of commands. An id that names a setting toggles it, and `setting=value` chooses that value."""
 
 COMMANDS = {command.id: command for groups in MENUS.values() for group in groups for command in group}
+MENU_OF = {c.id: title.replace("&", "") for title, groups in MENUS.items() for group in groups for c in group}
+
+
+def setting_of(name: str, settings: Settings) -> tuple[str, object] | None:
+    """The setting that a command changes, if it does, and the value that it gives."""
+    setting, chooses, choice = name.partition("=")
+    value = getattr(settings, setting, None)
+    return (setting, choice) if chooses else (setting, not value) if isinstance(value, bool) else None

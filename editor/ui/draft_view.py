@@ -55,6 +55,7 @@ class DraftView(QTextEdit):
         self.setUndoRedoEnabled(False)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setCursorWidth(2)
+        self.setAcceptDrops(False)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.verticalScrollBar().valueChanged.connect(self.viewport_changed)
@@ -101,7 +102,12 @@ class DraftView(QTextEdit):
         """Scrolls a position into view, with lines to read after it."""
         line, height = self.cursorRect(self.cursor_over(position, position)), self.viewport().height()
         if line.top() < 0 or line.bottom() > height * 0.8:
-            self.verticalScrollBar().setValue(self.verticalScrollBar().value() + line.top() - height // 3)
+            bar = self.verticalScrollBar()
+            wanted = bar.value() + line.top() - height // 3
+            if wanted > bar.maximum():
+                # A long document is laid out bit by bit, and the bar may not reach this far yet.
+                bar.setMaximum(max(0, round(self.document().size().height()) - height))
+            bar.setValue(wanted)
 
     def fit_column(self) -> None:
         """Keeps lines short enough to read, in the middle of the window."""

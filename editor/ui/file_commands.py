@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from editor.audio.decoding import duration_seconds
 from editor.exporters.formats import FORMATS, export
+from editor.folders import data_folder
 from editor.job.source import Recording
 from editor.ui.bars import Notice
 from editor.ui.job_page import JobPage
 from editor.ui.tasks import Tasks
-from editor.workspace import work_folder
 
 
 def ask_for_file(parent: QWidget, title: str, chosen: Callable[[Path], None], *, folder: bool = False) -> QFileDialog:
@@ -70,7 +70,7 @@ class FileCommands:
         beside = self._job.path.parent
         documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
         documents = documents if Path(documents).is_dir() else str(Path.home())
-        dialog.setDirectory(documents if beside == work_folder().resolve() else str(beside))
+        dialog.setDirectory(documents if beside.is_relative_to(data_folder().resolve()) else str(beside))
         dialog.selectFile(self._job.path.stem + FORMATS[0].suffix)
         dialog.open()
 

@@ -5,26 +5,33 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QPoint, Signal
 from PySide6.QtGui import QKeyEvent, QTextBlock
-from PySide6.QtWidgets import QFrame, QMenu, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QVBoxLayout, QWidget
 
-from editor.clock import short_time
+from editor.clock import clock_time, short_time
+from editor.job.details import Details
 from editor.job.editing import EditingJob
 from editor.job.navigation import moment_at
 from editor.settings import Settings
 from editor.ui.actions import Actions
+from editor.ui.audio.transport import Transport
 from editor.ui.background import Worker
-from editor.ui.bars import HintLine, Notice, Transport
+from editor.ui.bars import HintLine, Notice
 from editor.ui.binding import Binding, single_shot
+from editor.ui.bookmark import Bookmark
 from editor.ui.completing import Completing
 from editor.ui.draft_view import DraftView
+from editor.ui.flags import Flags
 from editor.ui.guide import Guide
+from editor.ui.history_dialog import HistoryDialog
 from editor.ui.listening import Listening
 from editor.ui.passing import Passing
 from editor.ui.reviewing import Reviewing
 from editor.ui.spoken_panel import SpokenPanel
+from editor.ui.structuring import Structuring
 from editor.ui.theme import Theme
+from editor.ui.writing.aids import WritingAids
 from models.assist.advice import THRESHOLDS
 
 _MESSAGE_MS = 4000
@@ -32,6 +39,8 @@ _CONTEXT_MENU = ("play-from-caret", "alternatives", "cut", "copy", "paste")
 
 
 class JobPage(QWidget):
+    settings_changed = Signal()
+
     def __init__(self, job: EditingJob, settings: Settings, actions: Actions, notice: Notice) -> None:
         super().__init__()
         self.job, self._settings, self._actions, self._notice = job, settings, actions, notice
@@ -39,12 +48,16 @@ class JobPage(QWidget):
         self.binding = Binding(self.view, job)
         self.worker = Worker(self)
         self.reviewing = Reviewing(self.binding, self.worker, settings)
-        self.listening = Listening(self.binding)
+        self.listening = Listening(self.binding, settings, self.worker)
         self.completing = Completing(self.binding, self.worker, settings)
         self._passing = Passing(self.binding, self.listening, self.worker)
         self.spoken = SpokenPanel(self.binding)
+        self.structuring = Structuring(self.binding, settings)
+        self.flags = Flags(self.binding, self.listening)
+        self.aids = WritingAids(self.binding, self.worker, settings, self.reviewing.choices)
+        self.bookmark = Bookmark(self.binding, self.listening)
         self.transport, self.hints = Transport(self.listening), HintLine()
-        self._message = ""
+        self._message, self._clock_offset = "", 0.0
         self._message_timer = single_shot(self, _MESSAGE_MS, partial(self.say, ""))
         self._guide: Guide | None = None
         self.commands: dict[str, Callable[[], None]] = {
@@ -55,6 +68,10 @@ class JobPage(QWidget):
             "paste": partial(self._as_own_step, self.view.paste),
             "spoken": self.spoken.toggle,
             "select-all": self.view.selectAll,
+            "history": lambda: HistoryDialog(self.binding, self.worker).open(),
+            **self.structuring.commands(),
+            **self.flags.commands(),
+            **self.aids.commands(),
             **self.reviewing.commands(),
             **self.listening.commands(),
         }
@@ -73,9 +90,12 @@ class JobPage(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
-        column.addWidget(self.view, 1)
-        column.addWidget(self.spoken)
-        column.addWidget(bar)
+        column.addLayout(middle := QHBoxLayout(), 1)
+        middle.addWidget(self.view, 1)
+        middle.addWidget(self.flags)
+        # Whatever comes and goes stands under the draft, so that the line being typed never moves.
+        for widget in (self.spoken, self.aids.bar, self._notice, bar):
+            column.addWidget(widget)
         self.setFocusProxy(self.view)
 
     def _connect(self) -> None:
@@ -84,10 +104,21 @@ class JobPage(QWidget):
         self.view.margin_note = self._margin_note
         self.view.menu_requested.connect(self._show_menu)
         self.binding.save_failed.connect(self._notice.warn)
-        for part in (self.worker, self.reviewing, self.listening, self.spoken):
-            part.failed.connect(self._notice.warn)
+        for failing in (
+            self.worker,
+            self.reviewing,
+            self.listening,
+            self.spoken,
+            self.structuring,
+            self.flags,
+            self.aids,
+        ):
+            failing.failed.connect(self._notice.warn)
+        for speaking in (self.reviewing, self.listening, self.flags, self.aids):
+            speaking.said.connect(self.say)
+        for choosing in (self.listening, self.structuring):
+            choosing.settings_changed.connect(self.settings_changed)
         self.binding.save_recovered.connect(lambda: self._notice.say("Your typing is saved again."))
-        self.reviewing.said.connect(self.say)
         self.reviewing.changed.connect(self._show_hints)
         self.completing.changed.connect(lambda: self.reviewing.suspend(self.completing.word is not None))
         self.listening.moved.connect(self._show_hints)
@@ -95,13 +126,17 @@ class JobPage(QWidget):
     def begin(self) -> None:
         """Once the page is on screen."""
         self.view.setFocus()
+        self.bookmark.resume()
         if "hint" in self.job.facts and self.job.store.next_to_replay(backwards=True) is None:
             self._guide = Guide(self.binding, self.reviewing, self._notice, self._actions.key_name)
         self.reviewing.refresh()
 
     def apply_settings(self, theme: Theme) -> None:
+        self._clock_offset = Details.of(self.job.facts).clock_offset
         self.view.restyle(theme, self._settings.font_size)
-        self.transport.button.theme = theme
+        self.transport.set_theme(theme)
+        self.listening.apply_settings()
+        self.aids.reload()
         self.job.adviser.set_threshold(THRESHOLDS[self._settings.eagerness])
         self.reviewing.refresh()
         self._show_hints()
@@ -114,11 +149,11 @@ class JobPage(QWidget):
         self._show_hints()
 
     def shut(self) -> None:
-        for part in (self.binding, self.reviewing, self.listening, self.worker, self.job):
+        for part in (self.bookmark, self.binding, self.reviewing, self.aids, self.listening, self.worker, self.job):
             part.close()
 
     def _handle_key(self, event: QKeyEvent) -> bool:
-        handled = self.reviewing.choices.handle_key(event) or self.spoken.handle_key(event)
+        handled = any(part.handle_key(event) for part in (self.reviewing.choices, self.spoken, self.structuring))
         if not handled and (name := self._actions.command_for(event)):
             self._actions.by_id[name].trigger()
             handled = True
@@ -140,7 +175,8 @@ class JobPage(QWidget):
 
     def _margin_note(self, block: QTextBlock) -> str:
         position = self.binding.saved_position(block.position())
-        return short_time(self.listening.elapsed(moment_at(self.job.document, position)))
+        seconds = self.listening.elapsed(moment_at(self.job.document, position))
+        return clock_time(self._clock_offset + seconds) if self._clock_offset else short_time(seconds)
 
     def _show_menu(self, position: QPoint) -> None:
         menu = QMenu(self)
@@ -163,10 +199,10 @@ class JobPage(QWidget):
             hints = [(key("accept"), what), (key("reject"), "reject"), (key("next-proposal"), "next proposal")]
             hints += [(key("accept-all"), "accept all"), play]
         else:
-            hints = [play, (key("play-from-caret"), "play from here"), (key("next-doubt"), "next doubtful word")]
+            hints = [play, (key("play-from-caret"), "from here"), (key("next-doubt"), "next doubtful word")]
             hints += [
                 (key("alternatives"), "alternatives"),
                 (key("confirm"), "pass as right"),
-                (key("export"), "export"),
+                (key("palette"), "all commands"),
             ]
         self.hints.show_hints(self._message, hints, self.view.theme)

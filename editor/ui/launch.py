@@ -6,8 +6,12 @@ import os
 import signal
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from lattice.errors import RedraftError
+
+if TYPE_CHECKING:
+    from PySide6.QtWidgets import QApplication
 
 _HEADLESS = "`redraft import`, `transcribe` and `export` work without one."
 
@@ -35,9 +39,15 @@ def launch(path: Path | None = None, demo: str | None = None) -> None:
     qInstallMessageHandler(explain)
     application = QApplication(["redraft"])
     qInstallMessageHandler(None)
+    prepare(application)
+    _run(path, demo)
+
+
+def prepare(application: QApplication) -> None:
     application.setApplicationName("Redraft")
     application.setStyle("Fusion")
-    _run(path, demo)
+    # Painting calls into Python many times, and each call would wait this long for a busy worker thread.
+    sys.setswitchinterval(0.0002)
 
 
 def _run(path: Path | None, demo: str | None) -> None:

@@ -3,44 +3,79 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from datetime import datetime
+from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLabel, QProgressBar, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QProgressBar, QPushButton, QTreeWidgetItem, QVBoxLayout, QWidget
 
+from editor.clock import short_time
+from editor.job.overview import Overview
 from editor.ui.actions import Actions
+from editor.ui.dialog import plain_label
+from editor.ui.picker import table
 
-
-def _centred(page: QWidget, widgets: list[QWidget]) -> None:
-    column = QVBoxLayout(page)
-    column.setSpacing(10)
-    column.addStretch(2)
-    for widget in widgets:
-        widget.setMinimumWidth(360)
-        column.addWidget(widget, alignment=Qt.AlignmentFlag.AlignHCenter)
-    column.addStretch(3)
+_BUTTONS = {
+    "open": "Open…",
+    "open-folder": "Open a Kaldi decode…",
+    "work-folder": "Work folder…",
+    "demo-parliament": "Parliament demo",
+    "demo-medical": "Medical demo",
+}
 
 
 class StartPage(QWidget):
+    chosen = Signal(Path)
+
     def __init__(self, actions: Actions) -> None:
         super().__init__()
-        widgets: list[QWidget] = [QLabel("<h1>Redraft</h1><p>Fix one word and the rest of the draft gets better.</p>")]
-        for name in ("open", "open-folder", "demo-parliament", "demo-medical"):
-            button = QPushButton(actions.by_id[name].text(), autoDefault=True)
+        self._paths: list[Path] = []
+        self.jobs = table(["Job", "Length", "Progress", "State", "Last changed"], "Recent jobs and the work folder")
+        self.jobs.setObjectName("jobs")
+        self.jobs.activated.connect(lambda index: self.chosen.emit(self._paths[index.row()]))
+        self._folder = plain_label()
+        self._folder.setObjectName("faint")
+        buttons = QHBoxLayout()
+        for name, title in _BUTTONS.items():
+            if name == "demo-parliament":
+                buttons.addStretch()
+            buttons.addWidget(button := QPushButton(title, autoDefault=True))
             button.clicked.connect(actions.by_id[name].trigger)
-            widgets.append(button)
-        _centred(self, widgets)
-        self.setFocusProxy(widgets[1])
+        column = QVBoxLayout(self)
+        column.setContentsMargins(48, 32, 48, 20)
+        column.setSpacing(14)
+        column.addWidget(QLabel("<h1>Redraft</h1>Fix one word and the rest of the draft gets better."))
+        column.addLayout(buttons)
+        column.addWidget(self.jobs, 1)
+        column.addWidget(self._folder)
+        self.setFocusProxy(self.jobs)
+
+    def show_jobs(self, folder: Path, jobs: list[Overview]) -> None:
+        self._folder.setText(f"Drop a recording, a transcript or a decode on this window. New jobs go to {folder}")
+        self._paths = [job.path for job in jobs]
+        self.jobs.clear()
+        for job in jobs:
+            length = "" if job.seconds is None else short_time(job.seconds)
+            progress = "" if job.progress is None else f"{job.progress:.0%}"
+            changed = datetime.fromtimestamp(job.modified).strftime("%d %b %Y %H:%M")
+            QTreeWidgetItem(self.jobs, [job.title, length, progress, job.state, changed])
+        self.jobs.setCurrentIndex(self.jobs.model().index(0, 0))
 
 
 class ProgressPage(QWidget):
     def __init__(self, cancel: Callable[[], None]) -> None:
         super().__init__()
-        self._activity = QLabel(textFormat=Qt.TextFormat.PlainText)
+        self._activity = plain_label()
         self._bar = QProgressBar(maximum=1000, textVisible=False)
         self._bar.setAccessibleName("Progress")
         button = QPushButton("Cancel", autoDefault=True)
         button.clicked.connect(cancel)
-        _centred(self, [self._activity, self._bar, button])
+        column = QVBoxLayout(self)
+        column.addStretch(2)
+        for widget in (self._activity, self._bar, button):
+            widget.setMinimumWidth(360)
+            column.addWidget(widget, alignment=Qt.AlignmentFlag.AlignHCenter)
+        column.addStretch(3)
         self.setFocusProxy(button)
 
     def show_progress(self, activity: str, share: float) -> None:

@@ -45,6 +45,10 @@ QFrame#bar {{ background: {chrome}; border: 0; border-top: 1px solid {line}; }}
 QFrame#notice {{ background: {selection}; border: 0; }}
 QFrame#notice[warning="true"] {{ background: {caution}; }}
 QLabel#panel {{ background: {chrome}; border-top: 1px solid {line}; padding: 10px 16px; font-size: 11pt; }}
+QFrame#side {{ background: {chrome}; border: 0; border-left: 1px solid {line}; }}
+QFrame#side QListWidget {{ background: {chrome}; }}
+QFrame#side QListWidget::item, QTreeWidget::item {{ padding: 4px 8px; }}
+QTreeWidget#jobs::item {{ padding: 8px 14px 8px 6px; }}
 QLabel#faint {{ color: {faint}; }}
 QListWidget#popup {{ background: {page}; border: 1px solid {faint}; border-radius: 6px; padding: 4px; }}
 QListWidget#popup::item {{ padding: 3px 8px; border-radius: 4px; }}

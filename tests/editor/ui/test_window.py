@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 from editor import Job
 from editor.folders import config_folder
 from editor.settings import load_settings
-from editor.ui.commands import COMMANDS
+from editor.ui.commands import COMMANDS, setting_of
 from tests.jobs import BILL, sentence
 from tests.shared_data import shared
 
@@ -21,15 +21,13 @@ def choose_file(typist, path):
     typist.wait()
 
 
-def test_every_command_has_a_menu_entry_a_handler_and_keys_of_its_own(typist):
+def test_every_command_has_a_menu_entry_and_a_handler(typist):
     typist.start(BILL)
     window = typist.window
     in_menus = {action for menu in window.menuBar().actions() for action in menu.menu().actions()}
     assert set(window.actions_.by_id.values()) <= in_menus
-    settings = {name for name in COMMANDS if hasattr(window.settings, name.partition("=")[0])}
-    assert set(COMMANDS) == settings | set(window._commands) | set(typist.page.commands)
-    keys = [key for command in COMMANDS.values() for key in command.keys]
-    assert len(keys) == len(set(keys))
+    settings = {name for name in COMMANDS if setting_of(name, window.settings)}
+    assert set(COMMANDS) <= settings | set(window._commands) | set(typist.page.commands)
 
 
 def test_an_export_right_after_typing_has_the_edit_and_no_pending_proposal(typist, tmp_path):

@@ -1,0 +1,75 @@
+"""Turns whatever the typist opens into an open job, off the UI thread."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from editor import workspace
+from editor.importers.detection import ImportOptions, read_source
+from editor.job.editing import EditingJob
+from editor.job.source import Source
+from editor.settings import Settings
+from editor.ui.background import Worker
+from editor.ui.import_dialog import ImportDialog
+from lattice.progress import Progress
+from lattice.warm_up import warm_up
+
+
+class Opening(QObject):
+    started = Signal()
+    opened = Signal(object)
+
+    def __init__(self, window: QWidget, worker: Worker, settings: Settings, make_way: Callable[[], bool]) -> None:
+        """`make_way` closes the open job, and says whether it could."""
+        super().__init__(window)
+        self._window, self._worker, self._settings, self._make_way = window, worker, settings, make_way
+
+    def open_path(self, path: Path) -> None:
+        """Takes whatever is detected without asking."""
+        self._import(path, partial(read_source, path, ImportOptions()), self._settings.profile)
+
+    def offer(self, path: Path) -> None:
+        """Shows what was detected first, unless the path has a job already."""
+
+        def decide(job: Path | None) -> None:
+            if job:
+                self.open_path(job)
+                return
+            dialog = ImportDialog(self._window, self._worker, path, self._settings.profile)
+            dialog.accepted.connect(partial(self._import_as_shown, path, dialog))
+            dialog.open()
+
+        folder = workspace.work_folder(self._settings)
+        self._worker.request("open", lambda _: workspace.existing_job(path, folder), decide)
+
+    def open_demo(self, name: str) -> None:
+        self._open(partial(workspace.demo_job, name, workspace.work_folder(self._settings)))
+
+    def cancel(self) -> None:
+        self._worker.cancel("open")
+
+    def _import_as_shown(self, path: Path, dialog: ImportDialog) -> None:
+        source, options = dialog.preview and dialog.preview.source, dialog.options
+        self._import(
+            path, lambda progress: source or read_source(path, options, progress), dialog.profile.currentData()
+        )
+
+    def _import(self, path: Path, read: Callable[[Progress], Source], profile: str | None) -> None:
+        self._open(partial(workspace.job_for, path, workspace.work_folder(self._settings), read, profile))
+
+    def _open(self, find: Callable[[Progress], Path]) -> None:
+        def load(progress: Progress) -> EditingJob:
+            progress("Getting ready (slow only the first time)", 0)
+            warm_up()
+            path = find(progress)
+            progress("Opening", 0)
+            return EditingJob.open(path)
+
+        if self._make_way():
+            self.started.emit()
+            self._worker.request("open", load, self.opened.emit, discard=EditingJob.close)
