@@ -145,7 +145,7 @@ class Listening(QObject):
     def resume(self) -> None:
         if not self.playing:
             at_end = self.elapsed(self.moment) >= self.length_seconds - 0.05 and not self.loop
-            self.play((0, 0.0) if at_end else self.moment)
+            self._start((0, 0.0) if at_end else self.moment)
 
     def pause(self) -> None:
         """Steps back, so that playing again picks up the thread."""

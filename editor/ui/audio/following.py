@@ -71,15 +71,15 @@ class Following(QObject):
         return self._binding.typed_lately or self._view.composing or dragging or self.caret_in_use()
 
     def _go_to(self, position: int) -> None:
-        now = time.monotonic()
+        left_alone = time.monotonic() - max(self._scrolled_at, self._caret_moved_at)
+        if left_alone <= (_CARET_KEPT_SECONDS if self.joined else _VIEW_KEPT_SECONDS):
+            return
+        if self.joined and self._view.textCursor().hasSelection():
+            return
         self._steering = True
-        if not self.joined:
-            if now - max(self._scrolled_at, self._caret_moved_at) > _VIEW_KEPT_SECONDS:
-                self._view.reveal(position)
-        elif not self._view.textCursor().hasSelection():
-            if now - max(self._scrolled_at, self._caret_moved_at) > _CARET_KEPT_SECONDS:
-                self._view.reveal(position)
-                self._view.setTextCursor(self._view.cursor_over(position, position))
+        self._view.reveal(position)
+        if self.joined:
+            self._view.setTextCursor(self._view.cursor_over(position, position))
         self._steering = False
 
     def _on_scrolled(self) -> None:

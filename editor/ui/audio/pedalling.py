@@ -155,9 +155,12 @@ class Pedalling(QObject):
                 if unknown
                 else news.message
             )
-        # Whoever has no pedal need not hear that hidapi is missing.
-        elif (isinstance(news, Refused) or models_of(self._learned)) and news.message not in self._told:
-            if not isinstance(news, Refused) or news.device.model in models_of(self._layout):
+        else:
+            # Whoever has no pedal need not hear that hidapi is missing.
+            matters = (
+                news.device.model in models_of(self._layout) if isinstance(news, Refused) else models_of(self._learned)
+            )
+            if matters and news.message not in self._told:
                 self._told.add(news.message)
                 self.said.emit(news.message)
 

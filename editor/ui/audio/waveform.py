@@ -145,7 +145,8 @@ class Waveform(_Strip):
         painter.drawRoundedRect(self.rect(), 4, 4)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         if self._loop:
-            painter.fillRect(self._box(*map(listening.elapsed, self._loop), 0, height), QColor(theme.heard))
+            begin, end = map(listening.elapsed, self._loop)
+            painter.fillRect(self._box(begin, end, 0, height), QColor(theme.heard))
         document = listening.job.document
         ends = (listening.moment_after(self.start + seconds) for seconds in (0, self.seconds))
         first, last = (segment_heard_at(document, moment) for moment in ends)

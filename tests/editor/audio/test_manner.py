@@ -38,7 +38,7 @@ def heard(pieces, rate=RATE):
 @pytest.mark.parametrize("speed", [0.5, 0.8, 1.3, 2.5])
 def test_speed_changes_length_but_not_pitch_and_the_position_stays_true(speed):
     samples, times = shape(np.concatenate([tone(130, 3), np.zeros(RATE, np.int16), tone(310, 3)]), Manner(speed))
-    assert len(samples) / RATE == pytest.approx(7 / speed, abs=0.06)
+    assert len(samples) / RATE * speed == pytest.approx(7, abs=0.06)
     assert pitch_of(samples[times < 3]) == pytest.approx(130, abs=2)
     assert pitch_of(samples[times > 4]) == pytest.approx(310, abs=2)
     assert not samples[(times > 3.05) & (times < 3.95)].any()

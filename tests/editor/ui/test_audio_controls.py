@@ -14,6 +14,7 @@ from editor.ui.audio import pedalling as pedalling_module
 from editor.ui.audio.pedalling import Pedalling
 from tests.editor.audio.sounds import noise, write_wav
 from tests.editor.pedals.simulated import INFINITY, Bus
+from tests.jobs import make_job, sentence
 
 WORDS = ["alpha", "bravo", "charlie.", "delta", "echo", "foxtrot.", "golf", "hotel"]
 
@@ -153,3 +154,14 @@ def test_the_device_is_a_setting_and_the_channel_belongs_to_the_job(typist, list
     dialog.accept()
     assert (load_settings()[0].device, typist.page.job.facts["channel"]) == ("Headset", 1)
     assert listening._player.tracks[0].channel == 1
+
+
+def test_the_view_goes_with_the_audio_unless_the_typist_has_just_scrolled(typist, listening):
+    typist.open(make_job(typist.folder / "long.redraft", *[sentence("some words " * 20)] * 60))
+    listening, bar = typist.page.listening, typist.view.verticalScrollBar()
+    listening.play((0, 0.0))
+    hear(typist, 600.0)
+    assert bar.value() > 0
+    bar.setValue(0)
+    hear(typist, 601.0)
+    assert bar.value() == 0
