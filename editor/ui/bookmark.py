@@ -29,10 +29,9 @@ class Bookmark(QObject):
 
     def resume(self) -> None:
         caret, track = int(self._number("caret")), int(self._number("track"))
-        if caret:
-            self._binding.select(caret, caret)
         if track < len(self._job.recordings):
             self._listening.seek((track, self._number("seconds")))
+        self._binding.select(caret, caret)
         self._binding.view.cursorPositionChanged.connect(self._note_activity)
         self._binding.edited.connect(self._note_activity)
         self._listening.moved.connect(self._note_activity)
