@@ -60,7 +60,7 @@ def measure(job: EditingJob, reference: Path) -> None:
     lengths = {placement.recording: placement.end for placement in document.placements}
     total, reviews = sum(lengths.values()), [job.adviser.review(index) for index in range(count)]
     print(f"{total:.0f} s, {sum(len(segment.spoken) for segment in document.segments)} words, {len(errors)} errors")
-    for threshold in sorted({0.5, DOUBTFUL_BELOW, CAREFUL_BELOW, 0.9}):
+    for threshold in (DOUBTFUL_BELOW, CAREFUL_BELOW):
         pacing = Pacing(document, threshold)
         for index, review in enumerate(reviews):
             pacing.refine(index, review.basis, review.confidences)

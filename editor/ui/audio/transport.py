@@ -8,12 +8,10 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractButton, QGridLayout, QLabel, QSizePolicy, QWidget
 
-from editor.clock import short_time
+from editor.clock import clock_time, short_time
 from editor.ui.audio.waveform import Overview, Waveform
 from editor.ui.listening import Listening
 from editor.ui.theme import LIGHT, Theme
-
-_DAY_SECONDS = 24 * 3600
 
 
 class _PlayButton(QAbstractButton):
@@ -91,8 +89,7 @@ class Transport(QWidget):
         offset = details.get("clock_offset") if isinstance(details, dict) else None
         if not isinstance(offset, int | float) or not math.isfinite(offset):
             return position
-        minutes, second = divmod(int(offset + elapsed) % _DAY_SECONDS, 60)
-        return f"{minutes // 60:02}:{minutes % 60:02}:{second:02}  ·  {position}"
+        return f"{clock_time(offset + elapsed)}  ·  {position}"
 
     def _modes_text(self) -> str:
         listening, settings = self._listening, self._listening.settings
