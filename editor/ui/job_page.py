@@ -101,6 +101,7 @@ class JobPage(QWidget):
     def _connect(self) -> None:
         self.view.claims_key = lambda event: self._actions.command_for(event) is not None
         self.view.handle_key = self._handle_key
+        self.listening.following.caret_in_use = lambda: self.reviewing.choices.isVisible() or self.spoken.isVisible()
         self.view.margin_note = self._margin_note
         self.view.menu_requested.connect(self._show_menu)
         self.binding.save_failed.connect(self._notice.warn)
