@@ -43,7 +43,7 @@ def _options(letters: str) -> dict[str, bool]:
 def _continuation(lines: deque[str]) -> str:
     """Empty if the section never ends."""
     lines.popleft()
-    section = []
+    section: list[str] = []
     while lines:
         if (line := lines.popleft()).startswith(")"):
             return "\n".join(section)

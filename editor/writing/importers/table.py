@@ -25,23 +25,28 @@ def read_table(text: str, name: str) -> Iterator[Entry | str]:
     else:
         delimiter = max(_DELIMITERS, key=lambda delimiter: _pairs_in_sample(text, delimiter))
     rows = _rows(text, delimiter, name)
-    margin = min((next(at for at, cell in enumerate(row) if cell) for row in rows), default=0)
-    started = swapped = False
+    if header := _header(rows):
+        at, short, long = header
+        # Other columns are notes, but cells beyond the titles mean that a text was split at a delimiter.
+        rows, known = rows[at + 1 :], set(range(max(column for column, title in enumerate(rows[at]) if title) + 1))
+    else:
+        used = sorted({column for row in rows for column, cell in enumerate(row) if cell})
+        short, long = [*used, -1, -1][:2]
+        known = {short, long}
     for row in rows:
-        cells = row[margin:]
-        if any(cells[2:]):
-            yield "more than two columns"
-            continue
-        first, second = [*cells, ""][:2]
-        if not started and first and second:
-            started, swapped = True, not _are_titles(first, second) and _are_titles(second, first)
-            if swapped or _are_titles(first, second):
-                continue
-        yield Entry(second, first) if swapped else Entry(first, second)
+        cells = {column: cell for column, cell in enumerate(row) if cell}
+        yield Entry(cells.get(short, ""), cells.get(long, "")) if cells.keys() <= known else "more than two columns"
 
 
-def _are_titles(short: str, long: str) -> bool:
-    return bool(_SHORT_TITLE.fullmatch(re.sub("[_-]", " ", short)) and _LONG_TITLE.fullmatch(re.sub("[_-]", " ", long)))
+def _header(rows: list[list[str]]) -> tuple[int, int, int] | None:
+    """The row of titles, which may follow a caption, and the columns of the abbreviation and of its text."""
+    for at, row in enumerate(rows[:_SAMPLE_ROWS]):
+        titles = [(column, re.sub("[_-]", " ", cell)) for column, cell in enumerate(row) if cell]
+        shorts = (column for column, title in titles if _SHORT_TITLE.fullmatch(title))
+        longs = [column for column, title in titles if _LONG_TITLE.fullmatch(title)]
+        if len(titles) > 1:
+            return next(((at, short, long) for short in shorts for long in longs if short != long), None)
+    return None
 
 
 def _pairs_in_sample(text: str, delimiter: str) -> int:
@@ -49,7 +54,7 @@ def _pairs_in_sample(text: str, delimiter: str) -> int:
     with suppress(csv.Error):
         for row in islice(csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True), _SAMPLE_ROWS):
             cells = [cell for cell in row if cell.strip()]
-            pairs += len(cells) == 2 and len(cells[0].split()) == 1
+            pairs += len(cells) >= 2 and len(cells[0].split()) == 1
     return pairs
 
 

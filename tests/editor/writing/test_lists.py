@@ -22,6 +22,7 @@ def read(tmp_path):
         ("a.csv", 'hm,"Hon. Member, café"\npt,patient\n', "utf-8"),
         ("a.csv", "My list\r\n\r\nAbbreviation;Expansion\r\nhm;Hon. Member, café\r\npt;patient;;", "cp1252"),
         ("a.csv", 'sep=,\nText,Shortcut\n"Hon. Member, café",hm\npatient,pt', "utf-8-sig"),
+        ("a.csv", 'id,Short,,Long,note\n1,hm,,"Hon. Member, café",x\n2,pt,,patient,', "utf-8"),
         ("a.txt", "hm\tHon. Member, café\npt\tpatient\n", "utf-16"),
         ("a.txt", "::hm::Hon. Member`, café ; note\n:*:pt::patient", "utf-8"),
         (
