@@ -155,6 +155,8 @@ class Binding(QObject):
             start, old_stop, new_stop = _difference(self._shown, text)
             self.view.cursor_over(self.to_view(start), self.to_view(old_stop)).insertText(text[start:new_stop])
             self._note(text)
+            rewritten = map(self.job.document.segment_at, (start, new_stop))
+            self.job.unshown.update(range(next(rewritten), next(rewritten) + 1))
         self._formatting.apply(sorted(self.job.unshown))
         self.job.unshown.clear()
         self._writing = False

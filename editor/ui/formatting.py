@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from itertools import groupby
+from itertools import pairwise
 
 from PySide6.QtGui import QFont, QTextBlock, QTextBlockFormat, QTextCharFormat, QTextCursor, QTextFormat
 
@@ -40,22 +40,24 @@ class Formatting:
         """Only what differs is set, since each change lays a whole paragraph out again."""
         cursor = QTextCursor(self._view.document())
         cursor.beginEditBlock()
+        looks: list[tuple[int, int, tuple[bool, bool]]] = []
+        previous, in_heading = -2, False
         for index in indices:
-            tokens, starts = self._document.segments[index].tokens, self._document.token_starts(index)
-            in_heading = HEADING in self._document.opening(index, 0)[2].tags
-            looks = []
-            for token, start in zip(tokens, starts, strict=False):
+            if index != previous + 1:
+                in_heading = HEADING in self._document.opening(index, 0)[2].tags
+            previous, starts = index, self._document.token_starts(index)
+            for token, (start, stop) in zip(self._document.segments[index].tokens, pairwise(starts), strict=True):
                 if token.text == BREAK:
                     in_heading = HEADING in token.tags
                     cursor.setPosition(self._to_view(start + 1))
                     if cursor.blockFormat() != (wanted := _block_format(token)):
                         cursor.setBlockFormat(wanted)
-                looks.append((in_heading or HEADING in token.tags or BOLD in token.tags, ITALIC in token.tags))
-            at = 0
-            for look, run in groupby(looks):
-                count = len(list(run))
-                self._set_look(self._to_view(starts[at]), self._to_view(starts[at + count]), *look)
-                at += count
+                look = in_heading or HEADING in token.tags or BOLD in token.tags, ITALIC in token.tags
+                if looks and looks[-1][1:] == (start, look):
+                    start = looks.pop()[0]
+                looks.append((start, stop, look))
+        for start, stop, look in looks:
+            self._set_look(self._to_view(start), self._to_view(stop), *look)
         cursor.endEditBlock()
 
     def _set_look(self, start: int, stop: int, bold: bool, italic: bool) -> None:

@@ -49,6 +49,7 @@ QFrame#side {{ background: {chrome}; border: 0; border-left: 1px solid {line}; }
 QFrame#side QListWidget {{ background: {chrome}; }}
 QFrame#side QListWidget::item, QTreeWidget::item {{ padding: 4px 8px; }}
 QTreeWidget#jobs::item {{ padding: 8px 14px 8px 6px; }}
+QCheckBox::indicator:unchecked {{ border: 1px solid {faint}; width: 12px; height: 12px; }}
 QLabel#faint {{ color: {faint}; }}
 QListWidget#popup {{ background: {page}; border: 1px solid {faint}; border-radius: 6px; padding: 4px; }}
 QListWidget#popup::item {{ padding: 3px 8px; border-radius: 4px; }}

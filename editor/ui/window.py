@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections import Counter
 from collections.abc import Callable
 from functools import partial
@@ -133,6 +134,7 @@ class Window(QMainWindow):
         self.notice.hide()
         self._column.insertWidget(0, self.notice)
         page.shut()
+        gc.unfreeze()
         self._pages.removeWidget(page)
         page.deleteLater()
         self._turn_to(self.start)
@@ -176,6 +178,8 @@ class Window(QMainWindow):
         self._pages.addWidget(page)
         self._turn_to(page)
         page.begin()
+        # A full collection would walk every word of the job, and the typist would feel it.
+        gc.freeze()
         self.settings.recent = list(dict.fromkeys([str(job.path), *self.settings.recent]))[:_RECENT_JOBS]
         try:
             files.announce()

@@ -10,8 +10,6 @@ from editor.writing.searching import Search
 
 _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _OWN_KEYS = (*_ENTER, Qt.Key.Key_Tab, Qt.Key.Key_Backtab, Qt.Key.Key_Escape)
-_VISIBLE_BOXES = "QCheckBox::indicator:unchecked { border: 1px solid gray; width: 12px; height: 12px; }"
-"""The style's own outline cannot be seen on dark colours."""
 
 
 class FindBar(QFrame):
@@ -24,7 +22,6 @@ class FindBar(QFrame):
         super().__init__()
         self.setObjectName("bar")
         self.setAccessibleName("Find and replace")
-        self.setStyleSheet(_VISIBLE_BOXES)
         self.wanted = QLineEdit(placeholderText="Enter: next   Shift+Enter: previous   Esc: close")
         self.replacement = QLineEdit(placeholderText="Enter: replace   Ctrl+Enter: replace all")
         self.match_case, self.whole_words = QCheckBox("Match &case"), QCheckBox("&Whole words")

@@ -73,6 +73,4 @@ class ReplacingAll(QDialog):
             raise RedraftError("The draft changed meanwhile, so nothing was replaced.")
         with binding.changing_job():
             binding.job.apply("replace", self._changes)
-            # The view rewrites all the text between the first change and the last, which then needs its looks again.
-            binding.job.unshown.update(range(min(self._changes), max(self._changes)))
         binding.select(self._caret, self._caret)
