@@ -41,7 +41,8 @@ def learn(
 ) -> None:
     """Changes the weights in place. `rows` are the embedding rows of the examples' vocabulary."""
     uses = np.repeat(np.bincount(examples.words, minlength=len(rows)), rows.shape[1])
-    optimiser = Optimiser(weights, np.bincount(rows.ravel() + 1, uses, len(weights["embeddings"]) + 1)[1:])
+    row_uses = np.bincount(rows.ravel() + 1, uses, len(weights["embeddings"]) + 1)[1:]
+    optimiser = Optimiser(weights, row_uses.astype(np.float32))
     starts = _window_starts(len(examples.words), random)
     for step in range(plan.steps):
         progress("Learning punctuation", step / plan.steps)

@@ -75,16 +75,16 @@ def heard_passage(heard: Sequence[Heard], tokens: Sequence[str]) -> Passage:
     assert final.marks is not None and final.written is not None and final.breaks is not None
     marks, breaks = [""] * len(spoken.words), [False] * len(spoken.words)
     written: list[str | None] = [None] * len(spoken.words)
-    for kind, start, stop, first, last in Levenshtein.opcodes([*map(key, spoken.words)], [*map(key, final.words)]):
-        for source in range(first, last):
+    for edit in Levenshtein.opcodes([*map(key, spoken.words)], [*map(key, final.words)]):
+        for source in range(edit.dest_start, edit.dest_end):
             # What follows a word that went unheard falls to the heard word before it.
-            place = min(start + source - first, stop - 1)
+            place = min(edit.src_start + source - edit.dest_start, edit.src_end - 1)
             if place < 0:
                 continue
             mark = final.marks[source]
-            if kind == "equal":
+            if edit.tag == "equal":
                 written[place] = final.written[source]
-            if kind != "insert" or ends_sentence(mark) or (mark != "-" and not marks[place]):
+            if edit.tag != "insert" or ends_sentence(mark) or (mark != "-" and not marks[place]):
                 marks[place] = mark
             breaks[place] |= final.breaks[source]
     return Passage(

@@ -83,7 +83,7 @@ class Punctuator:
         return cls(storage.read(folder))
 
     def save(self, folder: Path) -> None:
-        """Writes two files, whose names begin with "punctuation". Replacing a profile atomically is the caller's job."""
+        """Writes two files, whose names begin with "punctuation". The caller makes the replacement atomic."""
         storage.write(self._parts, folder)
 
     def usual_case(self, word: str) -> str:
