@@ -9,7 +9,7 @@ from typing import Annotated
 
 from typer import Argument, Typer
 
-from editor.cli import evaluate, jobs
+from editor.cli import evaluate, jobs, profiles
 from editor.cli.terminal import complain
 from lattice.errors import RedraftError
 
@@ -47,6 +47,8 @@ app.command("import")(jobs.import_source)
 app.command("transcribe")(jobs.transcribe)
 app.command("export")(jobs.export)
 app.command("evaluate")(evaluate.evaluate)
+app.command("train")(profiles.train)
+app.command("draft")(profiles.draft)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

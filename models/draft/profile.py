@@ -1,33 +1,82 @@
 """Everything learned about one kind of document, and drafting with it."""
 
 import os
+import zipfile
+from collections import Counter
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
+from lattice.errors import RedraftError
 from lattice.progress import Progress, no_progress
-from models.draft import storage
+from models.draft import composing, storage
+from models.draft.characters.corrector import CharacterCorrector
+from models.draft.composing import Layout
+from models.draft.paragraphs import with_paragraphs
+from models.draft.punctuation.punctuator import Punctuator
+from models.draft.safety import guarded
+from models.draft.speech import Piece, Speech, is_sound, read_speech
 from models.draft.stream import Drafted, Heard
+from models.draft.transform.transformer import Transformer
+from models.text import tokens as t
+from models.text.commands import obey_commands
 from models.text.formatter import format_tokens
 from models.text.language import Language
-from models.text.tokens import PARAGRAPH
-from models.text.words import capitalised
+from models.text.style import HouseStyle
+from models.text.words import bare, is_noise
+
+MAX_WORDS = 2_000_000
+_FOREIGN_FROM_WORDS = 5
 
 
 @dataclass
 class Profile:
     name: str
     language: Language
+    style: HouseStyle = field(default_factory=HouseStyle)
+    transformer: Transformer = field(default_factory=Transformer)
+    punctuator: Punctuator | None = None
+    characters: CharacterCorrector | None = None
+    """For text written without spaces. A profile that has this has nothing else."""
+    vocabulary: Counter[str] = field(default_factory=Counter)
+    heading_lines: Counter[str] = field(default_factory=Counter)
+    """How many headings stood `alone` on their line, and how many `inline`."""
 
     @staticmethod
     def load(name_or_folder: str | os.PathLike[str]) -> "Profile":
         folder = storage.find_folder(name_or_folder)
-        settings = storage.read_json(storage.verified_parts(folder) / "settings.json")
-        return Profile(folder.resolve().name, Language.named(settings["language"]))
+        parts, name = storage.verified_parts(folder), folder.resolve().name
+        try:
+            settings = storage.read_json(parts / "settings.json")
+            if settings["characters"]:
+                return Profile(name, Language.none(), characters=CharacterCorrector.load(parts))
+            return Profile(
+                name,
+                Language.named(settings["language"]),
+                HouseStyle.from_json(settings["style"]),
+                Transformer.load(parts),
+                Punctuator.load(parts) if settings["punctuation"] else None,
+                None,
+                Counter(storage.read_json(parts / "vocabulary.json")),
+                Counter(settings["heading_lines"]),
+            )
+        except (OSError, ValueError, LookupError, TypeError, AttributeError, zipfile.BadZipFile) as error:
+            raise storage.damaged(folder, "its parts cannot be understood") from error
 
     def save(self, folder: str | os.PathLike[str]) -> None:
-        settings = {"language": self.language.name}
-        storage.replace_parts(Path(folder), lambda parts: storage.write_json(parts / "settings.json", settings))
+        storage.replace_parts(Path(folder), self._write)
+
+    def _write(self, parts: Path) -> None:
+        settings = {"language": self.language.name, "style": self.style.to_json(), "heading_lines": self.heading_lines}
+        settings |= {"characters": self.characters is not None, "punctuation": self.punctuator is not None}
+        storage.write_json(parts / "settings.json", settings)
+        if self.characters:
+            self.characters.save(parts)
+            return
+        storage.write_json(parts / "vocabulary.json", dict(sorted(self.vocabulary.items())))
+        self.transformer.save(parts)
+        if self.punctuator:
+            self.punctuator.save(parts)
 
     def draft(
         self,
@@ -37,14 +86,89 @@ class Profile:
         breaks: Collection[int] = (),
         progress: Progress = no_progress,
     ) -> list[Drafted]:
-        starts = sorted({0, *breaks, len(heard)})
-        drafted: list[Drafted] = []
-        for start, stop in zip(starts, starts[1:], strict=False):
-            words = [capitalised(heard[start].word), *(word.word for word in heard[start + 1 : stop]), "."]
-            drafted += [Drafted("\n", start, start)] if start else []
-            for word in format_tokens([w for w in words if w != PARAGRAPH], self.language):
-                drafted.append(word._replace(start=start + word.start, stop=min(start + word.stop, stop)))
-        return drafted
+        """`breaks` are the heard words at which a paragraph must start."""
+        if len(heard) > MAX_WORDS:
+            raise RedraftError(f"A draft holds at most {MAX_WORDS:,} words.")
+        if self.characters:
+            return _corrected_lines(self.characters, heard, breaks)
+        progress("Drafting", 0.0)
+        foreign = self._is_foreign(heard)
+        language = Language.none() if foreign else self.language
+        speech = read_speech(heard, language)
+        if foreign:
+            layout = composing.lay_out(speech, [(key,) for key in speech.source], breaks)
+        else:
+            layout = self.edited(speech, speaker, breaks)
+        progress("Drafting", 0.3)
+        if self.punctuator and not foreign and not speech.punctuated:
+            passage = composing.passage_of(layout, heard)
+            restored = self.punctuator.restore(passage, log_odds=[composing.reluctance(passage)] * len(passage.words))
+        else:
+            restored = composing.unchanged(layout)
+        progress("Drafting", 0.8)
+        alone = self.heading_lines["alone"] > self.heading_lines["inline"]
+        pieces = with_paragraphs(composing.composed(layout, restored, language, alone), heard, language)
+        return _formatted(pieces, language, None if foreign else self.style)
+
+    def edited(self, speech: Speech, speaker: str | None, breaks: Collection[int] = ()) -> Layout:
+        """The words and structure of the draft, before marks are guessed."""
+        proposed, body = self.transformer.transform(speech.source, speech.confidences, speaker)
+        said = [(speech.pieces[at].token if t.is_item(speech.source[at]) else speech.source[at],) for at in body]
+        for index, at in enumerate(body):
+            if speech.commands.get(at) == proposed[at]:
+                said[index] = proposed[at]
+            elif t.is_item(speech.source[at]):
+                proposed[at] = composing.spelled_out(speech, at, proposed[at])
+        seen = self.transformer.joint.word_counts
+        proposed[body.start : body.stop] = guarded(said, proposed[body.start : body.stop], seen, self.language)
+        return composing.lay_out(speech, proposed, breaks)
 
     def write_phrase(self, words: Sequence[str]) -> list[Drafted]:
-        return format_tokens(words, self.language)
+        """A few spoken words as they would stand in the middle of a sentence, with nothing guessed or left out."""
+        if self.characters:
+            return [Drafted(word, at, at + 1) for at, word in enumerate(words)]
+        # The stand-in for the sentence so far lets a command come first.
+        pieces = []
+        for token, start, stop, _ in obey_commands(["so", *words], self.language)[1:]:
+            if t.is_word(token):
+                cased = self.punctuator.usual_case(token) if self.punctuator and token.islower() else token
+                pieces.append(Piece(cased, start - 1, stop - 1))
+            else:
+                pieces.append(Piece(token, start - 1, start - 1 if pieces or t.is_special(token) else stop - 1))
+        return _formatted(pieces, self.language, self.style)
+
+    def _is_foreign(self, heard: Sequence[Heard]) -> bool:
+        """Plainly so: without the language's common words, and with few words that training has seen."""
+        step = len(heard) // 2000 + 1
+        words = [bare(each.word) for each in heard[::step] if not is_noise(each.word)]
+        if not self.language.name or len(words) < _FOREIGN_FROM_WORDS:
+            return False
+        common = self.language.lists["common"] | self.language.number_words
+        least = self.vocabulary.total() / 200_000
+        known = sum(word in common or word.isdecimal() or self.vocabulary[word] > least for word in words)
+        if Language.guess(words) is self.language:
+            return False
+        return 2 * known < len(words)
+
+
+def _formatted(pieces: Sequence[Piece], language: Language, style: HouseStyle | None) -> list[Drafted]:
+    """The formatter's spans count tokens. These count heard words."""
+    drafted, reached = [], 0
+    for word in format_tokens([piece.token for piece in pieces], language, style):
+        own = [piece for piece in pieces[word.start : word.stop] if piece.start < piece.stop]
+        if own:
+            start, stop = max(reached, own[0].start), own[-1].stop
+        else:
+            start = stop = max(reached, pieces[word.start].start) if word.start < word.stop else reached
+        reached = max(start, stop)
+        drafted.append(word._replace(start=start, stop=reached))
+    return drafted
+
+
+def _corrected_lines(corrector: CharacterCorrector, heard: Sequence[Heard], breaks: Collection[int]) -> list[Drafted]:
+    drafted = []
+    for at, each in enumerate(heard):
+        drafted += [Drafted("\n", at, at)] if at in breaks and drafted else []
+        parts = [] if is_sound(each.word) else corrector.correct(each.word).split()
+        drafted += [Drafted(part, at + (k > 0), at + 1) for k, part in enumerate(parts)]
+    return drafted

@@ -1,12 +1,31 @@
 """Learning a profile from recognised words and the documents finished from them."""
 
+import sys
+from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import chain, islice, pairwise
 from typing import NamedTuple
 
+from lattice.errors import RedraftError
 from lattice.progress import Progress, no_progress
-from models.draft.profile import Profile
+from models.draft.characters.corrector import CharacterCorrector
+from models.draft.composing import passage_of
+from models.draft.pairing import Document, lessons_from
+from models.draft.profile import MAX_WORDS, Profile
+from models.draft.punctuation.punctuator import Passage, Punctuator, heard_passage, text_passage
+from models.draft.speech import read_speech
 from models.draft.stream import Heard
+from models.draft.transform.alignment import matches
+from models.draft.transform.transformer import METHODS
+from models.text import tokens as t
 from models.text.language import Language
+from models.text.style import HouseStyle
+from models.text.tokeniser import tokenise
+from models.text.words import bare
+
+MAX_PAIR_WORDS = MAX_WORDS // 20
+"""Aligning a pair takes time and memory by the square of its length."""
 
 
 class Pair(NamedTuple):
@@ -14,6 +33,22 @@ class Pair(NamedTuple):
     heard: Sequence[Heard]
     final_text: str
     speaker: str | None = None
+
+
+def mismatch(pair: Pair) -> str | None:
+    """Why nothing can be learned from this pair, if that is so."""
+    said = [bare(word) for each in pair.heard for word in each.word.split()]
+    if max(len(said), len(pair.final_text.split())) > MAX_PAIR_WORDS:
+        return f"a document to learn from holds at most {MAX_PAIR_WORDS:,} words"
+    written = [token.lower() for token in tokenise(pair.final_text, Language.guess(said)) if not t.is_mark(token)]
+    if not said or not written:
+        return "there are no words in one of them"
+    # Unrelated documents share their common words, but few of them side by side.
+    found = matches(said, written)
+    adjacent = sum(k - i == m - j == 1 for (i, j), (k, m) in pairwise(found))
+    shorter, longer = sorted([len(said), len(written)])
+    related = adjacent >= 0.15 * shorter if shorter >= 20 else bool(found) or longer < 4
+    return None if related and longer <= 5 * shorter + 50 else "the words and the document do not belong together"
 
 
 def train_profile(
@@ -24,5 +59,80 @@ def train_profile(
     method: str = "joint",
     progress: Progress = no_progress,
 ) -> Profile:
-    words = [word.word for pair in pairs for word in pair.heard]
-    return Profile(base.name if base else "", base.language if base else Language.guess(words))
+    """Adds to what `base` knows, and leaves it as it was. `texts` are finished documents without recognised words."""
+    if method not in METHODS:
+        raise RedraftError(f"There is no method '{method}'. Choose one of: {', '.join(METHODS)}.")
+    if base and base.characters:
+        lines = [("".join(each.word for each in pair.heard), "".join(pair.final_text.split())) for pair in pairs]
+        return train_characters(lines, base=base, texts=texts, progress=progress)
+    texts = [text for text in texts if text.strip()]
+    if not (pairs or texts or base):
+        raise RedraftError("There is nothing to learn from.")
+    finals = [*(pair.final_text for pair in pairs), *texts]
+    profile = base or Profile("", Language.guess(chain.from_iterable(text[:2000].split() for text in finals)))
+    profile, documents = learn_edits(profile, pairs, method, _part(progress, 0.0, 0.35))
+    passages = []
+    for index, (pair, document) in enumerate(zip(pairs, documents, strict=True)):
+        progress("Drafting the documents", 0.35 + 0.1 * index / len(pairs))
+        passages.append(_as_drafted(profile, pair, document))
+    written = [document.final for document in documents]
+    for index, text in enumerate(texts):
+        progress("Reading the texts", 0.45 + 0.05 * index / len(texts))
+        written.append([*map(sys.intern, tokenise(text, profile.language))])
+        passages.append(text_passage(written[-1]))
+    english = profile.language.name == "en"
+    punctuator = Punctuator.train(
+        passages, base=profile.punctuator, english=english, progress=_part(progress, 0.5, 1.0)
+    )
+    return replace(learn_style(profile, finals, written), punctuator=punctuator)
+
+
+def learn_edits(
+    profile: Profile, pairs: Sequence[Pair], method: str = "joint", progress: Progress = no_progress
+) -> tuple[Profile, list[Document]]:
+    documents = []
+    for index, pair in enumerate(pairs):
+        progress("Reading the documents", 0.15 * index / len(pairs))
+        final = tokenise(pair.final_text, profile.language, [each.word for each in pair.heard])
+        documents.append(Document(read_speech(pair.heard, profile.language), final, pair.speaker))
+    lessons = lessons_from(documents, profile.transformer.joint, _part(progress, 0.15, 0.4))
+    transformer = profile.transformer.extended(lessons, method, _part(progress, 0.4, 1.0))
+    return replace(profile, transformer=transformer), documents
+
+
+def learn_style(profile: Profile, texts: Sequence[str], tokenised: Sequence[Sequence[str]]) -> Profile:
+    vocabulary, lines = profile.vocabulary.copy(), profile.heading_lines.copy()
+    for token, times in Counter(chain.from_iterable(tokenised)).items():
+        if t.is_word(token):
+            vocabulary[token.lower()] += times
+    for tokens in tokenised:
+        following = zip(tokens, islice(tokens, 1, None), strict=False)
+        lines.update("alone" if after == t.PARAGRAPH else "inline" for token, after in following if t.is_heading(token))
+    style = HouseStyle.learn(texts, profile.language, profile.style)
+    return replace(profile, style=style, vocabulary=vocabulary, heading_lines=lines)
+
+
+def train_characters(
+    lines: Sequence[tuple[str, str]],
+    *,
+    base: Profile | None = None,
+    texts: Iterable[str] = (),
+    progress: Progress = no_progress,
+) -> Profile:
+    """From recognised lines with their corrections, for text written without spaces."""
+    if base and not base.characters:
+        raise RedraftError(f"The profile {base.name} is for words, so it cannot be the base of one for characters.")
+    known = base.characters if base else None
+    corrector = CharacterCorrector.train(lines, base=known, texts=texts, progress=progress)
+    return Profile(base.name if base else "", Language.none(), characters=corrector)
+
+
+def _as_drafted(profile: Profile, pair: Pair, document: Document) -> Passage:
+    """The punctuator learns from the words that it will be given: edited, but with the recogniser's errors."""
+    passage = passage_of(profile.edited(document.speech, pair.speaker), pair.heard)
+    labelled = heard_passage([Heard(word.lstrip("<[")) for word in passage.words], document.final)
+    return replace(passage, fixed=None, breaks=labelled.breaks, marks=labelled.marks, written=labelled.written)
+
+
+def _part(progress: Progress, start: float, stop: float) -> Progress:
+    return lambda activity, share: progress(activity, start + share * (stop - start))

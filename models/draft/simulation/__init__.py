@@ -1,0 +1,1 @@
+"""Simulated dictations, from which the shipped medical profile learns."""

@@ -1,0 +1,94 @@
+"""Heard words as the source of drafting: bare, in lower case, with their spoken commands obeyed."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from models.draft.stream import Heard
+from models.text import tokens as t
+from models.text.commands import obey_commands
+from models.text.language import Language
+from models.text.words import fold, is_noise, split_marks
+
+_NOT_UNDERSTOOD = frozenset(["unk", "unknown", "oov", "spoken_noise", "inaudible", "unintelligible", "foreign"])
+_WORDS_PER_MARK = 40
+"""Punctuated text has a mark about every eight words."""
+
+
+class Piece(NamedTuple):
+    """A token, and the heard words that it stands for."""
+
+    token: str
+    start: int
+    stop: int
+
+
+class Speech(NamedTuple):
+    pieces: list[Piece]
+    """With the recogniser's case and marks, if any. Its marks stand for no words."""
+    source: list[str]
+    """The same, as the transformer sees them."""
+    confidences: list[float]
+    commands: dict[int, tuple[str, ...]]
+    """For each piece that is a spoken command, its words."""
+    punctuated: bool
+
+
+def is_sound(word: str) -> bool:
+    """Whether this labels a breath, a noise or silence, as opposed to a word that was not understood."""
+    return is_noise(word) and word[1:-1].lower() not in _NOT_UNDERSTOOD
+
+
+def source_key(token: str) -> str:
+    if t.is_item(token):
+        return token if t.item_number(token) == 1 else t.NEXT_ITEM
+    return fold(token) if t.is_word(token) else token
+
+
+def read_speech(heard: Sequence[Heard], language: Language) -> Speech:
+    spoken = [(at, part) for at, each in enumerate(heard) if not is_sound(each.word) for part in each.word.split()]
+    letters = "".join(word for _, word in spoken if not is_noise(word))
+    if letters.isupper() and len(spoken) > 1:
+        spoken = [(at, word.lower()) for at, word in spoken]
+    parts = [(at, *_parts(word, language)) for at, word in spoken]
+    marked = sum(bool(closing) for *_, closing in parts)
+    punctuated = _WORDS_PER_MARK * marked >= len(parts) and not (letters.islower() and 15 * marked < len(parts))
+    # A filler may fall in the middle of a command.
+    fluent = [index for index, (_, _, word, _) in enumerate(parts) if fold(word) not in language.lists["fillers"]]
+    words = [parts[index][2] or "," for index in fluent]
+    commands = {
+        fluent[command.start]: (command.token, fluent[command.stop - 1] + 1, words[command.start : command.stop])
+        for command in obey_commands(words, language)
+        if not t.is_word(command.token) and command.token != words[command.start]
+    }
+    pieces: list[Piece] = []
+    said = {}
+    index = reached = 0
+    while index < len(parts):
+        at, opening, word, closing = parts[index]
+        start = max(at, reached)
+        if index in commands:
+            token, index, phrase = commands[index]
+            while t.is_mark(token) and pieces and t.is_mark(pieces[-1].token) and len(pieces) - 1 not in said:
+                pieces.pop()
+            said[len(pieces)] = tuple(map(fold, phrase))
+            reached = parts[index - 1][0] + 1
+            pieces.append(Piece(token, start, reached))
+            continue
+        index, reached = index + 1, at + 1
+        pieces += [Piece(mark, start, start) for mark in opening]
+        pieces += [Piece(word, start, reached)] if word else []
+        pieces += [Piece(mark, reached, reached) for mark in closing]
+    confidences = [heard[start].confidence if start < stop else 1.0 for _, start, stop in pieces]
+    confidences = [confidence if 0 <= confidence <= 1 else 1.0 for confidence in confidences]
+    return Speech(pieces, [source_key(piece.token) for piece in pieces], confidences, said, punctuated)
+
+
+def _parts(written: str, language: Language) -> tuple[list[str], str, list[str]]:
+    opening, word, closing = split_marks(written)
+    if not word:
+        return ([], "", [written]) if t.is_mark(written) else ([], written, [])
+    abbreviation = language.abbreviations.get(word.lower())
+    if closing.startswith(".") and ((abbreviation and abbreviation.title) or ("." in word and word.islower())):
+        word, closing = f"{word}.", closing[1:]
+    marks = ["..."] if closing == "..." else list(closing.replace('"', "”"))
+    return list(opening.replace('"', "“")), word, marks

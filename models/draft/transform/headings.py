@@ -1,0 +1,204 @@
+"""Finds the phrases that announce a section, including ones never seen, and names the heading."""
+
+import math
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from functools import cached_property
+
+from models.draft.transform.classifier import Classifier, Examples
+from models.draft.transform.joint import Posteriors
+from models.draft.transform.lessons import Lesson, Outline, Section, own_words
+from models.text.tokens import heading, is_heading, is_word
+
+MAX_WORDS = 7
+_THRESHOLD = -0.6
+_PAD = 3
+
+
+class Body:
+    """The words of a document between preamble and closing, less its fillers, padded with empty words."""
+
+    def __init__(self, source: Sequence[str], start: int, stop: int, fillers: Collection[str]) -> None:
+        kept = [at for at in range(start, stop) if source[at] not in fillers]
+        self.positions = [-1] * _PAD + kept + [len(source)] * _PAD
+        self.words = [""] * _PAD + [source[at] for at in kept] + [""] * _PAD
+
+    def span(self, section: Section) -> tuple[int, int]:
+        return bisect_left(self.positions, section.start), bisect_left(self.positions, section.stop)
+
+
+def count_headings(documents: Sequence[tuple[Lesson, Outline, Body]], phrases: Collection[str]) -> list[Counter[str]]:
+    """For each document, the counts that `HeadingFinder` reads. `phrases` announced headings in earlier training."""
+    result = []
+    for lesson, outline, body in documents:
+        counts: Counter[str] = Counter()
+        previous = ""
+        for section in outline.sections:
+            words = body.words[slice(*body.span(section))]
+            phrase, name = " ".join(words), "|".join(section.headings)
+            counts.update([f"heading|{phrase}", f"first|{words[0]}", f"last|{words[-1]}"])
+            counts.update(f"inside|{word}" for word in words)
+            contexts = ["", f"after {previous}", *([f"by {lesson.speaker}"] if lesson.speaker else [])]
+            counts.update(f"name|{context}|{phrase}|{name}" for context in contexts)
+            previous = section.headings[-1]
+        result.append(counts)
+    known = {*phrases, *(key.split("|")[1] for counts in result for key in counts if key.startswith("heading|"))}
+    beginnings = {phrase.split()[0] for phrase in known}
+    for (lesson, outline, body), counts in zip(documents, result, strict=True):
+        words = body.words
+        edges = {edge - 1 for section in outline.sections for edge in body.span(section)}
+        spoken = [at for at, word in enumerate(words) if word and is_word(word)]
+        for at, following in zip(spoken, spoken[1:], strict=False):
+            word, pair = words[at], f"{words[at]} {words[following]}"
+            counts.update((f"seen|{word}", f"pair|{pair}"))
+            if at in edges or any(p in lesson.sentence_ends for p in body.positions[at:following]):
+                counts.update((f"ends|{word}", f"starts|{words[following]}", f"split|{pair}"))
+            if word in beginnings:
+                longer = (" ".join(words[at:stop]) for stop in range(at + 1, at + MAX_WORDS + 1))
+                counts.update(f"said|{phrase}" for phrase in longer if phrase in known)
+    return result
+
+
+class HeadingFinder:
+    def __init__(self, counts: Counter[str], classifier: Classifier) -> None:
+        self.counts, self.classifier = counts, classifier
+
+    def listed(self, kind: str) -> set[str]:
+        return {key.split("|")[1] for key in self.counts if key.startswith(f"{kind}|")}
+
+    def add_examples(self, examples: Examples, body: Body, posteriors: Posteriors, outline: Outline) -> None:
+        true = {body.span(section) for section in outline.sections}
+        for span, features, offset in self._candidates(body, posteriors):
+            examples.add(features, offset, span in true)
+
+    def sections(self, body: Body, posteriors: Posteriors, speaker: str | None) -> list[Section]:
+        if not self.counts:
+            return []
+        spans, examples = [], Examples()
+        for span, features, offset in self._candidates(body, posteriors):
+            spans.append(span)
+            examples.add(features, offset)
+        taken: set[int] = set()
+        chosen = []
+        for score, (start, stop) in sorted(zip(self.classifier.log_odds(examples), spans, strict=True), reverse=True):
+            if score > _THRESHOLD and taken.isdisjoint(range(start, stop)):
+                taken.update(range(start, stop))
+                chosen.append((start, stop))
+        sections: list[Section] = []
+        written: set[str] = set()
+        for start, stop in sorted(chosen):
+            previous = sections[-1].headings[-1] if sections else ""
+            *implied, name = self._name(" ".join(body.words[start:stop]), previous, speaker)
+            headings = (*(token for token in implied if token not in written), name)
+            written.update(headings)
+            sections.append(Section(body.positions[start], body.positions[stop - 1] + 1, headings))
+        return sections
+
+    @cached_property
+    def _names(self) -> dict[tuple[str, str], Counter[tuple[str, ...]]]:
+        names: dict[tuple[str, str], Counter[tuple[str, ...]]] = {}
+        for key, times in self.counts.items():
+            if key.startswith("name|"):
+                _, context, phrase, *headings = key.split("|")
+                names.setdefault((context, phrase), Counter())[tuple(headings)] += times
+        return names
+
+    @cached_property
+    def _usual_form(self) -> tuple[bool, str]:
+        """Whether headings are in capitals, and how they end."""
+        names = [name[-1] for (context, _), counted in self._names.items() if not context for name in counted]
+        capitals = sum(" ".join(own_words(name)).upper() in name for name in names)
+        return 2 * capitals >= len(names), ":" if 2 * sum(":" in name for name in names) >= len(names) else ""
+
+    def _name(self, phrase: str, previous: str, speaker: str | None) -> tuple[str, ...]:
+        shares: dict[tuple[str, ...], float] = {}
+        for context, weight in (("", 1.0), (f"after {previous}", 1.5), (f"by {speaker}", 1.5)):
+            counted = self._names.get((context, phrase), Counter())
+            for name, times in counted.items():
+                # One sighting is no ground for writing other words than were said.
+                if self._names["", phrase][name] > 1 or "".join(own_words(name[-1])) == phrase.replace(" ", ""):
+                    shares[name] = shares.get(name, 0.0) + weight * times / (counted.total() + 2)
+        if shares:
+            return max(shares, key=shares.__getitem__)
+        capitals, ending = self._usual_form
+        return (heading((phrase.upper() if capitals else phrase.capitalize()) + ending),)
+
+    def _rate(self, part: str, whole: str) -> str:
+        """A share and how much evidence it rests on, in coarse steps."""
+        some, every = self.counts.get(part, 0), self.counts.get(whole, 0)
+        if not every:
+            return "?"
+        odds = math.log((some + 0.2) / (max(every - some, 0) + 0.5))
+        return f"{round(odds)}{'' if some else '-'}{'' if every > 3 else '?'}"
+
+    def _spans(self, words: list[str]) -> Iterator[tuple[int, int, str]]:
+        """Known phrases, and runs of words that are common in headings, with at most one other word."""
+        get = self.counts.get
+        inside = [get(f"inside|{word}", 0) for word in words]
+        seen = [get(f"seen|{word}", 0) for word in words]
+        for start, word in enumerate(words):
+            if not word or not is_word(word) or (seen[start] > 60 and not get(f"first|{word}")):
+                continue
+            strange, typical = 0, False
+            for stop in range(start + 1, start + MAX_WORDS + 1):
+                last = words[stop - 1]
+                strange += not inside[stop - 1]
+                if strange > 1 or not last or not is_word(last):
+                    break
+                typical = typical or inside[stop - 1] > 0.06 * seen[stop - 1]
+                phrase = " ".join(words[start:stop])
+                if get(f"heading|{phrase}") or (typical and (seen[stop - 1] <= 60 or get(f"last|{last}"))):
+                    yield start, stop, phrase
+
+    def _candidates(self, body: Body, posteriors: Posteriors) -> Iterator[tuple[tuple[int, int], list[str], float]]:
+        words, get, rate = body.words, self.counts.get, self._rate
+        spans = list(self._spans(words))
+        known = [span for span in spans if get(f"heading|{span[2]}")]
+        likely = [span for span in known if 2 * get(f"heading|{span[2]}", 0) > get(f"said|{span[2]}", 0)]
+        likely_starts = [start for start, _, _ in likely]
+        covering: dict[int, list[tuple[int, int, str]]] = {}
+        for span in known:
+            for at in range(span[0], span[1]):
+                covering.setdefault(at, []).append(span)
+        replaced = [
+            sum(p for tokens, p in posteriors[at] if all(map(is_heading, tokens))) if word else 0.0
+            for at, word in zip(body.positions, words, strict=True)
+        ]
+        marks_spoken = min(3, 60 * words.count(".") // len(words))
+        for start, stop, phrase in spans:
+            before, after, first, last = words[start - 1], words[stop], words[start], words[stop - 1]
+            headed, said = get(f"heading|{phrase}", 0), get(f"said|{phrase}", 0)
+            own = rate(f"heading|{phrase}", f"said|{phrase}") if headed else "new"
+            kind = "new" if not headed else "usual" if 2 * headed > said else "rare"
+            ends = rate(f"ends|{before}", f"seen|{before}") if is_word(before) and before else before
+            starts = rate(f"starts|{after}", f"seen|{after}") if is_word(after) and after else after
+            left = rate(f"split|{before} {first}", f"pair|{before} {first}")
+            right = rate(f"split|{last} {after}", f"pair|{last} {after}")
+            index = bisect_left(likely_starts, start)
+            earlier = next((span for span in likely[max(0, index - 4) : index][::-1] if span[1] <= start), (0, 0, ""))
+            later = next((span for span in likely[index : index + 8] if span[0] >= stop), (len(words), 0, ""))
+            since, until = (start - earlier[1]).bit_length(), (later[0] - stop).bit_length()
+            rivals = [s for s in covering.get(start, []) + covering.get(stop - 1, []) if s[0] < start or s[1] > stop]
+            rival = max(rivals, key=lambda span: span[1] - span[0], default=None)
+            outer = rate(f"heading|{rival[2]}", f"said|{rival[2]}") if rival else ""
+            joint = f"{round(4 * min(replaced[start:stop]))} {round(4 * max(replaced[start:stop]))}"
+            around = f"{round(2 * replaced[start - 1])} {round(2 * replaced[stop])}"
+            weakest = min(words[start:stop], key=lambda w: get(f"inside|{w}", 0) / (get(f"seen|{w}", 0) + 3))
+            parts = (
+                f"{start in likely_starts[index : index + 1]} {any(s[1] == stop for s in covering.get(stop - 1, []))}"
+            )
+            features = [kind, own, phrase, f"{kind} {stop - start}", first, last, f"{kind} {first}", f"{kind} {last}"]
+            features += [before, after, f"{words[start - 2]} {before}", f"{after} {words[stop + 1]}", words[stop + 1]]
+            features += [f"{before} {first}", f"{last} {after}", f"{phrase}|{after}", f"{before}|{phrase}"]
+            features += [ends, starts, left, right, f"{kind} {ends}", f"{kind} {starts}", f"{kind} {left} {right}"]
+            features += [f"{marks_spoken} {is_word(before)}", before[-2:], after[-2:], outer, f"{kind} {parts}"]
+            features += [f"{earlier[2]}|{phrase}", f"{phrase}|{later[2]}", f"{kind} {since}", f"{kind} {until}"]
+            features += [f"{since // 2} {until // 2}", f"{kind} {joint}", f"{joint} {around}", earlier[2]]
+            features += [f"{kind} {rate(f'first|{first}', f'seen|{first}')}", f"{last} {since // 2}"]
+            features += [f"{kind} {rate(f'last|{last}', f'seen|{last}')}", f"{phrase} {since // 2}"]
+            features += [f"{kind} {rate(f'inside|{weakest}', f'seen|{weakest}')}"]
+            features += [rate(f"starts|{first}", f"seen|{first}"), rate(f"ends|{last}", f"seen|{last}")]
+            features += [rate(f"inside|{before}", f"seen|{before}"), rate(f"inside|{after}", f"seen|{after}")]
+            offset = 0.5 * math.log((headed - 0.99) / (max(said - headed, 0) + 0.5)) if headed else -4.0
+            yield (start, stop), features, offset

@@ -1,0 +1,154 @@
+"""Joins the learners: preamble and closing first, then headings, then every other word."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import NamedTuple
+
+from lattice.progress import Progress
+from models.draft import storage
+from models.draft.transform import checking
+from models.draft.transform.alignment import Replacement
+from models.draft.transform.classifier import Classifier, Examples
+from models.draft.transform.headings import Body, HeadingFinder, count_headings
+from models.draft.transform.joint import Aligned, JointModel
+from models.draft.transform.lessons import Lesson, Outline, outlines
+from models.draft.transform.preambles import Preambles
+from models.draft.transform.rules import RuleSet
+
+METHODS = ("joint", "rules")
+FOLDS = 5
+
+
+class Transformed(NamedTuple):
+    replacements: list[Replacement]
+    body: range
+    """The source words that are neither preamble nor closing."""
+
+
+@dataclass
+class Transformer:
+    method: str = "joint"
+    """One of `METHODS`; or, for comparison, the joint model unchecked: `word risk` or `document risk`."""
+    joint: JointModel = field(default_factory=JointModel)
+    rules: RuleSet = field(default_factory=RuleSet)
+    check: Classifier = field(default_factory=Classifier)
+    headings: HeadingFinder = field(default_factory=lambda: HeadingFinder(Counter(), Classifier()))
+    preambles: Preambles = field(default_factory=Preambles)
+    closings: Preambles = field(default_factory=Preambles)
+
+    def transform(self, source: Sequence[str], confidences: Sequence[float], speaker: str | None) -> Transformed:
+        spoken = [at for at, word in enumerate(source) if word not in self.joint.fillers]
+        words = [source[at] for at in spoken]
+        first = self.preambles.length(words)
+        last = self.closings.length(words[first:][::-1])
+        start, stop = spoken[first] if first else 0, spoken[-last] if last else len(source)
+        inner = self._replacements(source[start:stop], confidences[start:stop], speaker)
+        nothing: list[Replacement] = [()]
+        return Transformed(nothing * start + inner + nothing * (len(source) - stop), range(start, stop))
+
+    def _replacements(
+        self, source: Sequence[str], confidences: Sequence[float], speaker: str | None
+    ) -> list[Replacement]:
+        if not source:
+            return []
+        if self.method == "rules":
+            return self.rules.replacements(source, speaker)
+        if self.method == "document risk":
+            return self.joint.best_path(source, speaker)
+        posteriors = self.joint.posteriors(source, speaker)
+        if self.method == "word risk":
+            return [options[0][0] for options in posteriors]
+        sections = self.headings.sections(Body(source, 0, len(source), self.joint.fillers), posteriors, speaker)
+        settled = {at for section in sections for at in range(section.start, section.stop)}
+        result = checking.checked(self.check, source, confidences, posteriors, settled)
+        for start, stop, headings in sections:
+            result[start:stop] = [headings, *[()] * (stop - start - 1)]
+        return result
+
+    def extended(self, lessons: Sequence[Lesson], method: str, progress: Progress) -> "Transformer":
+        """The joint model's counts are kept whatever the method."""
+        if not lessons:
+            return replace(self)
+        fillers = self.joint.extended([Aligned(*lesson[:3]) for lesson in lessons]).fillers
+        outlined = outlines(lessons, fillers, self.headings.listed("first") if len(lessons) < 20 else ())
+        openings, endings = [], []
+        for lesson, (start, stop, _) in zip(lessons, outlined, strict=True):
+            words = [word for word in lesson.source if word not in fillers]
+            openings.append((words, sum(word not in fillers for word in lesson.source[:start])))
+            endings.append((words[::-1], sum(word not in fillers for word in lesson.source[stop:])))
+        bodies = [_body_of(lesson, outline) for lesson, outline in zip(lessons, outlined, strict=True)]
+        documents = [Aligned(*lesson[:3]) for lesson, _ in bodies]
+        learned = replace(
+            self,
+            method=method,
+            joint=self.joint.extended(documents),
+            preambles=self.preambles.extended(openings),
+            closings=self.closings.extended(endings),
+        )
+        if method == "rules":
+            return replace(learned, rules=self.rules.extended(documents, progress))
+        check, headings = self._checks(bodies, fillers, progress)
+        return replace(learned, check=check, headings=headings)
+
+    def _checks(
+        self, bodies: Sequence[tuple[Lesson, Outline]], fillers: set[str], progress: Progress
+    ) -> tuple[Classifier, HeadingFinder]:
+        """The checks learn from documents that the counts have not seen, or they would trust the counts blindly."""
+        documents = [(lesson, outline, Body(lesson.source, 0, outline.stop, fillers)) for lesson, outline in bodies]
+        folds = [documents[fold::FOLDS] for fold in range(min(FOLDS, len(documents)))]
+        fold_counts: list[Counter[str]] = [Counter() for _ in folds]
+        counts = self.headings.counts.copy()
+        if counts or any(outline.sections for _, outline in bodies):
+            for index, own in enumerate(count_headings(documents, self.headings.listed("heading"))):
+                fold_counts[index % FOLDS].update(own)
+                counts.update(own)
+        changes, spans = Examples(), Examples()
+        for number, fold in enumerate(folds):
+            others = [Aligned(*lesson[:3]) for other in folds if other is not fold for lesson, _, _ in other]
+            joint = self.joint.extended(others) if others else self.joint
+            finder = HeadingFinder(counts - fold_counts[number], self.headings.classifier)
+            for index, (lesson, outline, body) in enumerate(fold):
+                progress("Learning the edits", (number + index / len(fold)) / len(folds))
+                posteriors = joint.posteriors(lesson.source, lesson.speaker)
+                settled = {at for section in outline.sections for at in range(section.start, section.stop)}
+                checking.add_examples(changes, lesson, posteriors, settled)
+                if finder.counts:
+                    finder.add_examples(spans, body, posteriors, outline)
+        return self.check.extended(changes), HeadingFinder(counts, self.headings.classifier.extended(spans))
+
+    def save(self, parts: Path) -> None:
+        storage.write_json(parts / "transformer.json", {"method": self.method, "headings": self.headings.counts})
+        self.joint.save(parts)
+        self.rules.save(parts)
+        self.check.save(parts / "check.npz")
+        self.headings.classifier.save(parts / "headings.npz")
+        self.preambles.save(parts, "preambles")
+        self.closings.save(parts, "closings")
+
+    @staticmethod
+    def load(parts: Path) -> "Transformer":
+        stored = storage.read_json(parts / "transformer.json")
+        return Transformer(
+            stored["method"],
+            JointModel.load(parts),
+            RuleSet.load(parts),
+            Classifier.load(parts / "check.npz"),
+            HeadingFinder(Counter(stored["headings"]), Classifier.load(parts / "headings.npz")),
+            Preambles.load(parts, "preambles"),
+            Preambles.load(parts, "closings"),
+        )
+
+
+def _body_of(lesson: Lesson, outline: Outline) -> tuple[Lesson, Outline]:
+    start, stop, sections = outline
+    body = Lesson(
+        lesson.source[start:stop],
+        lesson.replacements[start:stop],
+        lesson.speaker,
+        lesson.confidences[start:stop],
+        {at - start for at in lesson.sentence_ends},
+    )
+    moved = [section._replace(start=section.start - start, stop=section.stop - start) for section in sections]
+    return body, Outline(0, stop - start, moved)
