@@ -96,12 +96,20 @@ class AmountWriter:
                 digits[index] = False  # "Half a million" has no 1 in it.
             elif later and later[0].start == numeral.end and len(numeral.digits) == 1 and digits[index + 1]:
                 digits[index] = False  # "Two 20 mg tablets" is harder to misread than "2 20 mg".
+            elif index and self._is_clock_time(numerals[index - 1], numeral):
+                digits[index] = False
             elif reader.at(numeral.end) in language.denominators and len(numeral.digits) == 1:
                 digits[index] = False
             else:
                 graded = reader.at(numeral.end) == words["plus"] and self._sign_after(numeral)
                 digits[index] = graded or self._style.says(question)
         return digits
+
+    def _is_clock_time(self, hour: Numeral, minutes: Numeral) -> bool:
+        """Whether these could be one, as in "at two thirty", which is left for the typist."""
+        timely = self._reader.at(hour.start - 1) in self._language.lists["before_times"]
+        adjacent = hour.end == minutes.start and len(hour.digits) == 1 and len(minutes.digits) == 2
+        return timely and adjacent and not self._reader.is_measured(minutes.end)
 
     def _date_part(self, index: int, joints: set[int]) -> bool:
         """Whether this is a part of a date with slashes that takes two digits."""
@@ -118,18 +126,18 @@ class AmountWriter:
             self._pieces.append(Piece("-".join(self._tokens[last - 1 : last + 1]), last - 1, last + 1))
 
     def _code(self, numeral: Numeral) -> bool:
-        """ "Q3", "T12"."""
+        """Letters and a number as one word: "Q3" by default, "CD30" or "IL-17" once the house has such words."""
         reader, before = self._reader, numeral.start - 1
-        if reader.at(before) not in self._language.lists["prefix_letters"] or before < self._reached:
-            return False
-        spelled = len(reader.at(before - 1)) == 1 and reader.at(before - 1).isalpha()
-        if spelled and reader.at(before - 1) not in self._language.lists["letter_words"]:
-            return False
-        if numeral.kind != "plain" or len(numeral.digits) > 2 or numeral.scale > 1:
+        key = reader.at(before)
+        if before < self._reached or numeral.kind != "plain" or key in self._language.lists["letter_words"]:
             return False
         if reader.unit(numeral.end) or reader.at(numeral.end) in self._language.lists["counted"]:
             return False
-        self._pieces.append(Piece(reader.at(before).upper() + numeral.digits, before, numeral.stop))
+        short = len(numeral.digits) < 3 and numeral.scale == 1 and reader.follows_prefix(numeral.start)
+        prefix = self._style.pick(f"prefix {key}", key.upper() if short else "")
+        if not prefix or (len(key) == 1 and (len(numeral.digits) > 2 or numeral.scale > 1)):
+            return False
+        self._pieces.append(Piece(prefix + numeral.digits, before, numeral.stop, doubtful=numeral.doubtful))
         return True
 
     def _day(self, numeral: Numeral, later: Numeral | None) -> bool:
@@ -247,7 +255,7 @@ class AmountWriter:
             small = reader.unit(later.end)
             if small and small[0].name == currency.minor and _is_cents(later) and "." not in text:
                 text, stop = f"{text}.{later.digits:0>2}", small[1]
-        if text[-2:-1] == "." and self._style.pick(f"padded price {scaled}", NO if scaled else YES) == YES:
+        if text[-2:-1] == "." and not scaled:
             text += "0"
         self._pieces.append(
             Piece(currency.sign + text, numeral.start, numeral.stop if scaled else stop, doubtful=numeral.doubtful)

@@ -49,6 +49,7 @@ def in_digits(numeral: Numeral, paired: bool, reader: Reader, language: Language
         reader.at(following + 1),
         reader.at(following + 2),
     )
+    role: str
     if numeral.kind != "plain":
         role, usual = numeral.kind, value > 10
     elif reader.unit(following) or aged:

@@ -12,6 +12,8 @@ from models.text.words import bare
 _SPECIAL = {"paragraph": t.PARAGRAPH, "item": t.NEXT_ITEM, "hyphen": t.HYPHEN}
 _DOUBTED = 0.1
 """What is left of a command's confidence where its neighbours suggest the ordinary word."""
+_EITHER = 0.4
+"""For "at this time period", which only the speaker's habits can settle."""
 _LONGEST_ITEM = 150
 """Words."""
 _WORDS_PER_COMMAND = 80
@@ -69,6 +71,8 @@ def obey_commands(words: Sequence[str], language: Language, threshold: float = 0
 def _in_company(found: list[Command], length: int) -> list[Command]:
     """People who dictate marks dictate many. A lone "period" in a long speech is a word."""
     likely = sum(command.confidence >= 0.5 for command in found)
+    if likely >= max(5, 4 * length / _WORDS_PER_COMMAND):
+        return [c._replace(confidence=1 - _EITHER) if c.confidence == _EITHER else c for c in found]
     if (likely + 1) * _WORDS_PER_COMMAND >= length:
         return found
     return [c if c.confidence > _UNMISTAKABLE else c._replace(confidence=c.confidence / 2) for c in found]
@@ -82,8 +86,12 @@ def _confidence(rule: _Rule, start: int, stop: int, reader: Reader, language: La
     # A word such as "day" or "left" is part of a noun phrase only if one has been opened.
     opened = any(reader.at(start - back) in determiners for back in (2, 3, 4))
     modified = before in rule.not_after and (opened or before not in language.lists["sentence_enders"])
-    if as_noun or (modified and (rule.noun or before)) or after in rule.not_before:
+    if as_noun or after in rule.not_before:
         return rule.confidence * _DOUBTED
+    if modified:
+        return (
+            _EITHER if rule.token == "." and before in language.lists["sentence_enders"] else rule.confidence * _DOUBTED
+        )
     if start == 0 and rule.token in t.CLOSING_MARKS:
         return rule.confidence * _DOUBTED
     return rule.confidence * (0.7 if before in determiners and rule.noun else 1.0)
@@ -107,6 +115,10 @@ def _numbered(keys: Sequence[str], others: Sequence[Command], reader: Reader, la
         if start in nexts:
             confirm_first()
             last, last_at = last + 1 if last else 0, start
+        elif key == language.words["next"] and last and _is_bare_next(start, start - last_at, ends, reader, language):
+            confirm_first()
+            found.append(Command(t.NEXT_ITEM, start, start + 1, 0.7))
+            last, last_at = last + 1, start
         if key != language.words["number"] or start - 1 in nexts:
             continue
         said, stop = reader.at(start + 1), start + 2
@@ -128,6 +140,14 @@ def _numbered(keys: Sequence[str], others: Sequence[Command], reader: Reader, la
         found.append(Command(t.item(number), start, stop, confidence))
         last, last_at = number, start
     return found
+
+
+def _is_bare_next(start: int, since: int, ends: set[int], reader: Reader, language: Language) -> bool:
+    """Whether "next" alone, `since` words into an entry, starts another."""
+    after = reader.at(start + 1)
+    if since > _LONGEST_ITEM // 3 or not after or after in language.lists["not_after_next"] or after in language.months:
+        return False
+    return start in ends or reader.at(start - 1) not in language.lists["common"]
 
 
 @cache

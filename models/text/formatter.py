@@ -61,6 +61,7 @@ def _known_forms(
     """Abbreviations, and the runs of words that the house writes as one. None cuts into a number or its unit."""
     inside = {index for numeral in numerals for index in range(numeral.start + 1, numeral.end)}
     inside.update(n.end for n in numerals if reader.unit(n.end) or reader.day_half(n.end))
+    inside.update(n.end for n in numerals if reader.at(n.end + 1) == language.words["old"])
     spelled_starts = {said[:2] for said in language.spelled}
     reached = 0
 
@@ -91,9 +92,10 @@ def _known_forms(
                 reached = stop
                 yield Piece(form, start, stop)
                 break
-        elif key in language.abbreviations or key in language.titles:
-            if written := _abbreviated(tokens, start, reader, language, style):
-                yield Piece(written, start, start + 1)
+        elif (key in language.abbreviations or key in language.titles) and (
+            written := _abbreviated(tokens, start, reader, language, style)
+        ):
+            yield Piece(written, start, start + 1)
 
 
 def _abbreviated(tokens: Sequence[str], index: int, reader: Reader, language: Language, style: HouseStyle) -> str:
@@ -114,21 +116,31 @@ def _abbreviated(tokens: Sequence[str], index: int, reader: Reader, language: La
 
 
 def _keeping_meaning(pieces: Sequence[Piece], tokens: Sequence[str], language: Language) -> list[Piece]:
-    """Reads each run of pieces back, and leaves its tokens as they are if that gives another meaning."""
-    runs: list[list[Piece]] = []
-    for piece in pieces:
-        if not runs or piece.start - runs[-1][-1].stop >= _CONTEXT:
-            runs.append([])
-        runs[-1].append(piece)
-    kept, page_style = [], HouseStyle()
-    for run in runs:
+    """Reads the pieces back, and leaves tokens as they are where that gives another meaning."""
+
+    def is_faithful(run: Sequence[Piece]) -> bool:
         start, stop = max(0, run[0].start - _CONTEXT), run[-1].stop + _CONTEXT
         around = tokens[start:stop]
         shifted = [piece._replace(start=piece.start - start, stop=piece.stop - start) for piece in run]
-        written = [word.text for word in _Page(page_style).filled(around, shifted)]
-        if meaning(written, language) == meaning(around, language):
+        written = [word.text for word in _Page(HouseStyle()).filled(around, shifted)]
+        return meaning(written, language) == meaning(around, language)
+
+    kept = []
+    for run in _runs(pieces, _CONTEXT):
+        if is_faithful(run):
             kept += run
+        elif (rest := [piece for part in _runs(run, 1) if is_faithful(part) for piece in part]) and is_faithful(rest):
+            kept += rest
     return kept
+
+
+def _runs(pieces: Sequence[Piece], gap: int) -> list[list[Piece]]:
+    runs: list[list[Piece]] = []
+    for piece in pieces:
+        if not runs or piece.start - runs[-1][-1].stop >= gap:
+            runs.append([])
+        runs[-1].append(piece)
+    return runs
 
 
 class _Page:

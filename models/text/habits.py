@@ -4,6 +4,7 @@ import re
 import sys
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 from models.text import choices
 from models.text.choices import Question
@@ -19,6 +20,7 @@ Counts = dict[str, Counter[str]]
 YES, NO = "yes", "no"
 LONGEST_FORM = 7
 _FEWEST_COMPOUNDS = 2
+_LONGEST_PREFIX = 5
 _TYPOGRAPHY = {
     "apostrophe": {"'": r"'(?<=\w')\w", "’": r"’(?<=\w’)\w"},
     "quotes": {'"': '"', "“": "[“”]"},
@@ -68,11 +70,11 @@ def _forms(written: Counter[str], documents: Sequence[Sequence[str]], language: 
     forms = {
         said: seen
         for said, seen in forms.items()
-        if seen.total() >= _FEWEST_COMPOUNDS or any(len(word) == 1 for word in said)
+        if seen.total() >= _FEWEST_COMPOUNDS or any(len(word) == 1 or word in language.cardinals for word in said)
     }
     starts = {said[:2] for said in forms}
     for keys in documents:
-        for index, pair in enumerate(zip(keys, keys[1:], strict=False)):
+        for index, pair in enumerate(pairwise(keys)):
             if pair in starts:
                 for stop in range(index + 2, min(index + LONGEST_FORM, len(keys)) + 1):
                     if seen := forms.get(tuple(keys[index:stop])):
@@ -101,8 +103,6 @@ class _Observer:
                 self._counts[f"abbreviation {key}"]["dotted" if source.dotted else "bare"] += 1
             elif date := re.fullmatch("(0?)[1-9]/[0-9]+/[0-9]+", key):
                 self._counts["padded date"][YES if date[1] else NO] += 1
-            elif price := re.fullmatch(r"\D[0-9]+\.[0-9](0?)", key):
-                self._counts[f"padded price {source.setting.scaled}"][YES if price[1] else NO] += 1
         for index, key in enumerate(self._keys[:-1]):
             title = self._language.titles.get(key)
             if title and index not in self._source_at and self._tokens[index + 1].istitle():
@@ -123,6 +123,11 @@ class _Observer:
     def _number(self, numeral: Numeral, later: Sequence[Numeral]) -> None:
         reader, language, words = self._reader, self._language, self._language.words
         written, digits = self._written(numeral.start), self._has_digits(numeral)
+        before = reader.at(numeral.start - 1 - (reader.at(numeral.start - 1) == HYPHEN))
+        if digits and before.isalpha() and len(before) <= _LONGEST_PREFIX and numeral.kind == "plain":
+            prefix = re.search(f"(?<![a-z]){before}-?(?=[0-9])", written, re.IGNORECASE)
+            # A slip such as "age73" starts no habit.
+            self._counts[f"prefix {before}"][prefix[0] if prefix and not prefix[0].islower() else ""] += 1
         link = choices.link(numeral, later[0] if later else None, reader)
         paired = link in (words["to"], words["and"], words["or"], HYPHEN) and self._has_digits(later[0])
         if not digits or _SIMPLE.fullmatch(written):

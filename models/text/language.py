@@ -12,8 +12,8 @@ from lattice.errors import RedraftError
 from models.text.words import bare
 
 _GUESS_FROM_WORDS = 5000
-_COMMON_SHARE = 0.17
-"""English speech is about 35% common words. Its neighbours share a few of them ("a", "in", "was") and reach 12%."""
+_COMMON_SHARE = 0.15
+"""Well under their share of English, and over that of the few ("in", "was") that its neighbours have too."""
 
 
 class Unit(NamedTuple):
@@ -101,7 +101,7 @@ class Language:
         sample = [bare(word) for word in islice(words, _GUESS_FROM_WORDS)]
         for language in map(_instance, _names()):
             known = language.lists["common"] | language.number_words | language.lists["unit"]
-            found = [word for word in sample if word in known]
+            found = [word for word in sample if word in known and len(word) > 1]
             # One or two borrowed words, however frequent, do not make a long text English.
             if len(found) > _COMMON_SHARE * len(sample) and len(set(found)) >= min(12, len(sample) // 12):
                 return language

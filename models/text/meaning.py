@@ -38,7 +38,8 @@ def meaning(words: Iterable[str], language: Language) -> tuple[Fact, ...]:
             index = counted = _add_amount(facts, numerals[index], numerals, reader, language)
             continue
         key = keys[index]
-        joined = reader.at(index - 1) in (t.HYPHEN, "/", language.words["per"])
+        before = reader.at(index - 1)
+        joined = before in ("/", language.words["per"]) or (before == t.HYPHEN and counted == index - 1)
         if (index == counted or joined or key in language.lists["unit"] or key == "%") and (unit := reader.unit(index)):
             facts.append(Fact("unit", unit[0].name))
             index = unit[1]

@@ -70,6 +70,12 @@ class Reader:
         lists, key = self._language.lists, self.at(index)
         return key in lists["measures"] or key in lists["counted"] or self.unit(index) is not None
 
+    def follows_prefix(self, index: int) -> bool:
+        """Whether a letter such as the Q of "Q3" comes before, and is not the end of something spelled out."""
+        lists, earlier = self._language.lists, self.at(index - 2)
+        spelled = len(earlier) == 1 and earlier.isalpha() and earlier not in lists["letter_words"]
+        return self.at(index - 1) in lists["prefix_letters"] and not spelled
+
     def _numeral(self, start: int) -> Numeral | None:
         language, key = self._language, self._keys[start]
         if _WRITTEN.fullmatch(key):
@@ -227,17 +233,21 @@ class Reader:
             return None
         rest, stop = found
         before, following, unit = self.at(start - 1), self.at(stop), self.unit(stop)
-        if before in language.months or before in language.lists["prefix_letters"] or self._year(start + 1):
+        if before in language.months or self.follows_prefix(start) or self._year(start + 1):
             return None
         scale = language.scales.get(following, 1)
         if rest >= 10:
             plural = unit and following != unit[0].spoken[1] and following not in map(str.lower, unit[0].written)
-            if (unit and not plural) or following in language.lists["measures"] or following == HYPHEN:
-                if following != language.words["point"] or self.at(stop + 1) not in language.digits:
-                    return None
-            elif before in language.lists["before_times"] and rest < 60 and scale == 1:
-                if not unit and following != language.words["over"]:
-                    return None
+            decimal = following == language.words["point"] and self.at(stop + 1) in language.digits
+            if (
+                (unit and not plural)
+                or (following in language.lists["measures"] and not decimal)
+                or following == HYPHEN
+            ):
+                return None
+            timely = before in language.lists["before_times"] and rest < 60 and scale == 1
+            if timely and not unit and following not in (language.words["over"], language.words["point"]):
+                return None
         if scale == 100:
             return None
         connected = following in (language.words["over"], language.words["point"])

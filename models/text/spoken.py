@@ -1,5 +1,6 @@
 """The ways in which one written word can be said."""
 
+import itertools
 import re
 from functools import lru_cache
 from typing import NamedTuple
@@ -25,7 +26,7 @@ _FRACTION = re.compile(r"([1-9])/([0-9]{1,2})")
 class Setting(NamedTuple):
     """What a word's neighbours tell about how it is said."""
 
-    count: str = ""
+    amount: str = ""
     """After a number: `one` or `many`."""
     month: str = ""
     """Where the name of a month stands: `before` or `after`."""
@@ -56,7 +57,7 @@ def exact_forms(word: str, setting: Setting, language: Language) -> tuple[Form, 
     forms = all_forms(word, setting, language)
     if len(forms) == 1:
         return forms
-    before = ["2"] if setting.count or setting.sign else []
+    before = ["2"] if setting.amount or setting.sign else []
     after = list(language.day_halves)[-1:] if setting.timed else []
     written = [word]
     if setting.sign:
@@ -74,8 +75,8 @@ def _whole_word(word: str, setting: Setting, language: Language) -> list[Form]:
     if setting.sign:
         unit = language.units[language.signs[setting.sign].unit]
         return [(word, *said) for said in _unit(unit, singular=False)] + [(word,)]
-    if setting.count and word in language.written_units:
-        return _unit(language.written_units[word], setting.count == "one")
+    if setting.amount and word in language.written_units:
+        return _unit(language.written_units[word], setting.amount == "one")
     if (abbreviation := language.abbreviations.get(word.lower())) and not word.isupper():
         return [(said.capitalize() if word[0].isupper() else said,) for said in abbreviation.spoken]
     if DOTTED.fullmatch(word):
@@ -111,12 +112,12 @@ def _whole_word(word: str, setting: Setting, language: Language) -> list[Form]:
 def _by_pieces(word: str, setting: Setting, language: Language) -> list[Form]:
     pieces = _PIECE.findall(word)
     numeric = bool(language.name) and any(map(_NUMBER.fullmatch, pieces))
-    if not numeric and not (setting.count and pieces[0] in language.written_units):
+    if not numeric and not (setting.amount and pieces[0] in language.written_units):
         parts = word.split("-")
         if not all(part[:1].isalnum() and part[-1:].isalnum() for part in parts):
             return [(word,)]
         joined = [parts[0]]
-        for left, right in zip(parts, parts[1:], strict=False):
+        for left, right in itertools.pairwise(parts):
             joined += [right] if is_compound_number(left.lower(), right.lower(), language) else [HYPHEN, right]
         return [tuple(joined), *(_combined(_choices(pieces, setting, language)) if language.name else [])]
     choices = _choices(pieces, setting, language)
@@ -126,7 +127,7 @@ def _by_pieces(word: str, setting: Setting, language: Language) -> list[Form]:
 def _choices(pieces: list[str], setting: Setting, language: Language) -> list[list[Form]]:
     """For each piece its forms; none where it has no known ones."""
     choices: list[list[Form]] = []
-    words, counted = language.words, bool(setting.count)
+    words, counted = language.words, bool(setting.amount)
     for index, piece in enumerate(pieces):
         before, after = pieces[index - 1] if index else "", "".join(pieces[index + 1 : index + 2])
         follows_number, precedes_number = before[-1:].isdigit(), after[-1:].isdigit()

@@ -152,8 +152,14 @@ def _split(raw: str, language: Language) -> tuple[_Word, ...]:
         plain = (
             not core
             or is_noise(core)
-            or not (core in language.written_units or core in language.scales or core.lower() in language.abbreviations)
-            and ((core.isalpha() and core[1:].islower()) or all_forms(core, Setting("many"), language) == ((core,),))
+            or (
+                not (
+                    core in language.written_units or core in language.scales or core.lower() in language.abbreviations
+                )
+                and (
+                    (core.isalpha() and core[1:].islower()) or all_forms(core, Setting("many"), language) == ((core,),)
+                )
+            )
         )
         words.append(_Word(tuple(opening.replace('"', "“")), core, marks, plain))
     return tuple(words)
@@ -169,7 +175,7 @@ def _setting(words: Sequence[_Word], index: int, language: Language) -> Setting:
         if word.core in language.scales:
             scaled = before[0] in language.signs and before[1:2].isdigit()
             return Setting(sign=before[0]) if scaled else ALONE
-        return Setting(count="one" if before == "1" else "many")
+        return Setting(amount="one" if before == "1" else "many")
     month = next((side for side, name in (("before", before), ("after", after)) if _is_month(name, language)), "")
     return Setting(month=month, scaled=after in language.scales, timed=after.lower() in language.day_halves)
 

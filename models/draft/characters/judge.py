@@ -16,7 +16,7 @@ _MOST_HELD_OUT = 1000
 _FEWEST_OF_EACH = 40
 """With fewer good or bad proposals than this, nothing can be told of them."""
 _RIDGE = 2.0
-_HARMED_SHARE = 0.004
+_HARMED_SHARE = 0.002
 """Of right lines. Well under the 1% promised, which is to hold on a few hundred new lines too."""
 _THRESHOLDS = [step / 5 for step in range(21)]
 

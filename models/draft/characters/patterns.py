@@ -18,7 +18,7 @@ class ErrorPatterns:
         """All lines are `edged`."""
         frequent = {pattern: n for pattern, n in _candidates(pairs).items() if n >= _LEAST_FREQUENCY}
         selected = _shortest_of_unequal(_longest_of_equal(_without_side_effects(frequent, true_lines)))
-        self.corrections = {wrong: right for (wrong, right) in sorted(selected, key=selected.__getitem__)}
+        self.corrections = dict(sorted(selected, key=selected.__getitem__))
         self._prefixes = _prefixes(self.corrections)
 
     def edits(self, line: str) -> list[Edit]:

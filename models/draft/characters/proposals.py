@@ -1,5 +1,6 @@
 """Every edit that might mend a line, with the evidence for it."""
 
+import itertools
 import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
@@ -45,10 +46,10 @@ class Proposer:
 
     def _count(self, recognised: str, true: str) -> None:
         edits = differences(recognised, true)
-        # An alignment by characters cuts "わたし" for "私" and the like in two, around a character that happens to match.
+        # Alignment cuts one error in two around a character that happens to match.
         joined = [
             Edit(first.start, second.stop, first.text + recognised[first.stop] + second.text)
-            for first, second in zip(edits, edits[1:], strict=False)
+            for first, second in itertools.pairwise(edits)
             if second.start == first.stop + 1
         ]
         for edit in edits + joined:
