@@ -96,9 +96,9 @@ class AmountWriter:
                 digits[index] = False  # "Half a million" has no 1 in it.
             elif later and later[0].start == numeral.end and len(numeral.digits) == 1 and digits[index + 1]:
                 digits[index] = False  # "Two 20 mg tablets" is harder to misread than "2 20 mg".
-            elif index and self._is_clock_time(numerals[index - 1], numeral):
-                digits[index] = False
-            elif reader.at(numeral.end) in language.denominators and len(numeral.digits) == 1:
+            elif (index and self._is_clock_time(numerals[index - 1], numeral)) or (
+                reader.at(numeral.end) in language.denominators and len(numeral.digits) == 1
+            ):
                 digits[index] = False
             else:
                 graded = reader.at(numeral.end) == words["plus"] and self._sign_after(numeral)

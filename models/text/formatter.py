@@ -7,13 +7,10 @@ from models.text.amounts import AmountWriter, Piece
 from models.text.drafted import Drafted
 from models.text.habits import LONGEST_FORM
 from models.text.language import Language
-from models.text.meaning import meaning
+from models.text.meaning import REACH, meaning, surroundings
 from models.text.numerals import Numeral, Reader
 from models.text.style import HouseStyle
 from models.text.words import capitalised, fold
-
-_CONTEXT = 3
-"""How many tokens away a token can change the reading of a number."""
 
 
 def format_tokens(tokens: Sequence[str], language: Language, style: HouseStyle | None = None) -> list[Drafted]:
@@ -119,14 +116,14 @@ def _keeping_meaning(pieces: Sequence[Piece], tokens: Sequence[str], language: L
     """Reads the pieces back, and leaves tokens as they are where that gives another meaning."""
 
     def is_faithful(run: Sequence[Piece]) -> bool:
-        start, stop = max(0, run[0].start - _CONTEXT), run[-1].stop + _CONTEXT
-        around = tokens[start:stop]
+        window = surroundings(run[0].start, run[-1].stop, tokens.__getitem__, len(tokens), language)
+        start, around = window.start, tokens[window.start : window.stop]
         shifted = [piece._replace(start=piece.start - start, stop=piece.stop - start) for piece in run]
         written = [word.text for word in _Page(HouseStyle()).filled(around, shifted)]
         return meaning(written, language) == meaning(around, language)
 
     kept = []
-    for run in _runs(pieces, _CONTEXT):
+    for run in _runs(pieces, REACH):
         if is_faithful(run):
             kept += run
         elif (rest := [piece for part in _runs(run, 1) if is_faithful(part) for piece in part]) and is_faithful(rest):

@@ -1,7 +1,7 @@
 """What must survive every stage of drafting: numbers by value, units, negations and sides."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import Context, Decimal
 from functools import lru_cache
 from typing import NamedTuple
@@ -14,6 +14,9 @@ from models.text.words import fold, is_noise, split_marks
 _PIECE = re.compile(rf"{DIGITS}|[^\W\d_]+(?:'[^\W\d_]+)*|\d+|\S")
 _EXACT = Context(prec=200)
 _PAUSE = ","
+_LONGEST_NUMBER = 24
+REACH = 3
+"""How many words away a word can change the reading of a number."""
 
 
 class Fact(NamedTuple):
@@ -124,6 +127,21 @@ def _pieces(word: str, language: Language) -> tuple[str, ...]:
         elif not (0 < index < len(found) - 1 and is_compound_number(found[index - 1], found[index + 1], language)):
             pieces.append(t.HYPHEN)
     return (*[_PAUSE] * bool(opening), *pieces, *[_PAUSE] * bool(closing))
+
+
+def surroundings(start: int, stop: int, word_at: Callable[[int], str], length: int, language: Language) -> range:
+    """The words that bear on the meaning of those from `start` to `stop`. It cuts into no number."""
+
+    def in_number(index: int) -> bool:
+        key = fold(word_at(index))
+        return key in language.number_starts or key == language.words["and"] or key[-1:].isdigit()
+
+    first, last = max(0, start - REACH), min(length, stop + REACH)
+    while first > max(0, start - _LONGEST_NUMBER) and in_number(first):
+        first -= 1
+    while last < min(length, stop + _LONGEST_NUMBER) and in_number(last - 1):
+        last += 1
+    return range(first, last)
 
 
 def is_compound_number(left: str, right: str, language: Language) -> bool:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from models.text import tokens as t
 from models.text.language import Language
-from models.text.meaning import meaning
+from models.text.meaning import REACH, meaning, surroundings
 from models.text.spoken import ALONE, DOTTED, Form, Setting, all_forms, exact_forms
 from models.text.words import bare, fold, is_noise, split_marks
 
@@ -19,8 +19,6 @@ _MARK = re.compile(r"\.\.\.|.")
 _LONGEST_HEADING = 8
 _NEAREST = 12
 """How many hearings of a form on either side of where it is expected are compared."""
-_CONTEXT = 3
-"""How many words away a word can change the reading of a number."""
 
 
 class _Word(NamedTuple):
@@ -207,14 +205,14 @@ def _keep_meaning(words: Sequence[_Word], chosen: dict[int, Form], language: Lan
     runs: list[list[int]] = []
     for index in chosen:
         if chosen[index] != (words[index].core,):
-            if not runs or index - runs[-1][-1] > _CONTEXT:
+            if not runs or index - runs[-1][-1] > REACH:
                 runs.append([])
             runs[-1].append(index)
     for run in runs:
         numbers = [index for index in run if any(map(str.isdigit, words[index].core))]
         if not numbers:
             continue
-        around = range(max(0, run[0] - _CONTEXT), min(len(words), run[-1] + _CONTEXT + 1))
+        around = surroundings(run[0], run[-1] + 1, lambda index: words[index].core, len(words), language)
         wanted = meaning(_spelled_out(words, around, {}), language)
         trials = [[], *([index] for index in numbers[:6]), run]
         for kept in trials:
