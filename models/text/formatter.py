@@ -7,13 +7,10 @@ from models.text.amounts import AmountWriter, Piece
 from models.text.drafted import Drafted
 from models.text.habits import LONGEST_FORM
 from models.text.language import Language
-from models.text.meaning import meaning
+from models.text.meaning import REACH, meaning, surroundings
 from models.text.numerals import Numeral, Reader
 from models.text.style import HouseStyle
 from models.text.words import capitalised, fold
-
-_CONTEXT = 3
-"""How many tokens away a token can change the reading of a number."""
 
 
 def format_tokens(tokens: Sequence[str], language: Language, style: HouseStyle | None = None) -> list[Drafted]:
@@ -61,6 +58,7 @@ def _known_forms(
     """Abbreviations, and the runs of words that the house writes as one. None cuts into a number or its unit."""
     inside = {index for numeral in numerals for index in range(numeral.start + 1, numeral.end)}
     inside.update(n.end for n in numerals if reader.unit(n.end) or reader.day_half(n.end))
+    inside.update(n.end for n in numerals if reader.at(n.end + 1) == language.words["old"])
     spelled_starts = {said[:2] for said in language.spelled}
     reached = 0
 
@@ -91,9 +89,10 @@ def _known_forms(
                 reached = stop
                 yield Piece(form, start, stop)
                 break
-        elif key in language.abbreviations or key in language.titles:
-            if written := _abbreviated(tokens, start, reader, language, style):
-                yield Piece(written, start, start + 1)
+        elif (key in language.abbreviations or key in language.titles) and (
+            written := _abbreviated(tokens, start, reader, language, style)
+        ):
+            yield Piece(written, start, start + 1)
 
 
 def _abbreviated(tokens: Sequence[str], index: int, reader: Reader, language: Language, style: HouseStyle) -> str:
@@ -114,21 +113,31 @@ def _abbreviated(tokens: Sequence[str], index: int, reader: Reader, language: La
 
 
 def _keeping_meaning(pieces: Sequence[Piece], tokens: Sequence[str], language: Language) -> list[Piece]:
-    """Reads each run of pieces back, and leaves its tokens as they are if that gives another meaning."""
+    """Reads the pieces back, and leaves tokens as they are where that gives another meaning."""
+
+    def is_faithful(run: Sequence[Piece]) -> bool:
+        window = surroundings(run[0].start, run[-1].stop, tokens.__getitem__, len(tokens), language)
+        start, around = window.start, tokens[window.start : window.stop]
+        shifted = [piece._replace(start=piece.start - start, stop=piece.stop - start) for piece in run]
+        written = [word.text for word in _Page(HouseStyle()).filled(around, shifted)]
+        return meaning(written, language) == meaning(around, language)
+
+    kept = []
+    for run in _runs(pieces, REACH):
+        if is_faithful(run):
+            kept += run
+        elif (rest := [piece for part in _runs(run, 1) if is_faithful(part) for piece in part]) and is_faithful(rest):
+            kept += rest
+    return kept
+
+
+def _runs(pieces: Sequence[Piece], gap: int) -> list[list[Piece]]:
     runs: list[list[Piece]] = []
     for piece in pieces:
-        if not runs or piece.start - runs[-1][-1].stop >= _CONTEXT:
+        if not runs or piece.start - runs[-1][-1].stop >= gap:
             runs.append([])
         runs[-1].append(piece)
-    kept, page_style = [], HouseStyle()
-    for run in runs:
-        start, stop = max(0, run[0].start - _CONTEXT), run[-1].stop + _CONTEXT
-        around = tokens[start:stop]
-        shifted = [piece._replace(start=piece.start - start, stop=piece.stop - start) for piece in run]
-        written = [word.text for word in _Page(page_style).filled(around, shifted)]
-        if meaning(written, language) == meaning(around, language):
-            kept += run
-    return kept
+    return runs
 
 
 class _Page:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from models.text import tokens as t
 from models.text.language import Language
-from models.text.meaning import meaning
+from models.text.meaning import REACH, meaning, surroundings
 from models.text.spoken import ALONE, DOTTED, Form, Setting, all_forms, exact_forms
 from models.text.words import bare, fold, is_noise, split_marks
 
@@ -19,8 +19,6 @@ _MARK = re.compile(r"\.\.\.|.")
 _LONGEST_HEADING = 8
 _NEAREST = 12
 """How many hearings of a form on either side of where it is expected are compared."""
-_CONTEXT = 3
-"""How many words away a word can change the reading of a number."""
 
 
 class _Word(NamedTuple):
@@ -152,8 +150,14 @@ def _split(raw: str, language: Language) -> tuple[_Word, ...]:
         plain = (
             not core
             or is_noise(core)
-            or not (core in language.written_units or core in language.scales or core.lower() in language.abbreviations)
-            and ((core.isalpha() and core[1:].islower()) or all_forms(core, Setting("many"), language) == ((core,),))
+            or (
+                not (
+                    core in language.written_units or core in language.scales or core.lower() in language.abbreviations
+                )
+                and (
+                    (core.isalpha() and core[1:].islower()) or all_forms(core, Setting("many"), language) == ((core,),)
+                )
+            )
         )
         words.append(_Word(tuple(opening.replace('"', "“")), core, marks, plain))
     return tuple(words)
@@ -169,7 +173,7 @@ def _setting(words: Sequence[_Word], index: int, language: Language) -> Setting:
         if word.core in language.scales:
             scaled = before[0] in language.signs and before[1:2].isdigit()
             return Setting(sign=before[0]) if scaled else ALONE
-        return Setting(count="one" if before == "1" else "many")
+        return Setting(amount="one" if before == "1" else "many")
     month = next((side for side, name in (("before", before), ("after", after)) if _is_month(name, language)), "")
     return Setting(month=month, scaled=after in language.scales, timed=after.lower() in language.day_halves)
 
@@ -201,14 +205,14 @@ def _keep_meaning(words: Sequence[_Word], chosen: dict[int, Form], language: Lan
     runs: list[list[int]] = []
     for index in chosen:
         if chosen[index] != (words[index].core,):
-            if not runs or index - runs[-1][-1] > _CONTEXT:
+            if not runs or index - runs[-1][-1] > REACH:
                 runs.append([])
             runs[-1].append(index)
     for run in runs:
         numbers = [index for index in run if any(map(str.isdigit, words[index].core))]
         if not numbers:
             continue
-        around = range(max(0, run[0] - _CONTEXT), min(len(words), run[-1] + _CONTEXT + 1))
+        around = surroundings(run[0], run[-1] + 1, lambda index: words[index].core, len(words), language)
         wanted = meaning(_spelled_out(words, around, {}), language)
         trials = [[], *([index] for index in numbers[:6]), run]
         for kept in trials:
