@@ -119,10 +119,14 @@ def measure(job: Path) -> dict[str, object]:
         results[name] = (
             f"{own:.2f} ms against {theirs:.2f} ms: {own / theirs:.2f} times; slowest {max(ours[share]):.1f} ms"
         )
+    # Both hold the same words, the first 10,000 of them as one paragraph.
+    text = view.toPlainText()
+    end = sum(len(word) + 1 for word in text.split()[:10_000])
+    bare.setPlainText(text[:end].replace("\n", " ") + text[end:])
+    view.cursor_over(0, end).insertText(text[:end].replace("\n", " "))
+    theirs, own = (np.median(keystrokes_ms(editor, 0.1, "\n\b" * 6)) for editor in (bare, view))
+    results["Enter and Backspace in 10,000 words"] = f"{own:.0f} ms against {theirs:.0f} ms"
     bare.close()
-    window.page.binding.select(0, 55_000)
-    view.insertPlainText(view.textCursor().selectedText().replace("\u2029", " "))
-    results["enter_and_backspace_in_10000_words_ms"] = round(np.median(keystrokes_ms(view, 0.1, "\n\b" * 5)), 1)
     window.close()
     return results
 

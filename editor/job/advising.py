@@ -195,7 +195,7 @@ class Adviser:
 
     def _lattice_or_draft(self, index: int) -> Lattice:
         """Without a lattice, the help comes from the document and the memory alone."""
-        return self._lattice(index) or lattice_of_words([word.word for word in self._document.segments[index].spoken])
+        return self._lattice(index) or lattice_of_words(self._learning.assistant.drafts[index].words)
 
 
 def _token_confidences(segment: Segment, rescored: Sequence[float]) -> list[float]:

@@ -44,7 +44,9 @@ class Learning:
         self._verbatim = bool(facts.get("verbatim"))
         self._job, self._profile = str(facts.get("id")), str(facts.get("profile", ""))
         self._scope = "off" if self._verbatim else settings.carry_over
-        drafts = [situation_of(d, p.start) for d, p in zip(store.drafts(), document.placements, strict=False)]
+        drafts = [
+            situation_of(d, p.start) for d, p in zip(store.drafts(document.segments), document.placements, strict=False)
+        ]
         policy = policy or Policy(THRESHOLDS["normal" if self._verbatim else settings.eagerness])
         self.assistant = Assistant(drafts, lattice_of, vocabulary, policy)
         self.version = 0

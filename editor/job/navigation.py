@@ -8,6 +8,9 @@ from typing import NamedTuple
 from editor.job.document import Document
 
 DOUBTFUL_BELOW = 0.7
+"""For the recogniser's confidence."""
+_SHADED_BELOW = 0.6
+"""For the assistant's, which allows for words that no lattice holds and so runs lower."""
 _HELD_SECONDS = 0.25
 
 Moment = tuple[int, float]
@@ -52,7 +55,7 @@ def doubtful_places(document: Document, index: int, confidences: list[float]) ->
     return [
         (Place(index, start, start + len(token.text)), confidence)
         for token, start, confidence in rows
-        if token.is_word and confidence < DOUBTFUL_BELOW
+        if token.is_word and confidence < _SHADED_BELOW
     ]
 
 

@@ -8,7 +8,7 @@ import sqlite3
 import threading
 import time
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -145,10 +145,12 @@ class Store:
                 raise ValueError("the first paragraph has no start")
         return Document(placements, segments)
 
-    def drafts(self) -> list[Segment]:
-        """The segments as they were before any edit."""
+    def drafts(self, present: Sequence[Segment] = ()) -> list[Segment]:
+        """The segments as they were before any edit. Given the `present` ones, those unedited are not read again."""
+        query = "SELECT nullif(drafts.state, CASE WHEN ? THEN segments.state END) FROM drafts JOIN segments USING (position)"
         with decoding(self.path):
-            return [segment_from_json(state) for (state,) in self._rows("SELECT state FROM drafts ORDER BY position")]
+            rows = enumerate(self._rows(f"{query} ORDER BY position", bool(present)))
+            return [present[index] if state is None else segment_from_json(state) for index, (state,) in rows]
 
     def arc_count(self, index: int) -> int:
         return sum(arcs for (arcs,) in self._rows("SELECT arcs FROM lattices WHERE position = ?", index))

@@ -13,12 +13,13 @@ from editor.job.advising import Completer
 from editor.job.navigation import word_index
 from editor.settings import Settings
 from editor.ui.background import Worker
-from editor.ui.binding import Binding
+from editor.ui.binding import Binding, single_shot
 from editor.ui.inserts import Insert, Kind
 from models.text.words import fold
 
 _WORD_SO_FAR = re.compile(r"\w[\w'’-]*$")
 _LONGEST_WORD = 40
+_AFTER_PAINTING_MS = 15
 _SEEN_AFTER_SECONDS = 0.4
 """A fast typist who does not look must still find the best completion there on looking up."""
 
@@ -36,6 +37,7 @@ class Completing(QObject):
         self._complete: Completer = lambda letters, seen: []
         self._seen: set[str] = set()
         self._shown_at = 0.0
+        self._after_painting = single_shot(self, _AFTER_PAINTING_MS, self._ask)
         self._view.typed.connect(self._on_typed)
         self._view.cursorPositionChanged.connect(self.dismiss)
 
@@ -51,6 +53,7 @@ class Completing(QObject):
         self._start = -1
 
     def dismiss(self) -> None:
+        self._after_painting.stop()
         self._worker.cancel("completion")
         if self.word is not None:
             if time.monotonic() - self._shown_at > _SEEN_AFTER_SECONDS:
@@ -61,11 +64,17 @@ class Completing(QObject):
 
     def _on_typed(self, text: str) -> None:
         self.dismiss()
+        if self._settings.complete_words and text.isalpha():
+            self._after_painting.start()
+        else:
+            self._start = -1
+
+    def _ask(self) -> None:
         caret, document = self._view.textCursor().position(), self._view.document()
         before = self._view.cursor_over(max(0, caret - _LONGEST_WORD), caret).selectedText()
         typed = _WORD_SO_FAR.search(before)
         at_word_end = document.characterAt(caret) in " \u2029"
-        if not (self._settings.complete_words and text.isalpha() and typed and at_word_end):
+        if not (typed and at_word_end):
             self._start = -1
             return
         start = caret - len(typed[0].encode("utf-16-le")) // 2

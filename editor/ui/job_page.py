@@ -150,6 +150,7 @@ class JobPage(QWidget):
         self._show_hints()
 
     def shut(self) -> None:
+        self.completing.dismiss()
         for part in (self.bookmark, self.binding, self.reviewing, self.aids, self.listening, self.worker, self.job):
             part.close()
 

@@ -26,7 +26,7 @@ class Assistant:
     def __init__(
         self, drafts: Sequence[Situation], lattice_of: Callable[[int], Lattice], vocabulary: Vocabulary, policy: Policy
     ) -> None:
-        self._drafts, self._vocabulary, self.policy = drafts, vocabulary, policy
+        self.drafts, self._vocabulary, self.policy = drafts, vocabulary, policy
         self._walker = lru_cache(_KEPT_WALKERS)(lambda index, pins: Walker(lattice_of(index), pins))
         self.memory = Memory()
         self.judgement = Judgement()
@@ -42,7 +42,7 @@ class Assistant:
         self._forget(index)
         known = [situation.confirmed or at < situation.settled or pin for at, pin in enumerate(situation.pinned)]
         if self.policy.learn and (any(known) or situation.confirmed):
-            lesson = lesson_from(self._drafts[index].words, situation.words, known, whole=situation.confirmed)
+            lesson = lesson_from(self.drafts[index].words, situation.words, known, whole=situation.confirmed)
             self.lessons[index] = lesson
             self.memory.learn(lesson)
 
@@ -59,7 +59,7 @@ class Assistant:
         self.memory.learn(own, -1)
         next_words, completions = [], []
         try:
-            for place, word in self.advise(index, self._drafts[index]).walk(truth):
+            for place, word in self.advise(index, self.drafts[index]).walk(truth):
                 words = place.next_words()
                 next_words.append((features(place, words), words.index(word) if word in words else len(words)))
                 typed = word not in place.ahead[:3] and len(word) > 1
@@ -74,7 +74,7 @@ class Assistant:
         pins = tuple(
             (situation.words[at], situation.times[at][1] - situation.offset) for at in ahead if situation.pinned[at]
         )
-        own_draft = Counter(runs_of([END, *self._drafts[index].words, END], 2))
+        own_draft = Counter(runs_of([END, *self.drafts[index].words, END], 2))
         return Knowledge(self._walker(index, pins), self.memory, self._vocabulary, own_draft)
 
     def _forget(self, index: int) -> None:

@@ -2,17 +2,25 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable
+from itertools import groupby
 
 from models.text.words import fold, split_marks
 
 
 class Vocabulary:
     def __init__(self, words: Iterable[str]) -> None:
-        self._spelling = {fold(word): word for word in words}
-        self._sorted = sorted(self._spelling)
+        # Hundreds of thousands of words, nearly all of which are their own folded form.
+        self._spelling: dict[str, str] = {}
+        self._sorted: list[str] = []
+        for word in words:
+            if (folded := fold(word)) != word:
+                self._spelling[folded] = word
+            self._sorted.append(word if folded == word else folded)
+        self._sorted = [word for word, _ in groupby(sorted(self._sorted))]
 
     def __contains__(self, folded: str) -> bool:
-        return folded in self._spelling
+        at = bisect_left(self._sorted, folded)
+        return at < len(self._sorted) and self._sorted[at] == folded
 
     def spelling(self, folded: str) -> str:
         """The word in the recogniser's own case."""
