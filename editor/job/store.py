@@ -147,9 +147,11 @@ class Store:
 
     def drafts(self, present: Sequence[Segment] = ()) -> list[Segment]:
         """The segments as they were before any edit. Given the `present` ones, those unedited are not read again."""
-        query = "SELECT nullif(drafts.state, CASE WHEN ? THEN segments.state END) FROM drafts JOIN segments USING (position)"
+        column = "nullif(drafts.state, segments.state)" if present else "drafts.state"
         with decoding(self.path):
-            rows = enumerate(self._rows(f"{query} ORDER BY position", bool(present)))
+            rows = enumerate(
+                self._rows(f"SELECT {column} FROM drafts JOIN segments USING (position) ORDER BY position")
+            )
             return [present[index] if state is None else segment_from_json(state) for index, (state,) in rows]
 
     def arc_count(self, index: int) -> int:
