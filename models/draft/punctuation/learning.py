@@ -32,7 +32,7 @@ class Schedule(NamedTuple):
         windows = int(np.clip(words // 2000, 4, 32))
         seen = min(words * (5 if adapting else 20), 1_300_000)
         steps = max(seen // (windows * _WINDOW), 12 if adapting else 60)
-        rate = 0.003 * min(max(words, 1000) / 100_000, 1) ** 0.4 if adapting else 0.015
+        rate = 0.007 * min(max(words, 1000) / 100_000, 1) ** 0.5 if adapting else 0.015
         return cls(steps, windows, rate, dropout=0.15, word_dropout=0.08)
 
 
