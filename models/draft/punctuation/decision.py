@@ -5,7 +5,7 @@ import numpy as np
 from lattice.arrays import Doubles, Floats, Ints
 from models.draft.punctuation.labels import COMMA, HYPHEN, MARKS, PERIOD, QUESTION
 
-_FOUND_MARK = 0.3
+_FOUND_MARK = 0.6
 """What a rightly placed mark is worth beyond the correction it saves. At 0, drafts have too few commas to read well."""
 
 _marks = np.arange(len(MARKS))
