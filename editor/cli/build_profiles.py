@@ -19,8 +19,8 @@ from models.draft.training import learn_edits, train_profile
 from models.text.language import Language
 
 MAX_BYTES = 25_000_000
-_DICTATIONS = 1200
-_PUNCTUATED_REPORTS = 250
+_DICTATIONS = 900
+_PUNCTUATED_REPORTS = 120
 """More would teach the punctuator our templates by heart."""
 _EUROPARL_SPEECHES = 1500
 
@@ -33,7 +33,11 @@ def parliament(data: Path, progress: Progress) -> Profile:
 
 
 def medical(data: Path, progress: Progress) -> Profile:
-    notes = _documents(data / "text/clinical-notes.txt.gz")
+    # The notes write allergies in capitals, which is their house's style.
+    shouted = re.compile(r"(?<=[a-z,] )[A-Z]{6,}")
+    notes = [
+        shouted.sub(lambda word: word[0].lower(), note) for note in _documents(data / "text/clinical-notes.txt.gz")
+    ]
     pairs = simulated_pairs(notes, _DICTATIONS)
     edits, _ = learn_edits(Profile("medical", Language.named("en")), pairs, progress=progress)
     # The notes lay out their headings and bullets in another style, so only their prose is used.

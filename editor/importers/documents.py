@@ -10,7 +10,7 @@ from pathlib import Path
 from xml.etree.ElementTree import Element, ParseError, fromstring
 
 from lattice.errors import RedraftError
-from lattice.textfile import decode_text, read_bytes
+from lattice.textfile import LEGACY_ENCODING, decode_text, decode_with_encoding, read_bytes
 
 MAX_BYTES = 64 << 20
 """Of a file, and of its text once unpacked."""
@@ -41,7 +41,18 @@ def read_document(path: Path) -> str:
         ParseError,
     ) as error:
         raise RedraftError(f"{path} is damaged, or is not the kind of file that its name says.") from error
-    return decode_text(data, str(path))
+    text, encoding = decode_with_encoding(data, str(path))
+    western = 3 * len(text.encode("ascii", "ignore")) > 2 * len(text) or len(text) < 12
+    return text if western or encoding != LEGACY_ENCODING else _japanese_text(data, path)
+
+
+def _japanese_text(data: bytes, path: Path) -> str:
+    """Kana give away Japanese. Other scripts' code pages cannot be told apart, so they are not guessed."""
+    for encoding in ("cp932", "euc_jp"):
+        text = data.decode(encoding, "replace")
+        if "\ufffd" not in text and 10 * sum("ぁ" <= character <= "ヶ" for character in text) > len(text):
+            return decode_text(text.encode(), str(path))
+    raise RedraftError(f"{path} is in a code page that cannot be told from its content. Save it as UTF-8.")
 
 
 def _within_limit(data: bytes, path: Path) -> bytes:

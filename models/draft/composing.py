@@ -103,7 +103,8 @@ def unchanged(layout: Layout) -> list[Restored]:
     restored = []
     for index, word in enumerate(layout.words):
         gap = [piece.token for piece in layout.gaps[index]]
-        opens = not index or any(t.is_break(token) or t.is_heading(token) or token in t.SENTENCE_ENDS for token in gap)
+        opens = not index or any(t.is_break(token) or t.is_heading(token) for token in gap)
+        opens = opens or not t.SENTENCE_ENDS.isdisjoint(gap[-1:])
         restored.append(Restored(capitalised(word.token) if opens and word.token.islower() else word.token, ""))
     return restored
 

@@ -28,6 +28,15 @@ class _Target(NamedTuple):
     """What stands before each of them, and after the last."""
 
 
+class _LeftOut(NamedTuple):
+    replacements: list[Replacement]
+    at: int
+    word: str
+    gap: list[str]
+    in_prose: bool
+    """Elsewhere it may be part of a heading or a closing, which also stand beside marks."""
+
+
 def lessons_from(documents: Sequence[Document], known: JointModel, progress: Progress) -> list[Lesson]:
     targets = [_target(document.final) for document in documents]
     spoken = [_spoken(document.speech, target.tokens) for document, target in zip(documents, targets, strict=True)]
@@ -46,7 +55,9 @@ def lessons_from(documents: Sequence[Document], known: JointModel, progress: Pro
         for at, tokens in own.items():
             place = places.get(at, place)
             if not tokens:
-                left_out.append((full, at, speech.source[at], target.gaps[place]))
+                around = target.tokens[max(place - 1, 0) : place + 1]
+                in_prose = len(around) == 2 and all(map(t.is_word, around))
+                left_out.append(_LeftOut(full, at, speech.source[at], target.gaps[place], in_prose))
         lessons.append(Lesson(speech.source, full, speaker, speech.confidences, ends))
     _mark_commands(left_out, Counter(word for lesson in lessons for word in lesson.source), known)
     return lessons
@@ -80,17 +91,15 @@ def _spoken(speech: Speech, target: Sequence[str]) -> list[tuple[int, str]]:
     return spoken
 
 
-def _mark_commands(
-    left_out: list[tuple[list[Replacement], int, str, list[str]]], totals: Counter[str], known: JointModel
-) -> None:
+def _mark_commands(left_out: list[_LeftOut], totals: Counter[str], known: JointModel) -> None:
     """A word that is often left out, and then nearly always for the same mark, is a command in any language."""
-    dropped = Counter(word for _, _, word, _ in left_out)
-    beside = Counter((word, mark) for _, _, word, gap in left_out for mark in set(gap))
-    for replacements, at, word, gap in left_out:
+    dropped = Counter(each.word for each in left_out if each.in_prose)
+    beside = Counter((each.word, mark) for each in left_out if each.in_prose for mark in set(each.gap))
+    for replacements, at, word, gap, _ in left_out:
         marks = [
             mark
             for mark in gap
             if known.segment_counts[word, (mark,)] > known.segment_counts[word, ()]
-            or beside[word, mark] >= max(2, _COMMAND_SHARE * dropped[word], 0.4 * totals[word])
+            or beside[word, mark] >= max(2, _COMMAND_SHARE * dropped[word], 0.25 * totals[word])
         ]
         replacements[at] = tuple(marks[-1:])

@@ -67,8 +67,13 @@ class Profile:
         storage.replace_parts(Path(folder), self._write)
 
     def _write(self, parts: Path) -> None:
-        settings = {"language": self.language.name, "style": self.style.to_json(), "heading_lines": self.heading_lines}
-        settings |= {"characters": self.characters is not None, "punctuation": self.punctuator is not None}
+        settings = {
+            "language": self.language.name,
+            "style": self.style.to_json(),
+            "heading_lines": self.heading_lines,
+            "characters": self.characters is not None,
+            "punctuation": self.punctuator is not None,
+        }
         storage.write_json(parts / "settings.json", settings)
         if self.characters:
             self.characters.save(parts)
@@ -113,7 +118,9 @@ class Profile:
     def edited(self, speech: Speech, speaker: str | None, breaks: Collection[int] = ()) -> Layout:
         """The words and structure of the draft, before marks are guessed."""
         proposed, body = self.transformer.transform(speech.source, speech.confidences, speaker)
-        said = [(speech.pieces[at].token if t.is_item(speech.source[at]) else speech.source[at],) for at in body]
+        said: list[tuple[str, ...]] = [
+            (speech.pieces[at].token if t.is_item(speech.source[at]) else speech.source[at],) for at in body
+        ]
         for index, at in enumerate(body):
             if speech.commands.get(at) == proposed[at]:
                 said[index] = proposed[at]
@@ -166,7 +173,7 @@ def _formatted(pieces: Sequence[Piece], language: Language, style: HouseStyle | 
 
 
 def _corrected_lines(corrector: CharacterCorrector, heard: Sequence[Heard], breaks: Collection[int]) -> list[Drafted]:
-    drafted = []
+    drafted: list[Drafted] = []
     for at, each in enumerate(heard):
         drafted += [Drafted("\n", at, at)] if at in breaks and drafted else []
         parts = [] if is_sound(each.word) else corrector.correct(each.word).split()

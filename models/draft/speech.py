@@ -87,8 +87,8 @@ def _parts(written: str, language: Language) -> tuple[list[str], str, list[str]]
     opening, word, closing = split_marks(written)
     if not word:
         return ([], "", [written]) if t.is_mark(written) else ([], written, [])
-    abbreviation = language.abbreviations.get(word.lower())
-    if closing.startswith(".") and ((abbreviation and abbreviation.title) or ("." in word and word.islower())):
+    dotted = ("." in word and word.replace(".", "").isalpha()) or (len(word) == 1 and word.isupper())
+    if closing.startswith(".") and (dotted or word.lower() in language.abbreviations):
         word, closing = f"{word}.", closing[1:]
     marks = ["..."] if closing == "..." else list(closing.replace('"', "”"))
     return list(opening.replace('"', "“")), word, marks

@@ -80,6 +80,8 @@ class ReportWriter:
     def _part(self, heading: str, section: dict[str, Any]) -> Part:
         cue, listed = self._random.choice(section["cues"]), self._random.random() < section["listed"]
         real = [line for name in section["notes"] for line in self._sentences.get(name, ())]
+        # A typist would make a heading of "lungs are", where the notes have both.
+        real = [line for line in real if line.split()[0].upper() not in phrases()["systems"]]
         if listed:
             lines = [self._line(section["text"], []) for _ in range(self._random.randint(2, 8))]
         else:

@@ -17,6 +17,7 @@ ITERATIONS = 3
 _MAX_CELLS = 400
 """A longer stretch without one matching word is a rewrite or an omission, and teaches nothing."""
 _PRIOR_WEIGHT = 3000.0
+_END_WORDS = 60
 
 _Edge = tuple[int, int, int]
 """From node, to node, segment number."""
@@ -73,7 +74,21 @@ def align(
         best = [segments[number][1] for number in _best_path(edges, weights)]
         for index, start in places[stretch] if best else ():
             aligned[index][start : start + len(best)] = best
+    for (source, _), replacements in zip(documents, aligned, strict=True):
+        _gather(source, replacements, range(min(_END_WORDS, len(source) // 2)))
+        _gather(source, replacements, range(len(source) - 1, max(len(source) - _END_WORDS, len(source) // 2), -1))
     return aligned
+
+
+def _gather(source: Sequence[str], replacements: list[Replacement], inwards: range) -> None:
+    """Settles ties at a document's end: in "this is doctor Li this is a man", the second "this is" was written."""
+    body = inwards.stop
+    for at in reversed(inwards):
+        if replacements[at]:
+            beside = body - inwards.step
+            if source[beside] == source[at]:
+                replacements[at], replacements[beside] = replacements[beside], replacements[at]
+            body = beside if source[beside] == source[at] else at
 
 
 def _open_stretches(source: Sequence[str], target: Sequence[str]) -> Iterator[tuple[int, int, Replacement]]:

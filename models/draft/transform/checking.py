@@ -1,16 +1,35 @@
 """A discriminative check on each replacement that the joint model considers."""
 
 import math
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 
 from models.draft.transform.alignment import Replacement
 from models.draft.transform.classifier import Classifier, Examples
-from models.draft.transform.joint import Posteriors
+from models.draft.transform.joint import MIN_COUNT, Posteriors
 from models.draft.transform.lessons import Lesson
 from models.text.tokens import is_heading, is_word
 
 _MIN_POSTERIOR = 0.01
 _PAD = ["", "", ""]
+
+
+def body_edits(lesson: Lesson, settled: Container[int]) -> Iterator[str]:
+    """The edits outside headings. That "h p i" becomes a heading is no ground for dropping any other "h"."""
+    for at, (word, tokens) in enumerate(zip(lesson.source, lesson.replacements, strict=True)):
+        if at not in settled and tokens != (word,):
+            yield _edit(word, tokens)
+
+
+def within(posteriors: Posteriors, source: Sequence[str], edits: Mapping[str, int]) -> Posteriors:
+    return [
+        [option for option in options if option[0] == (word,) or edits.get(_edit(word, option[0]), 0) >= MIN_COUNT]
+        or [((word,), 1.0)]
+        for word, options in zip(source, posteriors, strict=True)
+    ]
+
+
+def _edit(word: str, tokens: Replacement) -> str:
+    return f"{word}>{' '.join(tokens)}"
 
 
 def add_examples(examples: Examples, lesson: Lesson, posteriors: Posteriors, settled: Container[int]) -> None:
@@ -73,7 +92,7 @@ def _candidates(
             if word not in tokens and any(map(is_heading, tokens)):
                 continue
             odds = math.log(posterior / max(1 - posterior, 1e-4))
-            kind, edit, step = _kind(word, tokens), f"{word}>{' '.join(tokens)}", round(odds)
+            kind, edit, step = _kind(word, tokens), _edit(word, tokens), round(odds)
             sure = round(5 * confidences[at])
             features = [kind, edit, f"{kind} {step}", f"{edit} {step // 2}", f"{kind} {sure}", f"{edit} {sure // 2}"]
             features += [f"{edit} {before}", f"{edit} {after}", f"{edit} {before} {after}"]

@@ -5,21 +5,26 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
+from itertools import pairwise
 
 from models.draft.transform.classifier import Classifier, Examples
 from models.draft.transform.joint import Posteriors
 from models.draft.transform.lessons import Lesson, Outline, Section, own_words
-from models.text.tokens import heading, is_heading, is_word
+from models.text.tokens import heading, heading_text, is_heading, is_item, is_word
+from models.text.words import capitalised
 
 MAX_WORDS = 7
-_THRESHOLD = -0.6
+_THRESHOLD = -1.1
 _PAD = 3
 
 
 class Body:
     """The words of a document between preamble and closing, less its fillers, padded with empty words."""
 
-    def __init__(self, source: Sequence[str], start: int, stop: int, fillers: Collection[str]) -> None:
+    def __init__(
+        self, source: Sequence[str], start: int, stop: int, fillers: Collection[str], speaker: str | None
+    ) -> None:
+        self.speaker = speaker
         kept = [at for at in range(start, stop) if source[at] not in fillers]
         self.positions = [-1] * _PAD + kept + [len(source)] * _PAD
         self.words = [""] * _PAD + [source[at] for at in kept] + [""] * _PAD
@@ -39,7 +44,7 @@ def count_headings(documents: Sequence[tuple[Lesson, Outline, Body]], phrases: C
             phrase, name = " ".join(words), "|".join(section.headings)
             counts.update([f"heading|{phrase}", f"first|{words[0]}", f"last|{words[-1]}"])
             counts.update(f"inside|{word}" for word in words)
-            contexts = ["", f"after {previous}", *([f"by {lesson.speaker}"] if lesson.speaker else [])]
+            contexts = _contexts(previous, body.words[body.span(section)[1]], lesson.speaker)
             counts.update(f"name|{context}|{phrase}|{name}" for context in contexts)
             previous = section.headings[-1]
         result.append(counts)
@@ -49,7 +54,7 @@ def count_headings(documents: Sequence[tuple[Lesson, Outline, Body]], phrases: C
         words = body.words
         edges = {edge - 1 for section in outline.sections for edge in body.span(section)}
         spoken = [at for at, word in enumerate(words) if word and is_word(word)]
-        for at, following in zip(spoken, spoken[1:], strict=False):
+        for at, following in pairwise(spoken):
             word, pair = words[at], f"{words[at]} {words[following]}"
             counts.update((f"seen|{word}", f"pair|{pair}"))
             if at in edges or any(p in lesson.sentence_ends for p in body.positions[at:following]):
@@ -58,6 +63,12 @@ def count_headings(documents: Sequence[tuple[Lesson, Outline, Body]], phrases: C
                 longer = (" ".join(words[at:stop]) for stop in range(at + 1, at + MAX_WORDS + 1))
                 counts.update(f"said|{phrase}" for phrase in longer if phrase in known)
     return result
+
+
+def _contexts(previous: str, following: str, speaker: str | None) -> dict[str, float]:
+    """What a heading's name depends on, with weights. Before a list, "diagnosis" tends to be plural."""
+    contexts = {"": 0.5, f"after {previous}": 1.0, f"listing {is_item(following)}": 1.0}
+    return contexts | ({f"by {speaker.replace('|', ' ')}": 3.0} if speaker else {})
 
 
 class HeadingFinder:
@@ -72,7 +83,7 @@ class HeadingFinder:
         for span, features, offset in self._candidates(body, posteriors):
             examples.add(features, offset, span in true)
 
-    def sections(self, body: Body, posteriors: Posteriors, speaker: str | None) -> list[Section]:
+    def sections(self, body: Body, posteriors: Posteriors) -> list[Section]:
         if not self.counts:
             return []
         spans, examples = [], Examples()
@@ -89,7 +100,9 @@ class HeadingFinder:
         written: set[str] = set()
         for start, stop in sorted(chosen):
             previous = sections[-1].headings[-1] if sections else ""
-            *implied, name = self._name(" ".join(body.words[start:stop]), previous, speaker)
+            *implied, name = self._name(
+                " ".join(body.words[start:stop]), _contexts(previous, body.words[stop], body.speaker)
+            )
             headings = (*(token for token in implied if token not in written), name)
             written.update(headings)
             sections.append(Section(body.positions[start], body.positions[stop - 1] + 1, headings))
@@ -107,22 +120,24 @@ class HeadingFinder:
     @cached_property
     def _usual_form(self) -> tuple[bool, str]:
         """Whether headings are in capitals, and how they end."""
-        names = [name[-1] for (context, _), counted in self._names.items() if not context for name in counted]
-        capitals = sum(" ".join(own_words(name)).upper() in name for name in names)
+        names = [name[-1] for (context, _), seen in self._names.items() if not context for name in seen.elements()]
+        capitals = sum(heading_text(name).isupper() for name in names)
         return 2 * capitals >= len(names), ":" if 2 * sum(":" in name for name in names) >= len(names) else ""
 
-    def _name(self, phrase: str, previous: str, speaker: str | None) -> tuple[str, ...]:
+    def _name(self, phrase: str, contexts: dict[str, float]) -> tuple[str, ...]:
         shares: dict[tuple[str, ...], float] = {}
-        for context, weight in (("", 1.0), (f"after {previous}", 1.5), (f"by {speaker}", 1.5)):
+        for context, weight in contexts.items():
             counted = self._names.get((context, phrase), Counter())
             for name, times in counted.items():
                 # One sighting is no ground for writing other words than were said.
                 if self._names["", phrase][name] > 1 or "".join(own_words(name[-1])) == phrase.replace(" ", ""):
-                    shares[name] = shares.get(name, 0.0) + weight * times / (counted.total() + 2)
-        if shares:
-            return max(shares, key=shares.__getitem__)
+                    usual = tuple(self._in_usual_form(heading_text(token), recased=False) for token in name)
+                    shares[usual] = shares.get(usual, 0.0) + weight * times / (counted.total() + 2)
+        return max(shares, key=shares.__getitem__) if shares else (self._in_usual_form(capitalised(phrase)),)
+
+    def _in_usual_form(self, text: str, *, recased: bool = True) -> str:
         capitals, ending = self._usual_form
-        return (heading((phrase.upper() if capitals else phrase.capitalize()) + ending),)
+        return heading((text.upper() if capitals and recased else text).rstrip(": ") + ending)
 
     def _rate(self, part: str, whole: str) -> str:
         """A share and how much evidence it rests on, in coarse steps."""
@@ -157,6 +172,8 @@ class HeadingFinder:
         known = [span for span in spans if get(f"heading|{span[2]}")]
         likely = [span for span in known if 2 * get(f"heading|{span[2]}", 0) > get(f"said|{span[2]}", 0)]
         likely_starts = [start for start, _, _ in likely]
+        possible = [span for span in known if 7 * get(f"heading|{span[2]}", 0) > get(f"said|{span[2]}", 0)]
+        possible_starts = [start for start, _, _ in possible]
         covering: dict[int, list[tuple[int, int, str]]] = {}
         for span in known:
             for at in range(span[0], span[1]):
@@ -200,5 +217,22 @@ class HeadingFinder:
             features += [f"{kind} {rate(f'inside|{weakest}', f'seen|{weakest}')}"]
             features += [rate(f"starts|{first}", f"seen|{first}"), rate(f"ends|{last}", f"seen|{last}")]
             features += [rate(f"inside|{before}", f"seen|{before}"), rate(f"inside|{after}", f"seen|{after}")]
+            near = bisect_left(possible_starts, start)
+            back = next((span[2] for span in possible[max(0, near - 4) : near][::-1] if span[1] <= start), "")
+            ahead = next((span[2] for span in possible[near : near + 8] if span[0] >= stop), "")
+            crowd = [
+                len(set(possible_starts[bisect_left(possible_starts, a) : bisect_left(possible_starts, b)]))
+                for a, b in ((start - 40, start), (stop, stop + 40))
+            ]
+            features += [
+                f"{back}|{phrase}",
+                f"{phrase}|{ahead}",
+                f"{kind} {back}",
+                f"{kind} {ahead}",
+                f"{kind} {crowd}",
+            ]
+            features += [f"{phrase} {min(sum(crowd), 6) // 2}", f"{kind} {after}", f"{kind} {before}", words[start - 2]]
+            features += [f"{ends} {starts}", f"{kind} {min(3, 4 * len(likely) * 20 // len(words))} {sum(crowd) // 2}"]
+            features += [f"{body.speaker} {phrase}", f"{body.speaker} {is_word(before)} {is_word(after)}"]
             offset = 0.5 * math.log((headed - 0.99) / (max(said - headed, 0) + 0.5)) if headed else -4.0
             yield (start, stop), features, offset

@@ -124,7 +124,7 @@ class JointModel:
 
     def save(self, parts: Path) -> None:
         storage.write_json(parts / "segments.json", {"segments": self.segments, "speakers": list(self.speakers)})
-        arrays = {}
+        arrays: dict[str, object] = {}
         for index, (keys, counts) in enumerate([self.background, *self.speakers.values()]):
             arrays |= {f"steps{index}": np.diff(keys, prepend=0), f"counts{index}": counts}
         storage.write_arrays(parts / "joint.npz", arrays)

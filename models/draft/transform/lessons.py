@@ -51,7 +51,8 @@ def outlines(lessons: Sequence[Lesson], fillers: Collection[str], cues: Collecti
             beside.update((word, headings[0]) for word in words if headings)
     result = []
     for lesson, found in zip(lessons, regions, strict=True):
-        source, sections = lesson.source, []
+        source = lesson.source
+        sections: list[Section] = []
         first, last = 0, len(source)
         for start, stop, headings in found:
             opens = start == 0

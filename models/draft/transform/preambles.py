@@ -45,6 +45,11 @@ class Preambles:
                 hidden = {word for word in words[:MAX_WORDS] if attempt and chance.random() < 0.15}
                 for cut, features in learned._cuts(words, hidden):
                     examples.add(features, -1.0, cut == length)
+            # A preamble that runs into a number which it cannot cover stops short of it.
+            name = next((at for at in range(length, 2, -1) if counts[f"in {words[at - 1]}"] >= _MIN_COUNT), length)
+            if name < length and chance.random() < 0.3:
+                for cut, features in learned._cuts([*words[:name], "second", *words[name + 1 : MAX_WORDS]], set()):
+                    examples.add(features, -1.0, cut == name)
             # Where every document has a preamble, only their bodies can show what is not one.
             alike = [at for at in range(length, len(words) - MAX_WORDS) if counts[f"first {words[at]}"] >= _MIN_COUNT]
             for start in {length, *chance.sample(alike, min(len(alike), _PASSES))} - {0}:

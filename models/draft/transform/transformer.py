@@ -13,7 +13,7 @@ from models.draft.transform.alignment import Replacement
 from models.draft.transform.classifier import Classifier, Examples
 from models.draft.transform.headings import Body, HeadingFinder, count_headings
 from models.draft.transform.joint import Aligned, JointModel
-from models.draft.transform.lessons import Lesson, Outline, outlines
+from models.draft.transform.lessons import Lesson, Outline, Section, outlines
 from models.draft.transform.preambles import Preambles
 from models.draft.transform.rules import RuleSet
 
@@ -37,6 +37,7 @@ class Transformer:
     headings: HeadingFinder = field(default_factory=lambda: HeadingFinder(Counter(), Classifier()))
     preambles: Preambles = field(default_factory=Preambles)
     closings: Preambles = field(default_factory=Preambles)
+    body_edits: Counter[str] = field(default_factory=Counter)
 
     def transform(self, source: Sequence[str], confidences: Sequence[float], speaker: str | None) -> Transformed:
         spoken = [at for at, word in enumerate(source) if word not in self.joint.fillers]
@@ -60,9 +61,9 @@ class Transformer:
         posteriors = self.joint.posteriors(source, speaker)
         if self.method == "word risk":
             return [options[0][0] for options in posteriors]
-        sections = self.headings.sections(Body(source, 0, len(source), self.joint.fillers), posteriors, speaker)
-        settled = {at for section in sections for at in range(section.start, section.stop)}
-        result = checking.checked(self.check, source, confidences, posteriors, settled)
+        sections = self.headings.sections(Body(source, 0, len(source), self.joint.fillers, speaker), posteriors)
+        options = checking.within(posteriors, source, self.body_edits)
+        result = checking.checked(self.check, source, confidences, options, _covered(sections))
         for start, stop, headings in sections:
             result[start:stop] = [headings, *[()] * (stop - start - 1)]
         return result
@@ -80,8 +81,12 @@ class Transformer:
             endings.append((words[::-1], sum(word not in fillers for word in lesson.source[stop:])))
         bodies = [_body_of(lesson, outline) for lesson, outline in zip(lessons, outlined, strict=True)]
         documents = [Aligned(*lesson[:3]) for lesson, _ in bodies]
+        edits = self.body_edits.copy()
+        for lesson, outline in bodies:
+            edits.update(checking.body_edits(lesson, _covered(outline.sections)))
         learned = replace(
             self,
+            body_edits=edits,
             method=method,
             joint=self.joint.extended(documents),
             preambles=self.preambles.extended(openings),
@@ -89,14 +94,17 @@ class Transformer:
         )
         if method == "rules":
             return replace(learned, rules=self.rules.extended(documents, progress))
-        check, headings = self._checks(bodies, fillers, progress)
+        check, headings = self._checks(bodies, fillers, edits, progress)
         return replace(learned, check=check, headings=headings)
 
     def _checks(
-        self, bodies: Sequence[tuple[Lesson, Outline]], fillers: set[str], progress: Progress
+        self, bodies: Sequence[tuple[Lesson, Outline]], fillers: set[str], edits: Counter[str], progress: Progress
     ) -> tuple[Classifier, HeadingFinder]:
         """The checks learn from documents that the counts have not seen, or they would trust the counts blindly."""
-        documents = [(lesson, outline, Body(lesson.source, 0, outline.stop, fillers)) for lesson, outline in bodies]
+        documents = [
+            (lesson, outline, Body(lesson.source, 0, outline.stop, fillers, lesson.speaker))
+            for lesson, outline in bodies
+        ]
         folds = [documents[fold::FOLDS] for fold in range(min(FOLDS, len(documents)))]
         fold_counts: list[Counter[str]] = [Counter() for _ in folds]
         counts = self.headings.counts.copy()
@@ -112,14 +120,15 @@ class Transformer:
             for index, (lesson, outline, body) in enumerate(fold):
                 progress("Learning the edits", (number + index / len(fold)) / len(folds))
                 posteriors = joint.posteriors(lesson.source, lesson.speaker)
-                settled = {at for section in outline.sections for at in range(section.start, section.stop)}
-                checking.add_examples(changes, lesson, posteriors, settled)
+                options = checking.within(posteriors, lesson.source, edits)
+                checking.add_examples(changes, lesson, options, _covered(outline.sections))
                 if finder.counts:
                     finder.add_examples(spans, body, posteriors, outline)
         return self.check.extended(changes), HeadingFinder(counts, self.headings.classifier.extended(spans))
 
     def save(self, parts: Path) -> None:
-        storage.write_json(parts / "transformer.json", {"method": self.method, "headings": self.headings.counts})
+        stored = {"method": self.method, "headings": self.headings.counts, "body_edits": self.body_edits}
+        storage.write_json(parts / "transformer.json", stored)
         self.joint.save(parts)
         self.rules.save(parts)
         self.check.save(parts / "check.npz")
@@ -138,7 +147,12 @@ class Transformer:
             HeadingFinder(Counter(stored["headings"]), Classifier.load(parts / "headings.npz")),
             Preambles.load(parts, "preambles"),
             Preambles.load(parts, "closings"),
+            Counter(stored.get("body_edits")),
         )
+
+
+def _covered(sections: Sequence[Section]) -> set[int]:
+    return {at for section in sections for at in range(section.start, section.stop)}
 
 
 def _body_of(lesson: Lesson, outline: Outline) -> tuple[Lesson, Outline]:
