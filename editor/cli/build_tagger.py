@@ -20,7 +20,7 @@ REPEATS = {
     "text/clinical-notes.txt.gz": 3,
     "pairs/consultations/train/*.final.txt": 3,
 }
-SCHEDULE = Schedule(steps=4000, windows=56, rate=0.011, dropout=0.0, word_dropout=0.04)
+SCHEDULE = Schedule(steps=2800, windows=56, rate=0.011, dropout=0.0, word_dropout=0.04)
 
 _UNSPOKEN_LEAD = re.compile(r"\A(?:[^\n]{0,150}?\. [-–] |[-–] )?(?:\([A-Z]{2}\) )?")
 """As in "on behalf of the PSE Group. - (FR) Mr President"."""
