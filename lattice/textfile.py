@@ -89,7 +89,7 @@ def unicode_encoding(data: bytes) -> str:
         if data.startswith(mark):
             return encoding
     sample = data[:_SAMPLE_BYTES]
-    if b"\0" in sample:
+    if sample.count(b"\0") > 1:
         wide = [name for name in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be") if _reads_as_text(sample, name)]
         if wide:
             return max(wide, key=lambda name: len(sample.decode(name, "ignore").encode("ascii", "ignore")))

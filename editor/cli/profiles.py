@@ -68,9 +68,9 @@ def draft(
 
     from editor.files import written_atomically
     from editor.importers.pairs import document_name, read_speakers
-    from models.draft.profile import Profile
+    from editor.job.profiles import load_profile
 
-    loaded = Profile.load(profile)
+    loaded = load_profile(profile)
     paths = _recognised(sources)
     speakers = cache(read_speakers)
     inputs = {path.resolve() for path in paths}

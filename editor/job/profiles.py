@@ -37,5 +37,6 @@ def own_copy(name_or_folder: str) -> Path:
 
 def learn_from_job(job: Path, name_or_folder: str, progress: Progress) -> Path:
     own = own_copy(name_or_folder)
-    train_profile([pair_from_job(job)], base=load_profile(name_or_folder), progress=progress).save(own)
+    base = load_profile(name_or_folder)
+    train_profile([pair_from_job(job)], base=base, method=base.transformer.method, progress=progress).save(own)
     return own

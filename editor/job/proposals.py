@@ -11,8 +11,8 @@ from editor.job.revising import token_range
 from editor.job.timing import respoken
 from editor.job.tokens import BREAK, HEADING, Segment, Spoken, Token, shared_looks, spoken_words
 from models.assist.situation import Change, Refusal, Situation
-from models.text.sensitive import changed_kind
-from models.text.words import fold, split_marks
+from models.text.sensitive import changed_kind, sensitive_kind
+from models.text.words import bare, fold, split_marks
 
 Write = Callable[[Sequence[Spoken]], list[Token]]
 """Gives spoken words the form that they have inside a sentence."""
@@ -148,6 +148,8 @@ def _rewritten(change: Change, setting: Setting, first: int, last: int) -> tuple
         head = len(tokens[first - 1].spoken) if left else 0
         tail = ends[-1] - len(tokens[last].spoken) if right else ends[-1]
         fused_left, fused_right = head not in ends, tail not in ends
+        if right and not fused_right and not tokens[last].touched:
+            fused_right = _abbreviated(tokens[last], new[-1])
         if (fused_left and tokens[first - 1].touched) or (fused_right and tokens[last].touched):
             continue
         begin, end = 0 if fused_left else ends.index(head), len(new) if fused_right or not right else ends.index(tail)
@@ -156,6 +158,11 @@ def _rewritten(change: Change, setting: Setting, first: int, last: int) -> tuple
             own[0] = own[0]._replace(text=mark)
         return first - fused_left, last + fused_right, own
     raise AssertionError("with no neighbours nothing fuses")
+
+
+def _abbreviated(old: Token, new: Token) -> bool:
+    """Whether a unit has changed its form, now that a number stands before it."""
+    return sensitive_kind(new.text) == "unit" and len(bare(new.text)) < len(bare(old.text))
 
 
 def _changed_words(change: Change, setting: Setting, first: int, last: int) -> list[Spoken]:

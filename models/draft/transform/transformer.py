@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,10 +13,11 @@ from models.draft.transform import checking
 from models.draft.transform.alignment import Replacement
 from models.draft.transform.classifier import Classifier, Examples
 from models.draft.transform.headings import Body, HeadingFinder, count_headings
-from models.draft.transform.joint import Aligned, JointModel
+from models.draft.transform.joint import Aligned, JointModel, Posteriors
 from models.draft.transform.lessons import Lesson, Outline, Section, outlines
 from models.draft.transform.preambles import Preambles
 from models.draft.transform.rules import RuleSet
+from models.text.tokens import is_heading
 
 METHODS = ("joint", "rules")
 FOLDS = 5
@@ -63,7 +65,9 @@ class Transformer:
             return [options[0][0] for options in posteriors]
         sections = self.headings.sections(Body(source, 0, len(source), self.joint.fillers, speaker), posteriors)
         options = checking.within(posteriors, source, self.body_edits)
-        result = checking.checked(self.check, source, confidences, options, _covered(sections))
+        result = checking.checked(
+            self.check, source, confidences, options, _covered(sections) | _in_headings(source, posteriors)
+        )
         for start, stop, headings in sections:
             result[start:stop] = [headings, *[()] * (stop - start - 1)]
         return result
@@ -153,6 +157,16 @@ class Transformer:
 
 def _covered(sections: Sequence[Section]) -> set[int]:
     return {at for section in sections for at in range(section.start, section.stop)}
+
+
+def _in_headings(source: Sequence[str], posteriors: Posteriors) -> set[int]:
+    """The words that the joint model would drop for a heading. If that heading is not made, they must all stay."""
+    found: set[int] = set()
+    for changed, places in groupby(range(len(source)), key=lambda at: source[at] not in posteriors[at][0][0]):
+        run = list(places)
+        if changed and any(is_heading(token) for at in run for token in posteriors[at][0][0]):
+            found.update(run)
+    return found
 
 
 def _body_of(lesson: Lesson, outline: Outline) -> tuple[Lesson, Outline]:

@@ -102,8 +102,9 @@ def test_accept_all_is_one_step_and_passes_over_marked_proposals(open_job):
 
 
 def test_correcting_at_the_edges_of_segments_keeps_single_blanks(open_job):
-    job = open_job(sentence("a b"), sentence("c"), None, sentence("d"), verbatim=False, gap=0)
-    replace(job, job.document.text, "a b c d")
+    job = open_job(sentence("a b"), sentence("c"), None, sentence("d"))
+    for old, new in (("b\nc", "b c"), ("c\n\nd", "c d")):
+        replace(job, old, new)
     job.correct("s2", 0, 1, [])
     job.correct("s3", 0, 0, ["x"])
     job.correct("s4", 0, 1, [])
