@@ -7,7 +7,6 @@ The job repeats that decode's lattices over a steady tone, in which any dropout 
 
 import json
 import os
-import resource
 import subprocess
 import sys
 import tempfile
@@ -108,7 +107,7 @@ def measure(job: Path) -> dict[str, object]:
     window.page.listening.play((0, 0.0))
     text = "the quick brown fox jumps over the lazy dog "
     ours = {share: keystrokes_ms(view, share, text) for share in (0, 0.5, 1)}
-    results["peak_megabytes"] = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
+    results["peak_megabytes"] = int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) // 1024
     bare = QTextEdit(font=view.font())
     bare.setPlainText(view.toPlainText())
     bare.resize(view.size())

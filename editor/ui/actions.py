@@ -17,6 +17,7 @@ class Actions:
     def __init__(self, window: QMainWindow, run: Callable[[str], None]) -> None:
         self.by_id: dict[str, QAction] = {}
         self._by_key: dict[int, str] = {}
+        self._key_names: dict[str, str] = {}
         for title, groups in MENUS.items():
             menu = window.menuBar().addMenu(title)
             for group in groups:
@@ -29,10 +30,11 @@ class Actions:
                     action.triggered.connect(partial(_trigger, run, command.id))
 
     def bind(self, keymap: dict[str, tuple[str, ...]]) -> None:
-        self._by_key = {}
+        self._by_key, self._key_names = {}, {}
         for name, keys in keymap.items():
             sequences = [QKeySequence(key) for key in keys]
             self.by_id[name].setShortcuts(sequences)
+            self._key_names[name] = self.by_id[name].shortcut().toString(QKeySequence.SequenceFormat.NativeText)
             self._by_key.update({sequence[0].toCombined(): name for sequence in sequences})  # type: ignore[index]
 
     def command_for(self, event: QKeyEvent) -> str | None:
@@ -43,7 +45,7 @@ class Actions:
         return self._by_key.get(key | held.value) or self._by_key.get(key | unshifted.value)
 
     def key_name(self, name: str) -> str:
-        return self.by_id[name].shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        return self._key_names[name]
 
     def show_state(self, settings: Settings, *, job_open: bool) -> None:
         for name, action in self.by_id.items():

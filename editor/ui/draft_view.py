@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QMimeData, QPoint, QRect, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QMimeData, QPoint, Qt, Signal
 from PySide6.QtGui import (
-    QColor,
     QContextMenuEvent,
     QFont,
     QInputMethodEvent,
@@ -15,7 +14,6 @@ from PySide6.QtGui import (
     QPainter,
     QPaintEvent,
     QResizeEvent,
-    QTextBlock,
     QTextCharFormat,
     QTextCursor,
 )
@@ -23,6 +21,7 @@ from PySide6.QtWidgets import QFrame, QTextEdit
 
 from editor.job.tokens import clean
 from editor.ui.inserts import Inserts
+from editor.ui.margin import Margin
 from editor.ui.theme import Theme
 
 _COLUMN_LETTERS = 78
@@ -44,9 +43,7 @@ class DraftView(QTextEdit):
         super().__init__()
         self.claims_key: Callable[[QKeyEvent], bool] = lambda event: False
         self.handle_key: Callable[[QKeyEvent], bool] = lambda event: False
-        self.margin_note: Callable[[QTextBlock], str] = lambda block: ""
-        self.labels: Callable[[QTextBlock], tuple[str, int | None]] = lambda block: ("", None)
-        """A paragraph's speaker and its number in a list, which are painted beside the text."""
+        self.margin = Margin(self)
         self.composing = False
         self.inserts = Inserts(self)
         self._layers: dict[str, list[QTextEdit.ExtraSelection]] = {name: [] for name in _LAYERS}
@@ -111,6 +108,7 @@ class DraftView(QTextEdit):
 
     def fit_column(self) -> None:
         """Keeps lines short enough to read, in the middle of the window."""
+        self.margin.renew()
         letter = self.fontMetrics().averageCharWidth()
         side = max(_GUTTER_LETTERS * letter, (self.viewport().width() - _COLUMN_LETTERS * letter) // 2)
         side = min(side, self.viewport().width() // 3)
@@ -182,34 +180,8 @@ class DraftView(QTextEdit):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
-        with QPainter(self.viewport()) as painter:
-            self.inserts.paint(painter)
-            self._paint_labels(painter, event.rect())
-
-    def _paint_labels(self, painter: QPainter, area: QRect) -> None:
-        gutter = self.document().rootFrame().frameFormat().leftMargin()
-        small, bold = self.font(), self.font()
-        small.setPointSizeF(small.pointSizeF() * 0.68)
-        bold.setPointSizeF(bold.pointSizeF() * 0.85)
-        bold.setBold(True)
-        left, right = (
-            side | Qt.AlignmentFlag.AlignVCenter for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
-        )
-
-        def write(text: str, font: QFont, colour: str, box: QRectF, alignment: Qt.AlignmentFlag) -> None:
-            painter.setFont(font)
-            painter.setPen(QColor(colour))
-            painter.drawText(box, alignment, text)
-
-        block = self.cursorForPosition(QPoint(0, area.top())).block()
-        while block.isValid() and (line := self.cursorRect(QTextCursor(block))).top() < area.bottom() + line.height():
-            speaker, number = self.labels(block)
-            row = QRectF(0, line.top(), gutter, line.height())
-            if area.left() < gutter:
-                write(self.margin_note(block), small, self.theme.faint, row.adjusted(0, 2, -22, 2), right)
-            if number:
-                write(f"{number}.", self.font(), self.theme.text, row.adjusted(0, 0, 30, 0), right)
-            if speaker:
-                above = QRectF(gutter, line.top() - line.height(), self.viewport().width() - gutter, line.height())
-                write(speaker, bold, self.theme.accent, above, left)
-            block = block.next()
+        labels = self.margin.within(event.rect(), self.theme)
+        if labels or self.inserts.shown:
+            with QPainter(self.viewport()) as painter:
+                self.margin.paint(painter, labels)
+                self.inserts.paint(painter)

@@ -34,7 +34,7 @@ class Formatting:
     def __init__(self, view: DraftView, document: Document, to_view: Callable[[int], int]) -> None:
         self._view, self._document, self._to_view = view, document, to_view
         view.textCursor().setBlockFormat(_block_format(Token(BREAK)))
-        view.labels = lambda block: (speaker(block), item_number(block))
+        view.margin.speaker_and_number = lambda block: (speaker(block), item_number(block))
 
     def apply(self, indices: Iterable[int]) -> None:
         """Only what differs is set, since each change lays a whole paragraph out again."""
@@ -59,6 +59,7 @@ class Formatting:
         for start, stop, look in looks:
             self._set_look(self._to_view(start), self._to_view(stop), *look)
         cursor.endEditBlock()
+        self._view.margin.renew()
 
     def _set_look(self, start: int, stop: int, bold: bool, italic: bool) -> None:
         style = QTextCharFormat()

@@ -102,7 +102,7 @@ class JobPage(QWidget):
         self.view.claims_key = lambda event: self._actions.command_for(event) is not None
         self.view.handle_key = self._handle_key
         self.listening.following.caret_in_use = lambda: self.reviewing.choices.isVisible() or self.spoken.isVisible()
-        self.view.margin_note = self._margin_note
+        self.view.margin.time_of = self._margin_note
         self.view.menu_requested.connect(self._show_menu)
         self.binding.save_failed.connect(self._notice.warn)
         for failing in (
@@ -155,11 +155,13 @@ class JobPage(QWidget):
             part.close()
 
     def _handle_key(self, event: QKeyEvent) -> bool:
+        listing = self.reviewing.choices.isVisible()
         handled = any(part.handle_key(event) for part in (self.reviewing.choices, self.spoken, self.structuring))
         if not handled and (name := self._actions.command_for(event)):
             self._actions.by_id[name].trigger()
             handled = True
-        self._show_hints()
+        if handled or listing:
+            self._show_hints()
         return handled
 
     def _verdict(self, on_completion: Callable[[], None], on_proposal: Callable[[], None]) -> None:

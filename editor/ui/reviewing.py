@@ -47,7 +47,7 @@ class Reviewing(QObject):
         binding.settled.connect(self.refresh)
         self._view.composition_ended.connect(self._scrolled.start)
         self._view.viewport_changed.connect(self._scrolled.start)
-        self._view.cursorPositionChanged.connect(self._mark_current)
+        self._view.cursorPositionChanged.connect(lambda: self._mark_current() if self.offers else None)
 
     def commands(self) -> dict[str, Callable[[], None]]:
         return {
@@ -155,6 +155,8 @@ class Reviewing(QObject):
         """A proposal goes as soon as the typist types on its words."""
         self._fresh = False
         self._when_fresh.clear()
+        # Its result would be out of date, and its work would slow the typing.
+        self._worker.cancel("review")
         caret = self._view.textCursor().position()
         kept = [
             o for o in self.offers if not o.insert.anchor.selectionStart() <= caret <= o.insert.anchor.selectionEnd()

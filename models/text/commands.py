@@ -72,15 +72,16 @@ def _in_company(found: list[Command], length: int) -> list[Command]:
     """People who dictate marks dictate many. A lone "period" in a long speech is a word."""
     likely = sum(command.confidence >= 0.5 for command in found)
     if likely >= max(5, 4 * length / _WORDS_PER_COMMAND):
-        # Among so many, "a new paragraph" is a command after a misheard word.
-        doubted = (_UNMISTAKABLE + 0.01) * _DOUBTED, _DOUBTED
-        raised = (
-            c.confidence == _EITHER or (doubted[0] < c.confidence < doubted[1] and c.token == t.PARAGRAPH) for c in found
-        )
-        return [c._replace(confidence=1 - _EITHER) if up else c for c, up in zip(found, raised, strict=True)]
+        return [c._replace(confidence=1 - _EITHER) if _likely_among_many(c) else c for c in found]
     if (likely + 1) * _WORDS_PER_COMMAND >= length:
         return found
     return [c if c.confidence > _UNMISTAKABLE else c._replace(confidence=c.confidence / 2) for c in found]
+
+
+def _likely_among_many(command: Command) -> bool:
+    """Where marks are dictated throughout, even "a new paragraph" is a command after a misheard word."""
+    doubted = command.token == t.PARAGRAPH and _UNMISTAKABLE + 0.01 < command.confidence / _DOUBTED < 1
+    return doubted or command.confidence == _EITHER
 
 
 def _confidence(rule: _Rule, start: int, stop: int, reader: Reader, language: Language) -> float:

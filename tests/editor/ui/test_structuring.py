@@ -143,4 +143,4 @@ def test_details_are_kept_and_the_margin_shows_clock_time(typist):
     dialog.accept()
     typist.open(path)
     assert typist.window.windowTitle() == "<b>Budget</b> – Redraft"
-    assert typist.view.margin_note(typist.view.document().lastBlock()) == "14:30:05"
+    assert typist.view.margin.time_of(typist.view.document().lastBlock()) == "14:30:05"

@@ -1,0 +1,70 @@
+"""What is painted beside the paragraphs: their times, list numbers and speakers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QPoint, QPointF, QRect, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QStaticText, QTextBlock, QTextCursor
+from PySide6.QtWidgets import QTextEdit
+
+from editor.ui.theme import Theme
+
+_Label = tuple[float, float, QPointF, QStaticText, QFont, QColor]
+"""Its top and bottom, and how it is drawn."""
+
+
+class Margin:
+    """The labels in view are laid out once, so that a keystroke only draws them."""
+
+    def __init__(self, view: QTextEdit) -> None:
+        self._view = view
+        self.time_of: Callable[[QTextBlock], str] = lambda block: ""
+        self.speaker_and_number: Callable[[QTextBlock], tuple[str, int | None]] = lambda block: ("", None)
+        self._labels: list[_Label] | None = None
+        self._laid_out_for: object = None
+
+    def renew(self) -> None:
+        self._labels = None
+
+    def within(self, area: QRect, theme: Theme) -> list[_Label]:
+        view = self._view
+        bar = view.verticalScrollBar()
+        # The bar's range changes whenever a paragraph gains or loses a line, unless all the text fits in view.
+        state = bar.value(), bar.maximum() or view.document().size().height()
+        if self._labels is None or state != self._laid_out_for:
+            self._labels, self._laid_out_for = self._lay_out(theme), state
+        top, bottom = area.top(), area.bottom()
+        return [label for label in self._labels if label[1] >= top and label[0] <= bottom]
+
+    @staticmethod
+    def paint(painter: QPainter, labels: list[_Label]) -> None:
+        for _, _, corner, text, font, colour in labels:
+            painter.setFont(font)
+            painter.setPen(colour)
+            painter.drawStaticText(corner, text)
+
+    def _lay_out(self, theme: Theme) -> list[_Label]:
+        view, labels = self._view, list[_Label]()
+        gutter = view.document().rootFrame().frameFormat().leftMargin()
+        plain, small, bold = view.font(), view.font(), view.font()
+        small.setPointSizeF(small.pointSizeF() * 0.68)
+        bold.setPointSizeF(bold.pointSizeF() * 0.85)
+        bold.setBold(True)
+
+        def add(words: str, font: QFont, colour: str, x: float, baseline: float, *, ends_there: bool) -> None:
+            metrics, text = QFontMetricsF(font), QStaticText(words)
+            text.setTextFormat(Qt.TextFormat.PlainText)
+            corner = QPointF(x - metrics.horizontalAdvance(words) * ends_there, baseline - metrics.ascent())
+            labels.append((corner.y(), corner.y() + metrics.height(), corner, text, font, QColor(colour)))
+
+        block, ascent = view.cursorForPosition(QPoint(0, 0)).block(), QFontMetricsF(plain).ascent()
+        while block.isValid() and (line := view.cursorRect(QTextCursor(block))).top() < view.height() + line.height():
+            (speaker, number), baseline = self.speaker_and_number(block), line.top() + ascent
+            add(self.time_of(block), small, theme.faint, gutter - 22, baseline, ends_there=True)
+            if number:
+                add(f"{number}.", plain, theme.text, gutter + 30, baseline, ends_there=True)
+            if speaker:
+                add(speaker, bold, theme.accent, gutter, baseline - line.height(), ends_there=False)
+            block = block.next()
+        return labels
