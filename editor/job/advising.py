@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from editor.job.document import Changes, Document
 from editor.job.learning import Learning
-from editor.job.profiles import SHIPPED, load_profile
+from editor.job.profiles import SHIPPED, profile_in_use
 from editor.job.proposals import Proposal, Setting, situation_of, spoken_index, worded
 from editor.job.store import Store
 from editor.job.tokens import CHECKED, MARKED, Segment, with_spoken
@@ -23,7 +23,7 @@ from lattice.search import find_path
 from lattice.times import word_times
 from models.assist.advice import Advice, Policy
 from models.assist.memory import Words
-from models.draft.profile import Profile
+from models.draft.phrasing import Phrasing
 from models.text.vocabulary import Vocabulary
 from models.text.words import fold
 
@@ -57,10 +57,10 @@ class Adviser:
         self._learning = Learning(store, document, self._lattice_or_draft, self.vocabulary, policy)
         self._profile_trouble = None
         try:
-            profile = None if verbatim else load_profile(store.facts().get("profile", SHIPPED[0]))
+            phrasing = None if verbatim else Phrasing.load(profile_in_use(store.facts().get("profile") or SHIPPED[0]))
         except RedraftError as error:
-            profile, self._profile_trouble = Profile.load(SHIPPED[0]), f"{error} Proposals use the shipped one instead."
-        self.wording = Wording(profile, self.vocabulary, lambda w: self._learning.assistant.memory.spellings.get(w))
+            phrasing, self._profile_trouble = Phrasing.load(SHIPPED[0]), f"{error} Proposals use a shipped one instead."
+        self.wording = Wording(phrasing, self.vocabulary, lambda w: self._learning.assistant.memory.spellings.get(w))
 
     @property
     def trouble(self) -> str | None:

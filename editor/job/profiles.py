@@ -21,8 +21,12 @@ def profile_reference(name_or_folder: str) -> str:
 
 
 def load_profile(name_or_folder: str) -> Profile:
+    return Profile.load(profile_in_use(name_or_folder))
+
+
+def profile_in_use(name_or_folder: str) -> Path | str:
     own = own_copy(name_or_folder)
-    return Profile.load(own if own.is_dir() else name_or_folder)
+    return own if own.is_dir() else name_or_folder
 
 
 def own_copy(name_or_folder: str) -> Path:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 from editor.job.drafting import linked
 from editor.job.tokens import Spoken, Token
-from models.draft.profile import Profile
+from models.draft.phrasing import Phrasing
 from models.text.tokeniser import spoken_forms
 from models.text.vocabulary import Vocabulary
 from models.text.words import capitalised, fold, split_marks
@@ -15,18 +15,20 @@ from models.text.words import capitalised, fold, split_marks
 class Wording:
     """With no profile, the two layers have the same words."""
 
-    def __init__(self, profile: Profile | None, vocabulary: Vocabulary, spelling: Callable[[str], str | None]) -> None:
+    def __init__(
+        self, phrasing: Phrasing | None, vocabulary: Vocabulary, spelling: Callable[[str], str | None]
+    ) -> None:
         """`spelling` tells how the typist writes a word, if that is known."""
-        self._profile, self._vocabulary, self._spelling = profile, vocabulary, spelling
+        self._phrasing, self._vocabulary, self._spelling = phrasing, vocabulary, spelling
 
     def speak(self, written: Sequence[str], likelihood: Callable[[str], int]) -> list[tuple[str, ...]]:
         """Of each word's possible spoken forms, the one whose least likely word is likeliest."""
         vocabulary = self._vocabulary
         literal = [vocabulary.spoken_form(word) for word in written]
-        if self._profile is None:
+        if self._phrasing is None:
             return literal
         chosen = []
-        for own, forms in zip(literal, spoken_forms(written, self._profile.language), strict=True):
+        for own, forms in zip(literal, spoken_forms(written, self._phrasing.language), strict=True):
             best = max([*forms, own], key=lambda form: min((likelihood(fold(word)) for word in form), default=0))
             chosen.append(tuple(vocabulary.spelling(fold(word)) for word in best))
         return chosen
@@ -34,9 +36,9 @@ class Wording:
     def write(self, spoken: Sequence[Spoken]) -> list[Token]:
         """As the words stand inside a sentence. A spoken command at the start gives a token that is only its mark."""
         spoken = [word._replace(word=self._vocabulary.spelling(fold(word.word))) for word in spoken]
-        if self._profile is None:
+        if self._phrasing is None:
             return self.write_literally(spoken)
-        tokens = linked(self._profile.write_phrase([fold(word.word) for word in spoken]), spoken)
+        tokens = linked(self._phrasing.write_phrase([fold(word.word) for word in spoken]), spoken)
         return [token._replace(text=self._respelled(token.text)) for token in tokens]
 
     def write_literally(self, spoken: Sequence[Spoken]) -> list[Token]:
@@ -44,9 +46,9 @@ class Wording:
 
     def shown(self, word: str) -> str:
         """A folded word with its own letters, in the case that it has inside a sentence."""
-        if self._profile is None:
+        if self._phrasing is None:
             return self._vocabulary.spelling(word) if word in self._vocabulary else self._spelling(word) or word
-        usual = next((written.text for written in self._profile.write_phrase([word])), word)
+        usual = next((written.text for written in self._phrasing.write_phrase([word])), word)
         plain = capitalised(word) if word == "i" else word
         return self._spelling(word) or (usual if fold(usual) == word else plain)
 

@@ -27,7 +27,8 @@ from editor.ui.theme import Theme
 _COLUMN_LETTERS = 78
 _GUTTER_LETTERS = 11
 _FAMILIES = ["Segoe UI", "Helvetica Neue", "Noto Sans", "DejaVu Sans"]
-_LAYERS = ("spelling", "doubt", "flags", "found", "heard")
+_FLEETING_LAYERS = ("found", "heard")
+"""These change too often for their lines to be laid out again, so they are selections."""
 
 
 class DraftView(QTextEdit):
@@ -46,7 +47,7 @@ class DraftView(QTextEdit):
         self.margin = Margin(self)
         self.composing = False
         self.inserts = Inserts(self)
-        self._layers: dict[str, list[QTextEdit.ExtraSelection]] = {name: [] for name in _LAYERS}
+        self._layers: dict[str, list[QTextEdit.ExtraSelection]] = {name: [] for name in _FLEETING_LAYERS}
         self.setAccessibleName("Draft")
         self.setAcceptRichText(False)
         self.setUndoRedoEnabled(False)
@@ -77,6 +78,9 @@ class DraftView(QTextEdit):
 
     def set_layer(self, name: str, stretches: list[tuple[int, int, QTextCharFormat]]) -> None:
         """Colours stretches of text without touching the document."""
+        if name not in _FLEETING_LAYERS:
+            self.inserts.shade(name, stretches)
+            return
         if not stretches and not self._layers[name]:
             return
         self._layers[name] = []
@@ -88,7 +92,8 @@ class DraftView(QTextEdit):
         self.setExtraSelections([selection for layer in self._layers.values() for selection in layer])
 
     def layer_texts(self, name: str) -> list[str]:
-        return [selection.cursor.selectedText() for selection in self._layers[name]]
+        shaded = (self.cursor_over(start, stop) for start, stop, _ in self.inserts.shading.layers.get(name, ()))
+        return [cursor.selectedText() for cursor in (*shaded, *(s.cursor for s in self._layers.get(name, ())))]
 
     def visible_range(self) -> tuple[int, int]:
         corners = QPoint(0, 0), QPoint(self.viewport().width(), self.viewport().height())

@@ -13,6 +13,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QSyntaxHighlighter, QTextCharFormat, QTextCursor
 from PySide6.QtWidgets import QTextEdit
 
+from editor.ui.shading import Shading, Stretch
 from editor.ui.theme import LIGHT, Theme
 
 _PADDING, _MARGIN = 6.0, 4.0
@@ -40,7 +41,11 @@ class Insert:
 
 class Inserts(QSyntaxHighlighter):
     def __init__(self, view: QTextEdit) -> None:
-        super().__init__(view.document())
+        super().__init__(view)
+        self.shading = Shading()
+        # Connected first, so that the stretches have moved by the time their lines are formatted.
+        view.document().contentsChange.connect(self._follow_edit)
+        self.setDocument(view.document())
         self._view = view
         self.theme: Theme = LIGHT
         self._layers: dict[str, list[Insert]] = {}
@@ -52,23 +57,35 @@ class Inserts(QSyntaxHighlighter):
         affected = [insert.anchor for insert in (*self._layers.get(layer, ()), *inserts)]
         self._layers[layer] = inserts
         self.shown = [insert for shown in self._layers.values() for insert in shown]
+        self._reformat(
+            {position for anchor in affected for position in (anchor.selectionStart(), anchor.selectionEnd())}
+        )
+        if affected:
+            self._view.viewport().update()
+
+    def shade(self, layer: str, stretches: list[Stretch]) -> None:
+        self._reformat(self.shading.replace(layer, stretches))
+
+    def _follow_edit(self, position: int, removed: int, added: int) -> None:
+        self.shading.follow_edit(position, removed, added)
+
+    def _reformat(self, positions: set[int]) -> None:
         self.relaying = True
-        ends = {position for anchor in affected for position in (anchor.selectionStart(), anchor.selectionEnd())}
-        blocks = map(self._view.document().findBlock, ends)
-        for block in {block.position(): block for block in blocks}.values():
+        for block in {block.position(): block for block in map(self._view.document().findBlock, positions)}.values():
             self.rehighlightBlock(block)
         self.relaying = False
-        self._view.viewport().update()
 
     def redraw(self) -> None:
         for layer, inserts in list(self._layers.items()):
             self.show(layer, inserts)
 
     def highlightBlock(self, text: str) -> None:
-        if not self.shown:
+        if not self.shown and not self.shading.layers:
             return
         block = self.currentBlock()
         offset, length = block.position(), block.length() - 1
+        for start, stop, style in self.shading.within(offset, offset + length):
+            self.setFormat(start - offset, stop - start, style)
         for insert in self.shown:
             start, stop = insert.anchor.selectionStart() - offset, insert.anchor.selectionEnd() - offset
             if stop < 0 or start > length:

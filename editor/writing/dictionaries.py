@@ -9,8 +9,9 @@ import time
 from collections.abc import Iterator
 from contextlib import suppress
 from importlib.resources import files
+from itertools import islice
 from pathlib import Path
-from typing import Protocol
+from typing import Any, Protocol
 
 from editor.folders import config_folder
 from lattice.errors import RedraftError
@@ -18,6 +19,7 @@ from lattice.progress import Cancelled, Progress
 from lattice.textfile import check_file, read_bytes
 
 _MOST_BYTES = 32 << 20
+_STEMS_AT_A_TIME = 5000
 _LINES_AT_A_TIME = 16
 _OFFICE_EXTENSIONS = "*/user/uno_packages/cache/uno_packages/*/*"
 
@@ -70,7 +72,7 @@ def _read(path: Path, progress: Progress) -> Dictionary:
     affixes, words = (read_bytes(path.with_suffix(suffix), _MOST_BYTES) for suffix in (".aff", ".dic"))
     try:
         rules, context = hunspell.readers.read_aff(_Lines(affixes, "cp1252", progress))
-        stems = hunspell.readers.read_dic(_Lines(words, context.encoding, progress), aff=rules, context=context)
+        stems = _read_stems(_Lines(words, context.encoding, progress), rules, context)
         dictionary: Dictionary = hunspell.Dictionary(rules, stems)
     except Cancelled:
         raise
@@ -79,6 +81,27 @@ def _read(path: Path, progress: Progress) -> Dictionary:
     if not stems.words or b"\0" in words:
         raise RedraftError(f"{path} holds no words that Hunspell can read.")
     return dictionary
+
+
+def _read_stems(lines: _Lines, rules: Any, context: Any) -> Any:
+    """spylls gives each word three containers of its own. Sharing equal ones, batch by batch, halves the memory."""
+    from spylls.hunspell import readers
+
+    stems = readers.read_dic(islice(lines, _STEMS_AT_A_TIME), aff=rules, context=context)
+    flag_sets: dict[frozenset[str], frozenset[str]] = {}
+    no_data: dict[str, list[str]] = {}
+    words = stems.words
+    while words:
+        for word in words:
+            flags = frozenset(word.flags)
+            word.flags, word.data = flag_sets.setdefault(flags, flags), word.data or no_data
+            word.alt_spellings = word.alt_spellings or ()
+        batch = readers.read_dic(islice(lines, _STEMS_AT_A_TIME), aff=rules, context=context)
+        stems.words += (words := batch.words)
+        for index, more in ((stems.index, batch.index), (stems.lowercase_index, batch.lowercase_index)):
+            for stem, homonyms in more.items():
+                index[stem] += homonyms
+    return stems
 
 
 class _Lines:

@@ -47,7 +47,7 @@ def sound_key(word: str) -> str:
     return _UNKNOWN_WORD if is_noise(word) else _DOUBLED.sub(r"\1", word.translate(_SOUNDS))
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=12)
 def keys_starting_with(vocabulary: Vocabulary, typed: str) -> list[str]:
     """Nearly the `sound_key` of each word that begins so, and quick enough for thousands."""
     return [word.translate(_SOUNDS) for word in vocabulary.starting_with(typed)]

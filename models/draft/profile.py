@@ -13,14 +13,13 @@ from models.draft import composing, storage
 from models.draft.characters.corrector import CharacterCorrector
 from models.draft.composing import Layout
 from models.draft.paragraphs import with_paragraphs
+from models.draft.phrasing import formatted
 from models.draft.punctuation.punctuator import Punctuator
 from models.draft.safety import guarded
-from models.draft.speech import Piece, Speech, is_sound, read_speech
+from models.draft.speech import Speech, is_sound, read_speech
 from models.draft.stream import Drafted, Heard
 from models.draft.transform.transformer import Transformer
 from models.text import tokens as t
-from models.text.commands import obey_commands
-from models.text.formatter import format_tokens
 from models.text.language import Language
 from models.text.style import HouseStyle
 from models.text.words import bare, is_noise
@@ -113,7 +112,7 @@ class Profile:
         progress("Drafting", 0.8)
         alone = self.heading_lines["alone"] > self.heading_lines["inline"]
         pieces = with_paragraphs(composing.composed(layout, restored, language, alone), heard, language)
-        return _formatted(pieces, language, None if foreign else self.style)
+        return formatted(pieces, language, None if foreign else self.style)
 
     def edited(self, speech: Speech, speaker: str | None, breaks: Collection[int] = ()) -> Layout:
         """The words and structure of the draft, before marks are guessed."""
@@ -130,20 +129,6 @@ class Profile:
         proposed[body.start : body.stop] = guarded(said, proposed[body.start : body.stop], seen, self.language)
         return composing.lay_out(speech, proposed, breaks)
 
-    def write_phrase(self, words: Sequence[str]) -> list[Drafted]:
-        """A few spoken words as they would stand in the middle of a sentence, with nothing guessed or left out."""
-        if self.characters:
-            return [Drafted(word, at, at + 1) for at, word in enumerate(words)]
-        # The stand-in for the sentence so far lets a command come first.
-        pieces = []
-        for token, start, stop, _ in obey_commands(["so", *words], self.language)[1:]:
-            if t.is_word(token):
-                cased = self.punctuator.usual_case(token) if self.punctuator and token.islower() else token
-                pieces.append(Piece(cased, start - 1, stop - 1))
-            else:
-                pieces.append(Piece(token, start - 1, start - 1 if pieces or t.is_special(token) else stop - 1))
-        return _formatted(pieces, self.language, self.style)
-
     def _is_foreign(self, heard: Sequence[Heard]) -> bool:
         """Plainly so: without the language's common words, and with few words that training has seen."""
         step = len(heard) // 2000 + 1
@@ -156,20 +141,6 @@ class Profile:
         if Language.guess(words) is self.language:
             return False
         return 2 * known < len(words)
-
-
-def _formatted(pieces: Sequence[Piece], language: Language, style: HouseStyle | None) -> list[Drafted]:
-    """The formatter's spans count tokens. These count heard words."""
-    drafted, reached = [], 0
-    for word in format_tokens([piece.token for piece in pieces], language, style):
-        own = [piece for piece in pieces[word.start : word.stop] if piece.start < piece.stop]
-        if own:
-            start, stop = max(reached, own[0].start), own[-1].stop
-        else:
-            start = stop = max(reached, pieces[word.start].start) if word.start < word.stop else reached
-        reached = max(start, stop)
-        drafted.append(word._replace(start=start, stop=reached))
-    return drafted
 
 
 def _corrected_lines(corrector: CharacterCorrector, heard: Sequence[Heard], breaks: Collection[int]) -> list[Drafted]:

@@ -40,6 +40,9 @@ class Lexicon:
         forms = self._forms.get(key(word))
         return _cased_like(word, forms[0]) if forms else word
 
+    def cased(self) -> dict[str, str]:
+        return {word: forms[0] for word, forms in self._forms.items() if forms[0] != word == forms[0].lower()}
+
     def spell(self, word: str, case: int) -> str:
         if case == LOWER:
             return word

@@ -82,6 +82,11 @@ def read(folder: Path) -> Parts:
         raise RedraftError(f"{path} is damaged ({error}). Train the profile again, or restore a copy.") from error
 
 
+def read_lexicon(folder: Path) -> Lexicon:
+    """Without the weights, which take many times the memory."""
+    return _checked_words(json.loads((folder / _WORDS).read_bytes()))[1]
+
+
 def _checked_words(words: Any) -> tuple[dict[str, int], Lexicon, tuple[str, ...], int]:
     known = {word: number for number, word in enumerate(words["words"])}
     _require(len(known) == len(words["words"]) <= MOST_WORDS, "words are repeated or too many")

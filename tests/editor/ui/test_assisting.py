@@ -48,7 +48,7 @@ def test_a_fix_further_on_passes_the_segment_before_as_right(typist):
 
 def test_the_memory_can_be_seen_and_cleared_and_a_glossary_added(typist):
     path = typist.start(sentence("ask rain now though"), verbatim=False)
-    typist.fix("rain now though", "Reynaldo")
+    typist.fix(typist.text.partition(" ")[2], "Reynaldo")
     typist.window.close_job()
     typist.window.run("memory")
     typist.wait()

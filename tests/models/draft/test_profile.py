@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from lattice.errors import RedraftError
 from lattice.progress import Cancelled
 from models.draft import storage
+from models.draft.phrasing import Phrasing
 from models.draft.profile import Profile
 from models.draft.stream import Heard
 from models.draft.training import Pair, learn_edits, mismatch, train_profile
@@ -137,7 +138,7 @@ def test_nothing_heard_is_nothing_drafted():
 
 
 def test_a_phrase_is_written_with_nothing_guessed():
-    write = shipped("medical").write_phrase
+    write = Phrasing.load("medical").write_phrase
     assert [word.text for word in write(["um", "fifty", "milligrams", "period"])] == ["um", "50", "mg."]
     assert [word.text for word in write(["comma", "and"])] == [",", "and"]
 

@@ -1,0 +1,60 @@
+"""The small part of a profile that an editor needs: how a few words are written."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from models.draft import storage
+from models.draft.punctuation.storage import read_lexicon
+from models.draft.speech import Piece
+from models.draft.stream import Drafted
+from models.text import tokens as t
+from models.text.commands import obey_commands
+from models.text.formatter import format_tokens
+from models.text.language import Language
+from models.text.style import HouseStyle
+
+
+@dataclass(frozen=True)
+class Phrasing:
+    language: Language
+    style: HouseStyle
+    cased: dict[str, str]
+    """The words that mostly have capitals, by their lower-case form."""
+
+    @staticmethod
+    def load(name_or_folder: str | os.PathLike[str]) -> "Phrasing":
+        folder = storage.find_folder(name_or_folder)
+        parts = storage.verified_parts(folder)
+        try:
+            settings = storage.read_json(parts / "settings.json")
+            cased = read_lexicon(parts).cased() if settings["punctuation"] else {}
+            return Phrasing(Language.named(settings["language"]), HouseStyle.from_json(settings["style"]), cased)
+        except (OSError, ValueError, LookupError, TypeError, AttributeError) as error:
+            raise storage.damaged(folder, "its parts cannot be understood") from error
+
+    def write_phrase(self, words: Sequence[str]) -> list[Drafted]:
+        """A few spoken words as they would stand in the middle of a sentence, with nothing guessed or left out."""
+        # The stand-in for the sentence so far lets a command come first.
+        pieces = []
+        for token, start, stop, _ in obey_commands(["so", *words], self.language)[1:]:
+            if t.is_word(token):
+                cased = self.cased.get(token, token)
+                pieces.append(Piece(cased, start - 1, stop - 1))
+            else:
+                pieces.append(Piece(token, start - 1, start - 1 if pieces or t.is_special(token) else stop - 1))
+        return formatted(pieces, self.language, self.style)
+
+
+def formatted(pieces: Sequence[Piece], language: Language, style: HouseStyle | None) -> list[Drafted]:
+    """The formatter's spans count tokens. These count heard words."""
+    drafted, reached = [], 0
+    for word in format_tokens([piece.token for piece in pieces], language, style):
+        own = [piece for piece in pieces[word.start : word.stop] if piece.start < piece.stop]
+        if own:
+            start, stop = max(reached, own[0].start), own[-1].stop
+        else:
+            start = stop = max(reached, pieces[word.start].start) if word.start < word.stop else reached
+        reached = max(start, stop)
+        drafted.append(word._replace(start=start, stop=reached))
+    return drafted
