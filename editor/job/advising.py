@@ -21,7 +21,7 @@ from lattice.errors import RedraftError
 from lattice.graph import Lattice
 from lattice.search import find_path
 from lattice.times import word_times
-from models.assist.advice import Advice, Policy
+from models.assist.advice import THRESHOLDS, Advice, Policy
 from models.assist.memory import Words
 from models.draft.phrasing import Phrasing
 from models.text.vocabulary import Vocabulary
@@ -141,8 +141,12 @@ class Adviser:
             changes = filter(setting.situation.may_propose, advice.proposals if self._learning.knows_something else ())
             for proposal in filter(None, (worded(change, setting, volunteered=True) for change in changes)):
                 replaced = (segment.tokens[place] for place in segment.word_places[proposal.start : proposal.stop])
-                if not any(token.touched for token in replaced) and (
-                    not proposals or proposals[-1].stop <= proposal.start
+                # Where no fix is its cause, a change that could do harm needs better grounds.
+                rash = proposal.marked and not segment.settled and proposal.probability < THRESHOLDS["cautious"]
+                if (
+                    not rash
+                    and not any(token.touched for token in replaced)
+                    and (not proposals or proposals[-1].stop <= proposal.start)
                 ):
                     proposals.append(proposal)
             return Review(segment, proposals, _token_confidences(segment, advice.confidences))

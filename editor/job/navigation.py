@@ -6,6 +6,7 @@ from bisect import bisect_right
 from typing import NamedTuple
 
 from editor.job.document import Document
+from models.text.words import split_marks
 
 DOUBTFUL_BELOW = 0.7
 """For the recogniser's confidence."""
@@ -52,11 +53,14 @@ def word_heard_at(document: Document, moment: Moment) -> Place | None:
 
 def doubtful_places(document: Document, index: int, confidences: list[float]) -> list[tuple[Place, float]]:
     rows = zip(document.segments[index].tokens, document.token_starts(index), confidences, strict=False)
-    return [
-        (Place(index, start, start + len(token.text)), confidence)
-        for token, start, confidence in rows
-        if token.is_word and confidence < _SHADED_BELOW
-    ]
+    places = []
+    for token, start, confidence in rows:
+        if token.is_word and confidence < _SHADED_BELOW:
+            # Without its punctuation, which typing over the word should leave standing.
+            opening, core, _ = split_marks(token.text)
+            start += len(opening)
+            places.append((Place(index, start, start + len(core or token.text)), confidence))
+    return places
 
 
 def word_index(document: Document, index: int, place: int) -> int:

@@ -49,6 +49,9 @@ class Choices(QListWidget):
         key = event.key()
         if not self.isVisible() or key in _MODIFIER_KEYS:
             return False
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.hide()
+            return False
         if event.text().isdecimal() and 1 <= int(event.text()) <= self.count():
             self._choose(int(event.text()) - 1)
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab):

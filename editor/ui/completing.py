@@ -73,7 +73,7 @@ class Completing(QObject):
         caret, document = self._view.textCursor().position(), self._view.document()
         before = self._view.cursor_over(max(0, caret - _LONGEST_WORD), caret).selectedText()
         typed = _WORD_SO_FAR.search(before)
-        at_word_end = document.characterAt(caret) in " \u2029"
+        at_word_end = document.characterAt(caret) in " \u2029.,;:!?)”"
         if not (typed and at_word_end):
             self._start = -1
             return

@@ -61,6 +61,8 @@ class JobPage(QWidget):
         self._message_timer = single_shot(self, _MESSAGE_MS, partial(self.say, ""))
         self._guide: Guide | None = None
         self.commands: dict[str, Callable[[], None]] = {
+            "accept": self._accept,
+            "reject": self._reject,
             "undo": partial(self._replay, backwards=True),
             "redo": partial(self._replay, backwards=False),
             "cut": partial(self._as_own_step, self.view.cut),
@@ -75,8 +77,6 @@ class JobPage(QWidget):
             **self.reviewing.commands(),
             **self.listening.commands(),
         }
-        for name, on_completion in (("accept", self.completing.accept), ("reject", self.completing.dismiss)):
-            self.commands[name] = partial(self._verdict, on_completion, self.commands[name])
         self._lay_out()
         self._connect()
 
@@ -164,8 +164,19 @@ class JobPage(QWidget):
             self._show_hints()
         return handled
 
-    def _verdict(self, on_completion: Callable[[], None], on_proposal: Callable[[], None]) -> None:
-        (on_completion if self.completing.word else on_proposal)()
+    def _accept(self) -> None:
+        if self.completing.word:
+            self.completing.accept()
+        else:
+            self.reviewing.judge(accept=True)
+
+    def _reject(self) -> None:
+        if self.completing.word:
+            self.completing.dismiss()
+        elif self.reviewing.current:
+            self.reviewing.judge(accept=False)
+        else:
+            self._notice.hide()
 
     def _as_own_step(self, edit: Callable[[], None]) -> None:
         self.job.end_run()

@@ -51,8 +51,6 @@ class Reviewing(QObject):
 
     def commands(self) -> dict[str, Callable[[], None]]:
         return {
-            "accept": partial(self._judge, accept=True),
-            "reject": partial(self._judge, accept=False),
             "accept-all": self._accept_all,
             "next-proposal": partial(self._seek, self._proposed_places, "proposals", forward=True),
             "previous-proposal": partial(self._seek, self._proposed_places, "proposals", forward=False),
@@ -166,7 +164,7 @@ class Reviewing(QObject):
             # Lines must not be laid out again while the document is reporting a change.
             QTimer.singleShot(0, self, self._show_offers)
 
-    def _judge(self, *, accept: bool) -> None:
+    def judge(self, *, accept: bool) -> None:
         seen = self.current
         if seen is None:
             return
@@ -189,7 +187,7 @@ class Reviewing(QObject):
         now = self.current
         if now and (now.insert.text, now.insert.anchor.selectedText()) == (seen.text, seen.anchor.selectedText()):
             try:
-                self._judge(accept=accept)
+                self.judge(accept=accept)
             except RedraftError as error:
                 self.failed.emit(str(error))
 
