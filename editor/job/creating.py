@@ -7,6 +7,7 @@ import uuid
 import zlib
 from collections.abc import Mapping, Sequence
 from contextlib import closing
+from itertools import groupby
 from pathlib import Path
 
 from editor.files import written_atomically
@@ -16,12 +17,15 @@ from editor.job.profiles import load_profile, profile_reference
 from editor.job.schema import SCHEMA, explained
 from editor.job.source import Source, SourceSegment
 from editor.job.store import audio_links
-from editor.job.tokens import Placement, Spoken
+from editor.job.timing import spread
+from editor.job.tokens import Placement, Segment, Spoken, with_spoken
 from lattice.errors import RedraftError
 from lattice.packing import pack
 from lattice.posteriors import word_posteriors
 from lattice.progress import Progress, no_progress
 from lattice.times import word_times
+from models.draft.stream import Heard
+from models.text.words import bare
 
 
 def refuse_existing(path: Path) -> None:
@@ -72,6 +76,7 @@ def create_job(
         draft = (
             formatted_draft(placements, heard, load_profile(profile), progress) if profile else verbatim_draft(heard)
         )
+        draft = [state if s.words is None else _bare(state) for s, state in zip(source.segments, draft, strict=True)]
         states = list(enumerate(map(to_json, with_turns(placements, draft))))
         job.executemany("INSERT INTO drafts VALUES (?, ?)", states)
         job.executemany("INSERT INTO segments VALUES (?, ?)", states)
@@ -81,7 +86,8 @@ def create_job(
             [(i, r.id, *audio_links(r.path, path), r.channel) for i, r in enumerate(source.recordings)],
         )
         job.executemany(
-            "INSERT INTO facts VALUES (?, ?)", [(k, to_json(v)) for k, v in {**known, **(facts or {})}.items()]
+            "INSERT INTO facts VALUES (?, ?)",
+            [(k, to_json(v)) for k, v in {**known, **source.facts, **(facts or {})}.items()],
         )
         for name, lines in (("vocabulary", source.vocabulary), ("glossary", glossary)):
             job.execute("INSERT INTO attachments VALUES (?, ?)", (name, zlib.compress("\n".join(lines).encode(), 1)))
@@ -89,6 +95,9 @@ def create_job(
 
 
 def heard_words(segment: SourceSegment) -> list[Spoken]:
+    """With the recogniser's case and punctuation, if it gives any."""
+    if segment.words is not None:
+        return _timed(segment.words, segment.offset_seconds, segment.offset_seconds + segment.duration_seconds)
     lattice = segment.lattice
     if lattice is None or (path := lattice.best_path()) is None:
         return []
@@ -99,3 +108,26 @@ def heard_words(segment: SourceSegment) -> list[Spoken]:
             path.words, word_times(lattice, path.arcs), word_posteriors(lattice, path), strict=True
         )
     ]
+
+
+def _timed(words: Sequence[Heard], earliest: float, latest: float) -> list[Spoken]:
+    """Words without times share the gap in which they stand, and no time runs backwards."""
+    timed: list[Spoken] = []
+    for known, run in groupby(range(len(words)), key=lambda at: words[at].start is not None):
+        places = list(run)
+        if known:
+            for word in (words[at] for at in places):
+                start = max(word.start or 0.0, timed[-1].start if timed else earliest)
+                if timed and timed[-1].end > start:
+                    timed[-1] = timed[-1]._replace(end=round(start, 3))
+                timed.append(Spoken(word.word, round(start, 3), round(max(start, word.end or 0.0), 3)))
+        else:
+            until = words[places[-1] + 1].start if places[-1] + 1 < len(words) else latest
+            timed += spread([words[at].word for at in places], timed[-1].end if timed else earliest, until or 0.0)
+    return [spoken._replace(confidence=round(word.confidence, 3)) for spoken, word in zip(timed, words, strict=True)]
+
+
+def _bare(segment: Segment) -> Segment:
+    """The spoken layer has no capitals or punctuation, whatever the recogniser wrote."""
+    spoken = (word._replace(word=bare(word.word) or word.word) for word in segment.spoken)
+    return segment._replace(tokens=with_spoken(segment.tokens, spoken))

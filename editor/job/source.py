@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from lattice.graph import Lattice
+from models.draft.stream import Heard
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,12 @@ class SourceSegment:
     lattice: Lattice | None
     """None where the lattice was unusable: the typist can still listen and type."""
     speaker: str = ""
+    words: Sequence[Heard] | None = None
+    """The recogniser's own words, with any case and punctuation, and times from the recording's start.
+
+    Where given, they are the draft in place of the lattice's best path. The lattice, which may then be None, has the
+    same words bare and folded.
+    """
 
 
 @dataclass
@@ -35,6 +43,8 @@ class Source:
     recordings: list[Recording]
     segments: list[SourceSegment]
     """In reading order."""
+    facts: dict[str, object] = field(default_factory=dict, kw_only=True)
+    """To be stored with the job, such as its recogniser."""
     vocabulary: list[str] = field(default_factory=list)
     """Every word that the recogniser knows."""
     findings: list[str] = field(default_factory=list)
