@@ -9,7 +9,7 @@ from typing import Annotated
 
 from typer import Argument, Typer
 
-from editor.cli import evaluate, jobs, profiles
+from editor.cli import evaluate, export, jobs, profiles
 from editor.cli.terminal import complain
 from lattice.errors import RedraftError
 
@@ -45,7 +45,7 @@ def demo(name: Annotated[Demo, Argument()] = Demo.PARLIAMENT) -> None:
 
 app.command("import")(jobs.import_source)
 app.command("transcribe")(jobs.transcribe)
-app.command("export")(jobs.export)
+app.command("export")(export.export)
 app.command("evaluate")(evaluate.evaluate)
 app.command("train")(profiles.train)
 app.command("draft")(profiles.draft)

@@ -1,4 +1,4 @@
-"""The commands that make jobs and export them. Heavy modules load inside them, so that help is quick."""
+"""The commands that make jobs. Heavy modules load inside them, so that help is quick."""
 
 from enum import StrEnum
 from pathlib import Path
@@ -84,20 +84,6 @@ def transcribe(
             failed = True
     if failed:
         raise Exit(1)
-
-
-def export(
-    job: Annotated[Path, Argument(help="The job. It may be open in the editor.")],
-    output: Annotated[Path, Option("--output", "-o", metavar="FILE", help="The file to write.")],
-    format_name: Annotated[
-        str | None, Option("--format", metavar="FORMAT", help="txt, docx, ctm or kaldi-text. Default: by extension.")
-    ] = None,
-) -> None:
-    """Write a job's text as a document."""
-    from editor.exporters import formats
-
-    formats.export(job, output, format_name)
-    say(f"Wrote {output}")
 
 
 def _chosen_profile(name: str | None, verbatim: bool) -> str | None:
