@@ -1,0 +1,45 @@
+"""Joins whole hypotheses into one lattice."""
+
+import math
+from collections.abc import Sequence
+
+from lattice.build import build_lattice
+from lattice.errors import RedraftError
+from lattice.graph import NO_WORD, Lattice
+
+_Exits = tuple[tuple[int, float, int], ...]
+"""All that can follow a state: each arc's label, cost and target."""
+
+
+def lattice_from_hypotheses(hypotheses: Sequence[tuple[Sequence[str], float]]) -> Lattice:
+    """Exactly these word sequences at these costs, sharing their beginnings and endings. It has no times.
+
+    A repeated sequence keeps its lowest cost. Of hypotheses that tie for best, the first is the best path.
+    """
+    usable = sorted((one for one in hypotheses if math.isfinite(one[1])), key=lambda one: one[1])
+    if not usable:
+        raise RedraftError("the lattice is empty")
+    labels = {NO_WORD: 0}
+    tree: list[dict[int, tuple[float, int]]] = [{}]
+    for rank, (words, cost) in enumerate(usable):
+        # Cheapest first, so each hypothesis pays what it still owes on the arc by which it leaves the others.
+        state, owed = 0, max(cost - usable[0][1], 1e-3 if rank else 0.0)
+        for label in [*(labels.setdefault(word, len(labels)) for word in words if word != NO_WORD), 0]:
+            if label not in tree[state]:
+                tree[state][label] = (max(owed, 0.0), len(tree))
+                tree.append({})
+            paid, state = tree[state][label]
+            owed -= paid
+
+    merged: dict[_Exits, int] = {}
+    number = [0] * len(tree)
+    for state in reversed(range(len(tree))):
+        exits = tuple((label, round(cost, 6), number[target]) for label, (cost, target) in tree[state].items())
+        number[state] = merged.setdefault(exits, len(merged))
+    arcs = [
+        (state, target, label, cost + (usable[0][1] if state == number[0] else 0.0), 0.0, 0)
+        for exits, state in merged.items()
+        for label, cost, target in exits
+    ]
+    source, target, label_column, costs, acoustic, frames = zip(*arcs, strict=True)
+    return build_lattice(source, target, label_column, costs, acoustic, frames, [merged[()]], list(labels), number[0])
