@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import BinaryIO, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -78,3 +78,9 @@ def read_frame_weights(path: Path) -> Iterator[tuple[str, NDArray[np.float32]]]:
 
     with path.open("rb") as file:
         yield from kaldi_io.read_vec_flt_ark(file)
+
+
+def write_weights(file: BinaryIO, key: str, weights: NDArray[np.float32]) -> None:
+    import kaldi_io
+
+    kaldi_io.write_vec_flt(file, weights, key=key)

@@ -9,7 +9,7 @@ from typing import Annotated
 
 from typer import Argument, Typer
 
-from editor.cli import evaluate, export, jobs, profiles
+from editor.cli import evaluate, export, harvest, jobs, profiles
 from editor.cli.terminal import complain
 from lattice.errors import RedraftError
 
@@ -49,6 +49,7 @@ app.command("export")(export.export)
 app.command("evaluate")(evaluate.evaluate)
 app.command("train")(profiles.train)
 app.command("draft")(profiles.draft)
+app.command("harvest")(harvest.harvest)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

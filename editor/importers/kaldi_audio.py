@@ -12,7 +12,7 @@ from editor.job.source import Recording
 from lattice.kaldi.layout import Decode, walk
 from lattice.kaldi.relocate import is_file, relocate
 
-_AUDIO_NAME = re.compile(
+AUDIO_NAME = re.compile(
     r".+\.(wav|flac|sph|wv[12]|mp[234]|m4a|aac|ogg|oga|opus|webm|mkv|mov|wma|aiff?|au|caf|amr|gsm|dss|ds2|shn|w64)",
     re.IGNORECASE,
 )
@@ -32,7 +32,7 @@ def parse_audio_entry(entry: str) -> NamedAudio | None:
     words = [_unquote(word) for word in _WORD.findall(entry)]
     # The first word of each stage is a program, not its input.
     arguments = [word for before, word in zip(["|", *words], words, strict=False) if "|" not in (before, word)]
-    files = [word for word in arguments if _AUDIO_NAME.fullmatch(word) and not word.startswith("-")]
+    files = [word for word in arguments if AUDIO_NAME.fullmatch(word) and not word.startswith("-")]
     files = files or [word for word in arguments if "/" in word and not word.startswith(("-", "/dev/"))]
     if not files:
         return None
@@ -91,6 +91,6 @@ class AudioFinder:
     def _audio_files(self) -> dict[str, list[Path]]:
         files = defaultdict(list)
         for folder, names in walk(self._root):
-            for name in sorted(filter(_AUDIO_NAME.fullmatch, names)):
+            for name in sorted(filter(AUDIO_NAME.fullmatch, names)):
                 files[name.rpartition(".")[0]].append(folder / name)
         return files

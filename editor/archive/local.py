@@ -1,0 +1,88 @@
+"""Runs tasks on this machine, one process for each core."""
+
+import multiprocessing
+import signal
+from collections.abc import Callable, Generator, Sequence
+from contextlib import suppress
+from multiprocessing.connection import Connection, wait
+from typing import Any
+
+from editor.archive.executor import Result, Task, Work, attempt
+from lattice.errors import RedraftError
+from models.speech.workers import usable_cores
+
+_HEARTBEAT_SECONDS = 0.1
+
+
+class LocalExecutor:
+    def __init__(self, cores: int | None = None) -> None:
+        self._cores = cores or usable_cores()
+
+    def run(
+        self, work: Work[Task, Result], tasks: Sequence[Task], report: Callable[[float], None]
+    ) -> Generator[tuple[Task, Result | RedraftError], None, None]:
+        if len(tasks) == 1:
+            # Here the work is free to spread its one recording over the cores itself.
+            yield tasks[0], attempt(work, tasks[0], lambda _, share: report(share))
+            return
+        waiting = list(reversed(tasks))
+        workers: list[_Worker] = []
+        try:
+            while waiting or workers:
+                while waiting and len(workers) < self._cores:
+                    workers.append(_Worker(work))
+                    workers[-1].assign(waiting.pop())
+                report(1 - (len(waiting) + sum(1 - worker.share for worker in workers)) / len(tasks))
+                ready = wait([worker.connection for worker in workers], _HEARTBEAT_SECONDS)
+                for worker in [worker for worker in workers if worker.connection in ready]:
+                    if finished := worker.collect():
+                        if waiting and not worker.has_died:
+                            worker.assign(waiting.pop())
+                        else:
+                            worker.stop()
+                            workers.remove(worker)
+                        yield finished
+        finally:
+            for worker in workers:
+                worker.stop()
+
+
+class _Worker:
+    """Spawned and watched by hand: of the standard pools, one cannot stop a busy worker and one hangs if it dies."""
+
+    def __init__(self, work: Work[Any, Any]) -> None:
+        context = multiprocessing.get_context("spawn")
+        self.connection, far_end = context.Pipe()
+        self.share = 0.0
+        self.has_died = False
+        self._task: Any = None
+        self._process = context.Process(target=_serve, args=(far_end, work), daemon=True)
+        self._process.start()
+        far_end.close()
+
+    def assign(self, task: object) -> None:
+        self._task, self.share = task, 0.0
+        with suppress(OSError):  # `collect` reports a worker that has died.
+            self.connection.send(task)
+
+    def collect(self) -> tuple[Any, Any] | None:
+        """The task and its outcome, or None if the worker has only told of its progress."""
+        try:
+            self.share, outcome = self.connection.recv()
+        except (EOFError, OSError):
+            self.has_died = True
+            outcome = [RedraftError(f"Work on {self._task} stopped unexpectedly: memory may have run out.")]
+        return (self._task, outcome[0]) if outcome else None
+
+    def stop(self) -> None:
+        self._process.kill()
+        self._process.join()
+        self.connection.close()
+
+
+def _serve(connection: Connection, work: Work[Any, Any]) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to handle.
+    with suppress(EOFError, ConnectionError):  # The parent has gone.
+        while True:
+            outcome = attempt(work, connection.recv(), lambda _, share: connection.send((share, [])))
+            connection.send((1.0, [outcome]))

@@ -1,0 +1,1 @@
+"""Finds the reliable frames of a recording from its finished document (Mathias et al., 2005)."""
