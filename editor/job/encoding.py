@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Mapping, Sequence
+from sys import intern
 from typing import Any
 
 from editor.job.document import Changes
@@ -23,13 +24,18 @@ def _segment(stored: Any) -> Segment:
     tokens, settled, confirmed, refusals = stored
     return Segment(
         tuple(
-            Token(text + "", space + "", tuple(Spoken(*word) for word in spoken), touched, tuple(tags))
+            Token(intern(text), intern(space), tuple(map(_spoken, spoken)), bool(touched), tuple(map(intern, tags)))
             for text, space, spoken, touched, tags in tokens
         ),
         int(settled),
         bool(confirmed),
         tuple(Refusal(start, end, tuple(old), tuple(new)) for start, end, old, new in refusals),
     )
+
+
+def _spoken(stored: Any) -> Spoken:
+    word, start, end, confidence = stored
+    return Spoken(intern(word), float(start), float(end), float(confidence))
 
 
 def splices_to_json(before: Mapping[int, Segment], after: Mapping[int, Segment]) -> str:

@@ -17,7 +17,7 @@ from models.assist.situation import Situation
 from models.assist.walker import END, Walker
 from models.text.vocabulary import Vocabulary
 
-_KEPT_WALKERS = 48
+_KEPT_WALKERS = 32
 
 
 class Assistant:

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import accumulate, islice
 
 from models.assist.memory import LONGEST_FIX, Memory, Words
-from models.assist.sound import distances, keys_starting_with, letters, nearest, sound_key
+from models.assist.sound import distances, keyed_words, letters, nearest, sound_key
 from models.assist.walker import COMPOUND_JOINT, END, Spot, Walker
 from models.text.vocabulary import Vocabulary
 from models.text.words import is_noise
@@ -117,7 +117,8 @@ class Place:
         words += nearest(knowledge.walker.words_starting(typed), keys, 20) + nearest(familiar, keys, 25)
         words += sorted(familiar, key=lambda word: -memory.known.said[word,])[:10]
         words += [word for word in self._followers() if word.startswith(typed) and knowledge.is_familiar(word)][:30]
-        words += nearest(vocabulary.starting_with(typed), keys, 30, keys_starting_with(vocabulary, typed))
+        listed, listed_keys = keyed_words(vocabulary, typed)
+        words += nearest(listed, keys, 30, listed_keys)
         words += [COMPOUND_JOINT.split(word)[0] for word in words]
         return [word for word in dict.fromkeys(words) if word.startswith(typed) and word != END]
 

@@ -48,9 +48,10 @@ def sound_key(word: str) -> str:
 
 
 @lru_cache(maxsize=12)
-def keys_starting_with(vocabulary: Vocabulary, typed: str) -> list[str]:
-    """Nearly the `sound_key` of each word that begins so, and quick enough for thousands."""
-    return [word.translate(_SOUNDS) for word in vocabulary.starting_with(typed)]
+def keyed_words(vocabulary: Vocabulary, typed: str) -> tuple[list[str], list[str]]:
+    """The words that begin so, each with nearly its `sound_key`. Quick enough for thousands."""
+    words = vocabulary.starting_with(typed)
+    return words, [word.translate(_SOUNDS) for word in words]
 
 
 def distances(rows: Sequence[str], columns: Sequence[str]) -> NDArray[np.float32]:

@@ -1,33 +1,41 @@
 """The words that a recogniser knows, searchable by their beginning."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from itertools import groupby
 
 from models.text.words import fold, split_marks
 
+_PAGE_WORDS = 32
+
 
 class Vocabulary:
     def __init__(self, words: Iterable[str]) -> None:
-        # Hundreds of thousands of words, nearly all of which are their own folded form.
         self._spelling: dict[str, str] = {}
-        self._sorted: list[str] = []
+        folded_words = []
         for word in words:
             if (folded := fold(word)) != word:
                 self._spelling[folded] = word
-            self._sorted.append(word if folded == word else folded)
-        self._sorted = [word for word, _ in groupby(sorted(self._sorted))]
+            folded_words.append(folded)
+        ordered = [word for word, _ in groupby(sorted(folded_words))]
+        # Hundreds of thousands of words take a fifth of the memory as a few long strings.
+        self._firsts = ordered[::_PAGE_WORDS]
+        self._pages = [
+            "\n".join(["", *ordered[at : at + _PAGE_WORDS], ""]) for at in range(0, len(ordered), _PAGE_WORDS)
+        ]
 
     def __contains__(self, folded: str) -> bool:
-        at = bisect_left(self._sorted, folded)
-        return at < len(self._sorted) and self._sorted[at] == folded
+        page = bisect_right(self._firsts, folded) - 1
+        return page >= 0 and f"\n{folded}\n" in self._pages[page]
 
     def spelling(self, folded: str) -> str:
         """The word in the recogniser's own case."""
         return self._spelling.get(folded, folded)
 
     def starting_with(self, folded: str) -> list[str]:
-        return self._sorted[bisect_left(self._sorted, folded) : bisect_left(self._sorted, folded + "\U0010ffff")]
+        first, last = (bisect_right(self._firsts, word) for word in (folded, folded + "\U0010ffff"))
+        words = [word for page in self._pages[max(0, first - 1) : last] for word in page[1:-1].split("\n")]
+        return words[bisect_left(words, folded) : bisect_left(words, folded + "\U0010ffff")]
 
     def spoken_form(self, written: str) -> tuple[str, ...]:
         """The words that the recogniser would give for a written word. Punctuation alone has none."""

@@ -30,7 +30,8 @@ def split_marks(written: str) -> tuple[str, str, str]:
 
 def fold(word: str) -> str:
     """The same for two words that differ only in case or in how their characters are encoded."""
-    return word.lower() if word.isascii() else unicodedata.normalize("NFC", word.lower()).replace("’", "'")
+    folded = word.lower() if word.isascii() else unicodedata.normalize("NFC", word.lower()).replace("’", "'")
+    return word if folded == word else folded  # Sharing the string saves memory in a long job.
 
 
 def bare(written: str) -> str:
