@@ -31,6 +31,10 @@ class Settings:
     eagerness: str = _choice("normal", "cautious", "eager")
     profile: str = "parliament"
     """For new jobs: a shipped name or a folder."""
+    engine: str = _choice("sphinx", "whisper")
+    """For recordings that are opened in the window."""
+    whisper_model: str = ""
+    """A folder or a hub name, or "" for the default one."""
     complete_words: bool = True
     carry_over: str = _choice("profile", "speaker", "off")
     speed: float = _between(1.0, 0.5, 2.5)

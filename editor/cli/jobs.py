@@ -26,6 +26,7 @@ Verbatim = Annotated[bool, Option("--verbatim", help="Show the recogniser's word
 
 class Engine(StrEnum):
     SPHINX = "sphinx"
+    WHISPER = "whisper"
 
 
 def import_source(
@@ -58,25 +59,35 @@ def transcribe(
     audio: Annotated[list[Path], Argument(help="Recordings.")],
     output: Annotated[Path, Option("--output", "-o", metavar="DIR", help="Where NAME.redraft is written.")],
     engine: Annotated[Engine, Option(help="The recogniser.")] = Engine.SPHINX,
-    model: Annotated[Path | None, Option(metavar="DIR", help="A model in place of the built-in English one.")] = None,
+    model: Annotated[
+        str | None,
+        Option("--model", metavar="MODEL", help="A model folder. For Whisper also a hub name, such as small.en."),
+    ] = None,
+    download: Annotated[bool, Option("--download", help="Fetch the named Whisper model if it is not here.")] = False,
     profile: ProfileName = None,
     verbatim: Verbatim = False,
     glossary: Glossary = None,
 ) -> None:
     """Recognise recordings and make a job of each."""
-    from editor.importers.recording import transcribe_recording
+    from editor.importers.recording import transcribe_recording, transcribe_with_whisper
     from editor.job.creating import create_job, refuse_existing
     from editor.job.glossary import read_glossary
 
     chosen = _chosen_profile(profile, verbatim)
     terms = read_glossary(glossary) if glossary else []
+    if download and engine != Engine.WHISPER:
+        raise RedraftError("--download is for --engine whisper.")
+    whisper_model = _whisper_model(model, download) if engine == Engine.WHISPER else None
     failed = False
     for recording in audio:
         job = output / f"{recording.stem}.redraft"
         try:
             refuse_existing(job)
             with progress_bar() as progress:
-                source = transcribe_recording(recording, model=model, progress=progress)
+                if whisper_model:
+                    source = transcribe_with_whisper(recording, whisper_model, progress)
+                else:
+                    source = transcribe_recording(recording, model=Path(model) if model else None, progress=progress)
                 create_job(job, source, profile=chosen, glossary=terms, progress=progress)
             _report(source, job)
         except RedraftError as error:
@@ -84,6 +95,13 @@ def transcribe(
             failed = True
     if failed:
         raise Exit(1)
+
+
+def _whisper_model(name: str | None, download: bool) -> Path:
+    from editor.settings import load_settings
+    from models.speech.whisper_models import DEFAULT_MODEL, model_folder
+
+    return model_folder(name or load_settings()[0].whisper_model or DEFAULT_MODEL, download=download)
 
 
 def _chosen_profile(name: str | None, verbatim: bool) -> str | None:

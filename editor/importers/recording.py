@@ -1,10 +1,11 @@
-"""Makes a job's source from a recording that has no lattices, with the embedded recogniser."""
+"""Makes a job's source from a recording that has no lattices, with PocketSphinx or Whisper."""
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
 from pathlib import Path
+from typing import TypeVar
 
 from editor.audio.decoding import Samples, decode, duration_seconds, probe, to_mono
 from editor.job.source import Recording, Source, SourceSegment
@@ -13,11 +14,15 @@ from lattice.progress import Progress, no_progress
 from models.speech.lattices import to_lattice
 from models.speech.pauses import RATE, Stretch, split_at_pauses
 from models.speech.sphinx import Recognition, vocabulary
+from models.speech.whisper import WhisperRecogniser, windows
+from models.speech.whisper_lattice import beam_lattice
 from models.speech.workers import recognise_all
 
 LONGEST_RECORDING_HOURS = 24
 
 _ACTIVITY = "Recognising speech"
+
+Result = TypeVar("Result")
 
 
 def transcribe_recording(path: Path, *, model: Path | None = None, progress: Progress = no_progress) -> Source:
@@ -38,10 +43,44 @@ def transcribe_recording(path: Path, *, model: Path | None = None, progress: Pro
     return source
 
 
+def transcribe_with_whisper(path: Path, model: Path, progress: Progress = no_progress) -> Source:
+    """`model` is a faster-whisper model folder."""
+    recording = Recording(_recording_id(path), path.resolve())
+    progress("Loading Whisper", 0.0)
+    recogniser = WhisperRecogniser(model)
+    segments, known = [], set[str]()
+    for stretch, hearing in _recognised(
+        path,
+        lambda stretches, _: ((w, recogniser.recognise(recogniser.encode(w.samples))) for w in windows(stretches)),
+        progress,
+    ):
+        if hearing:
+            offset, seconds = stretch.offset_seconds, stretch.duration_seconds
+            words = [w._replace(start=offset + (w.start or 0), end=offset + (w.end or 0)) for w in hearing.words]
+            name, lattice = _segment_id(recording.id, stretch), beam_lattice(hearing, seconds)
+            segments.append(SourceSegment(name, recording.id, offset, seconds, lattice, words=words))
+            known.update(lattice.own_words[0])
+    if not segments:
+        raise RedraftError(f"No speech was found in {path}.")
+    # Whisper has no word list, and completion needs one.
+    known.update(vocabulary() if recogniser.language == "en" else ())
+    facts: dict[str, object] = {"engine": "whisper", "model": str(model.resolve()), "language": recogniser.language}
+    findings = [f"Recognised by Whisper with the model {model}, in the language “{recogniser.language}”."]
+    return Source(path.stem, [recording], segments, sorted(known), findings, facts=facts)
+
+
 def recognise_recording(
     path: Path, model: Path | None = None, progress: Progress = no_progress
 ) -> Generator[tuple[Stretch, Recognition], None, None]:
-    """What the recogniser makes of each stretch between pauses, in the order in which they finish."""
+    """What PocketSphinx makes of each stretch between pauses, in the order in which they finish."""
+    return _recognised(path, lambda stretches, heartbeat: recognise_all(stretches, model, heartbeat), progress)
+
+
+def _recognised(
+    path: Path,
+    recognise: Callable[[Iterable[Stretch], Callable[[], None]], Generator[tuple[Stretch, Result], None, None]],
+    progress: Progress,
+) -> Generator[tuple[Stretch, Result], None, None]:
     total_seconds = duration_seconds(path)
     if total_seconds > LONGEST_RECORDING_HOURS * 3600:
         raise RedraftError(f"{path} is longer than {LONGEST_RECORDING_HOURS} hours. Split it into parts.")
@@ -57,7 +96,7 @@ def recognise_recording(
 
     with (
         closing(decode(path, RATE)) as blocks,
-        closing(recognise_all(split_at_pauses(mono_blocks(blocks)), model, report)) as results,
+        closing(recognise(split_at_pauses(mono_blocks(blocks)), report)) as results,
     ):
         for stretch, recognition in results:
             done_seconds = max(done_seconds, stretch.offset_seconds + stretch.duration_seconds)
@@ -70,6 +109,11 @@ def _recording_id(path: Path) -> str:
     return "_".join(path.stem.split()) or "recording"
 
 
+def _segment_id(recording: str, stretch: Stretch) -> str:
+    """By its start in hundredths of a second, so that names sort in reading order."""
+    return f"{recording}-{round(stretch.offset_seconds * 100):07d}"
+
+
 def _segment(recording: str, stretch: Stretch, recognition: Recognition) -> SourceSegment | None:
     """None where only noise was heard."""
     if not recognition.arcs:
@@ -78,6 +122,5 @@ def _segment(recording: str, stretch: Stretch, recognition: Recognition) -> Sour
     best = lattice.best_path()
     if best is None or not best.words:
         return None
-    # Named by its start in hundredths of a second, so that names sort in reading order.
-    name = f"{recording}-{round(stretch.offset_seconds * 100):07d}"
+    name = _segment_id(recording, stretch)
     return SourceSegment(name, recording, stretch.offset_seconds, stretch.duration_seconds, lattice)

@@ -13,6 +13,7 @@ from editor.job.document import Changes, Document
 from editor.job.learning import Learning
 from editor.job.profiles import SHIPPED, profile_in_use
 from editor.job.proposals import Proposal, Setting, situation_of, spoken_index, worded
+from editor.job.rehearing import Reheard, Rehearing
 from editor.job.store import Store
 from editor.job.tokens import CHECKED, MARKED, Segment, with_spoken
 from editor.job.wording import Wording
@@ -55,6 +56,8 @@ class Adviser:
         self._advice: dict[int, tuple[object, Advice]] = {}
         self._guard = threading.RLock()
         self._learning = Learning(store, document, self._lattice_or_draft, self.vocabulary, policy)
+        self.rehearing = Rehearing(store, document, self._lattice)
+        self._aligned_by_whisper = store.facts().get("engine") == "whisper"
         self._profile_trouble = None
         try:
             phrasing = None if verbatim else Phrasing.load(profile_in_use(store.facts().get("profile") or SHIPPED[0]))
@@ -73,9 +76,10 @@ class Adviser:
             if not segment.confirmed:
                 self._learning.reopen_segment(index)
         self._learning.outdated.update(changes)
+        self.rehearing.consider(changes)
 
     def note_verdict(self, proposal: Proposal, *, accepted: bool) -> None:
-        if proposal.splice.volunteered:
+        if proposal.splice.volunteered and not isinstance(proposal.splice.change, Reheard):
             self._learning.assistant.judgement.note_verdict(proposal.probability, accepted=accepted)
 
     def learn_from(self, index: int) -> None:
@@ -105,6 +109,10 @@ class Adviser:
         with self._guard:
             self._learning.save()
 
+    def close(self) -> None:
+        self.rehearing.close()
+        self.save()
+
     def speak(self, index: int, written: Sequence[str], heard: Sequence[str]) -> list[tuple[str, ...]]:
         lattice = self._quick_lattice(index)
         there, possible = set(map(fold, heard)), lattice.own_words[0] if lattice else {}
@@ -122,8 +130,10 @@ class Adviser:
     def retimed(self, index: int, segment: Segment) -> Segment:
         """The segment with the lattice's own word times, where its words are a path and that is quick to tell."""
         lattice, spoken = self._quick_lattice(index), segment.spoken
-        path = find_path(lattice, [word.word for word in spoken]) if lattice else None
-        if lattice is None or path is None:
+        # The times of these lattices are nominal or rough, while the draft's words may have true ones.
+        if lattice is None or not lattice.frames.any() or self._aligned_by_whisper:
+            return segment
+        if (path := find_path(lattice, [word.word for word in spoken])) is None:
             return segment
         offset = self._document.placements[index].start
         timed = (
@@ -138,7 +148,10 @@ class Adviser:
             segment = setting.segment
             proposals: list[Proposal] = []
             # Until something is known that the recogniser did not know, its best path is the best guess.
-            changes = filter(setting.situation.may_propose, advice.proposals if self._learning.knows_something else ())
+            advised = advice.proposals if self._learning.knows_something else []
+            self.rehearing.consider([index])
+            found = [*self.rehearing.changes(index, setting.situation), *advised]
+            changes = sorted(filter(setting.situation.may_propose, found), key=lambda change: change.start)
             for proposal in filter(None, (worded(change, setting, volunteered=True) for change in changes)):
                 replaced = (segment.tokens[place] for place in segment.word_places[proposal.start : proposal.stop])
                 # Where no fix is its cause, a change that could do harm needs better grounds.
@@ -146,7 +159,7 @@ class Adviser:
                 if (
                     not rash
                     and not any(token.touched for token in replaced)
-                    and (not proposals or proposals[-1].stop <= proposal.start)
+                    and (not proposals or _follows(proposal, proposals[-1]))
                 ):
                     proposals.append(proposal)
             return Review(segment, proposals, _token_confidences(segment, advice.confidences))
@@ -200,6 +213,11 @@ class Adviser:
     def _lattice_or_draft(self, index: int) -> Lattice:
         """Without a lattice, the help comes from the document and the memory alone."""
         return self._lattice(index) or lattice_of_words(self._learning.assistant.drafts[index].words)
+
+
+def _follows(proposal: Proposal, earlier: Proposal) -> bool:
+    """The decoder and the assistant may both want to insert at one place."""
+    return earlier.stop <= proposal.start and (earlier.start, earlier.stop) != (proposal.start, proposal.stop)
 
 
 def _token_confidences(segment: Segment, rescored: Sequence[float]) -> list[float]:

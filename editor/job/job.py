@@ -42,7 +42,7 @@ class Job:
 
     def close(self) -> None:
         try:
-            self._adviser.save()
+            self._adviser.close()
         finally:
             self._store.close()
 

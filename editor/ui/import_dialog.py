@@ -11,17 +11,19 @@ from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QPlainText
 
 from editor.importers.detection import ImportOptions, Preview, preview
 from editor.job.profiles import SHIPPED
+from editor.settings import Settings
 from editor.ui.background import Worker
 from editor.ui.dialog import Dialog
+from editor.ui.engine_choice import EngineChoice
 from editor.ui.file_commands import ask_for_file
 from lattice.errors import RedraftError
 from lattice.progress import Progress
 
 
 class ImportDialog(Dialog):
-    def __init__(self, parent: QWidget, worker: Worker, path: Path, profile: str) -> None:
+    def __init__(self, parent: QWidget, worker: Worker, path: Path, settings: Settings) -> None:
         super().__init__(parent, f"Import {path.name}")
-        self._worker, self._path = worker, path
+        self._worker, self._path, profile = worker, path, settings.profile
         self.options = ImportOptions()
         self.preview: Preview | None = None
         self.resize(640, 460)
@@ -34,6 +36,7 @@ class ImportDialog(Dialog):
         self.profile.setCurrentIndex(self.profile.findData(profile))
         self.form = QFormLayout()
         self.form.addRow("&Draft as", self.profile)
+        self.recogniser = EngineChoice(self.form, settings)
         self._for_transcripts: list[QWidget] = [
             self._file_row("&Audio", "audio"),
             self._file_row("&Word list", "words"),
@@ -66,6 +69,7 @@ class ImportDialog(Dialog):
         if not isinstance(found, str):
             self.preview = found
             self._import.setEnabled(True)
+            self.recogniser.offer(found.source is None)
             for row in self._for_transcripts:
                 self.form.setRowVisible(row, found.source is not None)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -10,14 +11,25 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from editor import workspace
+from editor.audio.decoding import is_audio
 from editor.importers.detection import ImportOptions, read_source
 from editor.job.editing import EditingJob
 from editor.job.source import Source
 from editor.settings import Settings
 from editor.ui.background import Worker
+from editor.ui.engine_choice import ask_to_download
 from editor.ui.import_dialog import ImportDialog
+from lattice.errors import RedraftError
 from lattice.progress import Progress
 from lattice.warm_up import warm_up
+from models.speech.whisper_models import DEFAULT_MODEL, NotDownloaded, model_folder
+
+
+def _whisper_source(path: Path, model: str, download: bool, progress: Progress) -> Source:
+    from editor.importers.recording import transcribe_with_whisper
+
+    progress("Downloading the model" if download else "Loading Whisper", 0)
+    return transcribe_with_whisper(path, model_folder(model, download=download), progress)
 
 
 class Opening(QObject):
@@ -31,7 +43,7 @@ class Opening(QObject):
 
     def open_path(self, path: Path) -> None:
         """Takes whatever is detected without asking."""
-        self._import(path, partial(read_source, path, ImportOptions()), self._settings.profile)
+        self._recognise_or_read(path, partial(read_source, path, ImportOptions()), self._settings.profile)
 
     def offer(self, path: Path) -> None:
         """Shows what was detected first, unless the path has a job already."""
@@ -40,7 +52,7 @@ class Opening(QObject):
             if job:
                 self.open_path(job)
                 return
-            dialog = ImportDialog(self._window, self._worker, path, self._settings.profile)
+            dialog = ImportDialog(self._window, self._worker, path, self._settings)
             dialog.accepted.connect(partial(self._import_as_shown, path, dialog))
             dialog.open()
 
@@ -55,9 +67,32 @@ class Opening(QObject):
 
     def _import_as_shown(self, path: Path, dialog: ImportDialog) -> None:
         source, options = dialog.preview and dialog.preview.source, dialog.options
-        self._import(
+        with suppress(RedraftError):  # The choice holds for this import even if it cannot be stored.
+            dialog.recogniser.remember()
+        self._recognise_or_read(
             path, lambda progress: source or read_source(path, options, progress), dialog.profile.currentData()
         )
+
+    def _recognise_or_read(self, path: Path, read: Callable[[Progress], Source], profile: str | None) -> None:
+        """A new recording goes to Whisper if that is the typist's choice. All else is for `read`."""
+        if self._settings.engine != "whisper":
+            self._import(path, read, profile)
+            return
+        model, folder = self._settings.whisper_model or DEFAULT_MODEL, workspace.work_folder(self._settings)
+
+        def look(_: Progress) -> Callable[[], None]:
+            if not is_audio(path) or workspace.existing_job(path, folder):
+                return partial(self._import, path, read, profile)
+            try:
+                model_folder(model)
+            except NotDownloaded:
+                return partial(ask_to_download, self._window, model, partial(recognise, True))
+            return partial(recognise, False)
+
+        def recognise(download: bool) -> None:
+            self._import(path, partial(_whisper_source, path, model, download), profile)
+
+        self._worker.request("open", look, lambda proceed: proceed())
 
     def _import(self, path: Path, read: Callable[[Progress], Source], profile: str | None) -> None:
         self._open(partial(workspace.job_for, path, workspace.work_folder(self._settings), read, profile))

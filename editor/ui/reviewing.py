@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QTextCharFormat
 
 from editor.job.advising import Review
@@ -33,6 +33,7 @@ class Reviewing(QObject):
     changed = Signal()
     said = Signal(str)
     failed = Signal(str)
+    _reheard = Signal()
 
     def __init__(self, binding: Binding, worker: Worker, settings: Settings) -> None:
         super().__init__(binding)
@@ -43,6 +44,8 @@ class Reviewing(QObject):
         self._fresh = self._suspended = False
         self._when_fresh: list[Callable[[], None]] = []
         self._scrolled = single_shot(self, _SCROLL_MS, self.refresh)
+        self._reheard.connect(self._scrolled.start, Qt.ConnectionType.QueuedConnection)
+        self._job.adviser.rehearing.on_result = self._reheard.emit
         binding.edited.connect(self._on_edit)
         binding.settled.connect(self.refresh)
         self._view.composition_ended.connect(self._scrolled.start)
@@ -76,6 +79,8 @@ class Reviewing(QObject):
         self._mark_current()
 
     def close(self) -> None:
+        self._job.adviser.rehearing.close()
+        self._scrolled.blockSignals(True)  # A last result may still be on its way.
         self._scrolled.stop()
 
     def refresh(self) -> None:
