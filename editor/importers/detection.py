@@ -8,7 +8,19 @@ from typing import NamedTuple
 
 from editor.audio.decoding import duration_seconds, is_audio, probe
 from editor.clock import short_time
+from editor.importers.content import text_of
+from editor.importers.ctm import parse_ctm
+from editor.importers.json_transcripts import read_json
 from editor.importers.kaldi import read_kaldi_source
+from editor.importers.kaldi_report import Report, counted
+from editor.importers.nbest import nbest_layout, read_nbest
+from editor.importers.passages import LATEST_SECONDS, Passage, Word
+from editor.importers.placing import as_source, audio_for, recording_id
+from editor.importers.sausages import read_sausage_archive
+from editor.importers.segmenting import cut_into_segments
+from editor.importers.slf import read_slf
+from editor.importers.sniffing import Format, format_of, sample_lines, slf_files
+from editor.importers.subtitles import read_subtitles
 from editor.job.schema import is_job
 from editor.job.source import Source
 from lattice.errors import RedraftError
@@ -35,6 +47,9 @@ def read_source(path: Path, options: ImportOptions, progress: Progress = no_prog
         from editor.importers.recording import transcribe_recording
 
         return transcribe_recording(path, progress=progress)
+    kind = format_of(path)
+    if kind is not Format.KALDI:
+        return _read_transcript(path, kind, options, progress)
     return read_kaldi_source(
         path,
         audio=options.audio,
@@ -46,10 +61,68 @@ def read_source(path: Path, options: ImportOptions, progress: Progress = no_prog
     )
 
 
+def _read_transcript(path: Path, kind: Format | None, options: ImportOptions, progress: Progress) -> Source:
+    report = Report(path.absolute().parent)
+    if kind is Format.SLF:
+        files = slf_files(path) if path.is_dir() else [path]
+        segments = read_slf(files, options.lm_weight, options.word_penalty, report, progress)
+    elif kind is Format.SAUSAGES:
+        segments = read_sausage_archive(path, options.words, options.frame_shift, report, progress)
+    elif kind is Format.DOCUMENT and (audio := audio_for(path, options.audio)):
+        from editor.importers.aligned_text import read_aligned_text
+
+        segments = cut_into_segments(read_aligned_text(path, audio, report, progress), recording_id(path), progress)
+    elif kind is None or kind is Format.DOCUMENT:
+        raise _unknown(
+            path, "is not in a format that Redraft knows" + (", or is text with no recording" if kind else "")
+        )
+    else:
+        segments = cut_into_segments(_passages(path, kind, report), recording_id(path), progress)
+    return as_source(path, segments, options.audio, report)
+
+
+def _passages(path: Path, kind: Format, report: Report) -> list[Passage]:
+    text = text_of(path, report.warnings)
+    if kind is Format.JSON and (found := read_json(text, path)):
+        name, passages = f"JSON from {found[0]}", found[1]
+    elif kind is Format.SUBTITLES:
+        name, passages = "Subtitles", read_subtitles(text, path)
+    elif kind is Format.CTM:
+        name, passages = "CTM", _ctm_passages(text, path)
+    elif kind is Format.NBEST and (layout := nbest_layout(sample_lines(text))):
+        name, passages = "An n-best list", read_nbest(text, layout, path)
+    else:
+        raise _unknown(path, "is not laid out in a way that Redraft knows")
+    words = [word for passage in passages for word in passage.words]
+    report.findings.append(f"{name}, with {counted(len(words), 'word')}.")
+    if all(word.start is None for word in words):
+        if any(passage.end for passage in passages):
+            report.findings.append("Only phrases have times, so those of words are estimated.")
+        else:
+            report.warnings.append(f"{path.name} has no times, so words will not play from their true places.")
+    return passages
+
+
+def _ctm_passages(text: str, path: Path) -> list[Passage]:
+    tracks: dict[tuple[str, str], list[Word]] = {}
+    for recording, channel, word in parse_ctm(text, path):
+        if abs(word.end or 0.0) > LATEST_SECONDS or abs(word.start or 0.0) > LATEST_SECONDS:
+            raise RedraftError(f"{path}: the time of {word.word} is beyond any recording. Times must be in seconds.")
+        tracks.setdefault((recording, channel), []).append(Word(*word))
+    return [
+        Passage(sorted(words, key=lambda word: word.start or 0.0), channel=channel, recording=recording)
+        for (recording, channel), words in tracks.items()
+    ]
+
+
+def _unknown(path: Path, fault: str) -> RedraftError:
+    return RedraftError(f"{path} {fault}. It reads: recordings; {'; '.join(known.value for known in Format)}.")
+
+
 class Preview(NamedTuple):
     lines: list[str]
     source: Source | None
-    """None for a recording, which is slow to recognise."""
+    """None for a recording, which is slow to recognise, and for text, which is slow to align."""
 
 
 def preview(path: Path, options: ImportOptions, progress: Progress) -> Preview:
@@ -60,5 +133,7 @@ def preview(path: Path, options: ImportOptions, progress: Progress) -> Preview:
             [f"A recording of {length}, {channels} at {sound.rate} Hz.", "It will be recognised on this computer."],
             None,
         )
+    if path.is_file() and format_of(path) is Format.DOCUMENT and (audio := audio_for(path, options.audio)):
+        return Preview([f"Text, which will be aligned with {audio.name} on this computer. It must be English."], None)
     source = read_source(path, options, progress)
     return Preview([*source.findings, *(f"Warning: {warning}" for warning in source.warnings)], source)

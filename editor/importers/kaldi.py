@@ -50,7 +50,7 @@ def read_kaldi_source(
         check_word_table(decoded.table, decoded.usable, data, report)
 
     spans = _spans_in_reading_order(decoded.utterances, data, report)
-    recordings = _find_recordings(decode, data, spans, audio, report)
+    recordings = find_recordings(decode, data, spans, audio, report)
     recording_seconds = _measure_recordings(recordings, report, progress)
     lengths = _utterance_lengths(spans, recording_seconds, report)
     shift = settle_frame_shift(frame_shift, decode, data, decoded.usable, lengths, decoded.is_chain, report)
@@ -83,7 +83,7 @@ def _spans_in_reading_order(utterances: list[str], data: DataFolder, report: Rep
     return {key: data.span(key) for key in sorted(utterances, key=order)}
 
 
-def _find_recordings(
+def find_recordings(
     decode: Decode, data: DataFolder, spans: Mapping[str, Span], audio: Path | None, report: Report
 ) -> list[Recording]:
     ids = list(dict.fromkeys(span.recording for span in spans.values()))

@@ -1,0 +1,115 @@
+"""Finds the recordings and the vocabulary that go with imported segments."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+from editor.audio.decoding import duration_seconds, is_audio
+from editor.importers.kaldi import find_recordings
+from editor.importers.kaldi_data import DataFolder, Span, read_data_folder
+from editor.importers.kaldi_report import Report, counted
+from editor.job.source import Recording, Source, SourceSegment
+from lattice.errors import RedraftError
+from lattice.kaldi.layout import Decode
+from models.text.words import bare
+
+_COMMON_ENGLISH = {"the", "and", "of", "to", "that", "it", "you", "with", "this", "she", "for", "are", "have", "one"}
+_OVERRUN_SECONDS = 2.0
+
+
+def recording_id(path: Path) -> str:
+    return "_".join(title_of(path).split()) or "recording"
+
+
+def title_of(path: Path) -> str:
+    return path.absolute().name if path.is_dir() else Path(path.name.removesuffix(".gz")).stem
+
+
+def audio_for(path: Path, given: Path | None) -> Path | None:
+    """The file that the user gave, or sound of the same name in the folder given, or else beside the transcript."""
+    if given and not given.is_dir():
+        duration_seconds(given)  # A file that the user named must be playable.
+        return given.absolute()
+    try:
+        files = sorted((given or path.absolute().parent).iterdir())
+    except OSError:
+        return None
+    title = title_of(path).casefold()
+    # talk.wav.json and talk.en.srt both go with talk.wav.
+    for name in (title, title.rpartition(".")[0]):
+        for file in files:
+            if name in (file.name.casefold(), file.stem.casefold()) and is_audio(file):
+                return file.absolute()
+    return None
+
+
+def as_source(path: Path, segments: Sequence[SourceSegment], audio: Path | None, report: Report) -> Source:
+    """Where the file names its own recordings or utterances, a Kaldi data folder nearby may say where they are."""
+    if not segments:
+        raise RedraftError(f"{path} holds no words.")
+    keys = list(dict.fromkeys(segment.recording for segment in segments))
+    folder = path.absolute() if path.is_dir() else path.absolute().parent
+    decode = Decode(folder, [path], folder)
+    data = DataFolder() if keys == [recording_id(path)] else read_data_folder(decode, keys)
+    spans = {key: data.span(key) for key in keys}
+    sound = audio_for(path, audio) if audio or not data.audio_entries else None
+    if sound and len(keys) > 1 and not data.spans and sound.stem not in keys:
+        spans = _end_to_end(segments, recording_id(sound))
+        report.warnings.append(f"Nothing says where each utterance is in {sound.name}, so they are laid end to end.")
+    placed = [_moved(segment, spans[segment.recording], data) for segment in segments]
+    if data.spans:
+        placed.sort(key=lambda segment: (segment.recording, segment.offset_seconds))
+    ids = list(dict.fromkeys(segment.recording for segment in placed))
+    if sound and len(ids) == 1:
+        recordings = [Recording(ids[0], sound)]
+        report.findings.append(f"Audio: {sound.name}.")
+        if max(segment.offset_seconds for segment in placed) > duration_seconds(sound) + _OVERRUN_SECONDS:
+            report.warnings.append(f"The words go on after {sound.name} has ended. Is it the right recording?")
+    elif keys == [recording_id(path)]:
+        recordings = [Recording(ids[0])]
+        report.warnings.append("There is no audio of the same name. Give it with --audio.")
+    else:
+        recordings = find_recordings(decode, data, spans, audio, report)
+    if speakers := {segment.speaker for segment in placed} - {""}:
+        report.findings.append(f"{counted(len(speakers), 'speaker')}.")
+    return Source(title_of(path), recordings, placed, _vocabulary(placed), report.findings, report.warnings)
+
+
+def _end_to_end(segments: Sequence[SourceSegment], recording: str) -> dict[str, Span]:
+    lengths = {segment.recording: segment.offset_seconds + segment.duration_seconds for segment in segments}
+    spans, now = {}, 0.0
+    for key, length in lengths.items():
+        spans[key] = Span(recording, now, now + length)
+        now += length
+    return spans
+
+
+def _moved(segment: SourceSegment, span: Span, data: DataFolder) -> SourceSegment:
+    shift, words = span.start_seconds, segment.words
+    if words and shift:
+        words = [word._replace(start=(word.start or 0.0) + shift, end=(word.end or 0.0) + shift) for word in words]
+    speaker = segment.speaker or data.speakers.get(segment.recording, "")
+    offset = segment.offset_seconds + shift
+    return replace(segment, recording=span.recording, offset_seconds=offset, words=words, speaker=speaker)
+
+
+def _vocabulary(segments: Sequence[SourceSegment]) -> list[str]:
+    said = [bare(word.word) for segment in segments for word in segment.words or ()]
+    own = {word for segment in segments if segment.lattice for word in segment.lattice.own_words[0]}
+    words = own.union(said) - {""}
+    sample = said or [bare(word) for word in own]
+    if not _COMMON_ENGLISH.isdisjoint(sample):
+        english = _english_words()
+        common = sum(word in _COMMON_ENGLISH for word in sample) > 0.04 * len(said)
+        if common and sum(word in english for word in sample) > 0.75 * len(sample):
+            capitals = not said and all(word.isupper() for word in own if word.isalpha())
+            words.update(map(str.upper, english) if capitals else english)
+    return sorted(words)
+
+
+@cache
+def _english_words() -> frozenset[str]:
+    from models.speech.sphinx import vocabulary
+
+    return frozenset(vocabulary())

@@ -1,0 +1,153 @@
+"""Cuts passages into segments of a size to edit, and turns their alternatives into lattices."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby
+
+from rapidfuzz.distance import Levenshtein
+
+from editor.importers.passages import Passage, Word, tidied, words_of
+from editor.job.source import SourceSegment
+from editor.job.timing import spread
+from editor.job.tokens import clean
+from lattice.graph import NO_WORD, NOMINAL_WORD_SECONDS, Lattice
+from lattice.nbest import lattice_from_hypotheses, with_times
+from lattice.progress import Progress
+from models.draft.stream import Heard
+from models.text.words import bare, ends_sentence
+
+MOST_WORDS = 30
+MOST_RIVALS = 100
+_LEAST_WORDS = 6
+_PAUSE_SECONDS = 0.7
+_LONG_PAUSE_SECONDS = 2.0
+_TITLES = {"mr", "mrs", "ms", "dr", "prof", "st", "hon", "rt", "e.g", "i.e", "vs"}
+_MACHINE_NAME = re.compile(r"(spk|speaker|s)?[ _]?\d+", re.IGNORECASE)
+
+Rival = tuple[list[str], float]
+
+
+def cut_into_segments(passages: Sequence[Passage], default_recording: str, progress: Progress) -> list[SourceSegment]:
+    """Recordings keep their order. Channels are interleaved by time."""
+    tracks: dict[str, dict[str, list[Passage]]] = {}
+    for passage in passages:
+        if words := tidied(passage.words):
+            channels = tracks.setdefault(passage.recording or default_recording, {})
+            channels.setdefault(passage.channel, []).append(replace(passage, words=words))
+    segments, names = list[SourceSegment](), dict[str, str]()
+    total, done = sum(len(passage.words) for passage in passages), 0
+    for recording, channels in tracks.items():
+        pieces = []
+        for channel, own in channels.items():
+            unnamed = f"Channel {channel}" if len(channels) > 1 else ""
+            pieces += [(words, rivals, words[0].speaker or unnamed) for words, rivals in _pieces(own)]
+        if len(channels) > 1:
+            pieces.sort(key=lambda piece: piece[0][0].start or 0.0)
+        for count, (words, rivals, speaker) in enumerate(pieces, 1):
+            progress("Reading the transcript", min(1.0, done / total))
+            done += len(words)
+            start, end = words[0].start or 0.0, max(word.end or 0.0 for word in words)
+            heard = [Heard(word.text, word.start, word.end, word.confidence) for word in words]
+            lattice = _lattice(words, rivals, start, end)
+            name = _readable(speaker, names)
+            segments.append(
+                SourceSegment(f"{recording}-{count:05d}", recording, start, end - start, lattice, name, heard)
+            )
+    return segments
+
+
+def _readable(speaker: str, names: dict[str, str]) -> str:
+    """Labels such as spk_0 are numbered in the order in which they first speak."""
+    if _MACHINE_NAME.fullmatch(speaker):
+        return names.setdefault(speaker, f"Speaker {len(names) + 1}")
+    name = " ".join(clean(speaker.encode("utf-8", "replace").decode()).split())
+    return f"Speaker {name}" if re.fullmatch(r"\d?[A-Z]", name) else name
+
+
+def _pieces(passages: list[Passage]) -> Iterator[tuple[list[Word], list[Rival]]]:
+    joined, now = list[Passage](), 0.0
+    for passage in passages:
+        words = timed_words(passage, now)
+        now = words[-1].end or 0.0
+        if joined and not (passage.opens or passage.rivals or joined[-1].rivals):
+            joined[-1].words += words
+        else:
+            joined.append(replace(passage, words=words))
+    for passage in joined:
+        best = _folded(passage.words)
+        others = [(_folded(tidied(words_of(text))), cost) for text, cost in passage.rivals[:MOST_RIVALS]]
+        places = [_matching_places(best, other) for other, _ in others]
+        for first, stop in _cuts(passage.words):
+            rivals = [(other[at[first] : at[stop]], cost) for (other, cost), at in zip(others, places, strict=True)]
+            yield passage.words[first:stop], rivals
+
+
+def timed_words(passage: Passage, now: float) -> list[Word]:
+    """Words without times share the gap in which they stand. No word starts before the one before it."""
+    words, timed = passage.words, list[Word]()
+    earliest = now if passage.start is None else passage.start
+    for known, group in groupby(words, key=lambda word: word.start is not None):
+        run = list(group)
+        if known:
+            for word in run:
+                start = max(word.start or 0.0, timed[-1].start or 0.0 if timed else 0.0)
+                timed.append(word._replace(start=start, end=max(start, word.end or 0.0)))
+            continue
+        following = len(timed) + len(run)
+        until = words[following].start if following < len(words) else passage.end
+        start = timed[-1].end or 0.0 if timed else earliest
+        shares = spread(
+            [w.text for w in run], start, start + NOMINAL_WORD_SECONDS * len(run) if until is None else until
+        )
+        timed += [word._replace(start=share.start, end=share.end) for word, share in zip(run, shares, strict=True)]
+    return timed
+
+
+def _cuts(words: list[Word]) -> Iterator[tuple[int, int]]:
+    def pause(at: int) -> float:
+        return (words[at].start or 0.0) - (words[at - 1].end or 0.0)
+
+    def closes(at: int) -> bool:
+        word = words[at - 1].text
+        return ends_sentence(word) and bare(word) not in _TITLES and not re.fullmatch(r"[A-Z]\.", word)
+
+    first, at = 0, 1
+    while at < len(words):
+        natural = at - first >= _LEAST_WORDS and (closes(at) or pause(at) >= _PAUSE_SECONDS)
+        if natural or words[at].speaker != words[at - 1].speaker or pause(at) >= _LONG_PAUSE_SECONDS:
+            yield first, at
+            first = at
+        elif at - first >= MOST_WORDS:
+            choices = range(at, first + _LEAST_WORDS, -1)
+            at = max(choices, key=lambda cut: round(pause(cut), 2) + 0.3 * words[cut - 1].text.endswith(tuple(",;:")))
+            yield first, at
+            first = at
+        at += 1
+    yield first, len(words)
+
+
+def _folded(words: list[Word]) -> list[str]:
+    return [bare(word.text) or word.text for word in words]
+
+
+def _matching_places(best: list[str], other: list[str]) -> list[int]:
+    """For each gap between the best words, the same gap in the other reading."""
+    places = [0] * len(best) + [len(other)]
+    for _, first, stop, other_first, other_stop in Levenshtein.opcodes(best, other, score_hint=32).as_list():
+        for at in range(max(1, first), stop):
+            places[at] = min(other_first + at - first, other_stop)
+    return places
+
+
+def _lattice(words: list[Word], rivals: list[Rival], start: float, end: float) -> Lattice | None:
+    best = _folded(words)
+    for at, word in enumerate(words):
+        rivals += [
+            ([*best[:at], *_folded(tidied([Word(t)])), *best[at + 1 :]], c) for t, c in word.rivals[:MOST_RIVALS]
+        ]
+    different = [(other, max(0.0, cost)) for other, cost in rivals if other != best]
+    if not different or NO_WORD in best:
+        return None
+    lattice = lattice_from_hypotheses([(best, 0.0), *different])
+    return with_times(lattice, [(word.start or 0.0) - start for word in words], end - start)
