@@ -14,9 +14,15 @@ def export(
     job: Annotated[Path, Argument(help="The job. It may be open in the editor.")],
     output: Annotated[Path, Option("--output", "-o", metavar="FILE", help="The file to write.")],
     format_name: Annotated[str | None, Option("--format", metavar="FORMAT", help=_FORMATS)] = None,
+    template: Annotated[
+        Path | None, Option(metavar="FILE", help="A Word letterhead with {{ body }} and other placeholders.")
+    ] = None,
+    timestamps: Annotated[bool, Option("--timestamps", help="Start each paragraph with its time.")] = False,
+    no_speakers: Annotated[bool, Option("--no-speakers", help="Leave out the speakers' names.")] = False,
 ) -> None:
     """Write a job's text as a document."""
     from editor.exporters import formats
+    from editor.exporters.transcript import Options
 
-    formats.export(job, output, format_name)
+    formats.export(job, output, format_name, Options(template, timestamps, speakers=not no_speakers))
     say(f"Wrote {output}")

@@ -1,26 +1,69 @@
-"""A Word document."""
+"""A Word document, plain or on the office's own letterhead."""
 
+from datetime import UTC, datetime
 from io import BytesIO
 
 import docx
-from docx.shared import Pt
+from docx.document import Document
+from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.shared import Mm, Pt, RGBColor
 
 from editor.exporters.transcript import Transcript
-from editor.job.tokens import HEADING, clean
+from editor.exporters.word_body import add_body, element
+from editor.exporters.word_template import on_letterhead
+
+_FONT = "Times New Roman"
+# For each style: its size, and the space above and below it, in points.
+_LOOKS = {
+    "Normal": (11.5, 0, 7),
+    "Title": (17, 0, 12),
+    "Heading 1": (13, 12, 4),
+    "Header": (9.5, 0, 0),
+    "Footer": (9.5, 0, 0),
+}
+_PAGE_NUMBER = '<w:fldSimple w:instr="PAGE"><w:r><w:t>1</w:t></w:r></w:fldSimple>'
+_RULE = '<w:pBdr><w:bottom w:val="single" w:sz="4" w:space="4" w:color="auto"/></w:pBdr>'
 
 
 def render(transcript: Transcript) -> bytes:
-    document = docx.Document()
-    title = clean(transcript.title)
-    document.core_properties.title = title[:255]
-    document.core_properties.author = document.core_properties.comments = ""
-    body = document.styles["Normal"]
-    body.font.name, body.font.size = "Calibri", Pt(11)
-    body.paragraph_format.space_after = Pt(8)
-    for paragraph in transcript.paragraphs:
-        written = document.add_paragraph(f"{paragraph.number}. " if paragraph.number else "")
-        for place, word in enumerate(paragraph.words):
-            written.add_run(" " * bool(place) + word.text).bold = HEADING in word.tags or None
+    template = transcript.options.template
+    document = on_letterhead(template, transcript) if template else _plain(transcript)
+    properties = document.core_properties
+    properties.title, properties.author = transcript.details.title[:255], transcript.details.author[:255]
+    properties.comments = properties.last_modified_by = ""
+    properties.created = properties.modified = datetime.now(UTC)
+    properties.content_status = "" if transcript.finished else "Draft"
     output = BytesIO()
     document.save(output)
     return output.getvalue()
+
+
+def _plain(transcript: Transcript) -> Document:
+    document = docx.Document()
+    _set_styles(document)
+    page = document.sections[0]
+    page.page_width, page.page_height = Mm(210), Mm(297)
+    page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Mm(25)
+    page.footer.paragraphs[0]._p.append(element(_PAGE_NUMBER))
+    # The details go in the header: a patient's name belongs on every page, and the body stays the dictated text.
+    if transcript.masthead or transcript.particulars:
+        header = page.header.paragraphs[0]
+        header._p.get_or_add_pPr().append(element(_RULE))
+        header.paragraph_format.space_after = Pt(14)
+        header.add_run(transcript.masthead, "Strong")
+        header.add_run("\n" * bool(transcript.masthead and transcript.particulars) + transcript.particulars)
+    add_body(document, transcript, None, title=transcript.typed_title)
+    return document
+
+
+def _set_styles(document: Document) -> None:
+    for name, (size, above, below) in _LOOKS.items():
+        style = document.styles[name]
+        for themed in style.element.xpath("w:rPr/w:rFonts | w:rPr/w:spacing | w:pPr/w:pBdr"):
+            themed.getparent().remove(themed)
+        style.font.name, style.font.size = _FONT, Pt(size)
+        style.paragraph_format.space_before, style.paragraph_format.space_after = Pt(above), Pt(below)
+        if name in ("Title", "Heading 1"):
+            style.font.bold, style.font.color.rgb = True, RGBColor(0, 0, 0)
+        if name in ("Title", "Header", "Footer"):
+            style.paragraph_format.alignment = WD_ALIGN_PARAGRAPH.CENTER

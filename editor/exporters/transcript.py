@@ -2,36 +2,116 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import os
+import uuid
+from contextlib import closing
+from dataclasses import asdict, dataclass, replace
+from datetime import date
 from functools import cached_property
 from pathlib import Path
+from typing import Any, NamedTuple
 
-from editor.job.paragraphs import Paragraph, paragraphs_of
+from editor.clock import clock_time
+from editor.exporters.blocks import Block, blocks_of, one_line
+from editor.job.details import Details
+from editor.job.pairs import is_finished
 from editor.job.source import Recording
-from editor.job.store import Store
-from editor.job.tokens import Placement, Segment
+from editor.job.store import Store, audio_links
+from editor.job.tokens import SPEAKER, Placement, Segment
+
+DRAFT_NOTICE = "Draft: the transcription is not finished"
+_DATES = ("date", "birth_date")
+_LABELS = {"patient": "Patient", "patient_id": "Number", "birth_date": "Born", "date": "Date", "author": "Author"}
+
+
+class Options(NamedTuple):
+    template: Path | None = None
+    timestamps: bool = False
+    speakers: bool = True
 
 
 @dataclass(frozen=True)
 class Transcript:
-    title: str
-    verbatim: bool
+    facts: dict[str, Any]
+    details: Details
+    finished: bool
     recordings: list[Recording]
     placements: list[Placement]
     segments: list[Segment]
+    output: Path
+    options: Options
 
     @classmethod
-    def read(cls, job: Path) -> Transcript:
+    def read(cls, job: Path, output: Path, options: Options) -> Transcript:
         """Works while the job is open in a window, and sees every edit stored so far."""
-        store = Store(job, read_only=True)
-        try:
-            facts = store.facts()
-            title, verbatim = str(facts.get("title", job.stem)), bool(facts.get("verbatim"))
-            document = store.document()
-            return cls(title, verbatim, store.recordings(), list(document.placements), document.segments)
-        finally:
-            store.close()
+        with closing(Store(job, read_only=True)) as store:
+            facts, document, recordings = store.facts(), store.document(), store.recordings()
+        placements, segments = list(document.placements), document.segments
+        if not options.speakers:
+            placements = [placement._replace(speaker="") for placement in placements]
+            segments = [s._replace(tokens=tuple(t.with_value(SPEAKER, None) for t in s.tokens)) for s in segments]
+        details = _usable(Details.of(facts))
+        return cls(facts, details, is_finished(facts, document), recordings, placements, segments, output, options)
+
+    @property
+    def verbatim(self) -> bool:
+        return bool(self.facts.get("verbatim"))
+
+    @property
+    def typed_title(self) -> str:
+        """Empty while the job still goes by its source's name, which is no part of the document."""
+        return "" if self.details.title == one_line(str(self.facts.get("title", ""))) else self.details.title
+
+    @property
+    def masthead(self) -> str:
+        return " — ".join(filter(None, (self.details.organisation, self.details.sitting)))
+
+    @property
+    def particulars(self) -> str:
+        """The other known details, labelled, on one line."""
+        values = asdict(self.details)
+        return " · ".join(f"{label}: {values[name]}" for name, label in _LABELS.items() if values[name])
 
     @cached_property
-    def paragraphs(self) -> list[Paragraph]:
-        return paragraphs_of(self.segments)
+    def blocks(self) -> list[Block]:
+        blocks = blocks_of(self.segments, self.placements)
+        if not self.options.timestamps:
+            return blocks
+        return [b if b.is_heading else b._replace(stamp=self._stamp(b)) for b in blocks]
+
+    @cached_property
+    def recording_starts(self) -> list[float]:
+        """Recordings follow each other on one clock, but the channels of one file run together."""
+        files = [recording.path or recording.id for recording in self.recordings]
+        lengths: dict[Path | str, float] = {}
+        for placement in self.placements:
+            lengths[files[placement.recording]] = max(placement.end, lengths.get(files[placement.recording], 0.0))
+        starts, elapsed = {}, 0.0
+        for file, length in lengths.items():
+            starts[file], elapsed = elapsed, elapsed + length
+        return [starts.get(file, 0.0) for file in files]
+
+    @cached_property
+    def identifier(self) -> uuid.UUID:
+        """The same for the same document, and another once anything in it changes."""
+        content = (self.facts.get("id"), self.details, self.finished, self.blocks)
+        return uuid.uuid5(uuid.NAMESPACE_OID, ascii(content))
+
+    def audio_link(self, recording: Recording) -> str | None:
+        """From the export's folder, where there is a way."""
+        relative, absolute = audio_links(recording.path, self.output)
+        return relative or (absolute and absolute.replace(os.sep, "/"))
+
+    def _stamp(self, block: Block) -> str:
+        first = block.runs[0].words[0]
+        return clock_time(self.details.clock_offset + self.recording_starts[first.recording] + first.start)
+
+
+def _usable(details: Details) -> Details:
+    values: dict[str, Any] = {name: one_line(v) for name, v in asdict(details).items() if isinstance(v, str)}
+    for name in _DATES:
+        try:
+            values[name] = date.fromisoformat(values[name]).isoformat()
+        except ValueError:
+            values[name] = ""
+    return replace(details, **values)

@@ -1,8 +1,12 @@
-"""Plain text, with a blank line between paragraphs."""
+"""Plain text, with a blank line between paragraphs, except before an entry of a list."""
 
 from editor.exporters.transcript import Transcript
-from editor.job.paragraphs import plain_text
 
 
 def render(transcript: Transcript) -> bytes:
-    return plain_text(transcript.paragraphs).encode()
+    lines = [transcript.typed_title] if transcript.typed_title else []
+    for block in transcript.blocks:
+        stamp, speaker = block.stamp and f"[{block.stamp}]", block.speaker and f"{block.speaker}:"
+        text = " ".join(filter(None, (stamp, speaker, block.text)))
+        lines.append(f"{block.number}. {text}" if block.number else f"\n{text}")
+    return "".join(f"{line}\n" for line in lines).removeprefix("\n").encode()

@@ -5,16 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QStandardPaths, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from editor.audio.decoding import duration_seconds
-from editor.exporters.formats import FORMATS, export
-from editor.folders import data_folder
 from editor.job.source import Recording
 from editor.ui.bars import Notice
 from editor.ui.job_page import JobPage
-from editor.ui.tasks import Tasks
 
 
 def ask_for_file(parent: QWidget, title: str, chosen: Callable[[Path], None], *, folder: bool = False) -> QFileDialog:
@@ -26,11 +23,11 @@ def ask_for_file(parent: QWidget, title: str, chosen: Callable[[Path], None], *,
 
 
 class FileCommands:
-    def __init__(self, page: JobPage, notice: Notice, tasks: Tasks) -> None:
-        self._page, self._job, self._notice, self._tasks = page, page.job, notice, tasks
+    def __init__(self, page: JobPage, notice: Notice) -> None:
+        self._page, self._job, self._notice = page, page.job, notice
 
     def commands(self) -> dict[str, Callable[[], None]]:
-        return {"export": self._ask_to_export, "relink": self._ask_for_audio, "import-report": self._show_report}
+        return {"relink": self._ask_for_audio, "import-report": self._show_report}
 
     def announce(self) -> None:
         """Says what the typist should know on opening the job."""
@@ -49,30 +46,6 @@ class FileCommands:
 
     def _missing(self) -> dict[int, Recording]:
         return {i: r for i, r in enumerate(self._job.recordings) if r.path is None or not r.path.is_file()}
-
-    def _ask_to_export(self) -> None:
-        filters = {f"{known.title} (*{known.suffix})": known for known in FORMATS}
-
-        def write(path: Path) -> None:
-            by_suffix = any(known.suffix and known.suffix == path.suffix.lower() for known in FORMATS)
-            name = None if by_suffix else filters[dialog.selectedNameFilter()].name
-            job = self._job.path
-            self._tasks.start(
-                "Exporting", lambda _: export(job, path, name), lambda _: self._notice.say(f"Exported {path}")
-            )
-
-        dialog = ask_for_file(self._page, "Export", write)
-        dialog.setFileMode(QFileDialog.FileMode.AnyFile)
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setNameFilters(list(filters))
-        dialog.setDefaultSuffix(FORMATS[0].suffix)
-        dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(filters[chosen].suffix))
-        beside = self._job.path.parent
-        documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-        documents = documents if Path(documents).is_dir() else str(Path.home())
-        dialog.setDirectory(documents if beside.is_relative_to(data_folder().resolve()) else str(beside))
-        dialog.selectFile(self._job.path.stem + FORMATS[0].suffix)
-        dialog.open()
 
     def _ask_for_audio(self) -> None:
         wanted = self._missing() or {

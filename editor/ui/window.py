@@ -23,6 +23,7 @@ from editor.ui.audio.pedalling import Pedalling
 from editor.ui.background import Worker
 from editor.ui.bars import Notice
 from editor.ui.commands import COMMANDS, MENU_OF, setting_of
+from editor.ui.exporting import ask_to_export
 from editor.ui.file_commands import FileCommands, ask_for_file
 from editor.ui.finishing import Finishing
 from editor.ui.job_page import JobPage
@@ -172,7 +173,8 @@ class Window(QMainWindow):
 
     def _show_job(self, job: EditingJob) -> None:
         self.page = page = JobPage(job, self.settings, self.actions_, self.notice)
-        files = FileCommands(page, self.notice, self.tasks)
+        files = FileCommands(page, self.notice)
+        page.commands["export"] = partial(ask_to_export, page, job.path, self.notice, self.tasks)
         page.commands.update(files.commands() | Finishing(page, self.settings, self.notice, self.tasks).commands())
         page.settings_changed.connect(self._save_settings)
         self._pages.addWidget(page)

@@ -1,0 +1,148 @@
+"""Cuts a transcript into subtitles that can be read in the time for which they show."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import accumulate, groupby
+from typing import NamedTuple
+
+from editor.exporters.transcript import Transcript
+
+LINE_LENGTH = 42
+_LONGEST_SECONDS, _SHORTEST_SECONDS, _SILENCE_SECONDS = 7.0, 1.0, 1.5
+_CHARACTERS_PER_SECOND = 17
+_PHRASE_OPENERS = frozenset(
+    [
+        "and",
+        "but",
+        "or",
+        "that",
+        "which",
+        "who",
+        "when",
+        "while",
+        "because",
+        "if",
+        "so",
+        "to",
+        "in",
+        "on",
+        "at",
+        "for",
+        "with",
+        "from",
+        "about",
+    ]
+)
+_PHRASE_BINDERS = _PHRASE_OPENERS | frozenset(
+    ["a", "an", "the", "of", "my", "his", "her", "their", "our", "mr", "mrs", "ms", "dr", "mr.", "mrs.", "dr.", "hon."]
+)
+
+
+class Piece(NamedTuple):
+    text: str
+    start: float
+    end: float
+    look: str = ""
+    """The letters of its tags, `b` and `i`."""
+
+
+class Cue(NamedTuple):
+    start: float
+    end: float
+    speaker: str
+    lines: tuple[Sequence[Piece], ...]
+
+    def text(self, escape: Callable[[str], str]) -> str:
+        return "\n".join(" ".join(_tagged(line, escape)) for line in self.lines)
+
+
+def cues_of(transcript: Transcript, *, names_in_text: bool) -> list[Cue]:
+    cues, speaker = [], ""
+    for block in transcript.blocks:
+        speaker = speaker if block.speaker is None else block.speaker
+        pieces = []
+        for run in block.runs:
+            for word in run.words:
+                shift = transcript.recording_starts[word.recording]
+                pieces.append(Piece(word.text, shift + word.start, shift + word.end, "b" * run.bold + "i" * run.italic))
+        label = f"{speaker}: " * bool(names_in_text and block.speaker) + f"{block.number}." * bool(block.number)
+        pieces[:0] = [Piece(word, pieces[0].start, pieces[0].start) for word in label.split()]
+        for lines in _cut([part for piece in pieces for part in _fitting(piece)]):
+            cues.append(Cue(lines[0][0].start, lines[-1][-1].end, speaker, lines))
+    return _without_overlaps(sorted(cues, key=lambda cue: cue.start))
+
+
+def _fitting(piece: Piece) -> Iterator[Piece]:
+    """A word longer than a line, as in scripts that have no blanks, is cut, and its time shared."""
+    pace = (piece.end - piece.start) / len(piece.text)
+    for at in range(0, len(piece.text), LINE_LENGTH):
+        text = piece.text[at : at + LINE_LENGTH]
+        yield Piece(text, piece.start + at * pace, piece.start + (at + len(text)) * pace, piece.look)
+
+
+def _cut(pieces: list[Piece]) -> list[tuple[Sequence[Piece], ...]]:
+    """The cheapest way to break a paragraph into cues and lines. A cue's length is bounded, so this is linear."""
+    count = len(pieces)
+    offsets = list(accumulate((len(piece.text) + 1 for piece in pieces), initial=0))
+    breaks = [0.0, *map(_break_cost, pieces, pieces[1:]), 0.0]
+    best = [(0.0, 0, 0)]
+    for stop in range(1, count + 1):
+        choices = []
+        for start in range(stop - 1, -1, -1):
+            length = offsets[stop] - offsets[start] - 1
+            if start < stop - 1 and (
+                length > 2 * LINE_LENGTH + 1
+                or pieces[stop - 1].end - pieces[start].start > _LONGEST_SECONDS
+                or pieces[start + 1].start - pieces[start].end > _SILENCE_SECONDS
+            ):
+                break
+            cost = best[start][0] + 2 + 2 * breaks[stop] + max(0, 20 - length) / 5
+            if length <= LINE_LENGTH:
+                choices.append((cost, start, stop))
+                continue
+            for middle in range(start + 1, stop):
+                upper = offsets[middle] - offsets[start] - 1
+                if length - LINE_LENGTH - 1 <= upper <= LINE_LENGTH:
+                    choices.append((cost + breaks[middle] / 2 + abs(length - 2 * upper) / 20, start, middle))
+        best.append(min(choices))
+    cut: list[tuple[Sequence[Piece], ...]] = []
+    while count:
+        _, start, middle = best[count]
+        cut.append(tuple(line for line in (pieces[start:middle], pieces[middle:count]) if line))
+        count = start
+    return cut[::-1]
+
+
+def _break_cost(before: Piece, after: Piece) -> float:
+    if before.text.lower() in _PHRASE_BINDERS:
+        return 7
+    ending = before.text.rstrip("\"'”’)]")[-1:]
+    if ending and ending in ".?!…؟。":
+        return -1.5
+    if (ending and ending in ",;:—،，") or after.start - before.end > 0.4:
+        return 1
+    return 2 if after.text.lower() in _PHRASE_OPENERS else 4
+
+
+def _without_overlaps(cues: list[Cue]) -> list[Cue]:
+    """A cue stays on into the silence after it for as long as it takes to read."""
+    timed: list[Cue] = []
+    for index, cue in enumerate(cues):
+        start = round(max(cue.start, timed[-1].end if timed else 0.0), 3)
+        reading = sum(len(piece.text) + 1 for line in cue.lines for piece in line) / _CHARACTERS_PER_SECOND
+        end = max(cue.end, start + max(reading, _SHORTEST_SECONDS))
+        if index + 1 < len(cues):
+            # Where people speak at once, the later cue waits until this one has been seen.
+            following = cues[index + 1].start
+            end = min(end, following if following - start >= 0.1 else start + _SHORTEST_SECONDS / 2)
+        timed.append(cue._replace(start=start, end=round(end, 3)))
+    return timed
+
+
+def _tagged(line: Sequence[Piece], escape: Callable[[str], str]) -> Iterator[str]:
+    for look, pieces in groupby(line, lambda piece: piece.look):
+        text = escape(" ".join(piece.text for piece in pieces))
+        for tag in look:
+            text = f"<{tag}>{text}</{tag}>"
+        yield text

@@ -1,0 +1,42 @@
+"""Both layers with every word's times, which `editor.importers.job_json` reads back."""
+
+import json
+from dataclasses import asdict
+
+from editor.exporters.blocks import timed_words
+from editor.exporters.transcript import Transcript
+from editor.job.tokens import Placement, Segment
+
+FORMAT, VERSION = "redraft-transcript", 1
+
+
+def render(transcript: Transcript) -> bytes:
+    profile = str(transcript.facts.get("profile", ""))
+    content = {
+        "format": FORMAT,
+        "version": VERSION,
+        "title": transcript.facts.get("title", ""),
+        "details": asdict(transcript.details),
+        "finished": transcript.finished,
+        "verbatim": transcript.verbatim,
+        # A profile's folder means nothing on another computer.
+        "profile": profile if profile.isalpha() else "",
+        "recordings": [
+            {"id": recording.id, "path": transcript.audio_link(recording), "channel": recording.channel}
+            for recording in transcript.recordings
+        ],
+        "segments": list(map(_segment, transcript.segments, transcript.placements)),
+    }
+    # A file name that is not Unicode comes out as JSON's own escapes.
+    return (json.dumps(content, ensure_ascii=False) + "\n").encode(errors="backslashreplace")
+
+
+def _segment(segment: Segment, placement: Placement) -> dict[str, object]:
+    words, tokens = timed_words(segment, placement), []
+    for token in segment.tokens:
+        entry = token._asdict() | {"spoken": [word._asdict() for word in token.spoken]}
+        if token.is_word:
+            word = next(words)
+            entry |= {"start": word.start, "end": word.end}
+        tokens.append(entry)
+    return placement._asdict() | {"confirmed": segment.confirmed, "settled": segment.settled, "tokens": tokens}

@@ -1,0 +1,22 @@
+"""A PDF, typeset by Qt."""
+
+from html import escape
+
+from editor.exporters.blocks import Run
+from editor.exporters.markup import plain_words, title_and_text
+from editor.exporters.transcript import Transcript
+from lattice.errors import RedraftError
+
+
+def render(transcript: Transcript) -> bytes:
+    try:
+        from editor.ui.pdf_printing import print_pdf
+    except ImportError as error:
+        cause = f"PDF needs a system library that is missing ({error}). See the README."
+        raise RedraftError(f"{transcript.output}: {cause}") from error
+    lines = (transcript.masthead and f"<b>{escape(transcript.masthead)}</b>", escape(transcript.particulars))
+    return print_pdf(title_and_text(transcript, _words), "<br>".join(filter(None, lines)), transcript.details.title)
+
+
+def _words(run: Run) -> str:
+    return f'<span class="query">{plain_words(run)}</span>' if run.query else plain_words(run)

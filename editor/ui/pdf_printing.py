@@ -1,0 +1,88 @@
+"""Typesets rich text on numbered A4 pages. Needs no display, and works on any thread."""
+
+import sys
+from functools import cache
+
+from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QAbstractTextDocumentLayout, QFont, QPageSize, QPainter, QPalette, QPdfWriter, QTextDocument
+from PySide6.QtWidgets import QApplication
+
+# Lengths are in dots. Glyphs are placed on whole dots, so there must be many.
+_DOTS_PER_INCH = 600
+_MARGIN, _GAP, _HALF_LINE = 600, 150, 40
+_FAMILIES = ["Times New Roman", "Liberation Serif", "Noto Serif"]
+_STYLE = """
+p { margin: 0 0 9px 0; line-height: 112% } li { margin-bottom: 4px } ol, ul { margin-top: 0; margin-bottom: 9px }
+h1 { font-size: x-large; text-align: center; margin: 0 0 14px 0 }
+h2, h3 { font-size: large; margin: 14px 0 5px 0 }
+.stamp { color: #555555 } .query { background-color: #fff0a8 }
+"""
+
+
+def print_pdf(body: str, header: str, title: str) -> bytes:
+    """`body` and `header` are HTML. The header stands on every page."""
+    if QApplication.instance() is None:
+        _application_for_fonts()
+    output = QBuffer()
+    output.open(QBuffer.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(output)
+    writer.setTitle(title)
+    writer.setCreator("Redraft")
+    writer.setResolution(_DOTS_PER_INCH)
+    writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+    writer.setPageMargins(QMarginsF())
+    width, foot = writer.width() - 2 * _MARGIN, writer.height() - _MARGIN
+    head = _typeset(f'<div align="center">{header}</div>', 9.5, writer, QSizeF(width, -1))
+    # However long the details are, the text keeps most of the page.
+    head_height = min(head.size().height(), foot / 4)
+    rule = int(_MARGIN - _GAP + head_height + _GAP / 3)
+    top = rule + _GAP if header else _MARGIN
+    text = _typeset(body, 11.5, writer, QSizeF(width, foot - top))
+    painter = QPainter(writer)
+    try:
+        pages = text.pageCount()
+        for page in range(pages):
+            if page:
+                writer.newPage()
+            if header:
+                _draw(painter, head, QRectF(0, 0, width, head_height), _MARGIN - _GAP)
+                painter.fillRect(_MARGIN, rule, width, 4, Qt.GlobalColor.black)
+            _draw(painter, text, QRectF(0, page * (foot - top), width, foot - top), top)
+            painter.setFont(head.defaultFont())
+            painter.drawText(QRectF(_MARGIN, foot + _GAP, width, _GAP), Qt.AlignmentFlag.AlignHCenter, str(page + 1))
+    finally:
+        painter.end()
+    return bytes(output.data().data())
+
+
+@cache
+def _application_for_fonts() -> QApplication:
+    """Windows and macOS always have their own platform, and only it knows their fonts."""
+    return QApplication(["redraft"] if sys.platform in ("win32", "darwin") else ["redraft", "-platform", "offscreen"])
+
+
+def _typeset(html: str, points: float, writer: QPdfWriter, page: QSizeF) -> QTextDocument:
+    font = QFont(_FAMILIES)
+    font.setPointSizeF(points)
+    font.setStyleHint(QFont.StyleHint.Serif)
+    document = QTextDocument()
+    document.documentLayout().setPaintDevice(writer)
+    document.setDefaultFont(font)
+    document.setDefaultStyleSheet(_STYLE)
+    document.setDocumentMargin(0)
+    document.setPageSize(page)
+    document.setHtml(html)
+    return document
+
+
+def _draw(painter: QPainter, document: QTextDocument, part: QRectF, top: float) -> None:
+    context = QAbstractTextDocumentLayout.PaintContext()
+    # The window's theme may be dark, and paper is not.
+    context.palette.setColor(QPalette.ColorRole.Text, Qt.GlobalColor.black)
+    # A line that only touches the page would be written on it, unseen, and be found twice by a search.
+    context.clip = part.adjusted(0, _HALF_LINE, 0, -_HALF_LINE)
+    painter.save()
+    painter.translate(_MARGIN, top - part.top())
+    painter.setClipRect(part)
+    document.documentLayout().draw(painter, context)
+    painter.restore()
