@@ -60,7 +60,7 @@ class ClusterExecutor:
                 task = waiting.pop()
                 running[client.submit(attempt, work, task, no_progress, pure=False)] = task
             report(1 - (len(waiting) + len(running)) / len(tasks))
-            with suppress(TimeoutError):
+            with suppress(TimeoutError), client.as_current():
                 self._dask.wait(list(running), _HEARTBEAT_SECONDS, return_when="FIRST_COMPLETED")
             for future in [future for future in running if future.done()]:
                 task = running.pop(future)

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lattice.errors import RedraftError
-from lattice.kaldi.tables import read_table
+from lattice.kaldi.tables import read_frame_weights, read_table
+from lattice.textfile import unreadable
 
 AUDIO_PATHS = "reco2path"
 """Each recording's own file. `wav.scp` holds the command that converts it for Kaldi, which is never run here."""
@@ -41,10 +42,10 @@ class HarvestFolder:
         return list(self._table("spk2utt"))
 
     def utterances(self) -> Iterator[Utterance]:
-        """By speaker, then recording, then time. Only one utterance's weights are held at once."""
+        """By speaker, then recording, then time."""
         audio, spans, speakers, texts = map(self._table, (AUDIO_PATHS, "segments", "utt2spk", "text"))
         channels = self._table(CHANNELS) if (self.path / CHANNELS).exists() else {}
-        for key, weights in read_frame_weights(self.path / WEIGHTS):
+        for key, weights in self._weights():
             try:
                 recording, start, end = spans[key].split()
                 channel = int(channels[recording]) if recording in channels else None
@@ -62,6 +63,14 @@ class HarvestFolder:
         """Guessed CMU phones for the documents' words that the recogniser's dictionary lacks."""
         return {word: phones.split() for word, phones in self._table(LEXICON).items()}
 
+    def _weights(self) -> Iterator[tuple[str, NDArray[np.float32]]]:
+        path = self.path / WEIGHTS
+        try:
+            with path.open("rb") as file:
+                yield from read_frame_weights(file, str(path))
+        except OSError as error:
+            raise unreadable(path, error) from error
+
     def _table(self, name: str) -> dict[str, str]:
         return {key: value for _, key, value in read_table(self.path / name)}
 
@@ -71,16 +80,3 @@ def read_data_folder(path: Path) -> HarvestFolder:
     if missing := [name for name in needed if not (path / name).is_file()]:
         raise RedraftError(f"{path} is not a folder made by `redraft harvest`: it lacks {', '.join(missing)}.")
     return HarvestFolder(path)
-
-
-def read_frame_weights(path: Path) -> Iterator[tuple[str, NDArray[np.float32]]]:
-    import kaldi_io
-
-    with path.open("rb") as file:
-        yield from kaldi_io.read_vec_flt_ark(file)
-
-
-def write_weights(file: BinaryIO, key: str, weights: NDArray[np.float32]) -> None:
-    import kaldi_io
-
-    kaldi_io.write_vec_flt(file, weights, key=key)

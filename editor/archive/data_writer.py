@@ -12,10 +12,11 @@ from typing import IO
 
 import numpy as np
 
-from editor.archive.data_folder import AUDIO_PATHS, CHANNELS, DOCUMENTS, LEXICON, WEIGHTS, write_weights
+from editor.archive.data_folder import AUDIO_PATHS, CHANNELS, DOCUMENTS, LEXICON, WEIGHTS
 from editor.archive.dictations import Dictation
 from editor.archive.yields import load_yield
 from editor.files import written_atomically
+from lattice.kaldi.tables import write_frame_weights
 from lattice.progress import Progress
 from models.speech.harvest.harvesting import MarkedUtterance
 from models.speech.pauses import FRAME_SECONDS, RATE
@@ -71,7 +72,7 @@ def write_data_folder(folder: Path, yields: Mapping[Dictation, Path], progress: 
                 key = f"{speaker}-{recording}-{utterance.start:07d}"
                 keys.setdefault(speaker, []).append(key)
                 shares[speaker].add(utterance)
-                write_weights(weights, key, np.array(list(utterance.weights), np.float32))
+                write_frame_weights(weights, key, np.array(list(utterance.weights), np.float32))
                 for name, line in _utterance_lines(speaker, recording, utterance):
                     tables[name].write(f"{key} {line}\n")
         for recording, dictation in sorted(recordings.items()):

@@ -9,7 +9,7 @@ from lattice.progress import Cancelled, Progress
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 Work = Callable[[Task, Progress], Result]
-"""A module's own function, so that another process can find it. It may be run twice on one task, if a worker is lost."""
+"""A module's own function, so that another process can find it. It may run twice on a task, if a worker is lost."""
 
 
 class Executor(Protocol):

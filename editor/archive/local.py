@@ -4,6 +4,7 @@ import multiprocessing
 import signal
 from collections.abc import Callable, Generator, Sequence
 from contextlib import suppress
+from functools import partial
 from multiprocessing.connection import Connection, wait
 from typing import Any
 
@@ -16,14 +17,15 @@ _HEARTBEAT_SECONDS = 0.1
 
 class LocalExecutor:
     def __init__(self, cores: int | None = None) -> None:
+        """With one core, the work stays in this process, where it is free to start workers of its own."""
         self._cores = cores or usable_cores()
 
     def run(
         self, work: Work[Task, Result], tasks: Sequence[Task], report: Callable[[float], None]
     ) -> Generator[tuple[Task, Result | RedraftError], None, None]:
-        if len(tasks) == 1:
-            # Here the work is free to spread its one recording over the cores itself.
-            yield tasks[0], attempt(work, tasks[0], lambda _, share: report(share))
+        if min(self._cores, len(tasks)) == 1:
+            for done, task in enumerate(tasks):
+                yield task, attempt(work, task, partial(_report_part, report, done, len(tasks)))
             return
         waiting = list(reversed(tasks))
         workers: list[_Worker] = []
@@ -45,6 +47,10 @@ class LocalExecutor:
         finally:
             for worker in workers:
                 worker.stop()
+
+
+def _report_part(report: Callable[[float], None], done: int, total: int, activity: str, share: float) -> None:
+    report((done + share) / total)
 
 
 class _Worker:

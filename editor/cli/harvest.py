@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from editor.cli.scheduler import Scheduler, chosen_executor
+from editor.cli.scheduler import Scheduler, cluster_at
 from editor.cli.terminal import complain, progress_bar, say
 
 if TYPE_CHECKING:
@@ -20,8 +20,9 @@ def harvest(
 ) -> None:
     """Find the reliably transcribed speech in an archive, to train a recogniser on."""
     from editor.archive.harvest import harvest_archive
+    from editor.archive.local import LocalExecutor
 
-    executor = chosen_executor(scheduler)
+    executor = cluster_at(scheduler) or LocalExecutor()
     with progress_bar() as progress:
         result = harvest_archive(folder, output, executor, model=model, warn=complain, progress=progress)
     for share in result.speakers:

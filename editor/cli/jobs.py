@@ -1,16 +1,15 @@
 """The commands that make jobs. Heavy modules load inside them, so that help is quick."""
 
+from collections.abc import Sequence
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Argument, Exit, Option
 
+from editor.cli.scheduler import Scheduler, cluster_at
 from editor.cli.terminal import complain, progress_bar, say
 from lattice.errors import RedraftError
-
-if TYPE_CHECKING:
-    from editor.job.source import Source
 
 Words = Annotated[Path | None, Option(metavar="FILE", help="The decoding graph's words.txt.")]
 LmWeight = Annotated[float | None, Option(metavar="N", help="Acoustic costs are divided by this.")]
@@ -52,7 +51,7 @@ def import_source(
     with progress_bar() as progress:
         read = read_source(source, ImportOptions(audio, words, lm_weight, word_penalty, frame_shift), progress)
         create_job(output, read, profile=chosen, glossary=terms, progress=progress)
-    _report(read, output)
+    _report(output, len(read.segments), read.findings, read.warnings)
 
 
 def transcribe(
@@ -67,32 +66,31 @@ def transcribe(
     profile: ProfileName = None,
     verbatim: Verbatim = False,
     glossary: Glossary = None,
+    scheduler: Scheduler = None,
 ) -> None:
-    """Recognise recordings and make a job of each."""
-    from editor.importers.recording import transcribe_recording, transcribe_with_whisper
-    from editor.job.creating import create_job, refuse_existing
+    """Recognise recordings and make a job of each. Those already done are passed over."""
+    from editor.archive.transcribing import Recipe, transcribe_archive
     from editor.job.glossary import read_glossary
 
     chosen = _chosen_profile(profile, verbatim)
     terms = read_glossary(glossary) if glossary else []
-    if download and engine != Engine.WHISPER:
+    whisper = engine == Engine.WHISPER
+    if download and not whisper:
         raise RedraftError("--download is for --engine whisper.")
-    whisper_model = _whisper_model(model, download) if engine == Engine.WHISPER else None
+    cluster = cluster_at(scheduler)
+    folder = _whisper_model(model, download) if whisper else Path(model) if model else None
     failed = False
-    for recording in audio:
-        job = output / f"{recording.stem}.redraft"
-        try:
-            refuse_existing(job)
-            with progress_bar() as progress:
-                if whisper_model:
-                    source = transcribe_with_whisper(recording, whisper_model, progress)
-                else:
-                    source = transcribe_recording(recording, model=Path(model) if model else None, progress=progress)
-                create_job(job, source, profile=chosen, glossary=terms, progress=progress)
-            _report(source, job)
-        except RedraftError as error:
-            complain(str(error))
-            failed = True
+    with progress_bar() as progress:
+        for outcome in transcribe_archive(
+            audio, output, Recipe(chosen, tuple(terms), folder, whisper), cluster, progress
+        ):
+            if isinstance(outcome, RedraftError):
+                complain(str(outcome))
+                failed = True
+            elif outcome.segments is None:
+                say(f"Kept {outcome.job}, which was already made from this recording")
+            else:
+                _report(outcome.job, outcome.segments, outcome.findings, outcome.warnings)
     if failed:
         raise Exit(1)
 
@@ -118,10 +116,9 @@ def _chosen_profile(name: str | None, verbatim: bool) -> str | None:
     return name
 
 
-def _report(source: "Source", job: Path) -> None:
-    for finding in source.findings:
+def _report(job: Path, count: int, findings: Sequence[str], warnings: Sequence[str]) -> None:
+    for finding in findings:
         say(finding)
-    for warning in source.warnings:
+    for warning in warnings:
         complain(f"Warning: {warning}")
-    count = len(source.segments)
     say(f"Wrote {job} ({count} segment{'s' * (count != 1)})")

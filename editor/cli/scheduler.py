@@ -12,8 +12,7 @@ if TYPE_CHECKING:
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="A Dask scheduler. Default: this machine's cores.")]
 
 
-def chosen_executor(scheduler: str | None) -> "Executor":
+def cluster_at(scheduler: str | None) -> "Executor | None":
     from editor.archive.cluster import ClusterExecutor
-    from editor.archive.local import LocalExecutor
 
-    return ClusterExecutor(scheduler, complain) if scheduler else LocalExecutor()
+    return ClusterExecutor(scheduler, complain) if scheduler else None

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import TypeVar
 
 from editor.audio.decoding import Samples, decode, duration_seconds, probe, to_mono
@@ -13,7 +14,7 @@ from lattice.errors import RedraftError
 from lattice.progress import Progress, no_progress
 from models.speech.lattices import to_lattice
 from models.speech.pauses import RATE, Stretch, split_at_pauses
-from models.speech.sphinx import Recognition, vocabulary
+from models.speech.sphinx import Recognition, SphinxRecogniser, vocabulary
 from models.speech.whisper import WhisperRecogniser, windows
 from models.speech.whisper_lattice import beam_lattice
 from models.speech.workers import recognise_all
@@ -25,13 +26,21 @@ _ACTIVITY = "Recognising speech"
 Result = TypeVar("Result")
 
 
-def transcribe_recording(path: Path, *, model: Path | None = None, progress: Progress = no_progress) -> Source:
-    """`model` is a PocketSphinx acoustic model folder, to use in place of the built-in one."""
+def transcribe_recording(
+    path: Path, *, model: Path | None = None, all_cores: bool = True, progress: Progress = no_progress
+) -> Source:
+    """`model` is a PocketSphinx model folder, to use in place of the built-in one.
+
+    `all_cores` is switched off where other recordings already keep the cores busy.
+    """
+    results = (
+        recognise_recording(path, model, progress)
+        if all_cores
+        else _recognised(path, lambda stretches, _: _recognise_here(stretches, model), progress)
+    )
     recording = Recording(_recording_id(path), path.resolve())
     segments = [
-        segment
-        for stretch, recognition in recognise_recording(path, model, progress)
-        if (segment := _segment(recording.id, stretch, recognition))
+        segment for stretch, recognition in results if (segment := _segment(recording.id, stretch, recognition))
     ]
     if not segments:
         raise RedraftError(f"No speech was found in {path}.")
@@ -74,6 +83,14 @@ def recognise_recording(
 ) -> Generator[tuple[Stretch, Recognition], None, None]:
     """What PocketSphinx makes of each stretch between pauses, in the order in which they finish."""
     return _recognised(path, lambda stretches, heartbeat: recognise_all(stretches, model, heartbeat), progress)
+
+
+def _recognise_here(
+    stretches: Iterable[Stretch], model: Path | None
+) -> Generator[tuple[Stretch, Recognition], None, None]:
+    with TemporaryDirectory(prefix="redraft-") as scratch:
+        recogniser = SphinxRecogniser(model, Path(scratch) / "lattice")
+        yield from ((stretch, recogniser.recognise(stretch.samples)) for stretch in stretches)
 
 
 def _recognised(

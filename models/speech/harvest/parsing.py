@@ -76,8 +76,9 @@ def _moves(graph: _Graph, live: dict[int, _Trail], word: str, next_word: str) ->
         for _, target in graph.leaving(place):
             yield target, _Trail(trail.cost + 1, Parsed(Mark.SUBSTITUTION), trail)
     best = next(iter(live.values()))
+    jump = _JUMP_COST if best.step else 1  # Speech often starts after the document's opening lines.
     for target in graph.pairs.get((word, next_word), ()):
-        yield target, _Trail(best.cost + _JUMP_COST, Parsed(Mark.MATCH, True), best)
+        yield target, _Trail(best.cost + jump, Parsed(Mark.MATCH, True), best)
 
 
 class _Graph:
