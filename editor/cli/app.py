@@ -9,7 +9,7 @@ from typing import Annotated
 
 from typer import Argument, Typer
 
-from editor.cli import evaluate, export, harvest, jobs, profiles
+from editor.cli import adapt, evaluate, export, harvest, jobs, profiles
 from editor.cli.terminal import complain
 from lattice.errors import RedraftError
 
@@ -45,6 +45,7 @@ def demo(name: Annotated[Demo, Argument()] = Demo.PARLIAMENT) -> None:
 
 app.command("import")(jobs.import_source)
 app.command("transcribe")(jobs.transcribe)
+app.command("adapt")(adapt.adapt)
 app.command("export")(export.export)
 app.command("evaluate")(evaluate.evaluate)
 app.command("train")(profiles.train)

@@ -1,0 +1,1 @@
+"""Adapts the embedded recogniser to one speaker, from partly reliable transcripts."""
