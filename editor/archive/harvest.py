@@ -1,5 +1,6 @@
 """Harvests an archive into a Kaldi data folder."""
 
+import re
 from contextlib import closing, suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from lattice.progress import Progress, no_progress
 from models.speech.sphinx import check_model
 
 _YIELDS = ".harvest"
+_UNFIT_FOR_TABLES = re.compile(r"[\x00-\x1f\ud800-\udfff]")
 
 
 class Harvest(NamedTuple):
@@ -46,8 +48,8 @@ def harvest_archive(
     for index, dictation in enumerate(dictations):
         progress("Reading the documents", index / len(dictations))
         try:
-            if not str(dictation.audio).isprintable():
-                raise RedraftError(f"{dictation.audio!r} has a name that Kaldi's tables cannot hold. Rename it.")
+            if _UNFIT_FOR_TABLES.search(str(dictation.audio)):
+                raise RedraftError(f"{str(dictation.audio)!r} has a name that Kaldi's tables cannot hold. Rename it.")
             paths[dictation] = yields.path_for(dictation)
         except RedraftError as error:
             warn(f"Skipped: {error}")

@@ -121,4 +121,4 @@ def _stamp(path: Path) -> tuple[str, int, int]:
         status = path.stat()
     except OSError as error:
         raise unreadable(path, error) from error
-    return str(path), status.st_size, status.st_mtime_ns
+    return path.name, status.st_size, status.st_mtime_ns
