@@ -16,8 +16,8 @@ from models.speech.adaptation.graphs import PHONE, SOURCE, TARGET, WORD, to_phon
 from models.speech.adaptation.mixtures import NEAREST, Mixtures, Shortlists, Singles, empty_shortlists, mixtures_of
 from models.speech.adaptation.occupancy import Occupancy, occupancy
 
-_ALIGNMENT_BEAM = 25.0
-_LATTICE_BEAM = 18.0
+_ALIGNMENT_BEAM = 15.0
+_LATTICE_BEAM = 15.0
 _ALIGNMENT_SCALE = 0.1
 
 
@@ -27,6 +27,11 @@ class Sums(NamedTuple):
     counts: Singles
     features: Floats
     squares: Floats
+
+    def add(self, other: Sums) -> None:
+        self.counts[:] += other.counts
+        self.features[:] += other.features
+        self.squares[:] += other.squares
 
 
 @dataclass
@@ -42,15 +47,15 @@ class Statistics:
     """The reliable frames to which the lattices are expected to give a wrong phone."""
 
     def add(self, other: Statistics) -> None:
-        for own, others in zip(self.numerator + self.denominator, other.numerator + other.denominator, strict=True):
-            own += others
+        self.numerator.add(other.numerator)
+        self.denominator.add(other.denominator)
         self.frames += other.frames
         self.log_likelihood += other.log_likelihood
         self.wrong_frames += other.wrong_frames
 
 
 class Discrimination(NamedTuple):
-    acoustic_scale: float = 0.1
+    acoustic_scale: float = 0.06
     boost: float = 0.1
 
 
@@ -64,9 +69,7 @@ class Accumulator:
 
     def gather(self, examples: Iterable[Example]) -> Statistics:
         """An utterance that cannot be aligned is passed over."""
-        shapes = self._model.weights.shape, self._model.means.shape
-        sums = (Sums(np.zeros(shapes[0], np.float32), np.zeros(shapes[1]), np.zeros(shapes[1])) for _ in range(2))
-        statistics = Statistics(*sums)
+        statistics = Statistics(self._empty_sums(), self._empty_sums())
         for example in examples:
             self._add(example, statistics)
         return statistics
@@ -85,6 +88,10 @@ class Accumulator:
             frames = np.flatnonzero(shares >= shares.max() / 2)
             spans.append((int(frames[0]), int(frames[-1])))
         return spans
+
+    def _empty_sums(self) -> Sums:
+        shape = self._model.means.shape
+        return Sums(np.zeros(self._model.weights.shape, np.float32), np.zeros(shape), np.zeros(shape))
 
     def _align(self, example: Example, features: Singles, shortlists: Shortlists) -> tuple[Integers, Occupancy]:
         topology = self._model.topology

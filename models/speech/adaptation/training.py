@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import deque
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -20,9 +21,9 @@ from models.speech.adaptation.graphs import GraphMaker
 from models.speech.adaptation.statistics import Accumulator, Discrimination, Statistics
 from models.speech.workers import run_all, usable_cores
 
-_MLLR_PASSES = 3
+_MLLR_BATCHES = (2, 4, 16)  # For each pass. The transforms have few parameters, so a sample is enough.
 _MAP_PASSES = 2
-_MMI_PASSES = 4
+_MMI_PASSES = 3
 _MOST_THREADS = 8  # Each holds about 100 MB.
 
 
@@ -49,8 +50,9 @@ class Trainer:
         return sorted(paths)
 
     def maximise_likelihood(self, model: AcousticModel, batches: Sequence[Path]) -> AcousticModel:
-        for number in range(_MLLR_PASSES):
-            model = mllr(model, self.gather(Accumulator(model), batches, f"MLLR, pass {number + 1}").numerator)
+        for number, most in enumerate(_MLLR_BATCHES):
+            sample = batches[:: math.ceil(len(batches) / most)]
+            model = mllr(model, self.gather(Accumulator(model), sample, f"MLLR, pass {number + 1}").numerator)
         prior = model
         for number in range(_MAP_PASSES):
             model = map_estimate(prior, self.gather(Accumulator(model), batches, f"MAP, pass {number + 1}").numerator)
