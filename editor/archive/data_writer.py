@@ -127,6 +127,6 @@ def _audio_entry(dictation: Dictation) -> str:
 def _is_kaldi_wave(path: str) -> bool:
     try:
         with wave.open(path) as sound:
-            return sound.getparams()[:3] == (1, 2, RATE)
+            return (sound.getnchannels(), sound.getsampwidth(), sound.getframerate()) == (1, 2, RATE)
     except (wave.Error, EOFError, OSError, RuntimeError):
         return False

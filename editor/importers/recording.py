@@ -44,7 +44,8 @@ def transcribe_recording(
     ]
     if not segments:
         raise RedraftError(f"No speech was found in {path}.")
-    source = Source(path.stem, [recording], sorted(segments, key=lambda segment: segment.offset_seconds), vocabulary())
+    segments.sort(key=lambda segment: segment.offset_seconds)
+    source = Source(path.stem, [recording], segments, vocabulary(model))
     model_name = f"the acoustic model {model}" if model else "its US English model"
     source.findings.append(f"Recognised by PocketSphinx with {model_name}.")
     if (rate := probe(path).rate) < RATE:
