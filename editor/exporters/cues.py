@@ -11,6 +11,7 @@ from editor.exporters.transcript import Transcript
 LINE_LENGTH = 42
 _LONGEST_SECONDS, _SHORTEST_SECONDS, _SILENCE_SECONDS = 7.0, 1.0, 1.5
 _CHARACTERS_PER_SECOND = 17
+_FLASH_COST = 20
 _PHRASE_OPENERS = frozenset(
     [
         "and",
@@ -98,6 +99,8 @@ def _cut(pieces: list[Piece]) -> list[tuple[Sequence[Piece], ...]]:
             ):
                 break
             cost = best[start][0] + 2 + 2 * breaks[stop] + max(0, 20 - length) / 5
+            # A speaker's name takes no time, so alone it would only flash by.
+            cost += _FLASH_COST * (pieces[stop - 1].end <= pieces[start].start)
             if length <= LINE_LENGTH:
                 choices.append((cost, start, stop))
                 continue

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from pathlib import Path
 
 from PySide6.QtCore import QStandardPaths, Qt
@@ -15,6 +16,7 @@ from editor.ui.file_commands import ask_for_file
 from editor.ui.tasks import Tasks
 
 _FILTERS = {f"{known.title} (*{known.suffix})": known for known in FORMATS}
+_EXTENSIONS = re.compile(rf"(\.({'|'.join(known.name for known in FORMATS)}|xml))+$")
 
 
 def ask_to_export(parent: QWidget, job: Path, notice: Notice, tasks: Tasks) -> None:
@@ -77,7 +79,12 @@ class ExportDialog(QFileDialog):
         ask_for_file(self, "Letterhead", lambda path: self.template.setText(str(path))).open()
 
     def _follow_filter(self, name: str) -> None:
-        self.setDefaultSuffix(_FILTERS[name].suffix)
+        suffix = _FILTERS[name].suffix
+        self.setDefaultSuffix(suffix)
+        # Qt changes only the last part of an extension such as `.fhir.json`.
+        field = self.findChild(QLineEdit, "fileNameEdit")
+        if field and field.text():
+            field.setText(_EXTENSIONS.sub("", field.text()) + suffix)
 
 
 def _first_folder(job: Path) -> Path:

@@ -162,3 +162,10 @@ def test_pdf_needs_no_display(tmp_path):
     assert [word for word in text.split() if word.startswith("line")] == [f"line{n}" for n in range(90)]
     assert text.count("<b>") == 90
     assert text.count("Quay Clinic") == text.count("\f") > 1
+
+
+def test_a_speakers_name_is_never_a_cue_by_itself(tmp_path):
+    text = "Mr Speaker, thank you for calling me to speak in this important debate."
+    first = text_of(job_with(tmp_path, line(text, "speaker=Jo Hart (Seaford) (Lab)")), "srt").split("\n\n")[0]
+    assert "(Lab):" in first
+    assert "Mr Speaker," in first.replace("\n", " ")

@@ -30,3 +30,14 @@ def test_pdf_is_printed_in_the_background_and_the_chosen_type_settles_a_shared_e
     typist.open(job_with(tmp_path, LETTER))
     assert export_as(typist, "a.pdf").read_bytes().startswith(b"%PDF")
     assert json.loads(export_as(typist, "a.json", kind="FHIR").read_bytes())["resourceType"] == "Bundle"
+
+
+def test_the_name_follows_the_type(typist, tmp_path):
+    typist.open(job_with(tmp_path, LETTER))
+    typist.press("Ctrl+E")
+    dialog = typist.dialog()
+    typist.press("Alt+T", "F")
+    assert dialog.selectedFiles()[0].endswith("/talk.fhir.json")
+    typist.press("Home")
+    assert dialog.selectedFiles()[0].endswith("/talk.docx")
+    dialog.reject()
