@@ -1,16 +1,28 @@
 """Typesets rich text on numbered A4 pages. Needs no display, and works on any thread."""
 
 import sys
+from collections import defaultdict
+from collections.abc import Sequence
 from functools import cache
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt
-from PySide6.QtGui import QAbstractTextDocumentLayout, QFont, QPageSize, QPainter, QPalette, QPdfWriter, QTextDocument
+from PySide6.QtGui import (
+    QAbstractTextDocumentLayout,
+    QFont,
+    QPageSize,
+    QPainter,
+    QPalette,
+    QPdfWriter,
+    QTextDocument,
+    QTextLayout,
+)
 from PySide6.QtWidgets import QApplication
 
 # Lengths are in dots. Glyphs are placed on whole dots, so there must be many.
 _DOTS_PER_INCH = 600
 _MARGIN, _GAP, _HALF_LINE = 600, 150, 40
 _FAMILIES = ["Times New Roman", "Liberation Serif", "Noto Serif"]
+_Lines = Sequence[tuple[QTextLayout, int]]
 _STYLE = """
 p { margin: 0 0 9px 0; line-height: 112% } li { margin-bottom: 4px } ol, ul { margin-top: 0; margin-bottom: 9px }
 h1 { font-size: x-large; text-align: center; margin: 0 0 14px 0 }
@@ -41,13 +53,14 @@ def print_pdf(body: str, header: str, title: str) -> bytes:
     painter = QPainter(writer)
     try:
         pages = text.pageCount()
+        carried = _carried_lines(text)
         for page in range(pages):
             if page:
                 writer.newPage()
             if header:
                 _draw(painter, head, QRectF(0, 0, width, head_height), _MARGIN - _GAP)
                 painter.fillRect(_MARGIN, rule, width, 4, Qt.GlobalColor.black)
-            _draw(painter, text, QRectF(0, page * (foot - top), width, foot - top), top)
+            _draw(painter, text, QRectF(0, page * (foot - top), width, foot - top), top, carried[page])
             painter.setFont(head.defaultFont())
             painter.drawText(QRectF(_MARGIN, foot + _GAP, width, _GAP), Qt.AlignmentFlag.AlignHCenter, str(page + 1))
     finally:
@@ -75,7 +88,22 @@ def _typeset(html: str, points: float, writer: QPdfWriter, page: QSizeF) -> QTex
     return document
 
 
-def _draw(painter: QPainter, document: QTextDocument, part: QRectF, top: float) -> None:
+def _carried_lines(document: QTextDocument) -> dict[int, list[tuple[QTextLayout, int]]]:
+    """For each page, the lines of a paragraph that began on an earlier one."""
+    carried = defaultdict(list)
+    block, height = document.begin(), document.pageSize().height()
+    while block.isValid():
+        layout = block.layout()
+        middles = (layout.position().y() + layout.lineAt(n).rect().center().y() for n in range(layout.lineCount()))
+        pages = [int(middle // height) for middle in middles]
+        for number, page in enumerate(pages):
+            if page > pages[0]:
+                carried[page].append((layout, number))
+        block = block.next()
+    return carried
+
+
+def _draw(painter: QPainter, document: QTextDocument, part: QRectF, top: float, carried: _Lines = ()) -> None:
     context = QAbstractTextDocumentLayout.PaintContext()
     # The window's theme may be dark, and paper is not.
     context.palette.setColor(QPalette.ColorRole.Text, Qt.GlobalColor.black)
@@ -84,5 +112,12 @@ def _draw(painter: QPainter, document: QTextDocument, part: QRectF, top: float) 
     painter.save()
     painter.translate(_MARGIN, top - part.top())
     painter.setClipRect(part)
-    document.documentLayout().draw(painter, context)
+    if carried:
+        # Qt would repeat the last line of the page before, so a paragraph's continuation is drawn line by line.
+        for layout, number in carried:
+            layout.lineAt(number).draw(painter, layout.position())
+        below = layout.position().y() + layout.boundingRect().bottom() + 1
+        context.clip = QRectF(part.left(), below, part.width(), part.bottom() - _HALF_LINE - below)
+    if context.clip.isValid():
+        document.documentLayout().draw(painter, context)
     painter.restore()

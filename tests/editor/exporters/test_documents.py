@@ -154,12 +154,15 @@ def test_cues_are_short_end_with_phrases_and_read_back(tmp_path):
 
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs Poppler")
 def test_pdf_needs_no_display(tmp_path):
-    job = job_with(tmp_path, [token for n in range(90) for token in line(f"<b> line{n}")], details=DETAILS)
+    tokens = [token for n in range(90) for token in line(f"<b> line{n}")]
+    job = job_with(
+        tmp_path, [*tokens, *words(" ".join(f"line{n}" for n in range(90, 1500))), *line("line1500")], details=DETAILS
+    )
     bare = {k: v for k, v in os.environ.items() if k not in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")}
     command = [sys.executable, "-c", "from editor.cli.app import main; main()", "export", job, "-o", tmp_path / "a.pdf"]
     subprocess.run(command, env=bare, check=True)
     text = subprocess.check_output(["pdftotext", tmp_path / "a.pdf", "-"], encoding="utf-8")
-    assert [word for word in text.split() if word.startswith("line")] == [f"line{n}" for n in range(90)]
+    assert [word for word in text.split() if word.startswith("line")] == [f"line{n}" for n in range(1501)]
     assert text.count("<b>") == 90
     assert text.count("Quay Clinic") == text.count("\f") > 1
 
