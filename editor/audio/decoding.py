@@ -70,7 +70,7 @@ def duration_seconds(path: Path) -> float:
     """The recording's length, counted from its packets where the header cannot be trusted."""
     stated = probe(path).stated_seconds
     with _opened(path) as container:
-        if stated is not None and container.format.name not in ("mp3", "aac"):
+        if stated is not None and container.format.name not in ("mp3", "aac", "avi"):
             return stated
         stream = container.streams.audio[0]
         counted = float(sum(packet.duration or 0 for packet in container.demux(stream)) * (stream.time_base or 0))

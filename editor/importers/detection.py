@@ -63,6 +63,8 @@ def read_source(path: Path, options: ImportOptions, progress: Progress = no_prog
 
 def _read_transcript(path: Path, kind: Format | None, options: ImportOptions, progress: Progress) -> Source:
     report = Report(path.absolute().parent)
+    if kind is None and not path.stat().st_size:
+        raise RedraftError(f"{path} is empty.")
     if kind is Format.SLF:
         files = slf_files(path) if path.is_dir() else [path]
         segments = read_slf(files, options.lm_weight, options.word_penalty, report, progress)

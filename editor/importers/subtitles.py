@@ -21,6 +21,8 @@ _ENTITY = re.compile(r"&(?:[a-zA-Z]{2,8}|#\d{1,7}|#x[\da-fA-F]{1,6});")
 
 
 def read_subtitles(text: str, path: Path) -> list[Passage]:
+    if not re.search(r"[^\n]\n[^\n]", text):  # Every line end was doubled on the way from one system to another.
+        text = text.replace("\n\n", "\n")
     lines = [line.strip() for line in text.split("\n")]
     is_vtt = text.lstrip().startswith("WEBVTT")
     cues: list[tuple[float, float, list[str]]] = []
