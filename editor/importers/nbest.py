@@ -16,13 +16,14 @@ _RANKED = re.compile(r"(?P<key>\S+)-(?P<rank>[1-9]\d{0,5})(?P<text>\s.*|)")
 
 
 def nbest_layout(lines: list[str]) -> re.Pattern[str] | None:
-    """Some utterance must have two readings that are alike, or this could be any table."""
+    """Some utterance must have two readings, with real scores or alike, or this could be any table."""
     for layout in (_BARRED, _RANKED, _SCORED):
         rows = [row for line in lines if (row := layout.fullmatch(line))]
         if layout is _BARRED and rows:
             return layout
         pairs = [ratio(a["text"], b["text"]) for a, b in zip(rows, rows[1:], strict=False) if a["key"] == b["key"]]  # noqa: RUF007
-        if pairs and len(rows) > 0.9 * len(lines) and sum(pairs) > 55 * len(pairs):
+        scored = layout is _SCORED and not all(row["score"].isdigit() for row in rows)
+        if pairs and len(rows) > 0.9 * len(lines) and (scored or sum(pairs) > 55 * len(pairs)):
             return layout
     return None
 

@@ -177,3 +177,7 @@ def test_help_works_with_one_hypothesis(read, tmp_path):
         job.confirm(first)
         assert job.completions(second, 1, "Reyn")[0] == "Reynaldoh"
         assert [(p.start, p.stop, p.words) for p in job.proposals(third)] == [(3, 6, ["Reynaldoh"])]
+
+
+def test_scored_readings_need_not_be_alike(read):
+    assert said(read("u -1.5 yes\nu -2 no thank you\n")) == [("", "yes")]
