@@ -13,6 +13,7 @@ from pathlib import Path
 
 from editor.folders import data_folder
 from editor.importers.detection import ImportOptions, read_source
+from editor.importers.job_json import create_job_from_json, is_job_json
 from editor.job.creating import create_job
 from editor.job.overview import Overview, overview
 from editor.job.schema import is_job
@@ -45,8 +46,13 @@ def job_for(
 ) -> Path:
     if job := existing_job(path, folder):
         return job
-    source, job = read(progress), next(filterfalse(Path.exists, _names(folder, _stem(path))))
-    create_job(job, source, profile=profile, facts={"origin": _origin(path)}, progress=progress)
+    job = next(filterfalse(Path.exists, _names(folder, _stem(path))))
+    if is_job_json(path):
+        create_job_from_json(path, job, progress)
+        with closing(Store(job)) as store:
+            store.set_facts({"origin": _origin(path)})
+    else:
+        create_job(job, read(progress), profile=profile, facts={"origin": _origin(path)}, progress=progress)
     return job
 
 

@@ -42,9 +42,9 @@ def sentence(text):
     return "\n".join(f"{at} {at + 1} {word} 0" for at, word in enumerate(text.split()))
 
 
-def make_job(path, *lattices, verbatim=True, gap=0.2, audio=None, **options):
+def make_job(path, *lattices, verbatim=True, gap=0.2, audio=None, vocabulary=(), **options):
     """One recording with segments s1, s2, ..., `gap` seconds apart. None is a segment with no lattice."""
-    segments, words, offset = [], set(), 0.0
+    segments, words, offset = [], set(vocabulary), 0.0
     for number, text in enumerate(lattices, 1):
         lattice = lattice_from(text) if text else None
         duration = lattice.duration_seconds if lattice else 2.0

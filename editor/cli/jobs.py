@@ -43,12 +43,18 @@ def import_source(
 ) -> None:
     """Make a job from a recogniser's output. What is not given is looked for beside it."""
     from editor.importers.detection import ImportOptions, read_source
+    from editor.importers.job_json import create_job_from_json, is_job_json
     from editor.job.creating import create_job, refuse_existing
     from editor.job.glossary import read_glossary
 
     chosen = _chosen_profile(profile, verbatim)
     terms = read_glossary(glossary) if glossary else []
     refuse_existing(output)
+    if is_job_json(source):
+        with progress_bar() as progress:
+            create_job_from_json(source, output, progress)
+        say(f"Wrote {output}")
+        return
     with progress_bar() as progress:
         read = read_source(source, ImportOptions(audio, words, lm_weight, word_penalty, frame_shift), progress)
         create_job(output, read, profile=chosen, glossary=terms, progress=progress)

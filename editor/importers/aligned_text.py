@@ -49,4 +49,4 @@ def read_aligned_text(path: Path, audio: Path, report: Report, progress: Progres
         report.findings.append("The rest are kept, with estimated times and a low confidence.")
     # Times are filled in across paragraphs, so that one that was never said stays between its neighbours.
     timed = iter(timed_words(Passage([Word(*word) for word in aligned], 0.0, total), 0.0))
-    return [Passage(list(islice(timed, len(words))), opens=True) for words in paragraphs]
+    return [Passage(list(islice(timed, len(words))), opens=True, paragraph=True) for words in paragraphs]

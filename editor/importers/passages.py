@@ -35,6 +35,8 @@ class Passage:
     recording: str = ""
     opens: bool = False
     """Never shares a segment with the passage before."""
+    paragraph: bool = False
+    """Its author began a paragraph with it."""
 
 
 def word_of(

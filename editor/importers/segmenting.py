@@ -41,10 +41,10 @@ def cut_into_segments(passages: Sequence[Passage], default_recording: str, progr
         pieces = []
         for channel, own in channels.items():
             unnamed = f"Channel {channel}" if len(channels) > 1 else ""
-            pieces += [(words, rivals, words[0].speaker or unnamed) for words, rivals in _pieces(own)]
+            pieces += [(words, rivals, opens, words[0].speaker or unnamed) for words, rivals, opens in _pieces(own)]
         if len(channels) > 1:
             pieces.sort(key=lambda piece: piece[0][0].start or 0.0)
-        for count, (words, rivals, speaker) in enumerate(pieces, 1):
+        for count, (words, rivals, opens, speaker) in enumerate(pieces, 1):
             progress("Reading the transcript", min(1.0, done / total))
             done += len(words)
             start, end = words[0].start or 0.0, max(word.end or 0.0 for word in words)
@@ -52,7 +52,7 @@ def cut_into_segments(passages: Sequence[Passage], default_recording: str, progr
             lattice = _lattice(words, rivals, start, end)
             name = _readable(speaker, names)
             segments.append(
-                SourceSegment(f"{recording}-{count:05d}", recording, start, end - start, lattice, name, heard)
+                SourceSegment(f"{recording}-{count:05d}", recording, start, end - start, lattice, name, heard, opens)
             )
     return segments
 
@@ -65,7 +65,7 @@ def _readable(speaker: str, names: dict[str, str]) -> str:
     return f"Speaker {name}" if re.fullmatch(r"\d?[A-Z]", name) else name
 
 
-def _pieces(passages: list[Passage]) -> Iterator[tuple[list[Word], list[Rival]]]:
+def _pieces(passages: list[Passage]) -> Iterator[tuple[list[Word], list[Rival], bool]]:
     joined, now = list[Passage](), 0.0
     for passage in passages:
         words = timed_words(passage, now)
@@ -80,7 +80,7 @@ def _pieces(passages: list[Passage]) -> Iterator[tuple[list[Word], list[Rival]]]
         places = [_matching_places(best, other) for other, _ in others]
         for first, stop in _cuts(passage.words):
             rivals = [(other[at[first] : at[stop]], cost) for (other, cost), at in zip(others, places, strict=True)]
-            yield passage.words[first:stop], rivals
+            yield passage.words[first:stop], rivals, passage.paragraph and first == 0
 
 
 def timed_words(passage: Passage, now: float) -> list[Word]:

@@ -51,18 +51,18 @@ class Adviser:
 
     def __init__(self, store: Store, document: Document, *, verbatim: bool, policy: Policy | None = None) -> None:
         self._store, self._document, self._verbatim = store, document, verbatim
-        self.vocabulary = Vocabulary(store.attachment("vocabulary").splitlines())
+        self._profile_trouble = None
+        try:
+            phrasing = None if verbatim else Phrasing.load(profile_in_use(store.facts().get("profile") or SHIPPED[0]))
+        except RedraftError as error:
+            phrasing, self._profile_trouble = Phrasing.load(SHIPPED[0]), f"{error} Proposals use a shipped one instead."
+        self.vocabulary = Vocabulary(store.attachment("vocabulary").splitlines(), phrasing.counts if phrasing else None)
         self._lattice = lru_cache(_KEPT_LATTICES)(store.lattice)
         self._advice: dict[int, tuple[object, Advice]] = {}
         self._guard = threading.RLock()
         self._learning = Learning(store, document, self._lattice_or_draft, self.vocabulary, policy)
         self.rehearing = Rehearing(store, document, self._lattice)
         self._aligned_by_whisper = store.facts().get("engine") == "whisper"
-        self._profile_trouble = None
-        try:
-            phrasing = None if verbatim else Phrasing.load(profile_in_use(store.facts().get("profile") or SHIPPED[0]))
-        except RedraftError as error:
-            phrasing, self._profile_trouble = Phrasing.load(SHIPPED[0]), f"{error} Proposals use a shipped one instead."
         self.wording = Wording(phrasing, self.vocabulary, lambda w: self._learning.assistant.memory.spellings.get(w))
 
     @property

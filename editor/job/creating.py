@@ -73,8 +73,11 @@ def create_job(
             if segment.lattice:
                 row = (position, segment.lattice.arc_count, pack(segment.lattice))
                 job.execute("INSERT INTO lattices VALUES (?, ?, ?)", row)
+        paragraphs = [index for index, segment in enumerate(source.segments) if segment.opens_paragraph]
         draft = (
-            formatted_draft(placements, heard, load_profile(profile), progress) if profile else verbatim_draft(heard)
+            formatted_draft(placements, heard, paragraphs, load_profile(profile), progress)
+            if profile
+            else verbatim_draft(heard)
         )
         draft = [state if s.words is None else _bare(state) for s, state in zip(source.segments, draft, strict=True)]
         states = list(enumerate(map(to_json, with_turns(placements, draft))))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import accumulate
 
 from editor.job.tokens import BREAK, SPEAKER, Placement, Segment, Spoken, Token, clean
@@ -18,12 +18,17 @@ def verbatim_draft(heard: Sequence[Sequence[Spoken]]) -> list[Segment]:
 
 
 def formatted_draft(
-    placements: Sequence[Placement], heard: Sequence[Sequence[Spoken]], profile: Profile, progress: Progress
+    placements: Sequence[Placement],
+    heard: Sequence[Sequence[Spoken]],
+    paragraphs: Collection[int],
+    profile: Profile,
+    progress: Progress,
 ) -> list[Segment]:
-    """A new recording or a new speaker always starts a paragraph."""
+    """The segments in `paragraphs` start one, as do a new recording and a new speaker."""
     firsts = list(accumulate(map(len, heard), initial=0))
     sources = [(placement.recording, placement.speaker) for placement in placements]
     opening = {index for index, source in enumerate(sources) if index == 0 or source != sources[index - 1]}
+    opening.update(paragraphs)
     speakers = {placement.speaker for placement in placements}
     drafted = profile.draft(
         heard_stream(placements, heard),

@@ -35,6 +35,7 @@ class SourceSegment:
     Where given, they are the draft in place of the lattice's best path. The lattice, which may then be None, has the
     same words bare and folded.
     """
+    opens_paragraph: bool = False
 
 
 @dataclass

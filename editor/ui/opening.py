@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QWidget
 from editor import workspace
 from editor.audio.decoding import is_audio
 from editor.importers.detection import ImportOptions, read_source
+from editor.importers.job_json import is_job_json
 from editor.job.editing import EditingJob
 from editor.job.source import Source
 from editor.settings import Settings
@@ -49,8 +50,8 @@ class Opening(QObject):
         """Shows what was detected first, unless the path has a job already."""
 
         def decide(job: Path | None) -> None:
-            if job:
-                self.open_path(job)
+            if job or is_job_json(path):
+                self.open_path(job or path)
                 return
             dialog = ImportDialog(self._window, self._worker, path, self._settings)
             dialog.accepted.connect(partial(self._import_as_shown, path, dialog))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import heapq
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
@@ -119,6 +120,7 @@ class Place:
         words += [word for word in self._followers() if word.startswith(typed) and knowledge.is_familiar(word)][:30]
         listed, listed_keys = keyed_words(vocabulary, typed)
         words += nearest(listed, keys, 30, listed_keys)
+        words += heapq.nlargest(10, filter(vocabulary.counts.__contains__, listed), key=vocabulary.counts.__getitem__)
         words += [COMPOUND_JOINT.split(word)[0] for word in words]
         return [word for word in dict.fromkeys(words) if word.startswith(typed) and word != END]
 

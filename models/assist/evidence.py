@@ -62,6 +62,7 @@ _FROM_MEMORY = {
 }
 _FROM_SPELLING = {
     "unknown word": -2.0,
+    "common in such documents, but off the lattice": 0.3,
     "compound": -0.5,
     "part of a compound": 1.0,
     "noise": -1.0,
@@ -180,6 +181,7 @@ def _from_spelling(place: Place, word: str, is_part: bool, length: float) -> Row
     knowledge, previous = place.knowledge, place.before[1]
     return (
         word != END and word not in knowledge.vocabulary and (word,) not in knowledge.memory.known.said,
+        0.0 if word in place.spot.next_words else min(log1p(knowledge.vocabulary.counts.get(word, 0)), 6.0),
         COMPOUND_JOINT.search(word) is not None,
         is_part,
         is_noise(word),

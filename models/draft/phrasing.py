@@ -21,6 +21,7 @@ class Phrasing:
     style: HouseStyle
     cased: dict[str, str]
     """The words that mostly have capitals, by their lower-case form."""
+    counts: dict[str, int]
 
     @staticmethod
     def load(name_or_folder: str | os.PathLike[str]) -> "Phrasing":
@@ -29,7 +30,10 @@ class Phrasing:
         try:
             settings = storage.read_json(parts / "settings.json")
             cased = read_lexicon(parts).cased() if settings["punctuation"] else {}
-            return Phrasing(Language.named(settings["language"]), HouseStyle.from_json(settings["style"]), cased)
+            counts = {} if settings["characters"] else dict(storage.read_json(parts / "vocabulary.json"))
+            return Phrasing(
+                Language.named(settings["language"]), HouseStyle.from_json(settings["style"]), cased, counts
+            )
         except (OSError, ValueError, LookupError, TypeError, AttributeError) as error:
             raise storage.damaged(folder, "its parts cannot be understood") from error
 

@@ -1,7 +1,7 @@
 """The words that a recogniser knows, searchable by their beginning."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import groupby
 
 from models.text.words import fold, split_marks
@@ -10,7 +10,9 @@ _PAGE_WORDS = 32
 
 
 class Vocabulary:
-    def __init__(self, words: Iterable[str]) -> None:
+    def __init__(self, words: Iterable[str], counts: Mapping[str, int] | None = None) -> None:
+        self.counts = counts or {}
+        """How often folded words occur in documents of this kind, where that is known."""
         self._spelling: dict[str, str] = {}
         folded_words = []
         for word in words:

@@ -92,3 +92,13 @@ def test_no_display_gets_one_plain_message(variables):
     )
     (line,) = ran.stderr.splitlines()
     assert ran.returncode == 1 and "display" in line
+
+
+def test_a_json_export_imports_again_as_the_same_document(tmp_path):
+    with Job.open(make_job(tmp_path / "a.redraft", BILL, verbatim=False)) as job:
+        job.correct("s1", 1, 2, ["Bill"])
+        words = job.words("s1")
+    assert redraft("export", tmp_path / "a.redraft", "-o", tmp_path / "a.json") == 0
+    assert redraft("import", tmp_path / "a.json", "-o", tmp_path / "b.redraft") == 0
+    with Job.open(tmp_path / "b.redraft") as job:
+        assert job.words("s1") == words

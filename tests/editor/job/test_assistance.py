@@ -170,3 +170,8 @@ def test_a_lattice_of_countless_equal_paths_is_answered(open_job):
     job.correct("s1", 0, 1, ["w0x7"])
     assert job.proposals("s1") == []
     assert len(job.alternatives("s1", 100)) == 5
+
+
+def test_with_no_other_evidence_a_word_common_in_the_profile_completes_first(open_job):
+    job = open_job(sentence("we thank the kitty"), vocabulary=["commiserating", "committee"], verbatim=False)
+    assert job.completions("s1", 3, "commi")[0].lower() == "committee"
