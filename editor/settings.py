@@ -58,6 +58,10 @@ class Settings:
     recent: list[str] = field(
         default_factory=list, metadata={"valid": lambda paths: all(type(p) is str for p in paths)}
     )
+    speaker_models: dict[str, str] = field(
+        default_factory=dict, metadata={"valid": lambda models: all(type(m) is str for m in models.values())}
+    )
+    """The folder of each speaker's adapted model."""
     work_folder: str = ""
     """Where new jobs go, or "" for the data folder."""
 

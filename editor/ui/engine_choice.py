@@ -9,11 +9,12 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QLineEdit, QP
 from editor.settings import Settings
 from editor.ui.dialog import Dialog, plain_label
 from editor.ui.file_commands import ask_for_file
+from editor.ui.speaker_choice import SpeakerChoice
 from models.speech.whisper_models import DEFAULT_MODEL
 
 
 class EngineChoice:
-    """Two rows of a form, hidden until they are offered."""
+    """Rows of a form, hidden until they are offered."""
 
     def __init__(self, form: QFormLayout, settings: Settings) -> None:
         self._form, self._settings, self._offered = form, settings, False
@@ -33,6 +34,8 @@ class EngineChoice:
         row.addWidget(browse)
         form.addRow("&Recogniser", self.engine)
         form.addRow("Whisper &model", self._model_row)
+        self.speaker = SpeakerChoice(settings.speaker_models)
+        form.addRow("&Speaker", self.speaker)
         self.engine.currentIndexChanged.connect(lambda: self.offer(self._offered))
         self.offer(False)
 
@@ -40,10 +43,12 @@ class EngineChoice:
         self._offered = offered
         self._form.setRowVisible(self.engine, offered)
         self._form.setRowVisible(self._model_row, offered and self.engine.currentData() == "whisper")
+        self._form.setRowVisible(self.speaker, offered and self.engine.currentData() == "sphinx")
 
     def remember(self) -> None:
         if self._offered:
             self._settings.engine, self._settings.whisper_model = self.engine.currentData(), self.model.text().strip()
+            self._settings.speaker_models = self.speaker.models
             self._settings.save()
 
     def _browse(self) -> None:

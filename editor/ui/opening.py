@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -31,6 +32,13 @@ def _whisper_source(path: Path, model: str, download: bool, progress: Progress) 
 
     progress("Downloading the model" if download else "Loading Whisper", 0)
     return transcribe_with_whisper(path, model_folder(model, download=download), progress)
+
+
+def _speaker_source(path: Path, speaker: str, model: Path, progress: Progress) -> Source:
+    from editor.importers.recording import transcribe_recording
+
+    source = transcribe_recording(path, model=model, progress=progress)
+    return replace(source, segments=[replace(segment, speaker=speaker) for segment in source.segments])
 
 
 class Opening(QObject):
@@ -70,9 +78,14 @@ class Opening(QObject):
         source, options = dialog.preview and dialog.preview.source, dialog.options
         with suppress(RedraftError):  # The choice holds for this import even if it cannot be stored.
             dialog.recogniser.remember()
-        self._recognise_or_read(
-            path, lambda progress: source or read_source(path, options, progress), dialog.profile.currentData()
-        )
+        speaker = dialog.recogniser.speaker.chosen
+
+        def read(progress: Progress) -> Source:
+            if speaker and is_audio(path):
+                return _speaker_source(path, *speaker, progress)
+            return source or read_source(path, options, progress)
+
+        self._recognise_or_read(path, read, dialog.profile.currentData())
 
     def _recognise_or_read(self, path: Path, read: Callable[[Progress], Source], profile: str | None) -> None:
         """A new recording goes to Whisper if that is the typist's choice. All else is for `read`."""

@@ -1,0 +1,31 @@
+from importlib.resources import files
+
+from editor.importers import recording
+from editor.job.source import Recording, Source, SourceSegment
+from editor.settings import load_settings
+from models.speech.adaptation.manifest import Manifest, write_manifest
+from tests.jobs import BILL
+from tests.lattices import lattice_from
+
+
+def test_a_model_tied_to_a_speaker_recognises_their_recording_and_is_remembered(typist, tmp_path, monkeypatch):
+    used = []
+
+    def recognise(path, *, model, progress):
+        used.append(model)
+        return Source("talk", [Recording("talk", path)], [SourceSegment("s1", "talk", 0, 2, lattice_from(BILL))])
+
+    monkeypatch.setattr(recording, "transcribe_recording", recognise)
+    (model := tmp_path / "model").mkdir()
+    typist.window.opening.offer(next((files("resources") / "demo/medical").glob("*.ogg")))
+    typist.wait()
+    dialog = typist.dialog()
+    speakers = dialog.recogniser.speaker
+    speakers.tie(model)
+    assert speakers.isVisible() and "is not a model" in speakers.problem.text()
+    write_manifest(Manifest("Dr Rao", "mmi", 60.0, 100, 20, 10), model)
+    speakers.tie(model)
+    dialog.accept()
+    typist.wait()
+    assert (used, typist.page.job.document.placements[0].speaker) == ([model], "Dr Rao")
+    assert load_settings()[0].speaker_models == {"Dr Rao": str(model)}
