@@ -54,9 +54,9 @@ STOCK = System("stock")
 DEFAULT = System("mmi", "all", "speaker")
 SYSTEMS = [
     STOCK,
-    System("ml", "all", "speaker"),
-    DEFAULT,
-    *(System(criterion, data) for data in ("all", "unfiltered", "3", "10") for criterion in ("ml", "mmi")),
+    *(System(criterion, data, "speaker") for data in ("all", "unfiltered", "3", "10") for criterion in ("ml", "mmi")),
+    System("ml"),
+    System("mmi"),
     System("stock", "all", "speaker"),
 ]
 
