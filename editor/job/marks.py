@@ -11,6 +11,7 @@ from models.text.words import capitalised, ends_sentence, split_marks
 def carry_marks(tokens: list[Token], first: int, last: int, old: Sequence[Token]) -> None:
     """Moves the old words' punctuation and opening capital to `tokens[first:last]`, or else to their neighbours."""
     before, after = _word_beside(tokens, range(first - 1, -1, -1)), _word_beside(tokens, range(last, len(tokens)))
+    typists_next = tokens[after] if after is not None and tokens[after].touched else None
     _attach_dictated_marks(tokens, first, last, before, after)
     was = [token.text for token in old if token.is_word]
     own = [place for place in range(first, last) if tokens[place].is_word]
@@ -35,6 +36,8 @@ def carry_marks(tokens: list[Token], first: int, last: int, old: Sequence[Token]
         rewrite(tokens, own[0], capital=True)
         if after is not None and not tokens[after].touched and head[1:].islower() and head[:2] not in ("I'", "I’"):
             tokens[after] = tokens[after]._replace(text=head.lower())
+    if after is not None and typists_next:
+        tokens[after] = typists_next
 
 
 def rewrite(
