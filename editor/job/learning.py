@@ -43,7 +43,8 @@ class Learning:
         facts, settings = store.facts(), load_settings()[0]
         self._verbatim = bool(facts.get("verbatim"))
         self._job, self._profile = str(facts.get("id")), str(facts.get("profile", ""))
-        self._scope = "off" if self._verbatim else settings.carry_over
+        # A demo must start the same every time, and must not teach the typist's real jobs.
+        self._scope = "off" if self._verbatim or "hint" in facts else settings.carry_over
         drafts = [
             situation_of(d, p.start) for d, p in zip(store.drafts(document.segments), document.placements, strict=False)
         ]

@@ -123,7 +123,7 @@ def test_what_is_learned_carries_over_to_the_next_job(tmp_path):
     assert next_proposals(tmp_path, verbatim=False) == [(3, 6, ["Reynaldo"])]
 
 
-@pytest.mark.parametrize("reason", ["verbatim", "other profile", "switched off", "cleared", "forgotten"])
+@pytest.mark.parametrize("reason", ["verbatim", "demo", "other profile", "switched off", "cleared", "forgotten"])
 def test_nothing_carries_over_when(tmp_path, reason):
     teach(tmp_path, verbatim=False)
     if reason == "switched off":
@@ -132,7 +132,7 @@ def test_nothing_carries_over_when(tmp_path, reason):
         carry_over.forget_everything()
     elif reason == "forgotten":
         carry_over.forget_fixes([(("rain", "now", "though"), ("reynaldo",))])
-    facts = {"profile": "other"} if reason == "other profile" else {}
+    facts = {"other profile": {"profile": "other"}, "demo": {"hint": {}}}.get(reason, {})
     assert next_proposals(tmp_path, verbatim=reason == "verbatim", facts=facts) == []
 
 

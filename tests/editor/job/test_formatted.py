@@ -127,6 +127,6 @@ def test_a_job_opens_when_its_profile_has_gone(tmp_path):
 
 def test_accepting_never_recases_the_next_word_if_it_is_the_typists(open_job):
     job = open_job("0 1 well 0\n0 1 - 1\n1 2 she 0\n2 3 agrees 0")
-    job.correct("s1", 1, 2, ["pH"])
+    job.correct("s1", 1, 2, ["sHE"])
     job.accept(next(alternative for alternative in job.alternatives("s1", 0) if not alternative.words))
-    assert job.words("s1")[0] == "pH"
+    assert job.words("s1")[0] == "sHE"
