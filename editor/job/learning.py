@@ -94,7 +94,8 @@ class Learning:
         self._passed.add(index)
         self.outdated.add(index)
         self.catch_up()
-        self.assistant.train(index, self._noted[index].words)
+        # Not from `_noted`, which an edit on another thread may have emptied of this segment meanwhile.
+        self.assistant.train(index, situation_of(self._document.segments[index], 0.0).words)
         self.version += 1
         if len(self._passed) % _SAVE_EVERY_SEGMENTS == 0:
             self.save()
