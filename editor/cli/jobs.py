@@ -29,7 +29,7 @@ class Engine(StrEnum):
 
 
 def import_source(
-    source: Annotated[Path, Argument(help="A Kaldi decode folder, a folder above one, or a lattice archive.")],
+    source: Annotated[Path, Argument(help="A Kaldi decode, a transcript, subtitles or a recording.")],
     output: Annotated[Path, Option("--output", "-o", metavar="JOB", help="The job to create.")],
     audio: Annotated[Path | None, Option(metavar="FILE", help="The recording.")] = None,
     words: Words = None,
