@@ -14,7 +14,8 @@ from rapidfuzz.distance import Levenshtein
 
 from editor.job.job import Job
 from editor.job.proposals import Proposal
-from models.scoring.follow_up import common_start, first_fix
+from models.assist.diff import common_start
+from models.scoring.follow_up import first_fix
 
 
 class Typist:

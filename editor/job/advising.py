@@ -93,7 +93,6 @@ class Adviser:
             policy = self._learning.assistant.policy
             self._store.set_attachment("learning", self._learning.state())
             self._learning = Learning(self._store, self._document, self._lattice_or_draft, self.vocabulary, policy)
-            self._learning.outdated.update(range(len(self._document.segments)))
             self._advice.clear()
 
     def set_threshold(self, threshold: float) -> None:

@@ -9,6 +9,7 @@ from typing import Any
 
 from editor.job.document import Changes
 from editor.job.tokens import Segment, Spoken, Token
+from models.assist.diff import common_start
 from models.assist.situation import Refusal
 
 
@@ -43,8 +44,8 @@ def splices_to_json(before: Mapping[int, Segment], after: Mapping[int, Segment])
     splices = []
     for index, new in after.items():
         old = before[index]
-        head = _shared(old.tokens, new.tokens)
-        tail = _shared(old.tokens[head:][::-1], new.tokens[head:][::-1])
+        head = common_start(old.tokens, new.tokens)
+        tail = common_start(old.tokens[head:][::-1], new.tokens[head:][::-1])
         middles = [state._replace(tokens=state.tokens[head : len(state.tokens) - tail]) for state in (old, new)]
         splices.append([index, head, *middles])
     return to_json(splices)
@@ -60,8 +61,3 @@ def replayed(splices: str, segments: Sequence[Segment], *, backwards: bool) -> C
             tokens=tokens[:head] + arriving.tokens + tokens[head + len(leaving.tokens) :]
         )
     return changes
-
-
-def _shared(one: Sequence[Token], other: Sequence[Token]) -> int:
-    pairs = enumerate(zip(one, other, strict=False))
-    return next((place for place, (a, b) in pairs if a != b), min(len(one), len(other)))

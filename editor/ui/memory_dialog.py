@@ -7,10 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
     QHBoxLayout,
     QLabel,
     QMessageBox,
@@ -26,6 +23,7 @@ from PySide6.QtWidgets import (
 from editor.job import carry_over
 from editor.job.glossary import parse_glossary, personal_glossary, read_glossary, save_personal_glossary
 from editor.ui.background import Worker
+from editor.ui.dialog import Dialog, plain_label
 from editor.ui.file_commands import ask_for_file
 from lattice.errors import RedraftError
 from models.assist.memory import Words
@@ -34,16 +32,14 @@ Fixes = Counter[tuple[Words, Words]]
 _MOST_ROWS = 3000
 
 
-class MemoryDialog(QDialog):
+class MemoryDialog(Dialog):
     def __init__(
         self, parent: QWidget, worker: Worker, of_job: Callable[[], Fixes], relearn: Callable[[], None]
     ) -> None:
         """`of_job` and `relearn` are slow, and are called on the worker."""
-        super().__init__(parent)
+        super().__init__(parent, "Memory and glossary")
         self._worker, self._of_job, self._relearn = worker, of_job, relearn
         self._rows: list[tuple[Words, Words]] = []
-        self.setWindowTitle("Memory and glossary")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.resize(620, 520)
         self.fixes = QTreeWidget()
         self.fixes.setRootIsDecorated(False)
@@ -52,19 +48,16 @@ class MemoryDialog(QDialog):
         self.fixes.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
         self.glossary = QPlainTextEdit("\n".join(personal_glossary()), tabChangesFocus=True)
         self.glossary.setAccessibleName("Glossary")
-        self._problem = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self._problem = plain_label()
         tabs = QTabWidget()
         about = "Fixes that Redraft remembers. Those of the open job come from its text, and go when you undo them."
         forgetting = {"&Forget selected": self._forget_selected, "Forget &everything…": self._ask_to_forget_all}
         tabs.addTab(_tab(about, self.fixes, forgetting), "&Memory")
         about = "Names and terms to expect in every job, one a line, written as they should appear."
         tabs.addTab(_tab(about, self.glossary, {"&Add from a file…": self._ask_for_list}), "&Glossary")
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        column = QVBoxLayout(self)
-        for widget in (tabs, self._problem, buttons):
-            column.addWidget(widget)
+        self.column.addWidget(tabs)
+        self.column.addWidget(self._problem)
+        self.add_buttons("OK")
         self.finished.connect(lambda: worker.cancel("memory"))
         self._reload()
 

@@ -14,3 +14,9 @@ def differences(old: Sequence[str], new: Sequence[str]) -> list[Change]:
             changes.append(Change(done, kept, tuple(new[written:at])))
         done, written = kept + count, at + count
     return changes
+
+
+def common_start(one: Sequence[object], other: Sequence[object]) -> int:
+    """How many leading items are equal."""
+    pairs = enumerate(zip(one, other, strict=False))
+    return next((place for place, (a, b) in pairs if a != b), min(len(one), len(other)))

@@ -8,6 +8,8 @@ from typing import Any
 
 from rapidfuzz.distance import Levenshtein
 
+from models.assist.diff import common_start
+
 Words = Sequence[str]
 ROWS = ("0", "1", "2", "3", "4", "5", "6", ">6")
 _COLUMNS = ("utterances", "all_fixed", "next_fixed", "new_errors")
@@ -19,13 +21,6 @@ def first_fix(text: Words, truth: Words) -> tuple[int, int, list[str]]:
     wanted = list(truth[at : at + 1])
     edits = [(at, min(at + 1, len(text)), wanted), (at, at, wanted), (at, min(at + 1, len(text)), [])]
     return min(edits, key=lambda edit: Levenshtein.distance([*text[:at], *edit[2], *text[edit[1] :]], truth))
-
-
-def common_start(text: Words, truth: Words) -> int:
-    at = 0
-    while at < min(len(text), len(truth)) and text[at] == truth[at]:
-        at += 1
-    return at
 
 
 def _error_places(text: Words, truth: Words) -> list[tuple[int, bool]]:

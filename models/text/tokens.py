@@ -45,10 +45,6 @@ def is_word(token: str) -> bool:
     return " " not in token and token not in MARKS
 
 
-def is_paragraph(token: str) -> bool:
-    return token == PARAGRAPH
-
-
 def is_hyphen(token: str) -> bool:
     return token == HYPHEN
 
