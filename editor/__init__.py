@@ -1,6 +1,6 @@
 """The Redraft application. Only the names exported here are public."""
 
 from editor.job.job import Job
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 
 __all__ = ["Job", "RedraftError"]

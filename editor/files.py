@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 
 
 @contextmanager

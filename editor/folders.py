@@ -5,7 +5,7 @@ from pathlib import Path
 
 import platformdirs
 
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 
 
 def cache_folder() -> Path:

@@ -9,8 +9,8 @@ from typing import Any
 
 from editor.files import written_atomically
 from editor.folders import config_folder
-from lattice.errors import RedraftError
-from lattice.textfile import read_text
+from lattice.base.errors import RedraftError
+from lattice.base.textfile import read_text
 
 FORMAT_VERSION = 1
 

@@ -11,17 +11,17 @@ from importlib.resources import files
 from itertools import count, filterfalse, takewhile
 from pathlib import Path
 
+from editor.document.source import Source
 from editor.folders import data_folder
 from editor.importers.detection import ImportOptions, read_source
 from editor.importers.job_json import create_job_from_json, is_job_json
 from editor.job.creating import create_job
-from editor.job.overview import Overview, overview
-from editor.job.schema import is_job
-from editor.job.source import Source
-from editor.job.store import Store
 from editor.settings import Settings
-from lattice.errors import RedraftError
-from lattice.progress import Progress
+from editor.store.overview import Overview, overview
+from editor.store.schema import is_job
+from editor.store.store import Store
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Progress
 
 SUFFIX = ".redraft"
 _RECORDINGS = {".wav", ".mp3", ".m4a", ".flac", ".ogg", ".opus", ".wma", ".dss", ".ds2", ".mp4"}

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 
 if TYPE_CHECKING:
     from lattice.kaldi.reader import read_kaldi

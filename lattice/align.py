@@ -4,8 +4,8 @@ This is the job of Kaldi's lattice-align-words. A state of the new lattice is a 
 labels and edges that have been passed but not yet paired. Every path keeps its words, cost and times.
 """
 
+from lattice.base.errors import RedraftError
 from lattice.build import build_lattice
-from lattice.errors import RedraftError
 from lattice.graph import Lattice
 
 _Place = tuple[int, tuple[int, ...], tuple[int, ...]]

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lattice.arrays import Doubles, Floats, Ints
-from lattice.compiled import compiled
-from lattice.errors import RedraftError
+from lattice.base.arrays import Doubles, Floats, Ints
+from lattice.base.compiled import compiled
+from lattice.base.errors import RedraftError
 from lattice.graph import NO_WORD, Lattice, Timing
 
 _SOUND, _CYCLE, _NO_WAY_THROUGH, _BAD_COST = range(4)

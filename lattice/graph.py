@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from lattice import search
-from lattice.arrays import Doubles, Floats, Ints
+from lattice.base.arrays import Doubles, Floats, Ints
 from lattice.path import Path
 
 __all__ = ["NOMINAL_WORD_SECONDS", "NO_WORD", "Lattice", "Path", "Timing"]

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from lattice.arrays import Ints
+from lattice.base.arrays import Ints
 
 
 @dataclass(frozen=True, eq=False, slots=True)

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from lattice.arrays import Doubles, Flags, Ints, offsets, take_runs
-from lattice.compiled import compiled
+from lattice.base.arrays import Doubles, Flags, Ints, offsets, take_runs
+from lattice.base.compiled import compiled
 from lattice.graph import Lattice
 
 

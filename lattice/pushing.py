@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from lattice.arrays import Doubles, Ints
-from lattice.compiled import compiled
+from lattice.base.arrays import Doubles, Ints
+from lattice.base.compiled import compiled
 from lattice.graph import Lattice
 
 

@@ -16,8 +16,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from lattice.arrays import Doubles, Ints
-from lattice.compiled import compiled
+from lattice.base.arrays import Doubles, Ints
+from lattice.base.compiled import compiled
 from lattice.path import Path
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lattice.arrays import Doubles, Flags, Ints, take_runs
+from lattice.base.arrays import Doubles, Flags, Ints, take_runs
 from lattice.expected_times import expected_times
 from lattice.graph import Lattice, Timing
 from lattice.search import cheapest_path

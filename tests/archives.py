@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from editor.audio.decoding import decode
-from editor.cli.build_demos import DEMOS
+from resources.recipes.demos import DEMOS
 from tests.editor.audio.sounds import write_wav
 
 QUESTIONS, LIBRARY, ASPIRIN, INSULIN = 1, 2, 7, 8

@@ -1,7 +1,7 @@
 """Small jobs made from inline lattices."""
 
+from editor.document.source import Recording, Source, SourceSegment
 from editor.job.creating import create_job
-from editor.job.source import Recording, Source, SourceSegment
 from tests.lattices import lattice_from
 
 # "the bell was red twice today"; once "bill" is known, "read" and "to-day" follow.

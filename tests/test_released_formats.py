@@ -5,13 +5,13 @@ from pathlib import Path
 
 import pytest
 
+from editor.assist import carry_over
+from editor.document.details import Details
+from editor.document.paragraphs import paragraphs_of
 from editor.folders import config_folder, data_folder
-from editor.job import carry_over
-from editor.job.details import Details
 from editor.job.editing import EditingJob
-from editor.job.paragraphs import paragraphs_of
 from editor.settings import load_settings
-from editor.ui.keymap import load_keymap
+from editor.ui.shell.keymap import load_keymap
 
 
 @pytest.fixture(params=sorted((Path(__file__).parent / "released").iterdir()), ids=lambda folder: folder.name)

@@ -8,8 +8,8 @@ from threading import Event
 import numpy as np
 import pytest
 
+from editor.assist.rehearing import Rehearing
 from editor.audio.decoding import decode, to_mono
-from editor.job.rehearing import Rehearing
 from tests.jobs import sentence
 
 DEMO = Path(str(files("resources") / "demo" / "parliament" / "parliament.ogg"))

@@ -6,8 +6,8 @@ from contextlib import suppress
 from typing import Any
 
 from editor.archive.executor import Result, Task, Work, attempt
-from lattice.errors import RedraftError
-from lattice.progress import no_progress
+from lattice.base.errors import RedraftError
+from lattice.base.progress import no_progress
 
 _CONNECT_SECONDS = 10
 _HEARTBEAT_SECONDS = 0.5

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
+from lattice.base.textfile import unreadable
 from lattice.kaldi.tables import read_frame_weights, read_table
-from lattice.textfile import unreadable
 
 AUDIO_PATHS = "reco2path"
 """Each recording's own file. `wav.scp` holds the command that converts it for Kaldi, which is never run here."""

@@ -16,8 +16,8 @@ from editor.archive.data_folder import AUDIO_PATHS, CHANNELS, DOCUMENTS, LEXICON
 from editor.archive.dictations import Dictation
 from editor.archive.yields import load_yield
 from editor.files import written_atomically
+from lattice.base.progress import Progress
 from lattice.kaldi.tables import write_frame_weights
-from lattice.progress import Progress
 from models.speech.harvest.harvesting import MarkedUtterance
 from models.speech.pauses import FRAME_SECONDS, RATE
 

@@ -10,17 +10,17 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
+from editor.assist.pairs import is_finished
+from editor.document.document import Document
+from editor.document.paragraphs import paragraphs_of, plain_text
+from editor.document.tokens import BREAK, SPEAKER, Token
 from editor.importers.documents import read_document
-from editor.importers.kaldi_audio import AUDIO_NAME
+from editor.importers.kaldi.audio import AUDIO_NAME
 from editor.importers.pairs import Warn, document_name, is_final, read_speakers
-from editor.job.document import Document
-from editor.job.pairs import is_finished
-from editor.job.paragraphs import paragraphs_of, plain_text
-from editor.job.store import Store
-from editor.job.tokens import BREAK, SPEAKER, Token
-from lattice.errors import RedraftError
-from lattice.progress import Progress
-from lattice.textfile import unreadable
+from editor.store.store import Store
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Progress
+from lattice.base.textfile import unreadable
 
 
 class Turn(NamedTuple):

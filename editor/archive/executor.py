@@ -3,8 +3,8 @@
 from collections.abc import Callable, Generator, Sequence
 from typing import Protocol, TypeVar
 
-from lattice.errors import RedraftError
-from lattice.progress import Cancelled, Progress
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Cancelled, Progress
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")

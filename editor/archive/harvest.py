@@ -10,9 +10,9 @@ from editor.archive.dictations import Dictation, find_dictations
 from editor.archive.executor import Executor
 from editor.archive.yields import HarvestTask, Yields, harvest_recording, load_yield, save_yield
 from editor.importers.pairs import Warn
-from lattice.errors import RedraftError
-from lattice.progress import Progress, no_progress
-from models.speech.sphinx import check_model
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Progress, no_progress
+from models.speech.sphinx.recogniser import check_model
 
 _YIELDS = ".harvest"
 _UNFIT_FOR_TABLES = re.compile(r"[\x00-\x1f\ud800-\udfff]")

@@ -10,7 +10,7 @@ import numpy as np
 
 from editor.archive.data_folder import HarvestFolder, Utterance
 from editor.audio.decoding import decode, probe, to_mono
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 from models.speech.adaptation.adapting import Material
 from models.speech.adaptation.corpus import Spoken
 from models.speech.pauses import RATE

@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 from editor.archive.executor import Executor
 from editor.archive.local import LocalExecutor
+from editor.assist.profiles import profile_reference
 from editor.importers.recording import transcribe_recording, transcribe_with_whisper
 from editor.job.creating import create_job, refuse_existing
-from editor.job.profiles import profile_reference
-from editor.job.store import Store
-from lattice.errors import RedraftError
-from lattice.progress import Progress
-from models.speech.sphinx import check_model
-from models.speech.workers import usable_cores
+from editor.store.store import Store
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Progress
+from models.speech.sphinx.recogniser import check_model
+from models.speech.sphinx.workers import usable_cores
 
 _FINGERPRINT = "audio_fingerprint"
 _SAMPLE_BYTES = 1 << 18

@@ -12,9 +12,9 @@ from editor.archive.dictations import Dictation
 from editor.audio.decoding import Samples, decode, duration_seconds, probe, to_mono
 from editor.files import written_atomically
 from editor.importers.recording import LONGEST_RECORDING_HOURS
-from lattice.errors import RedraftError
-from lattice.progress import Progress
-from lattice.textfile import unreadable
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Progress
+from lattice.base.textfile import unreadable
 from models.speech.harvest.harvesting import (
     MarkedUtterance,
     MarkedWord,

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from editor.audio.decoding import Samples
-from lattice.compiled import compiled
+from lattice.base.compiled import compiled
 
 CEILING = 30_000
 _ATTACK_SECONDS = 0.003

@@ -22,8 +22,8 @@ import numpy as np
 
 from editor.audio.decoding import MAX_CHANNELS, RATES, Samples, decode, probe
 from editor.folders import cache_folder
-from lattice.errors import RedraftError
-from lattice.progress import Progress, no_progress
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Progress, no_progress
 
 CACHE_LIMIT_BYTES = 4 * 2**30
 """Past this, the recordings played longest ago are dropped. The latest stays whatever its size."""

@@ -13,7 +13,7 @@ import numpy as np
 from av.container import InputContainer
 from numpy.typing import NDArray
 
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 
 Samples = NDArray[np.int16]
 

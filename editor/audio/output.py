@@ -16,7 +16,7 @@ from typing import Any, ClassVar, Protocol
 import numpy as np
 
 from editor.audio.decoding import Samples
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 
 BUFFER_SECONDS = 0.5
 

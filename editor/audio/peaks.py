@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from editor.audio.cache import cached_audio
 from editor.audio.decoding import to_mono
 from editor.audio.tracks import Track
-from lattice.errors import RedraftError
-from lattice.progress import Progress
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Progress
 
 PEAKS_A_SECOND = 100
 Peaks = NDArray[np.float32]

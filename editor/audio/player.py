@@ -15,7 +15,7 @@ from editor.audio.output import DeviceLost, DeviceOutput, Output
 from editor.audio.preparation import Preparer
 from editor.audio.timeline import Timeline
 from editor.audio.tracks import Piece, Position, Track, Waiting, stream_tracks, upcoming_paths
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 
 __all__ = ["Manner", "Player", "Position", "Track"]
 

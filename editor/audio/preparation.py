@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from editor.audio.cache import CachedAudio, cached_audio
-from lattice.errors import RedraftError
-from lattice.progress import Cancelled
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Cancelled
 
 
 class Preparer:

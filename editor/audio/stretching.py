@@ -11,7 +11,7 @@ import numpy as np
 
 from editor.audio.decoding import Samples
 from editor.audio.tracks import Piece
-from lattice.compiled import compiled
+from lattice.base.compiled import compiled
 
 _HOP_SECONDS = 0.016
 _SEARCH_SECONDS = 0.009

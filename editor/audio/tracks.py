@@ -13,7 +13,7 @@ from editor.audio.cache import CachedAudio
 from editor.audio.decoding import Samples, to_mono
 from editor.audio.preparation import Preparer
 from editor.audio.silences import sounding
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 
 Position = tuple[int, float]
 """A track's index, and seconds from its start."""

@@ -11,7 +11,7 @@ from typer import Argument, Typer
 
 from editor.cli import adapt, evaluate, export, harvest, jobs, profiles
 from editor.cli.terminal import complain
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 
 app = Typer(
     help="Correct speech-recognition drafts. `redraft [JOB | SOURCE]` opens the editor.",
@@ -30,7 +30,7 @@ class Demo(StrEnum):
 @app.command(hidden=True)
 def edit(path: Annotated[Path | None, Argument()] = None) -> None:
     """Open the editor."""
-    from editor.ui.launch import launch
+    from editor.ui.shell.launch import launch
 
     launch(path=path)
 
@@ -38,7 +38,7 @@ def edit(path: Annotated[Path | None, Argument()] = None) -> None:
 @app.command()
 def demo(name: Annotated[Demo, Argument()] = Demo.PARLIAMENT) -> None:
     """Try the editor on a short recording with a synthetic voice."""
-    from editor.ui.launch import launch
+    from editor.ui.shell.launch import launch
 
     launch(demo=name.value)
 

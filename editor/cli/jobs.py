@@ -9,7 +9,7 @@ from typer import Argument, Exit, Option
 
 from editor.cli.scheduler import Scheduler, cluster_at
 from editor.cli.terminal import complain, progress_bar, say
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 
 Words = Annotated[Path | None, Option(metavar="FILE", help="The decoding graph's words.txt.")]
 LmWeight = Annotated[float | None, Option(metavar="N", help="Acoustic costs are divided by this.")]
@@ -41,10 +41,10 @@ def import_source(
     glossary: Glossary = None,
 ) -> None:
     """Make a job from a recogniser's output. What is not given is looked for beside it."""
+    from editor.assist.glossary import read_glossary
     from editor.importers.detection import ImportOptions, read_source
     from editor.importers.job_json import create_job_from_json, is_job_json
     from editor.job.creating import create_job, refuse_existing
-    from editor.job.glossary import read_glossary
 
     chosen = _chosen_profile(profile, verbatim)
     terms = read_glossary(glossary) if glossary else []
@@ -76,7 +76,7 @@ def transcribe(
 ) -> None:
     """Recognise recordings and make a job of each. Those already done are passed over."""
     from editor.archive.transcribing import Recipe, transcribe_archive
-    from editor.job.glossary import read_glossary
+    from editor.assist.glossary import read_glossary
 
     chosen = _chosen_profile(profile, verbatim)
     terms = read_glossary(glossary) if glossary else []
@@ -103,14 +103,14 @@ def transcribe(
 
 def _whisper_model(name: str | None, download: bool) -> Path:
     from editor.settings import load_settings
-    from models.speech.whisper_models import DEFAULT_MODEL, model_folder
+    from models.speech.whisper.catalogue import DEFAULT_MODEL, model_folder
 
     return model_folder(name or load_settings()[0].whisper_model or DEFAULT_MODEL, download=download)
 
 
 def _chosen_profile(name: str | None, verbatim: bool) -> str | None:
     """Loads it once, so that a wrong name is reported before any long work."""
-    from editor.job.profiles import load_profile
+    from editor.assist.profiles import load_profile
     from editor.settings import load_settings
 
     if verbatim and name:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Exit, Option
 
 from editor.cli.terminal import complain, progress_bar, say
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 
 if TYPE_CHECKING:
     from models.draft.profile import Profile
@@ -66,9 +66,9 @@ def draft(
     """Turn recognised words into formatted drafts."""
     from functools import cache
 
+    from editor.assist.profiles import load_profile
     from editor.files import written_atomically
     from editor.importers.pairs import document_name, read_speakers
-    from editor.job.profiles import load_profile
 
     loaded = load_profile(profile)
     paths = _recognised(sources)

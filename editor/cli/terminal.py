@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from lattice.progress import Progress
+from lattice.base.progress import Progress
 
 
 @contextmanager

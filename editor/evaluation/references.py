@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from editor.job.tokens import clean
-from lattice.errors import RedraftError
-from lattice.textfile import read_text
+from editor.document.tokens import clean
+from lattice.base.errors import RedraftError
+from lattice.base.textfile import read_text
 
 
 def read_references(path: Path, ids: Sequence[str]) -> dict[str, list[str]]:

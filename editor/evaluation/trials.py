@@ -14,15 +14,15 @@ from typing import Any
 
 from rapidfuzz.distance import Levenshtein
 
+from editor.document.source import Source
 from editor.evaluation.references import read_references
 from editor.evaluation.typist import Typist, applied
 from editor.job.creating import create_job
 from editor.job.editing import EditingJob
-from editor.job.source import Source
-from editor.job.store import Store
-from lattice.progress import Progress
-from models.assist.advice import Policy
-from models.scoring.follow_up import FollowUpTables, first_fix
+from editor.store.store import Store
+from lattice.base.progress import Progress
+from models.rescoring.advice import Policy
+from models.rescoring.follow_up import FollowUpTables, first_fix
 
 References = dict[str, list[str]]
 _Trial = Callable[[EditingJob, References], Any]

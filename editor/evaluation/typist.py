@@ -12,10 +12,10 @@ from collections.abc import Mapping, Sequence
 
 from rapidfuzz.distance import Levenshtein
 
+from editor.assist.proposals import Proposal
 from editor.job.job import Job
-from editor.job.proposals import Proposal
-from models.assist.diff import common_start
-from models.scoring.follow_up import first_fix
+from models.rescoring.diff import common_start
+from models.rescoring.follow_up import first_fix
 
 
 class Typist:

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from editor.job.paragraphs import paragraphs_of
-from editor.job.tokens import BOLD, HEADING, ITALIC, QUERY, Placement, Segment, Token, clean
+from editor.document.paragraphs import paragraphs_of
+from editor.document.tokens import BOLD, HEADING, ITALIC, QUERY, Placement, Segment, Token, clean
 
 
 class Word(NamedTuple):

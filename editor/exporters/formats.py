@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from editor.exporters.transcript import Options, Transcript
 from editor.files import written_atomically
-from editor.job.schema import is_job
-from lattice.errors import RedraftError
-from lattice.progress import Progress, no_progress
+from editor.store.schema import is_job
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Progress, no_progress
 
 
 class Format(NamedTuple):

@@ -3,9 +3,9 @@
 import json
 from dataclasses import asdict
 
+from editor.document.tokens import Placement, Segment
 from editor.exporters.blocks import timed_words
 from editor.exporters.transcript import Transcript
-from editor.job.tokens import Placement, Segment
 
 FORMAT, VERSION = "redraft-transcript", 1
 

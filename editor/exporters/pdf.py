@@ -5,12 +5,12 @@ from html import escape
 from editor.exporters.blocks import Run
 from editor.exporters.markup import plain_words, title_and_text
 from editor.exporters.transcript import Transcript
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 
 
 def render(transcript: Transcript) -> bytes:
     try:
-        from editor.ui.pdf_printing import print_pdf
+        from editor.exporters.typesetting import print_pdf
     except ImportError as error:
         cause = f"PDF needs a system library that is missing ({error}). See the README."
         raise RedraftError(f"{transcript.output}: {cause}") from error

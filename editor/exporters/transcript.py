@@ -11,13 +11,13 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from editor.assist.pairs import is_finished
 from editor.clock import clock_time
+from editor.document.details import Details
+from editor.document.source import Recording
+from editor.document.tokens import SPEAKER, Placement, Segment
 from editor.exporters.blocks import Block, blocks_of, one_line
-from editor.job.details import Details
-from editor.job.pairs import is_finished
-from editor.job.source import Recording
-from editor.job.store import Store, audio_links
-from editor.job.tokens import SPEAKER, Placement, Segment
+from editor.store.store import Store, audio_links
 
 DRAFT_NOTICE = "Draft: the transcription is not finished"
 _DATES = ("date", "birth_date")

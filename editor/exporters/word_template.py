@@ -21,8 +21,8 @@ from docx.oxml.ns import qn
 
 from editor.exporters.transcript import Transcript
 from editor.exporters.word_body import add_body, element
-from lattice.errors import RedraftError
-from lattice.textfile import read_bytes
+from lattice.base.errors import RedraftError
+from lattice.base.textfile import read_bytes
 
 _LARGEST_BYTES, _LARGEST_XML_BYTES, _MOST_PARTS = 50 << 20, 10 << 20, 1000
 _PLACEHOLDER = re.compile(r"\{\{([^{}]{0,60})\}\}")

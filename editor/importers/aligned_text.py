@@ -7,13 +7,13 @@ from pathlib import Path
 
 from editor.audio.decoding import Samples, decode, duration_seconds, to_mono
 from editor.importers.documents import read_document
-from editor.importers.kaldi_report import Report
 from editor.importers.passages import Passage, Word, tidied, words_of
+from editor.importers.report import Report
 from editor.importers.segmenting import timed_words
-from lattice.errors import RedraftError
-from lattice.progress import Progress
-from models.speech.forced_alignment import align_text
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Progress
 from models.speech.pauses import RATE, split_at_pauses
+from models.speech.sphinx.forced_alignment import align_text
 
 MAX_WORDS = 200_000
 _LEAST_SHARE_HEARD = 0.25

@@ -5,8 +5,8 @@ import re
 import zlib
 from pathlib import Path
 
-from lattice.errors import RedraftError
-from lattice.textfile import LEGACY_ENCODING, check_file, decode_with_encoding, unicode_encoding, unreadable
+from lattice.base.errors import RedraftError
+from lattice.base.textfile import LEGACY_ENCODING, check_file, decode_with_encoding, unicode_encoding, unreadable
 
 MAX_BYTES = 64 << 20
 """Of a file, and of its content once unpacked."""

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 from pathlib import Path
 
-from lattice.errors import RedraftError
-from lattice.textfile import read_text
+from lattice.base.errors import RedraftError
+from lattice.base.textfile import read_text
 from models.draft.stream import Heard
 
 MAX_BYTES = 128 << 20

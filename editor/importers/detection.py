@@ -8,23 +8,23 @@ from typing import NamedTuple
 
 from editor.audio.decoding import duration_seconds, is_audio, probe
 from editor.clock import short_time
+from editor.document.source import Source
 from editor.importers.content import text_of
 from editor.importers.ctm import parse_ctm
-from editor.importers.json_transcripts import read_json
-from editor.importers.kaldi import read_kaldi_source
-from editor.importers.kaldi_report import Report, counted
+from editor.importers.kaldi.sausages import read_sausage_archive
+from editor.importers.kaldi.source import read_kaldi_source
 from editor.importers.nbest import nbest_layout, read_nbest
 from editor.importers.passages import LATEST_SECONDS, Passage, Word
 from editor.importers.placing import as_source, audio_for, recording_id
-from editor.importers.sausages import read_sausage_archive
+from editor.importers.report import Report, counted
 from editor.importers.segmenting import cut_into_segments
+from editor.importers.services.reading import read_json
 from editor.importers.slf import read_slf
 from editor.importers.sniffing import Format, format_of, sample_lines, slf_files
 from editor.importers.subtitles import read_subtitles
-from editor.job.schema import is_job
-from editor.job.source import Source
-from lattice.errors import RedraftError
-from lattice.progress import Progress, no_progress
+from editor.store.schema import is_job
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Progress, no_progress
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from xml.etree.ElementTree import Element, ParseError, fromstring
 
-from lattice.errors import RedraftError
-from lattice.textfile import LEGACY_ENCODING, decode_text, decode_with_encoding, read_bytes
+from lattice.base.errors import RedraftError
+from lattice.base.textfile import LEGACY_ENCODING, decode_text, decode_with_encoding, read_bytes
 
 MAX_BYTES = 64 << 20
 """Of a file, and of its text once unpacked."""

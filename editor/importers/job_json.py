@@ -11,19 +11,19 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any, TypeVar
 
+from editor.assist.profiles import SHIPPED
+from editor.document.details import Details
+from editor.document.source import Recording
+from editor.document.tokens import BREAK, Placement, Segment, Spoken, Token, clean
 from editor.exporters.json import FORMAT, VERSION
 from editor.files import written_atomically
 from editor.job.creating import refuse_existing
-from editor.job.details import Details
-from editor.job.encoding import to_json
-from editor.job.profiles import SHIPPED
-from editor.job.schema import SCHEMA, explained
-from editor.job.source import Recording
-from editor.job.store import audio_links
-from editor.job.tokens import BREAK, Placement, Segment, Spoken, Token, clean
-from lattice.errors import RedraftError
-from lattice.progress import Progress, no_progress
-from lattice.textfile import read_text
+from editor.store.encoding import to_json
+from editor.store.schema import SCHEMA, explained
+from editor.store.store import audio_links
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Progress, no_progress
+from lattice.base.textfile import read_text
 
 _LARGEST_BYTES = 64 << 20
 _MOST_CONTAINERS = 2_000_000

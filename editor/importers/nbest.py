@@ -7,7 +7,7 @@ from pathlib import Path
 from rapidfuzz.fuzz import ratio
 
 from editor.importers.passages import RANK_COST, Passage, words_of
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 
 _SCORE = r"(?P<score>[-+]?\d{1,20}(?:[.,]\d{1,30})?(?:[eE][-+]?\d{1,2})?)"
 _BARRED = re.compile(rf"(?P<key>[^\s|]++)\s*+\|\|\|(?P<text>[^|]*+)\|\|\|(?:[^|]*+\|\|\|)?\s*+{_SCORE}")

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from editor.importers.ctm import read_ctm
 from editor.importers.documents import read_document
-from lattice.errors import RedraftError
-from lattice.progress import Progress, no_progress
-from lattice.textfile import read_text, unreadable
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Progress, no_progress
+from lattice.base.textfile import read_text, unreadable
 from models.draft.stream import Heard
 from models.draft.training import Pair, mismatch
 
@@ -70,7 +70,7 @@ def read_speakers(folder: Path) -> dict[str, str]:
 
 def read_pairs(folder: Path, warn: Warn, progress: Progress = no_progress) -> list[Pair]:
     """The pairs and finished jobs in a folder. Whatever cannot be used is named to `warn` and skipped."""
-    from editor.job.pairs import pair_from_job
+    from editor.assist.pairs import pair_from_job
 
     speakers, pairs = read_speakers(folder), []
     sources: list[tuple[Path, Path | None]] = [*_paired_files(folder, warn)]

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from editor.job.tokens import clean
+from editor.document.tokens import clean
 from models.text.words import bare
 
 LATEST_SECONDS = 1e7

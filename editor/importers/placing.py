@@ -6,11 +6,11 @@ from functools import cache
 from pathlib import Path
 
 from editor.audio.decoding import duration_seconds, is_audio
-from editor.importers.kaldi import find_recordings
-from editor.importers.kaldi_data import DataFolder, Span, read_data_folder
-from editor.importers.kaldi_report import Report, counted
-from editor.job.source import Recording, Source, SourceSegment
-from lattice.errors import RedraftError
+from editor.document.source import Recording, Source, SourceSegment
+from editor.importers.kaldi.data import DataFolder, Span, read_data_folder
+from editor.importers.kaldi.source import find_recordings
+from editor.importers.report import Report, counted
+from lattice.base.errors import RedraftError
 from lattice.kaldi.layout import Decode
 from models.text.words import bare
 
@@ -110,6 +110,6 @@ def _vocabulary(segments: Sequence[SourceSegment]) -> list[str]:
 
 @cache
 def _english_words() -> frozenset[str]:
-    from models.speech.sphinx import vocabulary
+    from models.speech.sphinx.recogniser import vocabulary
 
     return frozenset(vocabulary())

@@ -9,15 +9,15 @@ from tempfile import TemporaryDirectory
 from typing import TypeVar
 
 from editor.audio.decoding import Samples, decode, duration_seconds, probe, to_mono
-from editor.job.source import Recording, Source, SourceSegment
-from lattice.errors import RedraftError
-from lattice.progress import Progress, no_progress
-from models.speech.lattices import to_lattice
+from editor.document.source import Recording, Source, SourceSegment
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Progress, no_progress
 from models.speech.pauses import RATE, Stretch, split_at_pauses
-from models.speech.sphinx import Recognition, SphinxRecogniser, vocabulary
-from models.speech.whisper import WhisperRecogniser, windows
-from models.speech.whisper_lattice import beam_lattice
-from models.speech.workers import recognise_all
+from models.speech.sphinx.lattices import to_lattice
+from models.speech.sphinx.recogniser import Recognition, SphinxRecogniser, vocabulary
+from models.speech.sphinx.workers import recognise_all
+from models.speech.whisper.lattices import beam_lattice
+from models.speech.whisper.recogniser import WhisperRecogniser, windows
 
 LONGEST_RECORDING_HOURS = 24
 

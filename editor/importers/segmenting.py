@@ -7,13 +7,13 @@ from itertools import groupby
 
 from rapidfuzz.distance import Levenshtein
 
+from editor.document.source import SourceSegment
+from editor.document.timing import spread
+from editor.document.tokens import clean
 from editor.importers.passages import Passage, Word, tidied, words_of
-from editor.job.source import SourceSegment
-from editor.job.timing import spread
-from editor.job.tokens import clean
+from lattice.base.progress import Progress
+from lattice.formats.nbest import lattice_from_hypotheses, with_times
 from lattice.graph import NO_WORD, NOMINAL_WORD_SECONDS, Lattice
-from lattice.nbest import lattice_from_hypotheses, with_times
-from lattice.progress import Progress
 from models.draft.stream import Heard
 from models.text.words import bare, ends_sentence
 

@@ -5,16 +5,16 @@ from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
+from editor.document.source import SourceSegment
 from editor.importers.content import text_of
-from editor.importers.kaldi_report import Report, counted
 from editor.importers.placing import recording_id
-from editor.job.source import SourceSegment
-from lattice.errors import RedraftError
+from editor.importers.report import Report, counted
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Progress
+from lattice.formats.slf import FRAME_SECONDS, Slf, parse_slf, slf_lattice
 from lattice.graph import Lattice
 from lattice.kaldi.limits import SOURCE_ARCS, TooLarge
-from lattice.progress import Progress
-from lattice.slf import FRAME_SECONDS, Slf, parse_slf, slf_lattice
-from models.speech.expansion import History, LanguageCost, expand
+from models.speech.sphinx.expansion import History, LanguageCost, expand
 
 _BEAM = 20.0
 _IMPOSSIBLE_COST = 100.0
@@ -60,9 +60,9 @@ def read_slf(
 
 def _with_english_model(slf: Slf) -> Lattice | None:
     """PocketSphinx writes no language scores. None where the words are not those of its English model."""
-    from models.speech.lattices import to_lattice
-    from models.speech.sphinx import DECODER_LM_WEIGHT
-    from models.speech.sphinx_lattice import AcousticGraph, plain_word
+    from models.speech.sphinx.lattice_file import AcousticGraph, plain_word
+    from models.speech.sphinx.lattices import to_lattice
+    from models.speech.sphinx.recogniser import DECODER_LM_WEIGHT
 
     first, last = slf.ends()
     cost = cache(_english_cost())

@@ -4,11 +4,11 @@ import re
 from enum import Enum
 from pathlib import Path
 
-from editor.importers import sausages
 from editor.importers.content import head_of, rough_text
+from editor.importers.kaldi import sausages
 from editor.importers.nbest import nbest_layout
 from editor.importers.subtitles import TIMING
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 from lattice.kaldi.layout import natural_order
 
 _FST_MAGIC = b"\xd6\xfd\xb2\x7e"

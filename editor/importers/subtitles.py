@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 from editor.importers.passages import Passage, Word, words_of
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 
 _TIME = r"(?:(\d{1,3}):)?(\d{1,2}):(\d{1,2})(?:[.,:](\d{1,3}))?"
 TIMING = re.compile(rf"^[ \t]*+{_TIME}[ \t]*+--?>[ \t]*+{_TIME}", re.MULTILINE)

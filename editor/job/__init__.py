@@ -1,1 +1,1 @@
-"""The document, its store and its proposals. No Qt here."""
+"""The small face over the document, its store and its assistance. No Qt here."""

@@ -10,19 +10,19 @@ from contextlib import closing
 from itertools import groupby
 from pathlib import Path
 
+from editor.assist.profiles import load_profile, profile_reference
+from editor.document.drafting import formatted_draft, verbatim_draft, with_turns
+from editor.document.source import Source, SourceSegment
+from editor.document.timing import spread
+from editor.document.tokens import Placement, Segment, Spoken, with_spoken
 from editor.files import written_atomically
-from editor.job.drafting import formatted_draft, verbatim_draft, with_turns
-from editor.job.encoding import to_json
-from editor.job.profiles import load_profile, profile_reference
-from editor.job.schema import SCHEMA, explained
-from editor.job.source import Source, SourceSegment
-from editor.job.store import audio_links
-from editor.job.timing import spread
-from editor.job.tokens import Placement, Segment, Spoken, with_spoken
-from lattice.errors import RedraftError
-from lattice.packing import pack
+from editor.store.encoding import to_json
+from editor.store.schema import SCHEMA, explained
+from editor.store.store import audio_links
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Progress, no_progress
+from lattice.formats.packing import pack
 from lattice.posteriors import word_posteriors
-from lattice.progress import Progress, no_progress
 from lattice.times import word_times
 from models.draft.stream import Heard
 from models.text.words import bare

@@ -7,16 +7,16 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from editor.job.advising import Adviser
-from editor.job.document import Changes, Document
+from editor.assist.advising import Adviser
+from editor.assist.pairs import is_finished
+from editor.assist.proposals import Proposal
+from editor.document.document import Changes, Document
+from editor.document.revising import respaced, retyped, token_range
+from editor.document.source import Recording
+from editor.document.tokens import clean
 from editor.job.job import Job
-from editor.job.pairs import is_finished
-from editor.job.proposals import Proposal
-from editor.job.revising import respaced, retyped, token_range
-from editor.job.source import Recording
-from editor.job.store import Store
-from editor.job.tokens import clean
-from models.assist.advice import Policy
+from editor.store.store import Store
+from models.rescoring.advice import Policy
 
 
 class _Run(NamedTuple):

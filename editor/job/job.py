@@ -8,16 +8,16 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Self
 
-from editor.job.advising import Adviser
-from editor.job.document import Changes
-from editor.job.encoding import replayed, splices_to_json
-from editor.job.proposals import Proposal
-from editor.job.revising import corrected, respaced
-from editor.job.schema import decoding
-from editor.job.store import Store
-from editor.job.tokens import Segment, clean
-from lattice.errors import RedraftError
-from models.assist.advice import Policy
+from editor.assist.advising import Adviser
+from editor.assist.proposals import Proposal
+from editor.document.document import Changes
+from editor.document.revising import corrected, respaced
+from editor.document.tokens import Segment, clean
+from editor.store.encoding import replayed, splices_to_json
+from editor.store.schema import decoding
+from editor.store.store import Store
+from lattice.base.errors import RedraftError
+from models.rescoring.advice import Policy
 
 
 class Job:

@@ -8,7 +8,7 @@ from collections.abc import Collection
 from typing import Any, NamedTuple, Protocol
 
 from editor.pedals.switches import Model
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 
 _REPORT_BYTES = 64
 _POINTERS_AND_KEYBOARDS = {(1, 1), (1, 2), (1, 6), (1, 7)}

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from editor.pedals.switches import KNOWN_MODELS, Model
 from editor.pedals.usb import Backend, Connection, Device
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 
 _SCAN_SECONDS = 2.0
 _POLL_SECONDS = 0.01

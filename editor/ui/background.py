@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from lattice.errors import RedraftError
-from lattice.progress import Cancelled, Progress
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Cancelled, Progress
 
 Result = TypeVar("Result")
 

@@ -13,8 +13,8 @@ from typing import NamedTuple
 from editor.files import written_atomically
 from editor.folders import config_folder
 from editor.writing.casing import in_case_of
-from lattice.errors import RedraftError
-from lattice.textfile import read_text
+from lattice.base.errors import RedraftError
+from lattice.base.textfile import read_text
 
 FORMAT_VERSION = 1
 MOST_ENTRIES = 30_000

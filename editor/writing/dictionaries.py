@@ -14,9 +14,9 @@ from pathlib import Path
 from typing import Any, Protocol
 
 from editor.folders import config_folder
-from lattice.errors import RedraftError
-from lattice.progress import Cancelled, Progress
-from lattice.textfile import check_file, read_bytes
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Cancelled, Progress
+from lattice.base.textfile import check_file, read_bytes
 
 _MOST_BYTES = 32 << 20
 _STEMS_AT_A_TIME = 5000

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from editor.job.tokens import clean
+from editor.document.tokens import clean
 from editor.writing.casing import in_case_of
 
 Span = tuple[int, int]

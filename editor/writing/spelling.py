@@ -10,12 +10,12 @@ from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
+from editor.assist.glossary import parse_glossary, read_glossary
+from editor.document.fields import FIELD
 from editor.files import written_atomically
 from editor.folders import config_folder
-from editor.job.glossary import parse_glossary, read_glossary
 from editor.writing.dictionaries import Dictionary
-from editor.writing.templates import FIELD
-from lattice.progress import Progress
+from lattice.base.progress import Progress
 from models.text.words import fold
 
 _LONGEST_WORD = 60

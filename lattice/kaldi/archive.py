@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
+from lattice.base.textfile import decode_text, unicode_encoding
 from lattice.kaldi import limits
 from lattice.kaldi.binary import ENTRY_START, FST_MAGIC, Damage, read_binary, read_fst
 from lattice.kaldi.raw import BrokenArchive, Entry, broken
 from lattice.kaldi.script import read_script
 from lattice.kaldi.stream import Stream, open_stream
 from lattice.kaldi.text import read_text_archive
-from lattice.textfile import decode_text, unicode_encoding
 
 _HEAD_BYTES = 1 << 16
 _SCRIPT_LINE = re.compile(r"\s*\S+[ \t]+\S.*(:[0-9]+|\|)[ \t]*$", re.MULTILINE)

@@ -16,9 +16,9 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from lattice.arrays import Floats, Ints
+from lattice.base.arrays import Floats, Ints
+from lattice.base.compiled import compiled
 from lattice.build import LooseArcs
-from lattice.compiled import compiled
 from lattice.kaldi import limits
 from lattice.kaldi.raw import Entry, RawLattice, broken, join_chains
 from lattice.kaldi.stream import Stream

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 from lattice.kaldi.relocate import is_file, relocate
 
 WORD_ALIGNED_MARKER = "word_aligned"

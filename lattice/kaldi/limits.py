@@ -1,6 +1,6 @@
 """How much is read before a file is refused. They are listed for users in docs/kaldi.md."""
 
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 
 ARCHIVE_BYTES = 4 << 30
 UNPACKED_BYTES = 8 << 30

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lattice.arrays import Flags, Ints, offsets, take_runs
+from lattice.base.arrays import Flags, Ints, offsets, take_runs
+from lattice.base.compiled import compiled
+from lattice.base.errors import RedraftError
 from lattice.build import LooseArcs
-from lattice.compiled import compiled
-from lattice.errors import RedraftError
 
 
 class RawLattice(NamedTuple):

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
+from lattice.base.errors import RedraftError
 from lattice.build import Scales, arrange
-from lattice.errors import RedraftError
 from lattice.graph import Lattice, Timing
 from lattice.kaldi.archive import read_entries
 from lattice.kaldi.layout import Decode, find_decode

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from contextlib import ExitStack
 from pathlib import Path
 
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
+from lattice.base.textfile import decode_text
 from lattice.kaldi import limits
 from lattice.kaldi.binary import ENTRY_START, FST_MAGIC, Damage, read_fst
 from lattice.kaldi.raw import Entry
@@ -13,7 +14,6 @@ from lattice.kaldi.relocate import relocate
 from lattice.kaldi.stream import Stream, open_stream
 from lattice.kaldi.tables import parse_table
 from lattice.kaldi.text import read_text_archive
-from lattice.textfile import decode_text
 
 _PLACE = re.compile(r"(.*?)(?::([0-9]{1,18}))?")
 _BLANK_LINE = re.compile(rb"\n[ \t\r]*\n")

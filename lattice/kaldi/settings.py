@@ -5,10 +5,10 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
+from lattice.base.textfile import read_text
 from lattice.kaldi.layout import Decode, first_file
 from lattice.kaldi.relocate import is_file
-from lattice.textfile import read_text
 
 FEATURE_SHIFT = 0.01
 _SCORE_NAME = re.compile(r"[wc]er_(\d+(?:\.\d+)?)(?:_(-?\d+(?:\.\d+)?))?$")

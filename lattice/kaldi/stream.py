@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
+from lattice.base.textfile import check_file, unreadable
 from lattice.kaldi import limits
-from lattice.textfile import check_file, unreadable
 
 _GZIP_MAGIC = b"\x1f\x8b"
 _GZIP_WINDOW = 16 + zlib.MAX_WBITS

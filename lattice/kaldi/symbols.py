@@ -7,12 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
-from lattice.arrays import Flags, Ints
-from lattice.errors import RedraftError
+from lattice.base.arrays import Flags, Ints
+from lattice.base.errors import RedraftError
+from lattice.base.textfile import decode_with_encoding, read_bytes
 from lattice.graph import NO_WORD
 from lattice.kaldi import limits
 from lattice.kaldi.tables import split_fields
-from lattice.textfile import decode_with_encoding, read_bytes
 
 POSITION_SUFFIXES = ("_B", "_E", "_I", "_S")
 _BACK_OFF = "#0"

@@ -14,9 +14,9 @@ from typing import Any, BinaryIO
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lattice.arrays import Floats
-from lattice.errors import RedraftError
-from lattice.textfile import read_text
+from lattice.base.arrays import Floats
+from lattice.base.errors import RedraftError
+from lattice.base.textfile import read_text
 
 Pairs = list[tuple[float, float]]
 

@@ -12,9 +12,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from lattice.arrays import offsets
+from lattice.base.arrays import offsets
+from lattice.base.errors import RedraftError
 from lattice.build import loose_arcs
-from lattice.errors import RedraftError
 from lattice.graph import NO_WORD
 from lattice.kaldi import limits
 from lattice.kaldi.raw import Entry, RawLattice, broken, join_chains

@@ -10,11 +10,11 @@ from pathlib import Path
 
 import numpy as np
 
-from lattice.arrays import Flags, Ints
-from lattice.errors import RedraftError
+from lattice.base.arrays import Flags, Ints
+from lattice.base.errors import RedraftError
+from lattice.base.textfile import decode_text
 from lattice.kaldi import limits
 from lattice.kaldi.stream import open_stream
-from lattice.textfile import decode_text
 
 _Hmm = list[list[int]]
 """For each state, the states that its exits lead to. The last state ends the phone."""

@@ -10,9 +10,9 @@ from pathlib import Path
 
 import numpy as np
 
-from lattice.arrays import Flags, Ints
-from lattice.compiled import compiled
-from lattice.errors import RedraftError
+from lattice.base.arrays import Flags, Ints
+from lattice.base.compiled import compiled
+from lattice.base.errors import RedraftError
 from lattice.graph import Lattice, Timing
 from lattice.kaldi.symbols import POSITION_SUFFIXES, read_symbols
 from lattice.kaldi.tables import read_table

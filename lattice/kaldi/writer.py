@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 from lattice.graph import NO_WORD, Lattice
 from lattice.kaldi.binary import COMPACT_ARCS, FST_MAGIC, HEADER_FIELDS
 

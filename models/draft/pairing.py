@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from lattice.progress import Progress
+from lattice.base.progress import Progress
 from models.draft.speech import Speech, source_key
 from models.draft.transform.alignment import Replacement, align, matches
 from models.draft.transform.joint import JointModel

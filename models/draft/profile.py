@@ -7,8 +7,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from lattice.errors import RedraftError
-from lattice.progress import Progress, no_progress
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Progress, no_progress
 from models.draft import composing, storage
 from models.draft.characters.corrector import CharacterCorrector
 from models.draft.composing import Layout

@@ -19,8 +19,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lattice.errors import RedraftError
-from lattice.textfile import read_bytes
+from lattice.base.errors import RedraftError
+from lattice.base.textfile import read_bytes
 
 SHIPPED = ("parliament", "medical")
 MANIFEST = "profile.json"

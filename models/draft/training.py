@@ -7,8 +7,8 @@ from dataclasses import replace
 from itertools import chain, islice, pairwise
 from typing import NamedTuple
 
-from lattice.errors import RedraftError
-from lattice.progress import Progress, no_progress
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Progress, no_progress
 from models.draft.characters.corrector import CharacterCorrector
 from models.draft.composing import passage_of
 from models.draft.pairing import Document, lessons_from

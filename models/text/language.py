@@ -8,7 +8,7 @@ from importlib.resources import files
 from itertools import islice
 from typing import Any, NamedTuple
 
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 from models.text.words import bare
 
 _GUESS_FROM_WORDS = 5000

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 from models.text.choices import Question
 from models.text.habits import NO, YES, Counts, count_habits
 from models.text.language import Language

@@ -1,6 +1,6 @@
 import numpy as np
 
-from lattice.packing import pack, unpack
+from lattice.formats.packing import pack, unpack
 from lattice.prune import prune
 from tests.lattices import all_paths, lattice_from, random_lattice, sausage
 

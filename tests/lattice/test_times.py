@@ -5,12 +5,12 @@ import pytest
 
 from lattice import RedraftError
 from lattice.align import align_words
+from lattice.formats.packing import pack, unpack
 from lattice.graph import Timing
 from lattice.kaldi.layout import find_decode
 from lattice.kaldi.reader import DEFAULT_SCALES, LatticeReader
 from lattice.kaldi.transitions import read_transition_model
 from lattice.kaldi.word_edges import read_word_boundaries
-from lattice.packing import pack, unpack
 from lattice.times import path_times, word_times
 from tests.lattice import models
 from tests.lattices import all_paths, lattice_from, random_lattice

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from editor.job.document import Document
-from editor.job.navigation import Moment, moment_at
-from editor.job.tokens import BREAK, Token
+from editor.document.document import Document
+from editor.document.navigation import Moment, moment_at
+from editor.document.tokens import BREAK, Token
 from models.text.words import ends_sentence
 
 LEAD_SECONDS = 0.05

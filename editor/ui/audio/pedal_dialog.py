@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QGridLayout, QLabel, QPushButton, QWidget
 
 from editor.pedals.switches import DEFAULT_COMMANDS, HOLD, KNOWN_MODELS, Key, Layout, Switch
-from editor.ui.commands import COMMANDS
+from editor.ui.shell.commands import COMMANDS
 
 _PLACES = ("left", "middle", "right", "fourth")
 

@@ -25,8 +25,8 @@ from editor.pedals.usb import Backend, Device, Hidapi
 from editor.pedals.watching import News, Refused, Report, Watcher
 from editor.settings import Settings
 from editor.ui.audio.pedal_dialog import PedalDialog
-from editor.ui.binding import single_shot
-from editor.ui.commands import COMMANDS
+from editor.ui.shell.commands import COMMANDS
+from editor.ui.text.binding import single_shot
 
 _AFTER_START_MS = 1000
 _KEY_EVENTS = (QEvent.Type.ShortcutOverride, QEvent.Type.KeyPress, QEvent.Type.KeyRelease)

@@ -9,8 +9,8 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractButton, QGridLayout, QLabel, QSizePolicy, QWidget
 
 from editor.clock import clock_time, short_time
+from editor.ui.audio.listening import Listening
 from editor.ui.audio.waveform import Overview, Waveform
-from editor.ui.listening import Listening
 from editor.ui.theme import LIGHT, Theme
 
 

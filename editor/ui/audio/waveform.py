@@ -11,10 +11,10 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPixmap, Q
 from PySide6.QtWidgets import QWidget
 
 from editor.audio.peaks import PEAKS_A_SECOND, Peaks, read_peaks
-from editor.job.navigation import segment_heard_at
-from editor.ui.listening import Listening
+from editor.document.navigation import segment_heard_at
+from editor.ui.audio.listening import Listening
 from editor.ui.theme import LIGHT, Theme
-from lattice.progress import Progress
+from lattice.base.progress import Progress
 
 WINDOW_SECONDS = 30.0
 _BAR_PITCH = 3

@@ -24,7 +24,7 @@ from editor.ui.background import Worker
 from editor.ui.writing.search_line import SearchLine, matching
 from editor.writing.abbreviations import Entry, check_size, load_entries, merged, save_entries
 from editor.writing.importers.lists import Imported, read_list
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 
 _Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()

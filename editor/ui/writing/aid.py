@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from PySide6.QtCore import QObject, Signal
 
-from editor.job.tokens import clean
-from editor.ui.binding import Binding
-from lattice.errors import RedraftError
+from editor.document.tokens import clean
+from editor.ui.text.binding import Binding
+from lattice.base.errors import RedraftError
 
 
 class Aid(QObject):

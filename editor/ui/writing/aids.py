@@ -8,9 +8,9 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 
 from editor.settings import Settings
+from editor.ui.assist.choices import Choices
 from editor.ui.background import Worker
-from editor.ui.binding import Binding
-from editor.ui.choices import Choices
+from editor.ui.text.binding import Binding
 from editor.ui.writing.expanding import Expanding
 from editor.ui.writing.fields import Fields
 from editor.ui.writing.finding import Finding

@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 from editor.settings import Settings
 from editor.writing.dictionaries import installed_dictionaries, locate_dictionary
 from editor.writing.spelling import personal_words, save_personal_words
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 
 
 class DictionaryDialog(QDialog):

@@ -8,11 +8,11 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 
 from editor.settings import Settings
-from editor.ui.binding import Binding
+from editor.ui.text.binding import Binding
 from editor.ui.writing.aid import Aid
 from editor.ui.writing.fields import Fields
 from editor.writing.abbreviations import LONGEST_ABBREVIATION, Abbreviations
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 
 _ENDING_KEYS = frozenset(' \r\n.,;:!?)]"”»…')
 _BLANK = re.compile(r"\s")

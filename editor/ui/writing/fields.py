@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 
-from editor.ui.binding import Binding
-from editor.ui.choices import Choices
+from editor.document.fields import FIELD, field_choices, next_field
+from editor.ui.assist.choices import Choices
+from editor.ui.text.binding import Binding
 from editor.ui.writing.aid import Aid
-from editor.writing.templates import FIELD, field_choices, next_field
 
 _MOST_CHOICES = 9
 

@@ -6,7 +6,7 @@ from bisect import bisect_left
 
 from PySide6.QtGui import QColor, QTextCharFormat
 
-from editor.ui.binding import Binding
+from editor.ui.text.binding import Binding
 from editor.ui.writing.aid import Aid
 from editor.ui.writing.find_bar import FindBar
 from editor.ui.writing.replacing_all import ReplacingAll

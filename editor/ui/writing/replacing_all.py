@@ -6,10 +6,10 @@ import time
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QVBoxLayout
 
-from editor.job.document import Changes, Document
-from editor.job.revising import retyped
-from editor.ui.binding import Binding, single_shot
-from lattice.errors import RedraftError
+from editor.document.document import Changes, Document
+from editor.document.revising import retyped
+from editor.ui.text.binding import Binding, single_shot
+from lattice.base.errors import RedraftError
 
 _SLICE_SECONDS = 0.05
 

@@ -7,12 +7,12 @@ from functools import partial
 
 from PySide6.QtGui import QColor, QTextCharFormat
 
+from editor.assist.glossary import personal_glossary
 from editor.folders import config_folder
-from editor.job.glossary import personal_glossary
 from editor.settings import Settings
+from editor.ui.assist.choices import Choices
 from editor.ui.background import Worker
-from editor.ui.binding import Binding, single_shot
-from editor.ui.choices import Choices
+from editor.ui.text.binding import Binding, single_shot
 from editor.ui.writing.aid import Aid, utf16_length
 from editor.writing.dictionaries import load_dictionary
 from editor.writing.spelling import (
@@ -24,8 +24,8 @@ from editor.writing.spelling import (
     words_to_check,
 )
 from editor.writing.stamps import stamp
-from lattice.errors import RedraftError
-from lattice.progress import Progress
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Progress
 
 _START_MS = 1500
 """Loading a dictionary competes with the window for the interpreter, so the job is shown first."""

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import yaml
 
 from editor.writing.abbreviations import Entry
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 
 # The base loader makes only strings, lists and mappings: no tag is obeyed, and a trigger "no" stays a word.
 _LOADER = yaml.CBaseLoader if yaml.__with_libyaml__ else yaml.BaseLoader

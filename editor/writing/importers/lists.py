@@ -8,13 +8,13 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from editor.job.tokens import clean
+from editor.document.tokens import clean
 from editor.writing.abbreviations import MOST_CHARACTERS, MOST_ENTRIES, Entry, check_size
 from editor.writing.importers.autohotkey import read_hotstrings
 from editor.writing.importers.espanso import read_matches
 from editor.writing.importers.table import read_table
-from lattice.errors import RedraftError
-from lattice.textfile import LEGACY_ENCODING, decode_with_encoding, read_bytes
+from lattice.base.errors import RedraftError
+from lattice.base.textfile import LEGACY_ENCODING, decode_with_encoding, read_bytes
 
 _MOST_BYTES = 8 << 20
 _MOST_ROWS = 4 * MOST_ENTRIES

@@ -10,7 +10,7 @@ from contextlib import suppress
 from itertools import islice
 
 from editor.writing.abbreviations import Entry
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 
 _DELIMITERS = "\t;,|"
 _SAMPLE_ROWS = 200

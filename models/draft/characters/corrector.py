@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from pathlib import Path
 
-from lattice.errors import RedraftError
-from lattice.progress import Progress, no_progress
-from lattice.textfile import read_bytes
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Progress, no_progress
+from lattice.base.textfile import read_bytes
 from models.draft.characters.edits import Pair, edged
 from models.draft.characters.judge import Judge, train_judge
 from models.draft.characters.proposals import FEATURES, Proposer

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 
-from lattice.progress import Progress
+from lattice.base.progress import Progress
 from models.draft.characters.edits import Edit, Pair, applied
 from models.draft.characters.proposals import FEATURES, Proposer, safely_applied
 

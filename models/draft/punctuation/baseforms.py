@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lattice.arrays import Doubles, Ints
+from lattice.base.arrays import Doubles, Ints
 from models.draft.punctuation.cues import pauses
 from models.draft.punctuation.labels import MARKS, mark_number
 from models.draft.punctuation.passage import Passage

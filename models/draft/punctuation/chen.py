@@ -7,8 +7,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from lattice.arrays import Doubles, Floats, Ints
-from lattice.compiled import compiled
+from lattice.base.arrays import Doubles, Floats, Ints
+from lattice.base.compiled import compiled
 from models.draft.punctuation.labels import MARKS
 from models.draft.punctuation.ngrams import BOUNDARY, Codes, Ngrams, word_numbers
 from models.draft.punctuation.passage import Passage

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lattice.arrays import Doubles, Floats
+from lattice.base.arrays import Doubles, Floats
 from models.draft.punctuation.network import CUES
 from models.draft.punctuation.passage import Passage
 

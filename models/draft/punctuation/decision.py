@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lattice.arrays import Doubles, Floats, Ints
+from lattice.base.arrays import Doubles, Floats, Ints
 from models.draft.punctuation.labels import COMMA, HYPHEN, MARKS, PERIOD, QUESTION
 
 _FOUND_MARK = 0.6

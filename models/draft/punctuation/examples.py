@@ -8,7 +8,7 @@ from itertools import count
 
 import numpy as np
 
-from lattice.arrays import Floats, Ints
+from lattice.base.arrays import Floats, Ints
 from models.draft.punctuation.cues import acoustic_cues
 from models.draft.punctuation.labels import CAPITAL, UNKNOWN, case_number, key, mark_number
 from models.draft.punctuation.network import CUES

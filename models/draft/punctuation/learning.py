@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lattice.arrays import Floats, Ints
-from lattice.progress import Progress
+from lattice.base.arrays import Floats, Ints
+from lattice.base.progress import Progress
 from models.draft.punctuation.examples import Examples
 from models.draft.punctuation.labels import MARKS, UNKNOWN
 from models.draft.punctuation.network import CUES, Pass, Weights, log_shares

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from lattice.arrays import Floats, Ints
-from lattice.compiled import compiled
+from lattice.base.arrays import Floats, Ints
+from lattice.base.compiled import compiled
 from models.draft.punctuation import recurrence
 from models.draft.punctuation.labels import CASES, MARKS
 

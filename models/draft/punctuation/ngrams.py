@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from lattice.arrays import Doubles
+from lattice.base.arrays import Doubles
 from models.draft.punctuation.labels import MARKS, key, mark_number
 from models.draft.punctuation.passage import Passage
 

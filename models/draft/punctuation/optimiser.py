@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from lattice.arrays import Floats, Ints
-from lattice.compiled import compiled
+from lattice.base.arrays import Floats, Ints
+from lattice.base.compiled import compiled
 from models.draft.punctuation.network import Weights
 
 _MOMENTUM = 0.9

@@ -8,8 +8,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from lattice.arrays import Doubles
-from lattice.progress import Progress, no_progress
+from lattice.base.arrays import Doubles
+from lattice.base.progress import Progress, no_progress
 from models.draft.punctuation import baseforms, chen, storage
 from models.draft.punctuation.decision import cheapest_marks
 from models.draft.punctuation.labels import COMMA, HYPHEN, LOWER, MARKS, NO_MARK, mark_number

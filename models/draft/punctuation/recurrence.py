@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lattice.arrays import Floats
-from lattice.compiled import compiled
+from lattice.base.arrays import Floats
+from lattice.base.compiled import compiled
 
 _HALF, _ONE = np.float32(0.5), np.float32(1)
 

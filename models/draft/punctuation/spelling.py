@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from lattice.arrays import Ints
+from lattice.base.arrays import Ints
 
 SHARED_ROWS = 12_288
 """Row 0 stands for the edge of a document or paragraph, and pieces are hashed to the rest. Words' own rows follow."""

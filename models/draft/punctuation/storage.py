@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lattice.arrays import Doubles
-from lattice.errors import RedraftError
+from lattice.base.arrays import Doubles
+from lattice.base.errors import RedraftError
 from models.draft.punctuation import baseforms
 from models.draft.punctuation.labels import MARKS, mark_number
 from models.draft.punctuation.lexicon import Lexicon

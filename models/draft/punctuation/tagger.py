@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lattice.arrays import Floats
-from lattice.progress import Progress
+from lattice.base.arrays import Floats
+from lattice.base.progress import Progress
 from models.draft.punctuation.cues import acoustic_cues
 from models.draft.punctuation.examples import Examples
 from models.draft.punctuation.labels import MARKS, ends_sentence, key

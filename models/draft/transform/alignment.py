@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from rapidfuzz.distance import Indel, JaroWinkler
 
-from lattice.progress import Progress, no_progress
+from lattice.base.progress import Progress, no_progress
 from models.text.tokens import heading_text, is_heading, is_special
 
 Replacement = tuple[str, ...]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 from models.draft import storage
 from models.draft.transform.alignment import Replacement, Segment
 from models.draft.transform.trigrams import BITS, EDGE, MASK, Counts, Trigrams, count

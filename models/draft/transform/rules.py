@@ -7,7 +7,7 @@ from itertools import pairwise, product
 from pathlib import Path
 from typing import NamedTuple
 
-from lattice.progress import Progress, no_progress
+from lattice.base.progress import Progress, no_progress
 from models.draft import storage
 from models.draft.transform.alignment import Replacement, matches
 from models.draft.transform.joint import Aligned

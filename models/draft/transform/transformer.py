@@ -7,7 +7,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
-from lattice.progress import Progress
+from lattice.base.progress import Progress
 from models.draft import storage
 from models.draft.transform import checking
 from models.draft.transform.alignment import Replacement

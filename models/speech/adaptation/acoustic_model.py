@@ -15,7 +15,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int32]

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from lattice.errors import RedraftError
-from lattice.progress import Progress, no_progress
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Progress, no_progress
 from models.speech.adaptation.acoustic_model import AcousticModel, read_model, write_model
 from models.speech.adaptation.corpus import Spoken, read_batch
 from models.speech.adaptation.decoders import GeneralLanguage, built_in_model
@@ -19,8 +19,8 @@ from models.speech.adaptation.language import SpeakerLanguage, count_trigrams
 from models.speech.adaptation.manifest import Manifest, read_language, write_language, write_manifest
 from models.speech.adaptation.statistics import Accumulator
 from models.speech.adaptation.training import Trainer
-from models.speech.expansion import History
-from models.speech.sphinx import check_model
+from models.speech.sphinx.expansion import History
+from models.speech.sphinx.recogniser import check_model
 
 LEAST_RELIABLE_SECONDS = 20
 

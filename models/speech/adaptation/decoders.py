@@ -12,10 +12,10 @@ import numpy as np
 import pocketsphinx
 from numpy.typing import NDArray
 
-from lattice.errors import RedraftError
-from models.speech.expansion import History
-from models.speech.sphinx import dithered, lattice_text, load_decoder
-from models.speech.sphinx_lattice import plain_word
+from lattice.base.errors import RedraftError
+from models.speech.sphinx.expansion import History
+from models.speech.sphinx.lattice_file import plain_word
+from models.speech.sphinx.recogniser import dithered, lattice_text, load_decoder
 
 Cepstra = NDArray[np.float32]
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lattice.compiled import compiled
+from lattice.base.compiled import compiled
 from models.speech.adaptation.acoustic_model import ALONE, BEGINNING, ENDING, INSIDE, Floats, Integers, Topology
 from models.speech.adaptation.decoders import TimedWord
 

@@ -10,13 +10,13 @@ from pathlib import Path
 
 from rapidfuzz.distance import Levenshtein
 
-from lattice.progress import Progress
+from lattice.base.progress import Progress
 from models.speech.adaptation.corpus import Example, Spoken
 from models.speech.adaptation.statistics import Accumulator
-from models.speech.expansion import History
-from models.speech.lattices import to_lattice
 from models.speech.pauses import Stretch
-from models.speech.workers import recognise_all
+from models.speech.sphinx.expansion import History
+from models.speech.sphinx.lattices import to_lattice
+from models.speech.sphinx.workers import recognise_all
 
 _SAME_SENTENCE_SHARE = 0.4
 

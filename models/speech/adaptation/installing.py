@@ -6,7 +6,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 from models.speech.adaptation.acoustic_model import MODEL_FILES
 from models.speech.adaptation.manifest import LANGUAGE, MANIFEST
 

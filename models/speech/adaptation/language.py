@@ -8,8 +8,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from models.speech.expansion import History, LanguageCost
-from models.speech.sphinx_lattice import SENTENCE_END, SENTENCE_START
+from models.speech.sphinx.expansion import History, LanguageCost
+from models.speech.sphinx.lattice_file import SENTENCE_END, SENTENCE_START
 
 _DISCOUNT = 0.85  # High, since an n-gram seen once in a document may never have been spoken.
 _SHARES = [step / 20 for step in range(1, 17)]

@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass, fields
 from pathlib import Path
 from typing import Any
 
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 from models.speech.adaptation.language import SpeakerLanguage
 
 MANIFEST = "redraft.json"

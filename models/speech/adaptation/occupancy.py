@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lattice.compiled import compiled
+from lattice.base.compiled import compiled
 from models.speech.adaptation.acoustic_model import STATES, STREAMS, Floats, Integers
 from models.speech.adaptation.graphs import (
     FIRST_END,

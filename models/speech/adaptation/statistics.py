@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lattice.compiled import compiled
+from lattice.base.compiled import compiled
 from models.speech.adaptation.acoustic_model import STREAM_WIDTH, STREAMS, AcousticModel, Floats, Integers
 from models.speech.adaptation.corpus import Example
 from models.speech.adaptation.decoders import features_of

@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
 
 from models.speech.harvest.grammar import Form, Slot
-from models.speech.sphinx_lattice import SENTENCE_END, SENTENCE_START
+from models.speech.sphinx.lattice_file import SENTENCE_END, SENTENCE_START
 
 _DOCUMENT_SHARES = (0.4, 0.25, 0.35)
 """Of the probability of unigrams, bigrams and trigrams. The rest goes to common words, or to the shorter history."""

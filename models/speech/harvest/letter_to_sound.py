@@ -11,7 +11,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from lattice.compiled import compiled
+from lattice.base.compiled import compiled
 
 _LONGEST_WORD = 40
 _SPELLING = re.compile(rf"[a-z']{{1,{_LONGEST_WORD}}}")

@@ -7,7 +7,7 @@ from pathlib import Path
 import pocketsphinx
 
 from models.speech.harvest.letter_to_sound import LetterToSound, spelling
-from models.speech.sphinx_lattice import plain_word
+from models.speech.sphinx.lattice_file import plain_word
 
 _COMMON_WORDS = 2000
 _VOWELS = frozenset("aeiouy")

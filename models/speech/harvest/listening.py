@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lattice.errors import RedraftError
-from models.speech.sphinx import dithered, load_decoder
-from models.speech.sphinx_lattice import plain_word
+from lattice.base.errors import RedraftError
+from models.speech.sphinx.lattice_file import plain_word
+from models.speech.sphinx.recogniser import dithered, load_decoder
 
 _SEARCH: dict[str, float] = {
     "fwdflat": False,  # A second search adds little with so small a vocabulary.

@@ -5,11 +5,11 @@ from editor import Job
 from editor.archive.data_folder import read_data_folder
 from editor.archive.harvest import harvest_archive
 from editor.archive.local import LocalExecutor
-from editor.importers.kaldi_audio import parse_audio_entry
+from editor.document.source import Recording, Source, SourceSegment
+from editor.importers.kaldi.audio import parse_audio_entry
 from editor.job.creating import create_job
-from editor.job.source import Recording, Source, SourceSegment
-from lattice.errors import RedraftError
-from lattice.progress import Cancelled
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Cancelled
 from tests.archives import ASPIRIN, INSULIN, LIBRARY, QUESTIONS, WRITTEN, dictate, record, tables
 from tests.commands import redraft
 from tests.jobs import sentence

@@ -4,7 +4,7 @@ import os
 import pytest
 
 from editor.archive.local import LocalExecutor
-from lattice.progress import Cancelled
+from lattice.base.progress import Cancelled
 from tests.archives import LIBRARY, QUESTIONS, record
 from tests.commands import redraft
 

@@ -9,8 +9,8 @@ import pytest
 from editor.audio import cache
 from editor.audio.cache import cached_audio
 from editor.audio.decoding import duration_seconds
-from lattice.errors import RedraftError
-from lattice.progress import Cancelled
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Cancelled
 from tests.editor.audio.sounds import noise, write_wav
 
 

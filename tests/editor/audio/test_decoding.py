@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from editor.audio.decoding import decode, duration_seconds, is_audio, to_mono
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 from tests.editor.audio.sounds import noise, write_wav
 from tests.shared_data import shared
 

@@ -9,7 +9,7 @@ from editor.audio.manner import Manner, shaped
 from editor.audio.peaks import read_peaks
 from editor.audio.preparation import Preparer
 from editor.audio.tracks import Piece, Track, stream_tracks
-from lattice.progress import no_progress
+from lattice.base.progress import no_progress
 from tests.editor.audio.sounds import noise, write_wav
 
 RATE = 16000

@@ -1,8 +1,8 @@
 import pytest
 
-from editor.job.document import Document
-from editor.job.pacing import FAST, Pacing
-from editor.job.tokens import BREAK, MARKED, Placement, Segment, Spoken, Token
+from editor.document.document import Document
+from editor.document.pacing import FAST, Pacing
+from editor.document.tokens import BREAK, MARKED, Placement, Segment, Spoken, Token
 
 
 def document_with(middle="word", confidence=1.0, **more):

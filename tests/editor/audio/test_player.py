@@ -8,7 +8,7 @@ from editor.audio import player as player_module
 from editor.audio import preparation
 from editor.audio.output import DeviceLost
 from editor.audio.player import Player, Track
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 from tests.editor.audio.sounds import noise, write_wav
 from tests.null_sink import wait_until
 

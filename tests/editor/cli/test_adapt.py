@@ -7,11 +7,11 @@ import pytest
 from editor.archive.data_folder import read_data_folder
 from editor.archive.material import gather_material
 from editor.audio.decoding import decode, to_mono
-from editor.cli.build_demos import DEMOS
-from lattice.progress import Cancelled
+from lattice.base.progress import Cancelled
 from models.speech.adaptation.adapting import adapt
 from models.speech.adaptation.held_back import HeldBack
 from models.speech.adaptation.manifest import read_language, read_manifest
+from resources.recipes.demos import DEMOS
 from tests.commands import redraft
 
 DEMO = DEMOS / "medical"

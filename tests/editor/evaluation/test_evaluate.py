@@ -3,7 +3,7 @@ import json
 import pytest
 
 from lattice.kaldi.writer import write_archive, write_words
-from models.scoring.follow_up import FollowUpTables
+from models.rescoring.follow_up import FollowUpTables
 from tests.commands import redraft
 from tests.jobs import BILL, sentence
 from tests.lattices import lattice_from

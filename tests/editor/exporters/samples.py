@@ -2,10 +2,10 @@
 
 from contextlib import closing
 
+from editor.document.tokens import BREAK, Segment, Spoken, Token
 from editor.exporters.formats import export
 from editor.exporters.transcript import Options
-from editor.job.store import Store
-from editor.job.tokens import BREAK, Segment, Spoken, Token
+from editor.store.store import Store
 from tests.jobs import make_job, sentence
 
 HOSTILE = "<script>alert(1)</script> ]]> --> & {{ title }} # *a* 'q\" مرحبا 😀"

@@ -12,7 +12,7 @@ from lxml import etree, html
 from markdown_it import MarkdownIt
 
 from editor.clock import precise_time
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 from tests.commands import redraft
 from tests.editor.exporters.samples import (
     DETAILS,

@@ -7,8 +7,8 @@ import pytest
 
 from editor.audio.decoding import decode, to_mono
 from editor.importers.detection import ImportOptions, preview, read_source
-from lattice.errors import RedraftError
-from lattice.progress import no_progress
+from lattice.base.errors import RedraftError
+from lattice.base.progress import no_progress
 from tests.editor.audio.sounds import write_wav
 
 DEMO = Path(__file__).parents[3] / "resources" / "demo" / "parliament"

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from editor.importers import placing
 from editor.importers.detection import ImportOptions, read_source
 from editor.job.creating import heard_words
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 from models.text.words import bare
 from tests.transcripts import SAMPLES
 

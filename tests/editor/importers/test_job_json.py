@@ -5,8 +5,8 @@ import pytest
 
 from editor import Job
 from editor.importers.job_json import create_job_from_json, is_job_json
-from editor.job.store import Store
-from lattice.errors import RedraftError
+from editor.store.store import Store
+from lattice.base.errors import RedraftError
 from tests.editor.exporters.samples import DETAILS, LETTER, exported, job_with, text_of
 
 

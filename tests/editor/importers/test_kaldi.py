@@ -3,12 +3,12 @@ import wave
 import numpy as np
 import pytest
 
-from editor.importers.kaldi import read_kaldi_source
-from editor.importers.kaldi_audio import parse_audio_entry
+from editor.importers.kaldi.audio import parse_audio_entry
+from editor.importers.kaldi.source import read_kaldi_source
 from lattice import RedraftError
+from lattice.base.progress import Cancelled
 from lattice.kaldi import limits
 from lattice.kaldi.writer import write_archive, write_words
-from lattice.progress import Cancelled
 from lattice.times import word_times
 from tests.lattice import models
 from tests.lattice.decodes import expected_ctm

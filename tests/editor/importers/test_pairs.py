@@ -7,7 +7,7 @@ from editor.importers import documents
 from editor.importers.ctm import read_ctm
 from editor.importers.documents import read_document
 from editor.importers.pairs import read_pairs, read_recognised
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 from models.draft.stream import Heard
 
 

@@ -8,10 +8,10 @@ import pytest
 from rapidfuzz.distance import Levenshtein
 
 from editor.audio.decoding import decode
-from editor.cli.build_demos import DEMOS
 from editor.importers.recording import transcribe_recording
-from lattice.errors import RedraftError
-from lattice.progress import Cancelled
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Cancelled
+from resources.recipes.demos import DEMOS
 from tests.editor.audio.sounds import write_wav
 
 SPEECH = DEMOS / "parliament" / "parliament.ogg"

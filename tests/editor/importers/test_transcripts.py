@@ -6,7 +6,7 @@ import pytest
 from editor.importers.detection import ImportOptions, read_source
 from editor.job.creating import create_job, heard_words
 from editor.job.job import Job
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 from lattice.times import word_times
 from models.text.words import bare
 from tests.editor.audio.sounds import noise, write_wav

@@ -6,15 +6,15 @@ import pytest
 from editor import Job
 from editor.importers.recording import transcribe_with_whisper
 from editor.job.creating import create_job
-from lattice.errors import RedraftError
-from lattice.nbest import lattice_from_hypotheses
+from lattice.base.errors import RedraftError
+from lattice.formats.nbest import lattice_from_hypotheses
 from lattice.search import find_path
 from lattice.times import word_times
 from models.draft.stream import Heard
-from models.speech import whisper_models
 from models.speech.pauses import RATE, Stretch
-from models.speech.whisper import Hearing, windows
-from models.speech.whisper_lattice import beam_lattice
+from models.speech.whisper import catalogue as whisper_models
+from models.speech.whisper.lattices import beam_lattice
+from models.speech.whisper.recogniser import Hearing, windows
 from models.text.words import bare
 from tests.commands import redraft
 from tests.jobs import brief, spoken

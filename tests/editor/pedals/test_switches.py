@@ -6,7 +6,7 @@ import pytest
 
 from editor.pedals.switches import HOLD, Bits, Key, from_stored, to_stored, with_known
 from editor.pedals.usb import Hidapi
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 
 
 @pytest.mark.parametrize("model", [(0x05F3, 0x00FF), (0x0911, 0x1844), (0x0911, 0x091A)])

@@ -2,7 +2,7 @@ import threading
 
 import pytest
 
-from editor.ui.window import Window
+from editor.ui.shell.window import Window
 from tests.typist import Typist
 
 

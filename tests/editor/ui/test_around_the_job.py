@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QAbstractButton, QWidget
 
 from editor import workspace
 from editor.folders import config_folder
-from editor.ui.commands import COMMANDS
-from editor.ui.keymap import PRESETS, Keymap, checked, load_keymap
+from editor.ui.shell.commands import COMMANDS
+from editor.ui.shell.keymap import PRESETS, Keymap, checked, load_keymap
 from tests.jobs import BILL, make_job, sentence
 
 

@@ -1,5 +1,5 @@
-from editor.job import carry_over
-from editor.ui.memory_dialog import MemoryDialog
+from editor.assist import carry_over
+from editor.ui.dialogs.memory import MemoryDialog
 from tests.jobs import sentence
 
 CHOICE = "0 1 the 0\n1 2 commit 0\n1 2 committee 2\n2 3 met 0"

@@ -8,8 +8,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from editor.settings import load_settings
-from editor.ui import listening as listening_module
 from editor.ui.audio import following
+from editor.ui.audio import listening as listening_module
 from editor.ui.audio import pedalling as pedalling_module
 from editor.ui.audio.pedalling import Pedalling
 from tests.editor.audio.sounds import noise, write_wav

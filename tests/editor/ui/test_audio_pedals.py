@@ -13,7 +13,7 @@ from editor.pedals.switches import HOLD, Bits, Key, to_stored
 from editor.settings import Settings
 from editor.ui.audio import pedalling as pedalling_module
 from editor.ui.audio.pedalling import Pedalling
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 from tests.editor.pedals.simulated import INFINITY, UNKNOWN, Bus
 
 

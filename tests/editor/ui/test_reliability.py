@@ -10,8 +10,8 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from editor import Job
-from editor.job.tokens import BREAK, ITEM
-from editor.ui.formatting import item_number
+from editor.document.tokens import BREAK, ITEM
+from editor.ui.text.formatting import item_number
 from tests.jobs import BILL, DOSE, make_job, sentence, spoken
 
 ROOT = Path(__file__).parents[3]
@@ -72,7 +72,7 @@ import itertools, pathlib, sys
 from PySide6.QtCore import QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
-from editor.ui.window import Window
+from editor.ui.shell.window import Window
 
 application, letters = QApplication([]), itertools.cycle("never pausing ")
 window = Window()

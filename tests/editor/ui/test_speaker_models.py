@@ -1,7 +1,7 @@
 from importlib.resources import files
 
+from editor.document.source import Recording, Source, SourceSegment
 from editor.importers import recording
-from editor.job.source import Recording, Source, SourceSegment
 from editor.settings import load_settings
 from models.speech.adaptation.manifest import Manifest, write_manifest
 from tests.jobs import BILL

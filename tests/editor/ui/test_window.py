@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 from editor import Job
 from editor.folders import config_folder
 from editor.settings import load_settings
-from editor.ui.commands import COMMANDS, setting_of
+from editor.ui.shell.commands import COMMANDS, setting_of
 from tests.jobs import BILL, sentence
 from tests.shared_data import shared
 

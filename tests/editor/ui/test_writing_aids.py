@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from editor.job.glossary import save_personal_glossary
+from editor.assist.glossary import save_personal_glossary
 from editor.ui.writing.template_picker import TemplatePicker
 from editor.writing.abbreviations import Entry, save_entries
 from editor.writing.spelling import personal_words

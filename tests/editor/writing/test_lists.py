@@ -1,9 +1,9 @@
 import pytest
 
+from editor.document.fields import FIELD
 from editor.writing.abbreviations import Abbreviations, Entry, abbreviations_path, load_entries, merged, save_entries
 from editor.writing.importers.lists import read_list
-from editor.writing.templates import FIELD
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 
 
 @pytest.fixture

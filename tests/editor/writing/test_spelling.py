@@ -2,8 +2,8 @@ import pytest
 
 from editor.writing.dictionaries import installed_dictionaries, load_dictionary
 from editor.writing.spelling import Speller, words_to_check
-from lattice.errors import RedraftError
-from lattice.progress import Cancelled, no_progress
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Cancelled, no_progress
 
 
 @pytest.fixture

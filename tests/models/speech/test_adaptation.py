@@ -5,8 +5,7 @@ import numpy as np
 import pytest
 
 from editor.audio.decoding import decode, to_mono
-from editor.cli.build_demos import DEMOS
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 from models.speech.adaptation.acoustic_model import read_model, write_model
 from models.speech.adaptation.corpus import Example
 from models.speech.adaptation.decoders import FrontEnd, GeneralLanguage, TimedWord, built_in_model
@@ -17,7 +16,8 @@ from models.speech.adaptation.installing import install
 from models.speech.adaptation.language import SpeakerLanguage, count_trigrams
 from models.speech.adaptation.manifest import LANGUAGE, MANIFEST, read_language, read_manifest, write_language
 from models.speech.adaptation.statistics import Accumulator, Discrimination, Sums
-from models.speech.sphinx import SphinxRecogniser, dithered, load_decoder, vocabulary
+from models.speech.sphinx.recogniser import SphinxRecogniser, dithered, load_decoder, vocabulary
+from resources.recipes.demos import DEMOS
 
 WORDS = ["she", "brought", "a", "list", "of", "questions", "to", "the", "appointment", "period"]
 

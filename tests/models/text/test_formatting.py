@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 from models.text import tokens as t
 from models.text.formatter import as_text, format_tokens
 from models.text.language import Language

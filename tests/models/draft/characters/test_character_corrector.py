@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from lattice.errors import RedraftError
+from lattice.base.errors import RedraftError
 from models.draft.characters.corrector import CharacterCorrector
 from models.draft.characters.edits import applied, edged
 from models.draft.characters.ngrams import CharacterModel

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lattice.errors import RedraftError
-from lattice.progress import Cancelled
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Cancelled
 from models.draft.punctuation.punctuator import ENGLISH, Passage, Punctuator, text_passage
 
 METHODS = ["combined", "tagger", "chen"]

@@ -1,0 +1,1 @@
+"""Proposals in written form, what a job learns, and its open points."""

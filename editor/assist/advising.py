@@ -1,0 +1,230 @@
+"""Asks the assistant about a job's segments, and remembers the answers while they hold."""
+
+from __future__ import annotations
+
+import threading
+from collections import Counter
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+from editor.assist.learning import Learning
+from editor.assist.profiles import SHIPPED, profile_in_use
+from editor.assist.proposals import Proposal, Setting, situation_of, spoken_index, worded
+from editor.assist.rehearing import Reheard, Rehearing
+from editor.assist.wording import Wording
+from editor.document.document import Changes, Document
+from editor.document.tokens import CHECKED, MARKED, Segment, with_spoken
+from editor.store.store import Store
+from lattice.base.errors import RedraftError
+from lattice.build import lattice_of_words
+from lattice.graph import Lattice
+from lattice.search import find_path
+from lattice.times import word_times
+from models.draft.phrasing import Phrasing
+from models.rescoring.advice import THRESHOLDS, Advice, Policy
+from models.rescoring.memory import Words
+from models.text.vocabulary import Vocabulary
+from models.text.words import fold
+
+ALTERNATIVES = 5
+_COMPLETIONS = 10
+_KEPT_LATTICES = 64
+_QUICK_LATTICE_ARCS = 50_000
+
+Completer = Callable[[str, Collection[str] | None], list[str]]
+"""Takes the letters so far, and the words that the typist has seen offered if that is known."""
+
+
+class Review(NamedTuple):
+    """What to show on one state of a segment."""
+
+    basis: Segment
+    proposals: list[Proposal]
+    confidences: list[float]
+    """For each token."""
+
+
+class Adviser:
+    """May be asked from any thread while another edits: it reads each segment's state once, and states never change."""
+
+    def __init__(self, store: Store, document: Document, *, verbatim: bool, policy: Policy | None = None) -> None:
+        self._store, self._document, self._verbatim = store, document, verbatim
+        self._profile_trouble = None
+        try:
+            phrasing = None if verbatim else Phrasing.load(profile_in_use(store.facts().get("profile") or SHIPPED[0]))
+        except RedraftError as error:
+            phrasing, self._profile_trouble = Phrasing.load(SHIPPED[0]), f"{error} Proposals use a shipped one instead."
+        self.vocabulary = Vocabulary(store.attachment("vocabulary").splitlines(), phrasing.counts if phrasing else None)
+        self._lattice = lru_cache(_KEPT_LATTICES)(store.lattice)
+        self._advice: dict[int, tuple[object, Advice]] = {}
+        self._guard = threading.RLock()
+        self._learning = Learning(store, document, self._lattice_or_draft, self.vocabulary, policy)
+        self.rehearing = Rehearing(store, document, self._lattice)
+        self._aligned_by_whisper = store.facts().get("engine") == "whisper"
+        self.wording = Wording(phrasing, self.vocabulary, lambda w: self._learning.assistant.memory.spellings.get(w))
+
+    @property
+    def trouble(self) -> str | None:
+        """Why the profile, the glossary or the memory of earlier jobs is not in use."""
+        return self._profile_trouble or self._learning.trouble
+
+    def note_changes(self, changes: Changes) -> None:
+        """Returns at once. The learning happens when advice is next wanted."""
+        for index, segment in changes.items():
+            if not segment.confirmed:
+                self._learning.reopen_segment(index)
+        self._learning.outdated.update(changes)
+        self.rehearing.consider(changes)
+
+    def note_verdict(self, proposal: Proposal, *, accepted: bool) -> None:
+        if proposal.splice.volunteered and not isinstance(proposal.splice.change, Reheard):
+            self._learning.assistant.judgement.note_verdict(proposal.probability, accepted=accepted)
+
+    def learn_from(self, index: int) -> None:
+        """Takes a segment as right."""
+        with self._guard:
+            self._learning.pass_segment(index)
+
+    def relearn(self) -> None:
+        """After the glossary, the memory or the settings have changed."""
+        with self._guard:
+            policy = self._learning.assistant.policy
+            self._store.set_attachment("learning", self._learning.state())
+            self._learning = Learning(self._store, self._document, self._lattice_or_draft, self.vocabulary, policy)
+            self._advice.clear()
+
+    def set_threshold(self, threshold: float) -> None:
+        assistant = self._learning.assistant
+        assistant.policy = replace(assistant.policy, threshold=threshold)
+
+    def own_fixes(self) -> Counter[tuple[Words, Words]]:
+        with self._guard:
+            self._learning.catch_up()
+            return sum((lesson.fixes for lesson in self._learning.assistant.lessons.values()), Counter())
+
+    def save(self) -> None:
+        with self._guard:
+            self._learning.save()
+
+    def close(self) -> None:
+        self.rehearing.close()
+        self.save()
+
+    def speak(self, index: int, written: Sequence[str], heard: Sequence[str]) -> list[tuple[str, ...]]:
+        lattice = self._quick_lattice(index)
+        there, possible = set(map(fold, heard)), lattice.own_words[0] if lattice else {}
+
+        def likelihood(word: str) -> int:
+            in_lattice = self.vocabulary.spelling(word) in possible
+            return 3 if word in there else 2 if in_lattice else int(word in self.vocabulary)
+
+        return self.wording.speak(written, likelihood)
+
+    def _quick_lattice(self, index: int) -> Lattice | None:
+        """For use while typing, when a huge one would take too long to load."""
+        return self._lattice(index) if self._store.arc_count(index) <= _QUICK_LATTICE_ARCS else None
+
+    def retimed(self, index: int, segment: Segment) -> Segment:
+        """The segment with the lattice's own word times, where its words are a path and that is quick to tell."""
+        lattice, spoken = self._quick_lattice(index), segment.spoken
+        # The times of these lattices are nominal or rough, while the draft's words may have true ones.
+        if lattice is None or not lattice.frames.any() or self._aligned_by_whisper:
+            return segment
+        if (path := find_path(lattice, [word.word for word in spoken])) is None:
+            return segment
+        offset = self._document.placements[index].start
+        timed = (
+            word._replace(start=round(offset + start, 3), end=round(offset + end, 3))
+            for word, (start, end) in zip(spoken, word_times(lattice, path.arcs), strict=True)
+        )
+        return segment._replace(tokens=with_spoken(segment.tokens, timed))
+
+    def review(self, index: int) -> Review:
+        with self._guard:
+            setting, advice = self._consult(index)
+            segment = setting.segment
+            proposals: list[Proposal] = []
+            # Until something is known that the recogniser did not know, its best path is the best guess.
+            advised = advice.proposals if self._learning.knows_something else []
+            self.rehearing.consider([index])
+            found = [*self.rehearing.changes(index, setting.situation), *advised]
+            changes = sorted(filter(setting.situation.may_propose, found), key=lambda change: change.start)
+            for proposal in filter(None, (worded(change, setting, volunteered=True) for change in changes)):
+                replaced = (segment.tokens[place] for place in segment.word_places[proposal.start : proposal.stop])
+                # Where no fix is its cause, a change that could do harm needs better grounds.
+                rash = proposal.marked and not segment.settled and proposal.probability < THRESHOLDS["cautious"]
+                if (
+                    not rash
+                    and not any(token.touched for token in replaced)
+                    and (not proposals or _follows(proposal, proposals[-1]))
+                ):
+                    proposals.append(proposal)
+            return Review(segment, proposals, _token_confidences(segment, advice.confidences))
+
+    def alternatives(self, index: int, word_index: int) -> list[Proposal]:
+        with self._guard:
+            setting, advice = self._consult(index)
+            changes = advice.alternatives(spoken_index(setting.segment, word_index))
+            return list(dict.fromkeys(filter(None, (worded(change, setting) for change in changes))))[:ALTERNATIVES]
+
+    def completer(self, index: int, word_index: int) -> Completer:
+        """Completes words at a place in the segment as it stands now, whatever is typed there meanwhile."""
+        setting = self._setting(index)
+        held: list[Advice] = []
+
+        def complete(letters: str, seen: Collection[str] | None) -> list[str]:
+            with self._guard:
+                held[:] = held or [self._advice_on(setting)]
+                typed = fold(letters)
+                words = held[0].completions(spoken_index(setting.segment, word_index), typed, seen)[:_COMPLETIONS]
+                shown = map(self.wording.shown, words)
+                return list(shown) if letters.islower() else [letters + word[len(typed) :] for word in shown]
+
+        return complete
+
+    def reworded(self, proposal: Proposal) -> Proposal | None:
+        """The same change on the segment as it is now, after a change further on in it."""
+        return worded(proposal.splice.change, self._setting(proposal.splice.index))
+
+    def _setting(self, index: int) -> Setting:
+        segment, placement = self._document.segments[index], self._document.placements[index]
+        situation, bounds = situation_of(segment, placement.start), self._document.time_bounds(index)
+        return Setting(placement.id, index, segment, situation, bounds, self.wording.write, self._verbatim)
+
+    def _consult(self, index: int) -> tuple[Setting, Advice]:
+        setting = self._setting(index)
+        return setting, self._advice_on(setting)
+
+    def _advice_on(self, setting: Setting) -> Advice:
+        learning, index = self._learning, setting.index
+        learning.catch_up()
+        # Case, punctuation and layout leave the spoken layer as it is, so they re-score nothing.
+        question = setting.situation._replace(pinned=()), learning.version, learning.assistant.policy
+        known = self._advice.get(index)
+        if known is None or known[0] != question:
+            if len(self._advice) >= _KEPT_LATTICES:
+                del self._advice[next(iter(self._advice))]
+            known = self._advice[index] = question, learning.assistant.advise(index, setting.situation)
+        return known[1]
+
+    def _lattice_or_draft(self, index: int) -> Lattice:
+        """Without a lattice, the help comes from the document and the memory alone."""
+        return self._lattice(index) or lattice_of_words(self._learning.assistant.drafts[index].words)
+
+
+def _follows(proposal: Proposal, earlier: Proposal) -> bool:
+    """The decoder and the assistant may both want to insert at one place."""
+    return earlier.stop <= proposal.start and (earlier.start, earlier.stop) != (proposal.start, proposal.stop)
+
+
+def _token_confidences(segment: Segment, rescored: Sequence[float]) -> list[float]:
+    confidences, passed = [], 0
+    for token in segment.tokens:
+        count = len(token.spoken)
+        own = rescored[passed : passed + count]
+        passed += count
+        sure = segment.confirmed or token.touched or CHECKED in token.tags or passed <= segment.settled
+        confidences.append(1.0 if sure else 0.0 if MARKED in token.tags else min(own, default=1.0))
+    return confidences

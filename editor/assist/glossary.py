@@ -1,0 +1,39 @@
+"""Lists of names and terms to expect: one a line, written as they should appear."""
+
+from pathlib import Path
+
+from editor.document.tokens import clean
+from editor.files import written_atomically
+from editor.folders import config_folder
+from lattice.base.errors import RedraftError
+from lattice.base.textfile import read_text
+
+MOST_ENTRIES = 20_000
+_LONGEST_ENTRY = 200
+
+
+def read_glossary(path: Path) -> list[str]:
+    return parse_glossary(read_text(path), str(path))
+
+
+def parse_glossary(text: str, name: str) -> list[str]:
+    """Blank lines and those that begin with # are passed over."""
+    lines = [" ".join(line.split()) for line in clean(text).split("\n")]
+    entries = list(dict.fromkeys(line for line in lines if line and not line.startswith("#")))
+    if len(entries) > MOST_ENTRIES:
+        raise RedraftError(f"{name}: a glossary may hold {MOST_ENTRIES:,} entries, and this has {len(entries):,}.")
+    for number, line in enumerate(lines, 1):
+        if len(line) > _LONGEST_ENTRY:
+            raise RedraftError(f"{name}: line {number} is too long. A glossary holds one name or term a line.")
+    return entries
+
+
+def personal_glossary() -> list[str]:
+    """The typist's own, which applies to every job that is not verbatim."""
+    path = config_folder() / "glossary.txt"
+    return read_glossary(path) if path.exists() else []
+
+
+def save_personal_glossary(entries: list[str]) -> None:
+    with written_atomically(config_folder() / "glossary.txt") as scratch:
+        scratch.write_text("".join(f"{entry}\n" for entry in entries), encoding="utf-8")

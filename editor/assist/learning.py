@@ -1,0 +1,164 @@
+"""Keeps the assistant in step with a job, and with what the typist's other jobs taught."""
+
+from __future__ import annotations
+
+import json
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+
+from editor.assist import carry_over
+from editor.assist.glossary import personal_glossary
+from editor.assist.proposals import situation_of
+from editor.document.document import Document
+from editor.document.tokens import Segment
+from editor.settings import load_settings
+from editor.store.encoding import to_json
+from editor.store.store import Store
+from lattice.base.errors import RedraftError
+from lattice.graph import Lattice
+from models.rescoring.advice import THRESHOLDS, Policy
+from models.rescoring.assistant import Assistant
+from models.rescoring.judgement import Judgement
+from models.rescoring.memory import Lesson
+from models.rescoring.situation import Situation
+from models.text.vocabulary import Vocabulary
+from models.text.words import ends_sentence, fold, split_marks
+
+_SAVE_EVERY_SEGMENTS = 50
+
+
+class Learning:
+    """Words and phrases are counted from the segments' states, so undo takes them back. Weights are stored."""
+
+    def __init__(
+        self,
+        store: Store,
+        document: Document,
+        lattice_of: Callable[[int], Lattice],
+        vocabulary: Vocabulary,
+        policy: Policy | None,
+    ) -> None:
+        self._store, self._document, self._vocabulary = store, document, vocabulary
+        facts, settings = store.facts(), load_settings()[0]
+        self._verbatim = bool(facts.get("verbatim"))
+        self._job, self._profile = str(facts.get("id")), str(facts.get("profile", ""))
+        # A demo must start the same every time, and must not teach the typist's real jobs.
+        self._scope = "off" if self._verbatim or "hint" in facts else settings.carry_over
+        drafts = [
+            situation_of(d, p.start) for d, p in zip(store.drafts(document.segments), document.placements, strict=False)
+        ]
+        policy = policy or Policy(THRESHOLDS["normal" if self._verbatim else settings.eagerness])
+        self.assistant = Assistant(drafts, lattice_of, vocabulary, policy)
+        self.version = 0
+        """Rises whenever advice may have changed."""
+        self.trouble: str | None = None
+        self.outdated: set[int] = set()
+        """The segments that have changed since they were last learned from."""
+        self._passed: set[int] = set()
+        self._noted: dict[int, Situation] = {}
+        self._unsaved = False
+        self._read_glossary(store.attachment("glossary").splitlines())
+        self._recall()
+        self.outdated.update(range(len(document.segments)))
+        self.catch_up()
+        self._unsaved = False
+
+    @property
+    def knows_something(self) -> bool:
+        return bool(self._noted or self.assistant.memory.known.said)
+
+    def catch_up(self) -> None:
+        while self.outdated:
+            index = self.outdated.pop()
+            segment = self._document.segments[index]
+            self._note_spellings(segment)
+            begun = segment.settled or segment.confirmed or segment.refusals or index in self._passed
+            if not begun and index not in self._noted:
+                continue
+            situation = situation_of(segment, 0.0)._replace(confirmed=segment.confirmed or index in self._passed)
+            # Case, punctuation and layout leave the spoken layer as it is, so they teach and re-score nothing.
+            lesson = situation._replace(pinned=(), times=())
+            if self._noted.get(index) != lesson:
+                self._noted[index] = lesson
+                if not begun:
+                    del self._noted[index]
+                self.assistant.note(index, situation)
+                self.version += 1
+                self._unsaved = True
+
+    def pass_segment(self, index: int) -> None:
+        """The typist has read the segment and left it as it is."""
+        if index in self._passed:
+            return
+        self._passed.add(index)
+        self.outdated.add(index)
+        self.catch_up()
+        # Not from `_noted`, which an edit on another thread may have emptied of this segment meanwhile.
+        self.assistant.train(index, situation_of(self._document.segments[index], 0.0).words)
+        self.version += 1
+        if len(self._passed) % _SAVE_EVERY_SEGMENTS == 0:
+            self.save()
+
+    def reopen_segment(self, index: int) -> None:
+        self._passed.discard(index)
+
+    def state(self) -> str:
+        return to_json({"judgement": self.assistant.judgement.state(), "passed": sorted(self._passed)})
+
+    def save(self) -> None:
+        """What is lost if this fails is only learning, never an edit."""
+        self.catch_up()
+        if not self._unsaved:
+            return
+        judgement = self.assistant.judgement.state()
+        with suppress(RedraftError):
+            self._store.set_attachment("learning", self.state())
+            if self._scope != "off":
+                by_speaker: defaultdict[str, Lesson] = defaultdict(Lesson)
+                for index, lesson in self.assistant.lessons.items():
+                    by_speaker[self._document.placements[index].speaker].add(lesson)
+                carry_over.keep(self._job, self._profile, by_speaker, self.assistant.memory.spellings, judgement)
+            self._unsaved = False
+
+    def _recall(self) -> None:
+        experience, memory = carry_over.Experience(), self.assistant.memory
+        try:
+            self._read_glossary([] if self._verbatim else personal_glossary())
+            if self._scope != "off":
+                speakers = {p.speaker for p in self._document.placements} if self._scope == "speaker" else None
+                experience = carry_over.recall(self._profile, speakers=speakers, without_job=self._job)
+        except RedraftError as error:
+            self.trouble = str(error)
+        memory.learn(experience.lesson)
+        memory.spellings = experience.spellings | memory.spellings
+        try:
+            own = json.loads(self._store.attachment("learning") or "{}")
+            self._passed = set(own.get("passed", ())) & set(range(len(self._document.segments)))
+            if state := own.get("judgement", experience.judgement):
+                self.assistant.judgement.restore(state)
+        except (ValueError, TypeError, LookupError, AttributeError):
+            self.assistant.judgement = Judgement()
+
+    def _read_glossary(self, entries: Iterable[str]) -> None:
+        memory, phrases = self.assistant.memory, []
+        for entry in entries:
+            words = [word for written in entry.split() if (word := split_marks(written)[1])]
+            memory.spellings.update((fold(word), word) for word in words if self._spelled_unusually(word, words))
+            phrases.append(tuple(fold(part) for word in words for part in self._vocabulary.spoken_form(word)))
+        memory.read_glossary(filter(None, phrases))
+
+    def _spelled_unusually(self, word: str, entry: list[str]) -> bool:
+        """ "Public Accounts Committee" must not put a capital on every "public"."""
+        return word != fold(word) and (len(entry) == 1 or fold(word) not in self._vocabulary)
+
+    def _note_spellings(self, segment: Segment) -> None:
+        for before, token in zip(segment.tokens, segment.tokens[1:], strict=False):
+            word = split_marks(token.text)[1] if token.touched and len(token.spoken) == 1 else ""
+            if not word or fold(word) != fold(token.spoken[0].word):
+                continue
+            opens_sentence = not before.is_word or ends_sentence(before.text)
+            if word == word.lower():
+                self.assistant.memory.spellings.pop(fold(word), None)
+            elif not opens_sentence or fold(word) not in self._vocabulary:
+                self.assistant.memory.spellings[fold(word)] = word

@@ -1,0 +1,1 @@
+"""Tokens, paragraphs, edits and structure: values and pure functions."""

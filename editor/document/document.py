@@ -1,0 +1,99 @@
+"""The segments in reading order, and how they map to the running text that the typist sees."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
+from itertools import accumulate
+
+from editor.document.tokens import BREAK, Placement, Segment, Token
+
+Changes = dict[int, Segment]
+"""New states for some segments, by their index."""
+
+
+class Document:
+    """Positions count code points. The break that opens the first paragraph stands at -1, out of sight."""
+
+    def __init__(self, placements: Sequence[Placement], segments: Sequence[Segment]) -> None:
+        self.placements = placements
+        self.segments = list(segments)
+        self._texts = [segment.text for segment in segments]
+        self._starts: list[int] | None = None
+        self._text: str | None = None
+
+    def apply(self, changes: Mapping[int, Segment]) -> None:
+        for index, segment in changes.items():
+            self.segments[index] = segment
+            self._texts[index] = segment.text
+        self._starts = self._text = None
+
+    def with_changes(self, changes: Mapping[int, Segment]) -> Document:
+        if not changes:
+            return self
+        other = copy(self)
+        other.segments, other._texts = self.segments.copy(), self._texts.copy()
+        other.apply(changes)
+        return other
+
+    @property
+    def text(self) -> str:
+        if self._text is None:
+            self._text = "".join(self._texts)[1:]
+        return self._text
+
+    @property
+    def starts(self) -> list[int]:
+        """Where each segment begins, and last where the text ends."""
+        if self._starts is None:
+            self._starts = list(accumulate(map(len, self._texts), initial=-1))
+        return self._starts
+
+    def segment_at(self, position: int) -> int:
+        """The segment that holds the character at a position."""
+        position = min(max(position, -1), self.starts[-1] - 1)
+        return bisect_right(self.starts, position) - 1
+
+    def token_starts(self, index: int) -> list[int]:
+        """Where each token of a segment begins, and last where the segment ends."""
+        lengths = (len(token.text) + len(token.space) for token in self.segments[index].tokens)
+        return list(accumulate(lengths, initial=self.starts[index]))
+
+    def token_at(self, position: int) -> tuple[int, int]:
+        """Segment and place of the token whose text or following blanks hold the character at a position."""
+        index = self.segment_at(position)
+        starts = self.token_starts(index)
+        return index, bisect_right(starts, min(max(position, -1), starts[-1] - 1)) - 1
+
+    def word_at(self, caret: int) -> tuple[int, int]:
+        """Segment and place of the word that the caret touches, or else of the token before the caret."""
+        index, place = self.token_at(caret)
+        return (index, place) if self.segments[index].tokens[place].is_word else self.token_at(caret - 1)
+
+    def tokens_after(self, index: int, place: int) -> Iterator[tuple[int, int, Token]]:
+        """Segment, place and token, from the given place to the end of the document."""
+        for later in range(index, len(self.segments)):
+            tokens = self.segments[later].tokens
+            for at in range(place if later == index else 0, len(tokens)):
+                yield later, at, tokens[at]
+
+    def tokens_before(self, index: int, place: int) -> Iterator[tuple[int, int, Token]]:
+        """Segment, place and token, backwards from just before the given place."""
+        for earlier in range(index, -1, -1):
+            tokens = self.segments[earlier].tokens
+            for at in reversed(range(place if earlier == index else len(tokens))):
+                yield earlier, at, tokens[at]
+
+    def opening(self, index: int, place: int) -> tuple[int, int, Token]:
+        """The break that starts the paragraph of a token."""
+        cells = self.tokens_before(index, min(place + 1, len(self.segments[index].tokens)))
+        return next(cell for cell in cells if cell[2].text == BREAK)
+
+    def time_bounds(self, index: int) -> tuple[float, float]:
+        """The time in which a segment's words may lie: its own, and the gap up to the next segment."""
+        placement = self.placements[index]
+        following = self.placements[index + 1 : index + 2]
+        if following and following[0].recording == placement.recording:
+            return placement.start, max(placement.end, following[0].start)
+        return placement.start, placement.end

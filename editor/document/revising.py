@@ -1,0 +1,233 @@
+"""Turns what the typist wrote into new tokens that keep their links to the spoken layer."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from rapidfuzz.distance import LCSseq
+
+from editor.document.document import Changes, Document
+from editor.document.timing import respoken
+from editor.document.tokens import (
+    BREAK,
+    ITEM,
+    QUERY,
+    Segment,
+    Spoken,
+    Token,
+    shared_looks,
+    spoken_words,
+    tokenise,
+    with_spoken,
+)
+from models.rescoring.situation import Refusal
+from models.text.words import bare, fold, split_marks
+
+Speak = Callable[[int, Sequence[str], Sequence[str]], list[tuple[str, ...]]]
+"""Given a segment's index, written words and the spoken words that were there: each written word's spoken form."""
+
+
+class _Step(NamedTuple):
+    """Neighbouring tokens of one segment, and what stands in their place."""
+
+    segment: int
+    old: list[Token]
+    new: list[Token]
+    linked: bool = False
+    """Whether the new tokens have their spoken words already."""
+
+
+def retyped(document: Document, start: int, stop: int, text: str, speak: Speak) -> Changes:
+    """The changes that put clean `text` in place of the running text from `start` to `stop`."""
+    # The tokens on both sides take part, since the edit may join, split or respace them.
+    first, last = document.token_at(start - 1), document.token_at(stop)
+    old = []
+    for index, place, token in document.tokens_after(*first):
+        if (index, place) > last:
+            break
+        old.append((index, token))
+    begin = document.token_starts(first[0])[first[1]]
+    written = "".join(token.text + token.space for _, token in old)
+    new = tokenise(written[: start - begin] + text + written[stop - begin :])
+    if BREAK in text and ITEM in document.opening(*first)[2].tags:
+        new = [token._replace(tags=(ITEM,)) if token.text == BREAK else token for token in new]
+    typed_before_word = text.endswith(" ") and written[start - begin - 1] == " "
+    steps = _steps(old, new, first[0], lean_forward=typed_before_word)
+    changes = {}
+    for index, own in groupby(steps, key=lambda step: step.segment):
+        changes[index] = _revised(document, index, first[1] if index == first[0] else 0, list(own), speak)
+    return changes
+
+
+def corrected(document: Document, index: int, start: int, stop: int, words: Sequence[str], speak: Speak) -> Changes:
+    """The changes that put `words` in place of a segment's written words from `start` to `stop`."""
+    segment = document.segments[index]
+    first, last = token_range(segment, start, stop)
+    while first and not segment.tokens[first - 1].text:
+        first -= 1
+    while last < len(segment.tokens) and not segment.tokens[last].text:
+        last += 1
+    old = segment.tokens[first:last]
+    new = [Token(word) for word in words]
+    # Paragraph breaks among the replaced words stay.
+    for place, token in enumerate(token for token in old if token.text):
+        if token.text == BREAK:
+            new.insert(place, token)
+    steps = list(_steps([(index, token) for token in old], new, index, lean_forward=False))
+    revised = _revised(document, index, first, steps, speak)
+    return respaced(document, index, revised, first, last + len(revised.tokens) - len(segment.tokens))
+
+
+def token_range(segment: Segment, start: int, stop: int) -> tuple[int, int]:
+    """The tokens that written words from `start` to `stop` take up."""
+    places = segment.word_places
+    first = places[start] if start < len(places) else _end_of_words(segment)
+    return first, places[stop - 1] + 1 if stop > start else first
+
+
+def _end_of_words(segment: Segment) -> int:
+    places = segment.word_places
+    return places[-1] + 1 if places else len(segment.tokens)
+
+
+def respaced(document: Document, index: int, segment: Segment, first: int, last: int) -> Changes:
+    """A segment's new state, with one blank between words and none before a break around the given tokens."""
+    tokens = list(segment.tokens)
+    later = (token for _, _, token in document.tokens_after(index + 1, 0))
+    following = next((token for token in tokens[last:] if token.text), None) or next((t for t in later if t.text), None)
+
+    def spaced(token: Token) -> Token:
+        if not token.is_word:
+            return token
+        return token._replace(space=token.space or " " if following and following.is_word else "")
+
+    for place in reversed(range(last)):
+        if tokens[place].text:
+            following = tokens[place] = spaced(tokens[place])
+            if place < first:
+                return {index: segment._replace(tokens=tuple(tokens))}
+    changes = {index: segment._replace(tokens=tuple(tokens))}
+    for earlier, place, token in document.tokens_before(index, 0):
+        if token.text:
+            before = document.segments[earlier]
+            changes[earlier] = before._replace(
+                tokens=(*before.tokens[:place], spaced(token), *before.tokens[place + 1 :])
+            )
+            break
+    return changes
+
+
+def _key(token: Token) -> str:
+    return bare(token.text) or token.text
+
+
+def _steps(old: list[tuple[int, Token]], new: list[Token], home: int, lean_forward: bool) -> Iterator[_Step]:
+    """Pairs old tokens with new ones, in order, leaving out neither."""
+    visible = [place for place, (_, token) in enumerate(old) if token.text]
+    done = written = 0
+    for kept, at in [*_matches([_key(old[place][1]) for place in visible], [_key(t) for t in new]), (-1, len(new))]:
+        upto = visible[kept] if kept >= 0 else len(old)
+        if lean_forward and kept >= 0:
+            home = old[upto][0]
+        after_mark = bool(written) and (new[written - 1].text == BREAK or split_marks(new[written - 1].text)[2] != "")
+        yield from _restoring(old[done:upto], new[written:at], home, after_mark)
+        if kept >= 0:
+            home, token = old[upto]
+            recased = split_marks(token.text)[1] != split_marks(new[at].text)[1]
+            same = token._replace(text=new[at].text, space=new[at].space, touched=token.touched or recased)
+            yield _Step(home, [token], [same], linked=True)
+        done, written = upto + 1, at + 1
+
+
+def _matches(old: list[str], new: list[str]) -> list[tuple[int, int]]:
+    # The last token is usually the untouched one after the edit. Of two equal breaks, it must keep its own tags.
+    last = [(len(old) - 1, len(new) - 1)] if min(len(old), len(new)) > 1 and old[-1] == new[-1] else []
+    blocks = LCSseq.opcodes(old[: len(old) - len(last)], new[: len(new) - len(last)]).as_matching_blocks()
+    return [(kept + step, at + step) for kept, at, count in blocks for step in range(count)] + last
+
+
+def _restoring(old: list[tuple[int, Token]], new: list[Token], home: int, after_mark: bool) -> Iterator[_Step]:
+    """A typed word that the draft had left out here takes its spoken word back."""
+    keys = ["" if token.text or len(token.spoken) != 1 else fold(token.spoken[0].word) for _, token in old]
+    done = written = 0
+    for kept, at in _matches(keys, [_key(token) for token in new]) if any(keys) else ():
+        yield from _replacing(old[done:kept], new[written:at], old[kept][0], after_mark)
+        home, token = old[kept]
+        yield _Step(home, [token], [new[at]._replace(spoken=token.spoken, touched=True)], linked=True)
+        done, written, after_mark = kept + 1, at + 1, False
+    yield from _replacing(old[done:], new[written:], home, after_mark)
+
+
+def _replacing(old: list[tuple[int, Token]], new: list[Token], home: int, after_mark: bool) -> Iterator[_Step]:
+    """Shares new tokens among the old ones' segments in proportion. Left-out spoken words stay where they were."""
+    total = sum(1 for _, token in old if token.text)
+    if new and not total:
+        # Words typed after a mark follow the command that dictated it; others go before what was left out.
+        kept = [_Step(index, [token], [token], linked=True) for index, token in old]
+        place = sum(step.segment < home or (after_mark and step.segment == home) for step in kept)
+        yield from (*kept[:place], _Step(home, [], new), *kept[place:])
+        return
+    seen = given = 0
+    for (index, shown), cells in groupby(old, key=lambda cell: (cell[0], bool(cell[1].text))):
+        run = [token for _, token in cells]
+        if shown:
+            seen += len(run)
+            share = -(-len(new) * seen // total)
+            yield _Step(index, run, new[given:share])
+            given = share
+        else:
+            yield _Step(index, run, run, linked=True)
+
+
+def _revised(document: Document, index: int, first: int, steps: list[_Step], speak: Speak) -> Segment:
+    segment = document.segments[index]
+    tokens = list(segment.tokens[:first])
+    spoken, was = spoken_words(tokens), segment.spoken
+    passed = len(spoken)
+    earliest, latest = document.time_bounds(index)
+    for step in steps:
+        first += len(step.old)
+        old = spoken_words(step.old)
+        passed += len(old)
+        new = step.new
+        if not step.linked:
+            start = spoken[-1].end if spoken else earliest
+            end = was[passed].start if passed < len(was) else max(start, latest)
+            before = next((token for token in reversed(tokens) if token.text), Token(BREAK))
+            after = next((token for token in segment.tokens[first:] if token.text), Token(BREAK))
+            new = _linked(step, (before, after), (start, end), speak)
+        tokens += new
+        said = spoken_words(new)
+        spoken += said
+        if [fold(word.word) for word in said] != [fold(word.word) for word in old]:
+            refusals = (*segment.refusals, *_deletions(old, said))
+            segment = segment._replace(settled=len(spoken), confirmed=False, refusals=refusals)
+    return segment._replace(tokens=(*tokens, *segment.tokens[first:]))
+
+
+def _linked(step: _Step, around: tuple[Token, Token], time: tuple[float, float], speak: Speak) -> list[Token]:
+    old, looks = spoken_words(step.old), shared_looks(step.old or (around if all(t.is_word for t in around) else ()))
+    # The neighbours matter: "$6" is "six dollars", but not before "million".
+    before, after = ([token.text] if token.is_word else [] for token in around)
+    written = [token.text for token in step.new if token.is_word]
+    forms = speak(step.segment, [*before, *written, *after], [word.word for word in old])[len(before) :][: len(written)]
+    timed = respoken(old, [word for form in forms for word in form], *time)
+    lengths = iter(map(len, forms))
+    new = [
+        token._replace(spoken=(Spoken("", 0, 0),) * next(lengths), touched=True, tags=looks) if token.is_word else token
+        for token in step.new
+    ]
+    # A query stays open when its word is retyped.
+    if new and new[-1].is_word:
+        new[-1] = new[-1].with_value(QUERY, next((q for t in step.old if (q := t.value(QUERY)) is not None), None))
+    return list(with_spoken(new, timed))
+
+
+def _deletions(old: list[Spoken], new: list[Spoken]) -> list[Refusal]:
+    """A word that the typist took out must not be proposed back."""
+    if len(new) >= len(old):
+        return []
+    kept = {fold(word.word) for word in new}
+    return [Refusal(word.start, word.end, (), (fold(word.word),)) for word in old if fold(word.word) not in kept]

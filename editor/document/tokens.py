@@ -1,0 +1,127 @@
+"""The document's two layers: written tokens, each owning the spoken words that it stands for."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from models.rescoring.situation import Refusal
+
+BREAK = "\n"
+INAUDIBLE = "[inaudible]"
+
+# Tags, which are stored in job files. Those with a value are written `name=value`.
+HEADING = "heading"
+"""On a word, or on a break for its whole paragraph."""
+BOLD, ITALIC = "bold", "italic"
+MARKED = "marked"
+"""The software has changed a number, unit, negation or side here, and nobody has checked it yet."""
+QUERY = "query"
+"""With the typist's question to the author."""
+CHECKED = "checked"
+"""The typist has settled an open point here."""
+ITEM, NUMBER, SPEAKER = "item", "number", "speaker"
+"""On a break."""
+LOOKS = (HEADING, BOLD, ITALIC)
+
+
+class Spoken(NamedTuple):
+    word: str
+    start: float
+    """Seconds from the start of the recording."""
+    end: float
+    confidence: float = 1.0
+    """The recogniser's, before anything was corrected."""
+
+
+class Token(NamedTuple):
+    text: str
+    """A word with its punctuation, BREAK at the start of a paragraph, or "" for spoken words left out."""
+    space: str = ""
+    """The blanks that follow it."""
+    spoken: tuple[Spoken, ...] = ()
+    touched: bool = False
+    """The typist wrote or accepted it, so no proposal may change it."""
+    tags: tuple[str, ...] = ()
+
+    @property
+    def is_word(self) -> bool:
+        return self.text not in ("", BREAK)
+
+    def value(self, name: str) -> str | None:
+        return next((tag.partition("=")[2] for tag in self.tags if tag.partition("=")[0] == name), None)
+
+    def with_value(self, name: str, value: str | None) -> Token:
+        """None takes the tag off, and "" sets one that has no value."""
+        others = tuple(tag for tag in self.tags if tag.partition("=")[0] != name)
+        return self._replace(tags=others if value is None else (*others, f"{name}={value}" if value else name))
+
+
+class Segment(NamedTuple):
+    """What the typist has made of one lattice's stretch of audio. Never changed in place."""
+
+    tokens: tuple[Token, ...] = ()
+    settled: int = 0
+    """How many spoken words stand before the end of the latest fix."""
+    confirmed: bool = False
+    refusals: tuple[Refusal, ...] = ()
+
+    @property
+    def text(self) -> str:
+        return "".join(token.text + token.space for token in self.tokens)
+
+    @property
+    def words(self) -> list[str]:
+        return [token.text for token in self.tokens if token.is_word]
+
+    @property
+    def word_places(self) -> list[int]:
+        """For each written word, its index among the tokens."""
+        return [place for place, token in enumerate(self.tokens) if token.is_word]
+
+    @property
+    def spoken(self) -> list[Spoken]:
+        return spoken_words(self.tokens)
+
+
+class Placement(NamedTuple):
+    """Where a segment lies in the audio."""
+
+    id: str
+    recording: int
+    start: float
+    end: float
+    speaker: str = ""
+
+
+def spoken_words(tokens: Iterable[Token]) -> list[Spoken]:
+    return [word for token in tokens for word in token.spoken]
+
+
+def shared_looks(tokens: Iterable[Token]) -> tuple[str, ...]:
+    """The looks that all these words have, which words put in their place take over."""
+    words = [token for token in tokens if token.is_word]
+    return tuple(tag for tag in LOOKS if words and all(tag in word.tags for word in words))
+
+
+def with_spoken(tokens: Sequence[Token], spoken: Iterable[Spoken]) -> tuple[Token, ...]:
+    """The tokens, each with as many spoken words as before, taken in order from `spoken`."""
+    supply = iter(spoken)
+    return tuple(token._replace(spoken=tuple(next(supply) for _ in token.spoken)) for token in tokens)
+
+
+_LINE_ENDS = re.compile("\r\n|[\r\v\f\x85\u2028\u2029]")
+_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\ufeff\ufffc\ud800-\udfff\ufdd0-\ufdef\ufffe\uffff]")
+_ODD_BLANKS = re.compile(r"[^\S \n]")
+_PIECE = re.compile(r"(\n|[^ \n]+)( *)")
+
+
+def clean(text: str) -> str:
+    """Text as a document holds it: one kind of blank, one kind of line end, no control characters."""
+    return _ODD_BLANKS.sub(" ", _INVISIBLE.sub("", _LINE_ENDS.sub(BREAK, text)))
+
+
+def tokenise(text: str) -> list[Token]:
+    """Clean text that starts with a word or a break, as tokens with no spoken words yet."""
+    return [Token(word, space) for word, space in _PIECE.findall(text)]

@@ -1,0 +1,1 @@
+"""Kaldi decodes, with what lies around them."""

@@ -1,0 +1,1 @@
+"""The JSON of recognisers and services, a file for each."""

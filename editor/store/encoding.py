@@ -1,0 +1,63 @@
+"""Segments and journal entries as the JSON that a job file holds."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping, Sequence
+from sys import intern
+from typing import Any
+
+from editor.document.document import Changes
+from editor.document.tokens import Segment, Spoken, Token
+from models.rescoring.diff import common_start
+from models.rescoring.situation import Refusal
+
+
+def to_json(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+
+
+def segment_from_json(text: str) -> Segment:
+    return _segment(json.loads(text))
+
+
+def _segment(stored: Any) -> Segment:
+    tokens, settled, confirmed, refusals = stored
+    return Segment(
+        tuple(
+            Token(intern(text), intern(space), tuple(map(_spoken, spoken)), bool(touched), tuple(map(intern, tags)))
+            for text, space, spoken, touched, tags in tokens
+        ),
+        int(settled),
+        bool(confirmed),
+        tuple(Refusal(start, end, tuple(old), tuple(new)) for start, end, old, new in refusals),
+    )
+
+
+def _spoken(stored: Any) -> Spoken:
+    word, start, end, confidence = stored
+    return Spoken(intern(word), float(start), float(end), float(confidence))
+
+
+def splices_to_json(before: Mapping[int, Segment], after: Mapping[int, Segment]) -> str:
+    """Both states of each changed segment, less the tokens that they share at either end."""
+    splices = []
+    for index, new in after.items():
+        old = before[index]
+        head = common_start(old.tokens, new.tokens)
+        tail = common_start(old.tokens[head:][::-1], new.tokens[head:][::-1])
+        middles = [state._replace(tokens=state.tokens[head : len(state.tokens) - tail]) for state in (old, new)]
+        splices.append([index, head, *middles])
+    return to_json(splices)
+
+
+def replayed(splices: str, segments: Sequence[Segment], *, backwards: bool) -> Changes:
+    """The states that a journal entry leads to, or came from."""
+    changes = {}
+    for index, head, old, new in json.loads(splices):
+        leaving, arriving = (_segment(state) for state in ((new, old) if backwards else (old, new)))
+        tokens = segments[index].tokens
+        changes[index] = arriving._replace(
+            tokens=tokens[:head] + arriving.tokens + tokens[head + len(leaving.tokens) :]
+        )
+    return changes

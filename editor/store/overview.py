@@ -1,0 +1,28 @@
+"""A job at a glance, read without opening it."""
+
+from __future__ import annotations
+
+from contextlib import closing
+from pathlib import Path
+from typing import NamedTuple
+
+from editor.document.details import Details
+from editor.store.store import Store
+
+
+class Overview(NamedTuple):
+    path: Path
+    title: str
+    state: str
+    seconds: float | None = None
+    progress: float | None = None
+    modified: float = 0.0
+
+
+def overview(path: Path) -> Overview:
+    with closing(Store(path, read_only=True)) as store:
+        facts, seconds, edited = store.facts(), store.audio_seconds(), store.next_to_replay(backwards=True)
+    progress = facts.get("progress")
+    progress = 1.0 if facts.get("finished") else progress if isinstance(progress, float) else 0.0
+    state = "Finished" if facts.get("finished") else "In progress" if edited or progress else "New"
+    return Overview(path, Details.of(facts).title or path.stem, state, seconds, progress, path.stat().st_mtime)

@@ -1,0 +1,1 @@
+"""Proposals, alternatives, completion and open points in the window."""

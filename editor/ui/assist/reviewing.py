@@ -1,0 +1,291 @@
+"""Shows proposals and doubt on the text in view, and carries out the typist's verdicts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtGui import QColor, QTextCharFormat
+
+from editor.assist.advising import Review
+from editor.assist.proposals import Proposal
+from editor.document.navigation import Place, doubtful_places, word_index
+from editor.settings import Settings
+from editor.ui.assist.choices import Choices
+from editor.ui.background import Worker
+from editor.ui.text.binding import Binding, single_shot
+from editor.ui.text.inserts import Insert, Kind
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Progress
+
+_SCROLL_MS = 60
+_VERY_DOUBTFUL = 0.4
+
+
+class Offer(NamedTuple):
+    proposal: Proposal
+    insert: Insert
+
+
+class Reviewing(QObject):
+    changed = Signal()
+    said = Signal(str)
+    failed = Signal(str)
+    _reheard = Signal()
+
+    def __init__(self, binding: Binding, worker: Worker, settings: Settings) -> None:
+        super().__init__(binding)
+        self._binding, self._worker, self._settings = binding, worker, settings
+        self._view, self._job = binding.view, binding.job
+        self.offers: list[Offer] = []
+        self.choices = Choices(self._view)
+        self._fresh = self._suspended = False
+        self._when_fresh: list[Callable[[], None]] = []
+        self._scrolled = single_shot(self, _SCROLL_MS, self.refresh)
+        self._reheard.connect(self._scrolled.start, Qt.ConnectionType.QueuedConnection)
+        self._job.adviser.rehearing.on_result = self._reheard.emit
+        binding.edited.connect(self._on_edit)
+        binding.settled.connect(self.refresh)
+        self._view.composition_ended.connect(self._scrolled.start)
+        self._view.viewport_changed.connect(self._scrolled.start)
+        self._view.cursorPositionChanged.connect(lambda: self._mark_current() if self.offers else None)
+
+    def commands(self) -> dict[str, Callable[[], None]]:
+        return {
+            "accept-all": self._accept_all,
+            "next-proposal": partial(self._seek, self._proposed_places, "proposals", forward=True),
+            "previous-proposal": partial(self._seek, self._proposed_places, "proposals", forward=False),
+            "next-doubt": partial(self._seek, self._doubtful_places, "doubtful words", forward=True),
+            "previous-doubt": partial(self._seek, self._doubtful_places, "doubtful words", forward=False),
+            "alternatives": self._list_alternatives,
+            "confirm": self._confirm,
+        }
+
+    @property
+    def current(self) -> Offer | None:
+        """What Tab and Esc act on: the first proposal in view from the caret on, or else one just before it."""
+        if self._suspended:
+            return None
+        caret = self._view.textCursor()
+        ahead = (offer for offer in self.offers if offer.insert.anchor.selectionEnd() >= caret.selectionStart())
+        behind = (offer for offer in reversed(self.offers) if offer.insert.anchor.block() == caret.block())
+        return next(ahead, None) or next(behind, None)
+
+    def suspend(self, suspended: bool) -> None:
+        """While Tab and Esc mean something else, no proposal looks ready for them."""
+        self._suspended = suspended
+        self._mark_current()
+
+    def close(self) -> None:
+        self._job.adviser.rehearing.close()
+        self._scrolled.blockSignals(True)  # A last result may still be on its way.
+        self._scrolled.stop()
+
+    def refresh(self) -> None:
+        self._fresh = False
+        if self._binding.pending:
+            return
+        document = self._job.document
+        first, last = (document.segment_at(self._binding.to_job(end)) for end in self._view.visible_range())
+        self._worker.request("review", partial(self._review, range(first, last + 1)), self._show)
+
+    def _review(self, indices: range, progress: Progress) -> dict[int, Review]:
+        reviews = {}
+        for index in indices:
+            progress("", 0)
+            reviews[index] = self._job.adviser.review(index)
+        return reviews
+
+    def _show(self, reviews: dict[int, Review]) -> None:
+        document, to_view = self._job.document, self._binding.to_view
+        if self._binding.pending or self._view.composing:
+            return
+        if any(document.segments[index] is not review.basis for index, review in reviews.items()):
+            self.refresh()
+            return
+        top, bottom = self._view.visible_range()
+        offers = [Offer(p, self._insert(p)) for review in reviews.values() for p in review.proposals]
+        self.offers = [offer for offer in offers if top <= offer.insert.anchor.selectionEnd() <= bottom + 1]
+        struck = [self._job.span(offer.proposal) for offer in offers]
+        self._view.set_layer(
+            "doubt",
+            [
+                (to_view(place.start), to_view(place.stop), self._doubt_style(confidence))
+                for index, review in reviews.items()
+                for place, confidence in doubtful_places(document, index, review.confidences)
+                if self._settings.shade_doubt and not any(start <= place.start < stop for start, stop in struck)
+            ],
+        )
+        self._show_offers()
+        self._fresh = True
+        while self._fresh and self._when_fresh:
+            self._when_fresh.pop(0)()
+
+    def _show_offers(self) -> None:
+        self._view.inserts.show("proposals", [offer.insert for offer in self.offers])
+        self._mark_current()
+
+    def _insert(self, proposal: Proposal) -> Insert:
+        start, stop = self._job.span(proposal)
+        text, written = self._job.document.text, " ".join(proposal.words)
+        if start == stop and text[start - 1 : start] == " ":
+            start = stop = start - 1
+        elif start == stop and (following := text[start : start + 80].partition("\n")[0].partition(" ")[0]):
+            # No gap can open before a paragraph's first word, so that word is shown as replaced.
+            stop, written = start + len(following), f"{written} {following}"
+        anchor = self._view.cursor_over(self._binding.to_view(start), self._binding.to_view(stop))
+        return Insert(anchor, written, Kind.MARKED if proposal.marked else Kind.PROPOSAL)
+
+    def _doubt_style(self, confidence: float) -> QTextCharFormat:
+        style, theme = QTextCharFormat(), self._view.theme
+        style.setBackground(QColor(theme.doubt))
+        if confidence < _VERY_DOUBTFUL:
+            style.setUnderlineStyle(QTextCharFormat.UnderlineStyle.DotLine)
+            style.setUnderlineColor(QColor(theme.doubt_line))
+        return style
+
+    def _mark_current(self) -> None:
+        current = self.current
+        for offer in self.offers:
+            if offer.insert.current != (offer is current):
+                offer.insert.current = offer is current
+                self._view.viewport().update()
+        self.changed.emit()
+
+    def _on_edit(self) -> None:
+        """A proposal goes as soon as the typist types on its words."""
+        self._fresh = False
+        self._when_fresh.clear()
+        # Its result would be out of date, and its work would slow the typing.
+        self._worker.cancel("review")
+        caret = self._view.textCursor().position()
+        kept = [
+            o for o in self.offers if not o.insert.anchor.selectionStart() <= caret <= o.insert.anchor.selectionEnd()
+        ]
+        if len(kept) < len(self.offers):
+            self.offers = kept
+            # Lines must not be laid out again while the document is reporting a change.
+            QTimer.singleShot(0, self, self._show_offers)
+
+    def judge(self, *, accept: bool) -> None:
+        seen = self.current
+        if seen is None:
+            return
+        if not self._fresh:
+            # Re-scoring may withdraw what the typist saw. Only that same proposal may then be judged.
+            self._when_fresh.append(partial(self._judge_if_unchanged, seen.insert, accept))
+            self.refresh()
+            return
+        proposal, stop = seen.proposal, self._job.span(seen.proposal)[1]
+        self.offers.remove(seen)
+        self._show_offers()
+        if accept:
+            self._take(proposal)
+        else:
+            with self._binding.changing_job():
+                self._job.reject(proposal)
+            self._binding.select(stop, stop)
+
+    def _judge_if_unchanged(self, seen: Insert, accept: bool) -> None:
+        now = self.current
+        if now and (now.insert.text, now.insert.anchor.selectedText()) == (seen.text, seen.anchor.selectedText()):
+            try:
+                self.judge(accept=accept)
+            except RedraftError as error:
+                self.failed.emit(str(error))
+
+    def _take(self, proposal: Proposal) -> None:
+        index = proposal.splice.index
+        earlier = [o for o in self.offers if o.proposal.splice.index == index and o.proposal.stop <= proposal.start]
+        with self._binding.changing_job():
+            self._job.take(proposal, settle=not earlier)
+        end = self._job.word_end(index, proposal.start + len(proposal.words) - 1)
+        self._binding.select(end, end)
+
+    def _accept_all(self) -> None:
+        if not self._fresh:
+            self.said.emit("The proposals are being updated. Look at them, then press again.")
+            self.refresh()
+            return
+        proposals, self.offers = [offer.proposal for offer in self.offers], []
+        self._show_offers()
+        with self._binding.changing_job():
+            taken = self._job.take_all(proposals)
+        left = f" {len(proposals) - taken} marked ⚠ left for you to judge." if taken < len(proposals) else ""
+        self.said.emit(f"Accepted {taken}.{left}")
+
+    def _confirm(self) -> None:
+        document = self._job.document
+        index = document.word_at(self._binding.caret)[0]
+        self._worker.request(f"learn {index}", lambda _: self._job.adviser.learn_from(index), lambda _: None)
+        with self._binding.changing_job():
+            self._job.mark_confirmed(index)
+        following = document.tokens_after(index + 1, 0)
+        start = next((document.token_starts(i)[place] for i, place, token in following if token.is_word), None)
+        self._binding.select(*[len(document.text) if start is None else start] * 2)
+
+    def _list_alternatives(self) -> None:
+        document = self._job.document
+        index, place = document.word_at(self._binding.selection[0])
+        work = partial(self._job.adviser.alternatives, index, word_index(document, index, place))
+        self._worker.request(
+            "alternatives", lambda _: work(), partial(self._offer, self._binding.selection), urgent=True
+        )
+
+    def _offer(self, selection: tuple[int, int], alternatives: list[Proposal]) -> None:
+        if self._binding.pending or selection != self._binding.selection:
+            return
+        if not alternatives:
+            self.said.emit("The recogniser heard nothing else here.")
+            return
+
+        def take(row: int) -> None:
+            try:
+                self._take(alternatives[row])
+            except RedraftError as error:
+                self.failed.emit(str(error))
+
+        start = self._binding.to_view(self._job.span(alternatives[0])[0])
+        self.choices.offer(start, [self._describe(alternative) for alternative in alternatives], take)
+        self.changed.emit()
+
+    def _describe(self, alternative: Proposal) -> str:
+        old = self._job.words(alternative.segment)[alternative.start : alternative.stop]
+        new = ("⚠ " if alternative.marked else "") + " ".join(alternative.words)
+        if not alternative.words:
+            return f"{new}(delete “{' '.join(old)}”)"
+        return new if len(old) == 1 else f"{new}   (for “{' '.join(old)}”)" if old else f"{new}   (insert)"
+
+    def _proposed_places(self, index: int, review: Review) -> list[Place]:
+        return [Place(index, start, start) for start, _ in map(self._job.span, review.proposals)]
+
+    def _doubtful_places(self, index: int, review: Review) -> list[Place]:
+        return [place for place, _ in doubtful_places(self._job.document, index, review.confidences)]
+
+    def _seek(self, places: Callable[[int, Review], list[Place]], what: str, *, forward: bool) -> None:
+        """Selects the nearest such place beyond the caret. Segments out of view are scored on the way."""
+        document, selection = self._job.document, self._binding.selection
+        here = document.segment_at(selection[0])
+        indices = range(max(0, here - 1), len(document.segments)) if forward else range(here, -1, -1)
+
+        def beyond(place: Place) -> bool:
+            return place[1:] > selection if forward else place.start < selection[0]
+
+        def search(progress: Progress) -> Place | None:
+            for index in indices:
+                progress("", 0)
+                if found := list(filter(beyond, places(index, self._job.adviser.review(index)))):
+                    return found[0 if forward else -1]
+            return None
+
+        def go(place: Place | None) -> None:
+            if self._binding.pending or selection != self._binding.selection:
+                return
+            if place:
+                self._binding.select(place.start, place.stop)
+            else:
+                self.said.emit(f"No more {what} {'ahead' if forward else 'before this'}.")
+
+        self._worker.request("seek", search, go)

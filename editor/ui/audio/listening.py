@@ -1,0 +1,352 @@
+"""Plays the job's audio as the typist asks."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from itertools import accumulate
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from editor.audio.decoding import MAX_CHANNELS, probe
+from editor.audio.manner import FASTEST, SLOWEST, warm_up_shaping
+from editor.audio.output import DeviceOutput
+from editor.audio.player import Manner, Player, Track
+from editor.document.navigation import Moment, moment_at, segment_heard_at
+from editor.document.pacing import Pacing
+from editor.settings import Settings
+from editor.ui.audio.excerpts import LEAD_SECONDS, Excerpt, selection_excerpt, sentence_excerpt, word_excerpt
+from editor.ui.audio.following import Following
+from editor.ui.audio.sound_dialog import SoundDialog
+from editor.ui.background import Worker
+from editor.ui.text.binding import Binding, single_shot
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Progress
+
+_TICK_MS = 33
+_TYPING_OVER_MS = 1200
+_SPEED_STEP = 0.1
+_BOOST_STEP_DB, _MOST_BOOST_DB = 3.0, 30.0
+_RESCORED_AHEAD = 3
+
+
+class Listening(QObject):
+    moved = Signal()
+    """The position or the state of playback has changed."""
+    failed = Signal(str)
+    said = Signal(str)
+    settings_changed = Signal()
+    marks_changed = Signal()
+    """The doubtful places may be others now."""
+    tracks_changed = Signal()
+
+    def __init__(self, binding: Binding, settings: Settings, worker: Worker) -> None:
+        super().__init__(binding)
+        self._binding, self._worker, self.job, self.settings = binding, worker, binding.job, settings
+        lengths = [0.0] * len(self.job.recordings)
+        for placement in self.job.document.placements:
+            lengths[placement.recording] = max(lengths[placement.recording], placement.end)
+        self.track_starts = list(accumulate(lengths, initial=0.0))
+        self.moment: Moment = (0, 0.0)
+        self.loop: Excerpt | None = None
+        self.pacing = Pacing(self.job.document)
+        self.following = Following(binding)
+        self.sound_worker = Worker(self)
+        """For work that may wait for a recording to be decoded, and must not hold up proposals."""
+        self._after_replay: Moment | None = None
+        self._rescored_from: int | None = None
+        self._applied: tuple[Manner, str] | None = None
+        self._warmed_up = False
+        self._player = self._new_player()
+        self._ticker = QTimer(self, interval=_TICK_MS)
+        self._ticker.timeout.connect(self._tick)
+        self._typing_over = single_shot(self, _TYPING_OVER_MS, self._on_typing_over)
+        binding.view.play_requested.connect(self._play_from_click)
+        binding.edited.connect(self._on_typing)
+        binding.settled.connect(self._on_settled)
+        self.following.caret_led.connect(self._go_to_word)
+        self.apply_settings()
+
+    def commands(self) -> dict[str, Callable[[], None]]:
+        return {
+            "play": self.toggle,
+            "hold-start": self.resume,
+            "hold-stop": self.pause,
+            "play-from-caret": lambda: self.play(self._lead_in(self._binding.selection[0])),
+            "back": partial(self._jump, -1),
+            "forward": partial(self._jump, 1),
+            "join-cursors": self._toggle_joined,
+            "replay-word": lambda: self._replay(word_excerpt(self.job.document, self._binding.selection[0])),
+            "replay-sentence": lambda: self._replay(self._sentence()),
+            "loop": self._toggle_loop,
+            "slower": lambda: self._set_speed(self.settings.speed - _SPEED_STEP),
+            "faster": lambda: self._set_speed(self.settings.speed + _SPEED_STEP),
+            "normal-speed": partial(self._set_speed, 1.0),
+            "quieter": partial(self._change_boost, -_BOOST_STEP_DB),
+            "louder": partial(self._change_boost, _BOOST_STEP_DB),
+            "sound": self._ask_about_sound,
+        }
+
+    @property
+    def playing(self) -> bool:
+        return self._player.playing
+
+    @property
+    def preparing(self) -> float | None:
+        return self._player.preparing
+
+    @property
+    def joined(self) -> bool:
+        return self.following.joined
+
+    @joined.setter
+    def joined(self, joined: bool) -> None:
+        self.following.joined = joined
+        self.moved.emit()
+
+    @property
+    def channel(self) -> int | None:
+        channel = self.job.facts.get("channel")
+        return channel if type(channel) is int and 0 <= channel < MAX_CHANNELS else None
+
+    @property
+    def tracks(self) -> list[Track]:
+        chosen = self.channel
+        return [Track(each.path, each.channel if chosen is None else chosen) for each in self.job.recordings]
+
+    @property
+    def length_seconds(self) -> float:
+        """Of all recordings, laid end to end."""
+        return self.track_starts[-1]
+
+    def elapsed(self, moment: Moment) -> float:
+        return self.track_starts[moment[0]] + moment[1]
+
+    def moment_after(self, elapsed: float) -> Moment:
+        elapsed = min(max(elapsed, 0.0), self.length_seconds)
+        track = bisect_right(self.track_starts, elapsed, hi=len(self.track_starts) - 1) - 1
+        return track, elapsed - self.track_starts[track]
+
+    def apply_settings(self) -> None:
+        settings = self.settings
+        paces = self.pacing.paces if settings.review_mode else None
+        manner = Manner(settings.speed, settings.boost_db, settings.skip_silences, paces)
+        if self._applied != (manner, settings.device):
+            self._applied = manner, settings.device
+            self._player.adjust(manner)
+        self.following.forget_highlight()
+        self._show(self.moment, leading=False)
+
+    def toggle(self) -> None:
+        (self.pause if self.playing else self.resume)()
+
+    def resume(self) -> None:
+        if not self.playing:
+            at_end = self.elapsed(self.moment) >= self.length_seconds - 0.05 and not self.loop
+            self._start((0, 0.0) if at_end else self.moment)
+
+    def pause(self) -> None:
+        """Steps back, so that playing again picks up the thread."""
+        self._typing_over.stop()
+        if self.playing:
+            self._player.pause()
+            if self._after_replay:
+                self._tick()
+                return
+            moment = self._shifted(self._player.position, -self.settings.step_back_seconds)
+            self._move(max(moment, self.loop.start) if self.loop else moment, leading=not self.loop)
+
+    def play(self, moment: Moment) -> None:
+        self.following.yield_to_audio()
+        self._start(moment)
+
+    def seek(self, moment: Moment) -> None:
+        self.following.yield_to_audio()
+        self._move(moment, leading=True)
+
+    def reload(self) -> None:
+        """After the audio has been relinked, or another channel chosen."""
+        was_playing = self.playing
+        self._player.close()
+        self._player, self._applied = self._new_player(), None
+        self.apply_settings()
+        self.tracks_changed.emit()
+        if was_playing:
+            self._start(self.moment)
+
+    def close(self) -> None:
+        self._ticker.stop()
+        self._typing_over.stop()
+        for part in (self.following, self._player, self.sound_worker):
+            part.close()
+
+    def _new_player(self) -> Player:
+        player = Player(self.tracks, lambda: DeviceOutput(self.settings.device))
+        player.prepare(self.moment[0])
+        return player
+
+    def _start(self, moment: Moment) -> None:
+        self._leave_for(moment)
+        self._typing_over.stop()
+        self._player.play(*moment, *((self.loop.stop, self.loop.start) if self.loop else ()))
+        self._ticker.start()
+        self._tick()
+        if not self._warmed_up:
+            self._warmed_up = True
+            self.sound_worker.request("warm up", lambda _: warm_up_shaping(), lambda _: None)
+
+    def _move(self, moment: Moment, *, leading: bool) -> None:
+        if self.playing:
+            self._start(moment)
+        else:
+            self._leave_for(moment)
+            self._ticker.stop()
+            self._show(moment, leading=leading)
+
+    def _leave_for(self, moment: Moment) -> None:
+        self._after_replay = None
+        if self.loop and not self.loop.start <= moment <= self.loop.stop:
+            self.loop = None
+
+    def _shifted(self, moment: Moment, seconds: float) -> Moment:
+        # A recording may go on after its last segment, where `elapsed` would point into the next one.
+        if seconds <= 0 <= moment[1] + seconds:
+            return moment[0], moment[1] + seconds
+        return self.moment_after(self.elapsed(moment) + seconds)
+
+    def _jump(self, direction: int) -> None:
+        self.seek(self._shifted(self.moment, direction * self.settings.jump_seconds))
+
+    def _go_to_word(self, position: int) -> None:
+        if self.playing:
+            self._start(self._lead_in(position))
+        else:
+            self._move(moment_at(self.job.document, position), leading=False)
+
+    def _lead_in(self, position: int) -> Moment:
+        """Just before a word, so that its first sound is not clipped."""
+        track, seconds = moment_at(self.job.document, position)
+        return track, max(0.0, seconds - LEAD_SECONDS)
+
+    def _play_from_click(self, position: int) -> None:
+        if self._binding.flush():
+            self.play(self._lead_in(self._binding.to_job(position)))
+
+    def _sentence(self) -> Excerpt:
+        unpunctuated = bool(self.job.facts.get("verbatim"))
+        return sentence_excerpt(self.job.document, self._binding.selection[0], within_segment=unpunctuated)
+
+    def _replay(self, excerpt: Excerpt) -> None:
+        """Plays it once, and leaves the audio's place and the caret where they were."""
+        self._typing_over.stop()
+        self._after_replay = self._after_replay or self.moment
+        self._player.play(*excerpt.start, excerpt.stop)
+        self._ticker.start()
+        self._tick()
+
+    def _toggle_loop(self) -> None:
+        if self.loop:
+            self.loop = None
+            self._move(self.moment, leading=False)
+            self.said.emit("Loop ended.")
+            return
+        start, stop = self._binding.selection
+        self.loop = selection_excerpt(self.job.document, start, stop) if start < stop else self._sentence()
+        self._start(self.loop.start)
+        self.said.emit(f"Looping {'the selection' if start < stop else 'this sentence'}.")
+
+    def _toggle_joined(self) -> None:
+        self.joined = not self.joined
+        if self.joined:
+            self.following.yield_to_audio()
+            if not self.playing:
+                self._go_to_word(self._binding.selection[0])
+        self.said.emit("Caret and audio move together." if self.joined else "Caret and audio move separately.")
+
+    def _set_speed(self, speed: float) -> None:
+        self.settings.speed = min(max(round(speed, 2), SLOWEST), FASTEST)
+        self._announce_settings(f"Speed {self.settings.speed:g}×")
+
+    def _change_boost(self, step: float) -> None:
+        boost = self.settings.boost_db = min(max(self.settings.boost_db + step, 0.0), _MOST_BOOST_DB)
+        self._announce_settings(f"Boost +{boost:g} dB" if boost else "No boost")
+
+    def _announce_settings(self, message: str) -> None:
+        self.apply_settings()
+        self.settings_changed.emit()
+        self.said.emit(message)
+
+    def _ask_about_sound(self) -> None:
+        devices, channels = [], 1
+        try:
+            devices = DeviceOutput.names()
+        except RedraftError as error:
+            self.failed.emit(str(error))
+        if path := self.job.recordings[self.moment[0]].path:
+            with suppress(RedraftError):
+                channels = probe(path).channels
+        dialog = SoundDialog(self._binding.view, self.settings, devices, channels, self.channel)
+        dialog.accepted.connect(partial(self._take_sound_choices, dialog))
+        dialog.open()
+
+    def _take_sound_choices(self, dialog: SoundDialog) -> None:
+        dialog.write_to(self.settings)
+        self._announce_settings("")
+        if dialog.chosen_channel != self.channel:
+            try:
+                self.job.set_facts(channel=dialog.chosen_channel)
+            except RedraftError as error:
+                self.failed.emit(str(error))
+            self.reload()
+
+    def _on_typing(self) -> None:
+        if self.settings.pause_while_typing and not self._after_replay:
+            interrupted = self.playing or self._typing_over.isActive()
+            self.pause()
+            if interrupted:
+                self._typing_over.start()
+
+    def _on_typing_over(self) -> None:
+        if self._binding.view.composing:
+            self._typing_over.start()
+        else:
+            self._start(self.moment)
+
+    def _on_settled(self) -> None:
+        self._rescored_from = None
+        self.following.forget_highlight()
+        self.following.show(self.moment, leading=False)
+        self.marks_changed.emit()
+
+    def _tick(self) -> None:
+        playing, moment = self.playing, self._player.position
+        leading = not (self._after_replay or self.loop)
+        if not playing:
+            self._ticker.stop()
+            moment, self._after_replay = self._after_replay or moment, None
+        if problem := self._player.take_problem():
+            self.failed.emit(problem)
+        self._show(moment, leading=leading)
+        if playing and self.settings.review_mode:
+            self._rescore_ahead()
+
+    def _show(self, moment: Moment, *, leading: bool) -> None:
+        self.moment = moment
+        self.moved.emit()
+        self.following.show(moment, leading=leading)
+
+    def _rescore_ahead(self) -> None:
+        """What the typist has fixed so far changes what is doubtful further on."""
+        here = segment_heard_at(self.job.document, self.moment)
+
+        def rescore(progress: Progress) -> None:
+            for index in range(here, min(here + _RESCORED_AHEAD, len(self.job.document.segments))):
+                progress("", 0)
+                review = self.job.adviser.review(index)
+                self.pacing.refine(index, review.basis, review.confidences)
+
+        if here != self._rescored_from:
+            self._rescored_from = here
+            self._worker.request("pacing", rescore, lambda _: self.marks_changed.emit())

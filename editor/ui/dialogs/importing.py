@@ -1,0 +1,93 @@
+"""Shows what was detected in a source, and lets the typist correct it before it becomes a job."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QPlainTextEdit, QPushButton, QWidget
+
+from editor.assist.profiles import SHIPPED
+from editor.importers.detection import ImportOptions, Preview, preview
+from editor.settings import Settings
+from editor.ui.background import Worker
+from editor.ui.dialogs.dialog import Dialog
+from editor.ui.dialogs.engine_choice import EngineChoice
+from editor.ui.shell.file_commands import ask_for_file
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Progress
+
+
+class ImportDialog(Dialog):
+    def __init__(self, parent: QWidget, worker: Worker, path: Path, settings: Settings) -> None:
+        super().__init__(parent, f"Import {path.name}")
+        self._worker, self._path, profile = worker, path, settings.profile
+        self.options = ImportOptions()
+        self.preview: Preview | None = None
+        self.resize(640, 460)
+        self.report = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.report.setAccessibleName("What was detected")
+        self.profile = QComboBox()
+        for name in dict.fromkeys([*SHIPPED, profile]):
+            self.profile.addItem(name.capitalize() if name in SHIPPED else Path(name).name, name)
+        self.profile.addItem("Verbatim: the recogniser's words untouched", None)
+        self.profile.setCurrentIndex(self.profile.findData(profile))
+        self.form = QFormLayout()
+        self.form.addRow("&Draft as", self.profile)
+        self.recogniser = EngineChoice(self.form, settings)
+        self._for_transcripts: list[QWidget] = [
+            self._file_row("&Audio", "audio"),
+            self._file_row("&Word list", "words"),
+        ]
+        self._for_transcripts += [
+            self._number_row("&LM weight", "lm_weight", 0, 100, 1),
+            self._number_row("&Frame shift (seconds)", "frame_shift", 0, 1, 0.01),
+        ]
+        self.column.addWidget(self.report)
+        self.column.addLayout(self.form)
+        self._import = self.add_buttons("Import").buttons()[0]
+        self.finished.connect(lambda: worker.cancel("preview"))
+        self.profile.setFocus()
+        self.change()
+
+    def change(self, **options: object) -> None:
+        self.options, self.preview = replace(self.options, **options), None  # type: ignore[arg-type]
+        self._import.setEnabled(False)
+        self.report.setPlainText("Reading…")
+        self._worker.request("preview", partial(self._read, self.options), self._show)
+
+    def _read(self, options: ImportOptions, progress: Progress) -> Preview | str:
+        try:
+            return preview(self._path, options, progress)
+        except RedraftError as error:
+            return str(error)
+
+    def _show(self, found: Preview | str) -> None:
+        self.report.setPlainText(found if isinstance(found, str) else "\n".join(found.lines))
+        if not isinstance(found, str):
+            self.preview = found
+            self._import.setEnabled(True)
+            self.recogniser.offer(found.source is None)
+            for row in self._for_transcripts:
+                self.form.setRowVisible(row, found.source is not None)
+
+    def _file_row(self, label: str, option: str) -> QWidget:
+        def chosen(path: Path) -> None:
+            button.setText(path.name.replace("&", "&&"))
+            self.change(**{option: path})
+
+        button = QPushButton("As detected…", autoDefault=False)
+        button.clicked.connect(lambda: ask_for_file(self, label.replace("&", ""), chosen).open())
+        self.form.addRow(label, button)
+        return button
+
+    def _number_row(self, label: str, option: str, lowest: float, highest: float, step: float) -> QWidget:
+        box = QDoubleSpinBox(minimum=lowest, maximum=highest, singleStep=step)
+        box.setSpecialValueText("As detected")
+        box.setKeyboardTracking(False)
+        changed: Callable[[float], None] = lambda value: self.change(**{option: value or None})  # noqa: E731
+        box.valueChanged.connect(changed)
+        self.form.addRow(label, box)
+        return box

@@ -1,0 +1,83 @@
+"""The shortcut sheet, on which keys can be changed."""
+
+from __future__ import annotations
+
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QComboBox, QFormLayout, QKeySequenceEdit, QLineEdit, QPushButton, QTreeWidgetItem, QWidget
+
+from editor.ui.dialogs.dialog import Dialog, plain_label
+from editor.ui.dialogs.picker import table
+from editor.ui.shell.commands import COMMANDS, MENU_OF
+from editor.ui.shell.keymap import PRESETS, Keymap, checked
+from lattice.base.errors import RedraftError
+
+
+class KeysDialog(Dialog):
+    def __init__(self, parent: QWidget, keymap: Keymap) -> None:
+        super().__init__(parent, "Keys")
+        self.keymap = Keymap(keymap.preset, dict(keymap.changes))
+        self._conflict: tuple[str, str] | None = None
+        self.resize(640, 680)
+        search = QLineEdit(placeholderText="Type to search")
+        search.setAccessibleName("Search the commands")
+        self.sheet = table(["Command", "Menu", "Keys"], "Commands")
+        self.sheet.addTopLevelItems([QTreeWidgetItem([c.title, MENU_OF[name]]) for name, c in COMMANDS.items()])
+        self.recorder, self.preset, self.remark = QKeySequenceEdit(), QComboBox(), plain_label()
+        self.recorder.setMaximumSequenceLength(1)
+        self.preset.addItems(PRESETS)
+        self.preset.setCurrentText(keymap.preset)
+        form = QFormLayout()
+        form.addRow("&New key for the selected command", self.recorder)
+        form.addRow("", clear := QPushButton("&Remove its keys", autoDefault=False))
+        form.addRow("Start again from a &preset", self.preset)
+        for widget in (search, self.sheet):
+            self.column.addWidget(widget)
+        self.column.addLayout(form)
+        self.column.addWidget(self.remark)
+        self.add_buttons("OK")
+        search.textChanged.connect(self._narrow)
+        self.recorder.editingFinished.connect(self._on_recorded)
+        clear.clicked.connect(lambda: self.assign(None))
+        self.preset.textActivated.connect(self.start_from)
+        self.sheet.setCurrentIndex(self.sheet.model().index(0, 0))
+        self._show_keys()
+
+    def assign(self, key: str | None) -> None:
+        """A key that another command has is taken only when pressed a second time."""
+        name = list(COMMANDS)[self.sheet.currentIndex().row()]
+        try:
+            holder = self.keymap.holder(checked(key)) if key else None
+        except RedraftError as error:
+            self.remark.setText(str(error))
+            return
+        if key and holder not in (None, name) and self._conflict != (name, key):
+            self._conflict = name, key
+            self.remark.setText(f"{key} is the key for “{COMMANDS[holder].title}”. Press it again to move it here.")
+            return
+        self.keymap.assign(name, key)
+        self._show_keys()
+
+    def start_from(self, preset: str) -> None:
+        self.keymap = Keymap(preset)
+        self._show_keys()
+
+    def _on_recorded(self) -> None:
+        if key := self.recorder.keySequence().toString():
+            self.recorder.clear()
+            self.assign(key)
+
+    def _show_keys(self) -> None:
+        self.remark.clear()
+        for item, keys in zip(self._items(), self.keymap.keys.values(), strict=True):
+            item.setText(
+                2, "  or  ".join(QKeySequence(k).toString(QKeySequence.SequenceFormat.NativeText) for k in keys)
+            )
+
+    def _narrow(self, typed: str) -> None:
+        for item in self._items():
+            item.setHidden(typed.casefold() not in " ".join(map(item.text, range(3))).casefold())
+        if first := next((item for item in self._items() if not item.isHidden()), None):
+            self.sheet.setCurrentItem(first)
+
+    def _items(self) -> list[QTreeWidgetItem]:
+        return list(filter(None, map(self.sheet.topLevelItem, range(len(COMMANDS)))))

@@ -1,0 +1,1 @@
+"""The window around the text: its pages, commands and keys."""

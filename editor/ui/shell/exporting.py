@@ -1,0 +1,95 @@
+"""Asks where and how to export a job, and does it in the background."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+
+from PySide6.QtCore import QStandardPaths, Qt
+from PySide6.QtWidgets import QCheckBox, QFileDialog, QGridLayout, QHBoxLayout, QLabel, QLineEdit, QPushButton, QWidget
+
+from editor.exporters.formats import FORMATS, Format, export, format_of
+from editor.exporters.transcript import Options
+from editor.folders import data_folder
+from editor.ui.shell.bars import Notice
+from editor.ui.shell.file_commands import ask_for_file
+from editor.ui.shell.tasks import Tasks
+
+_FILTERS = {f"{known.title} (*{known.suffix})": known for known in FORMATS}
+_EXTENSIONS = re.compile(rf"(\.({'|'.join(known.name for known in FORMATS)}|xml))+$")
+
+
+def ask_to_export(parent: QWidget, job: Path, notice: Notice, tasks: Tasks) -> None:
+    def write(name: str) -> None:
+        path = Path(name)
+        chosen = dialog.format_for(path)
+        options = dialog.options_for(chosen)
+        tasks.start(
+            "Exporting",
+            lambda progress: export(job, path, chosen.name, options, progress),
+            lambda _: notice.say(f"Exported {path}"),
+        )
+
+    dialog = ExportDialog(parent, job)
+    dialog.fileSelected.connect(write)
+    dialog.open()
+
+
+class ExportDialog(QFileDialog):
+    def __init__(self, parent: QWidget, job: Path) -> None:
+        super().__init__(parent, "Export")
+        # The system's own dialog has no room for options.
+        self.setOption(QFileDialog.Option.DontUseNativeDialog)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        self.setNameFilters(list(_FILTERS))
+        self.setDefaultSuffix(FORMATS[0].suffix)
+        self.filterSelected.connect(self._follow_filter)
+        self.setDirectory(str(_first_folder(job)))
+        self.selectFile(job.stem + FORMATS[0].suffix)
+        self.template = QLineEdit(placeholderText="None. A letterhead applies to Word documents only.")
+        self.timestamps, self.speakers = QCheckBox("T&ime stamps"), QCheckBox("S&peakers' names")
+        self.speakers.setChecked(True)
+        self._add_options()
+
+    def format_for(self, path: Path) -> Format:
+        """The chosen type, unless the name that was typed asks for another."""
+        chosen = _FILTERS[self.selectedNameFilter()]
+        return chosen if path.suffix and chosen.suffix.endswith(path.suffix.lower()) else format_of(path) or chosen
+
+    def options_for(self, chosen: Format) -> Options:
+        typed = self.template.text().strip() if chosen.name == "docx" else ""
+        template = Path(self.directory().absolutePath(), typed) if typed else None
+        return Options(template, self.timestamps.isChecked(), self.speakers.isChecked())
+
+    def _add_options(self) -> None:
+        grid = self.layout()
+        assert isinstance(grid, QGridLayout)
+        label, browse = QLabel("Letter&head:"), QPushButton("&Browse…", autoDefault=False)
+        label.setBuddy(self.template)
+        browse.clicked.connect(self._ask_for_template)
+        switches, row = QHBoxLayout(), grid.rowCount()
+        for column, widget in enumerate((label, self.template, browse)):
+            grid.addWidget(widget, row, column)
+        grid.addLayout(switches, row + 1, 1)
+        switches.addWidget(self.timestamps)
+        switches.addWidget(self.speakers, 1)
+
+    def _ask_for_template(self) -> None:
+        ask_for_file(self, "Letterhead", lambda path: self.template.setText(str(path))).open()
+
+    def _follow_filter(self, name: str) -> None:
+        suffix = _FILTERS[name].suffix
+        self.setDefaultSuffix(suffix)
+        # Qt changes only the last part of an extension such as `.fhir.json`.
+        field = self.findChild(QLineEdit, "fileNameEdit")
+        if field and field.text():
+            field.setText(_EXTENSIONS.sub("", field.text()) + suffix)
+
+
+def _first_folder(job: Path) -> Path:
+    """Beside the job, unless that is among Redraft's own files, where nobody would look."""
+    if not job.parent.is_relative_to(data_folder().resolve()):
+        return job.parent
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    return Path(documents) if documents and Path(documents).is_dir() else Path.home()

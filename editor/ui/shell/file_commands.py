@@ -1,0 +1,84 @@
+"""The commands that ask for a file on behalf of an open job."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from editor.audio.decoding import duration_seconds
+from editor.document.source import Recording
+from editor.ui.shell.bars import Notice
+from editor.ui.shell.job_page import JobPage
+
+
+def ask_for_file(parent: QWidget, title: str, chosen: Callable[[Path], None], *, folder: bool = False) -> QFileDialog:
+    dialog = QFileDialog(parent, title)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.setFileMode(QFileDialog.FileMode.Directory if folder else QFileDialog.FileMode.ExistingFile)
+    dialog.fileSelected.connect(lambda name: chosen(Path(name)))
+    return dialog
+
+
+class FileCommands:
+    def __init__(self, page: JobPage, notice: Notice) -> None:
+        self._page, self._job, self._notice = page, page.job, notice
+
+    def commands(self) -> dict[str, Callable[[], None]]:
+        return {"relink": self._ask_for_audio, "import-report": self._show_report}
+
+    def announce(self) -> None:
+        """Says what the typist should know on opening the job."""
+        missing, warnings = list(self._missing().values()), self._job.facts.get("warnings", [])
+        if missing:
+            first = missing[0].path
+            more = f" So are {len(missing) - 1} more." if len(missing) > 1 else ""
+            text = f"The audio file {first} is missing.{more}" if first else "This job has no audio."
+            self._notice.say(f"{text} You can edit without it.", warning=True, action=("Locate…", self._ask_for_audio))
+        elif self._job.adviser.trouble:
+            self._notice.warn(self._job.adviser.trouble)
+        elif warnings and not self._job.facts.get("warnings_seen"):
+            more = f" ({len(warnings) - 1} more)" if len(warnings) > 1 else ""
+            self._notice.say(warnings[0] + more, warning=True, action=("Details…", self._show_report))
+            self._job.set_facts(warnings_seen=True)
+
+    def _missing(self) -> dict[int, Recording]:
+        return {i: r for i, r in enumerate(self._job.recordings) if r.path is None or not r.path.is_file()}
+
+    def _ask_for_audio(self) -> None:
+        wanted = self._missing() or {
+            self._page.listening.moment[0]: self._job.recordings[self._page.listening.moment[0]]
+        }
+        first = next(iter(wanted.values()))
+        title = f"Where is {first.path.name if first.path else first.id}?"
+
+        def find(chosen: Path) -> dict[int, Path]:
+            """The others are looked for beside the one that the typist points to."""
+            duration_seconds(chosen)
+            beside = {file.stem: file for file in chosen.parent.glob(f"*{chosen.suffix}")}
+            found = {i: beside[stem] for i, r in wanted.items() if (stem := r.path.stem if r.path else r.id) in beside}
+            return found if chosen in found.values() else {**found, next(iter(wanted)): chosen}
+
+        def request(chosen: Path) -> None:
+            self._page.worker.request("relink", lambda _: self._job.relink(find(chosen)), self._relinked)
+
+        ask_for_file(self._page, title, request).open()
+
+    def _relinked(self, _: None) -> None:
+        self._page.listening.reload()
+        self._notice.say("The audio is linked.")
+        self.announce()
+
+    def _show_report(self) -> None:
+        facts = self._job.facts
+        lines = [f"The job is stored in {self._job.path}.", *facts.get("findings", [])]
+        warnings = [f"Warning: {warning}" for warning in facts.get("warnings", [])]
+        box = QMessageBox(self._page)
+        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        box.setWindowTitle("What was imported")
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setText("\n".join([*lines, *warnings[:5]]))
+        box.setDetailedText("\n".join(warnings[5:]))
+        box.open()

@@ -1,0 +1,223 @@
+"""An open job: the draft, with everything that works on it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QPoint, Signal
+from PySide6.QtGui import QKeyEvent, QTextBlock
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QVBoxLayout, QWidget
+
+from editor.clock import clock_time, short_time
+from editor.document.details import Details
+from editor.document.navigation import moment_at
+from editor.job.editing import EditingJob
+from editor.settings import Settings
+from editor.ui.assist.completing import Completing
+from editor.ui.assist.flags import Flags
+from editor.ui.assist.guide import Guide
+from editor.ui.assist.passing import Passing
+from editor.ui.assist.reviewing import Reviewing
+from editor.ui.audio.listening import Listening
+from editor.ui.audio.transport import Transport
+from editor.ui.background import Worker
+from editor.ui.dialogs.history import HistoryDialog
+from editor.ui.shell.actions import Actions
+from editor.ui.shell.bars import HintLine, Notice
+from editor.ui.shell.bookmark import Bookmark
+from editor.ui.text.binding import Binding, single_shot
+from editor.ui.text.draft_view import DraftView
+from editor.ui.text.spoken_panel import SpokenPanel
+from editor.ui.text.structuring import Structuring
+from editor.ui.theme import Theme
+from editor.ui.writing.aids import WritingAids
+from models.rescoring.advice import THRESHOLDS
+
+_MESSAGE_MS = 4000
+_CONTEXT_MENU = ("play-from-caret", "alternatives", "cut", "copy", "paste")
+
+
+class JobPage(QWidget):
+    settings_changed = Signal()
+
+    def __init__(self, job: EditingJob, settings: Settings, actions: Actions, notice: Notice) -> None:
+        super().__init__()
+        self.job, self._settings, self._actions, self._notice = job, settings, actions, notice
+        self.view = DraftView()
+        self.binding = Binding(self.view, job)
+        self.worker = Worker(self)
+        self.reviewing = Reviewing(self.binding, self.worker, settings)
+        self.listening = Listening(self.binding, settings, self.worker)
+        self.completing = Completing(self.binding, self.worker, settings)
+        self._passing = Passing(self.binding, self.listening, self.worker)
+        self.spoken = SpokenPanel(self.binding)
+        self.structuring = Structuring(self.binding, settings)
+        self.flags = Flags(self.binding, self.listening)
+        self.aids = WritingAids(self.binding, self.worker, settings, self.reviewing.choices)
+        self.bookmark = Bookmark(self.binding, self.listening)
+        self.transport, self.hints = Transport(self.listening), HintLine()
+        self._message, self._clock_offset = "", 0.0
+        self._message_timer = single_shot(self, _MESSAGE_MS, partial(self.say, ""))
+        self._guide: Guide | None = None
+        self.commands: dict[str, Callable[[], None]] = {
+            "accept": self._accept,
+            "reject": self._reject,
+            "undo": partial(self._replay, backwards=True),
+            "redo": partial(self._replay, backwards=False),
+            "cut": partial(self._as_own_step, self.view.cut),
+            "copy": self.view.copy,
+            "paste": partial(self._as_own_step, self.view.paste),
+            "spoken": self.spoken.toggle,
+            "select-all": self.view.selectAll,
+            "history": lambda: HistoryDialog(self.binding, self.worker).open(),
+            **self.structuring.commands(),
+            **self.flags.commands(),
+            **self.aids.commands(),
+            **self.reviewing.commands(),
+            **self.listening.commands(),
+        }
+        self._lay_out()
+        self._connect()
+
+    def _lay_out(self) -> None:
+        bar = QFrame()
+        bar.setObjectName("bar")
+        rows = QVBoxLayout(bar)
+        rows.setContentsMargins(16, 8, 16, 8)
+        rows.addWidget(self.transport)
+        rows.addWidget(self.hints)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addLayout(middle := QHBoxLayout(), 1)
+        middle.addWidget(self.view, 1)
+        middle.addWidget(self.flags)
+        # Whatever comes and goes stands under the draft, so that the line being typed never moves.
+        for widget in (self.spoken, self.aids.bar, self._notice, bar):
+            column.addWidget(widget)
+        self.setFocusProxy(self.view)
+
+    def _connect(self) -> None:
+        self.view.claims_key = lambda event: self._actions.command_for(event) is not None
+        self.view.handle_key = self._handle_key
+        self.listening.following.caret_in_use = lambda: self.reviewing.choices.isVisible() or self.spoken.isVisible()
+        self.view.margin.time_of = self._margin_note
+        self.view.menu_requested.connect(self._show_menu)
+        self.binding.save_failed.connect(self._notice.warn)
+        for failing in (
+            self.worker,
+            self.reviewing,
+            self.listening,
+            self.spoken,
+            self.structuring,
+            self.flags,
+            self.aids,
+        ):
+            failing.failed.connect(self._notice.warn)
+        for speaking in (self.reviewing, self.listening, self.flags, self.aids):
+            speaking.said.connect(self.say)
+        for choosing in (self.listening, self.structuring):
+            choosing.settings_changed.connect(self.settings_changed)
+        self.binding.save_recovered.connect(lambda: self._notice.say("Your typing is saved again."))
+        self.reviewing.changed.connect(self._show_hints)
+        self.completing.changed.connect(lambda: self.reviewing.suspend(self.completing.word is not None))
+        self.listening.moved.connect(self._show_hints)
+
+    def begin(self) -> None:
+        """Once the page is on screen."""
+        self.view.setFocus()
+        self.bookmark.resume()
+        if "hint" in self.job.facts and self.job.store.next_to_replay(backwards=True) is None:
+            self._guide = Guide(self.binding, self.reviewing, self._notice, self._actions.key_name)
+        self.reviewing.refresh()
+
+    def apply_settings(self, theme: Theme) -> None:
+        self._clock_offset = Details.of(self.job.facts).clock_offset
+        self.view.restyle(theme, self._settings.font_size)
+        self.transport.set_theme(theme)
+        self.listening.apply_settings()
+        self.aids.reload()
+        self.job.adviser.set_threshold(THRESHOLDS[self._settings.eagerness])
+        self.reviewing.refresh()
+        self._show_hints()
+
+    def say(self, message: str) -> None:
+        """A passing word in the hint line."""
+        self._message = message
+        if message:
+            self._message_timer.start()
+        self._show_hints()
+
+    def shut(self) -> None:
+        self.completing.dismiss()
+        for part in (self.bookmark, self.binding, self.reviewing, self.aids, self.listening, self.worker, self.job):
+            part.close()
+
+    def _handle_key(self, event: QKeyEvent) -> bool:
+        listing = self.reviewing.choices.isVisible()
+        handled = any(part.handle_key(event) for part in (self.reviewing.choices, self.spoken, self.structuring))
+        if not handled and (name := self._actions.command_for(event)):
+            self._actions.by_id[name].trigger()
+            handled = True
+        if handled or listing:
+            self._show_hints()
+        return handled
+
+    def _accept(self) -> None:
+        if self.completing.word:
+            self.completing.accept()
+        else:
+            self.reviewing.judge(accept=True)
+
+    def _reject(self) -> None:
+        if self.completing.word:
+            self.completing.dismiss()
+        elif self.reviewing.current:
+            self.reviewing.judge(accept=False)
+        else:
+            self._notice.hide()
+
+    def _as_own_step(self, edit: Callable[[], None]) -> None:
+        self.job.end_run()
+        edit()
+        self.binding.flush()
+        self.job.end_run()
+
+    def _replay(self, *, backwards: bool) -> None:
+        if not self.binding.replay(backwards=backwards):
+            self.say(f"Nothing to {'undo' if backwards else 'redo'}.")
+
+    def _margin_note(self, block: QTextBlock) -> str:
+        position = self.binding.saved_position(block.position())
+        seconds = self.listening.elapsed(moment_at(self.job.document, position))
+        return clock_time(self._clock_offset + seconds) if self._clock_offset else short_time(seconds)
+
+    def _show_menu(self, position: QPoint) -> None:
+        menu = QMenu(self)
+        menu.addActions([self._actions.by_id[name] for name in _CONTEXT_MENU])
+        menu.aboutToHide.connect(menu.deleteLater)
+        menu.popup(position)
+
+    def _show_hints(self) -> None:
+        key, current = self._actions.key_name, self.reviewing.current
+        play = key("play"), "pause" if self.listening.playing else "play"
+        if self.reviewing.choices.isVisible():
+            hints = [("Its number", "takes one"), ("↑ ↓ Enter", "choose"), ("Esc", "close")]
+        elif self.spoken.isVisible():
+            hints = [("Its number", "restores what the draft left out"), ("Esc", "close"), play]
+        elif self.completing.word:
+            hints = [(key("accept"), f"complete “{self.completing.word}”"), (key("reject"), "keep what I typed"), play]
+        elif current:
+            words, marked = " ".join(current.proposal.words), current.proposal.marked
+            what = (f"accept “{words}”" if words else "delete") + (f" (changes a {marked})" if marked else "")
+            hints = [(key("accept"), what), (key("reject"), "reject"), (key("next-proposal"), "next proposal")]
+            hints += [(key("accept-all"), "accept all"), play]
+        else:
+            hints = [play, (key("play-from-caret"), "from here"), (key("next-doubt"), "next doubtful word")]
+            hints += [
+                (key("alternatives"), "alternatives"),
+                (key("confirm"), "pass as right"),
+                (key("palette"), "all commands"),
+            ]
+        self.hints.show_hints(self._message, hints, self.view.theme)

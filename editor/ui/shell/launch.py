@@ -1,0 +1,80 @@
+"""Starts the window, or says why it cannot."""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from lattice.base.errors import RedraftError
+
+if TYPE_CHECKING:
+    from PySide6.QtWidgets import QApplication
+
+_HEADLESS = "`redraft import`, `transcribe` and `export` work without one."
+
+
+def launch(path: Path | None = None, demo: str | None = None) -> None:
+    if path is not None:
+        _check_path(path)
+    named = any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
+    if sys.platform not in ("win32", "darwin") and not named:
+        raise RedraftError(f"There is no display to open the editor on (DISPLAY is not set). {_HEADLESS}")
+    try:
+        from PySide6.QtCore import QtMsgType, qInstallMessageHandler
+        from PySide6.QtWidgets import QApplication
+    except ImportError as error:
+        raise RedraftError(f"The editor needs a system library that is missing ({error}). See the README.") from error
+
+    def explain(kind: QtMsgType, context: object, message: str) -> None:
+        # Qt aborts after a fatal message, so this is the last chance to leave in good order.
+        if kind == QtMsgType.QtFatalMsg:
+            display = os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")
+            cause = "It is not running, or Qt's system libraries (see the README) are missing."
+            print(f"The display {display} cannot be opened. {cause} {_HEADLESS}", file=sys.stderr, flush=True)
+            os._exit(1)
+
+    qInstallMessageHandler(explain)
+    application = QApplication(["redraft"])
+    qInstallMessageHandler(None)
+    prepare(application)
+    _run(path, demo)
+
+
+def prepare(application: QApplication) -> None:
+    application.setApplicationName("Redraft")
+    application.setStyle("Fusion")
+    # Painting calls into Python many times, and each call would wait this long for a busy worker thread.
+    sys.setswitchinterval(0.0002)
+
+
+def _run(path: Path | None, demo: str | None) -> None:
+    from PySide6.QtCore import QTimer
+    from PySide6.QtWidgets import QApplication
+
+    from editor.ui.shell.window import Window
+
+    window = Window()
+    window.show()
+    if demo:
+        window.open_demo(demo)
+    elif path:
+        window.open_path(path)
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: QTimer.singleShot(0, window.close))
+    # Python sees a signal only when it gets to run.
+    heartbeat = QTimer(window)
+    heartbeat.timeout.connect(lambda: None)
+    heartbeat.start(500)
+    QApplication.exec()
+
+
+def _check_path(path: Path) -> None:
+    from editor.store.schema import is_job
+
+    if not path.exists():
+        raise RedraftError(f"{path}: no such file, folder or command. `redraft --help` lists the commands.")
+    if path.suffix == ".redraft" and not is_job(path):
+        raise RedraftError(f"{path}: this is not a Redraft job.")

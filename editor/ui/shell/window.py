@@ -1,0 +1,266 @@
+"""The main window: shows the start page or a job, and sends each command to whoever carries it out."""
+
+from __future__ import annotations
+
+import gc
+from collections import Counter
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
+from PySide6.QtWidgets import QDialog, QMainWindow, QMessageBox, QStackedWidget, QVBoxLayout, QWidget
+
+from editor import workspace
+from editor.assist.profiles import load_profile
+from editor.document.details import Details
+from editor.job.editing import EditingJob
+from editor.settings import load_settings
+from editor.store.overview import Overview
+from editor.ui.audio.pedalling import Pedalling
+from editor.ui.background import Worker
+from editor.ui.dialogs.keys import KeysDialog
+from editor.ui.dialogs.memory import MemoryDialog
+from editor.ui.dialogs.picker import Picker, Row
+from editor.ui.shell.actions import Actions
+from editor.ui.shell.bars import Notice
+from editor.ui.shell.commands import COMMANDS, MENU_OF, setting_of
+from editor.ui.shell.exporting import ask_to_export
+from editor.ui.shell.file_commands import FileCommands, ask_for_file
+from editor.ui.shell.finishing import Finishing
+from editor.ui.shell.job_page import JobPage
+from editor.ui.shell.keymap import load_keymap
+from editor.ui.shell.opening import Opening
+from editor.ui.shell.start_page import ProgressPage, StartPage
+from editor.ui.shell.tasks import Tasks
+from editor.ui.theme import apply_theme, choose_theme
+from editor.ui.writing.dialogs import choose_dictionary, edit_abbreviations
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Progress
+
+_WITHOUT_SAVING = ("copy", "select-all", "close-job", "quit", "hold-stop")
+"""What still works while the disk refuses the latest typing."""
+_RECENT_JOBS = 20
+
+
+class Window(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.settings, settings_trouble = load_settings()
+        self._keymap, keymap_trouble = load_keymap()
+        self.page: JobPage | None = None
+        self.notice = Notice()
+        self.actions_ = Actions(self, self.run)
+        self.actions_.bind(self._keymap.keys)
+        self.worker, self.tasks = Worker(self), Tasks(self.notice)
+        self.opening = Opening(self, self.worker, self.settings, self.close_job)
+        self.pedalling = Pedalling(self, self.settings, self.run)
+        self.start, self._progress = StartPage(self.actions_), ProgressPage(self._cancel_opening)
+        self._commands = self._own_commands()
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.start)
+        self._pages.addWidget(self._progress)
+        self.setCentralWidget(centre := QWidget())
+        self._column = QVBoxLayout(centre)
+        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column.setSpacing(0)
+        self._column.addWidget(self.notice)
+        self._column.addWidget(self._pages, 1)
+        self.resize(1100, 780)
+        self.setAcceptDrops(True)
+        self.worker.progressed.connect(self._progress.show_progress)
+        self.worker.failed.connect(self._on_failure)
+        self.opening.started.connect(lambda: self._turn_to(self._progress))
+        self.opening.opened.connect(self._show_job)
+        self.start.chosen.connect(self.opening.offer)
+        self.pedalling.said.connect(self.notice.say)
+        self.pedalling.settings_changed.connect(self._save_settings)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_settings)
+        self._turn_to(self.start)
+        if trouble := " ".join(filter(None, (settings_trouble, keymap_trouble))):
+            self.notice.warn(trouble)
+
+    def _own_commands(self) -> dict[str, Callable[[], object]]:
+        def asking(title: str, chosen: Callable[[Path], None], *, folder: bool = True) -> Callable[[], None]:
+            return lambda: ask_for_file(self, title, chosen, folder=folder).open()
+
+        return {
+            "open": asking("Open a job, a recording or a transcript", self.opening.offer, folder=False),
+            "open-folder": asking("Open a Kaldi decode", self.opening.offer),
+            "work-folder": asking("Work folder", self._use_work_folder),
+            "choose-profile": asking("Profile", self._use_profile),
+            "demo-parliament": partial(self.open_demo, "parliament"),
+            "demo-medical": partial(self.open_demo, "medical"),
+            "memory": self._show_memory,
+            "pedals": self.pedalling.set_up,
+            "abbreviations": lambda: self._open_settings(edit_abbreviations(self)),
+            "dictionary": lambda: self._open_settings(choose_dictionary(self, self.settings)),
+            "palette": self._show_palette,
+            "keys": self._show_keys,
+            "close-job": self.close_job,
+            "quit": self.close,
+            "larger": partial(self._resize_text, 1),
+            "smaller": partial(self._resize_text, -1),
+        }
+
+    def run(self, name: str) -> None:
+        """Carries out a command, after storing what was typed before it."""
+        if self.page and not self.page.binding.flush() and name not in _WITHOUT_SAVING:
+            return
+        try:
+            if setting := setting_of(name, self.settings):
+                setattr(self.settings, *setting)
+                self._save_settings()
+            elif name in self._commands:
+                self._commands[name]()
+            elif self.page:
+                self.page.commands[name]()
+        except RedraftError as error:
+            self.notice.warn(str(error))
+
+    def open_path(self, path: Path) -> None:
+        self.opening.open_path(path)
+
+    def open_demo(self, name: str) -> None:
+        self.opening.open_demo(name)
+
+    def close_job(self) -> bool:
+        """False if the typist would rather keep typing that cannot be saved."""
+        if self.page is None:
+            return True
+        if not self.page.binding.flush() and not self._may_lose_typing():
+            return False
+        page, self.page = self.page, None
+        self.notice.hide()
+        self._column.insertWidget(0, self.notice)
+        page.shut()
+        gc.unfreeze()
+        self._pages.removeWidget(page)
+        page.deleteLater()
+        self._turn_to(self.start)
+        return True
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        event.setAccepted(self.close_job())
+        if event.isAccepted():
+            for part in (self.pedalling, self.worker, self.tasks.worker):
+                part.close()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        if len(paths) > 1:
+            self.notice.say(f"Opening {paths[0].name}. To queue several recordings, put them in the work folder.")
+        for path in paths[:1]:
+            self.opening.offer(path)
+
+    def _may_lose_typing(self) -> bool:
+        button = QMessageBox.StandardButton
+        question = "Your latest typing could not be saved. Close the job and lose it?"
+        return QMessageBox.warning(self, "Not saved", question, button.Discard | button.Cancel) == button.Discard
+
+    def _cancel_opening(self) -> None:
+        self.opening.cancel()
+        self._turn_to(self.start)
+
+    def _on_failure(self, message: str) -> None:
+        self.notice.warn(message)
+        if self._pages.currentWidget() is self._progress:
+            self._turn_to(self.start)
+
+    def _show_job(self, job: EditingJob) -> None:
+        self.page = page = JobPage(job, self.settings, self.actions_, self.notice)
+        files = FileCommands(page, self.notice)
+        page.commands["export"] = partial(ask_to_export, page, job.path, self.notice, self.tasks)
+        page.commands.update(files.commands() | Finishing(page, self.settings, self.notice, self.tasks).commands())
+        page.settings_changed.connect(self._save_settings)
+        self._pages.addWidget(page)
+        self._turn_to(page)
+        page.begin()
+        # A full collection would walk every word of the job, and the typist would feel it.
+        gc.freeze()
+        self.settings.recent = list(dict.fromkeys([str(job.path), *self.settings.recent]))[:_RECENT_JOBS]
+        try:
+            files.announce()
+            self.settings.save()
+        except RedraftError as error:
+            self.notice.warn(str(error))
+
+    def _turn_to(self, page: QWidget) -> None:
+        self._apply_settings()
+        self._pages.setCurrentWidget(page)
+        page.setFocus()
+        if page is self.start:
+            self._list_jobs()
+        else:
+            self.worker.cancel("list")
+
+    def _list_jobs(self) -> None:
+        def read(progress: Progress) -> tuple[Path, list[Overview]]:
+            folder = workspace.work_folder(self.settings)
+            return folder, workspace.list_jobs(folder, recent, progress)
+
+        recent = list(map(Path, self.settings.recent))
+        self.worker.request("list", read, lambda found: self.start.show_jobs(*found))
+
+    def _use_work_folder(self, folder: Path) -> None:
+        self.run(f"work_folder={folder}")
+        self._list_jobs()
+
+    def _use_profile(self, folder: Path) -> None:
+        chosen = f"profile={folder}"
+        self.tasks.start("Checking the profile", lambda _: load_profile(str(folder)), lambda _: self.run(chosen))
+
+    def _show_memory(self) -> None:
+        if self.page:
+            adviser = self.page.job.adviser
+            dialog = MemoryDialog(self.page, self.page.worker, adviser.own_fixes, adviser.relearn)
+            dialog.finished.connect(self._apply_settings)
+        else:
+            dialog = MemoryDialog(self, self.worker, Counter, lambda: None)
+        dialog.open()
+
+    def _show_palette(self) -> None:
+        usable = (name for name, action in self.actions_.by_id.items() if action.isEnabled())
+        rows = [Row(n, f"{COMMANDS[n].title} ({MENU_OF[n]})", self.actions_.key_name(n)) for n in usable]
+        # The command may open a dialog of its own, so the palette closes first.
+        Picker(self, "Find a command", rows, lambda name: QTimer.singleShot(0, self, partial(self.run, name))).open()
+
+    def _show_keys(self) -> None:
+        def store() -> None:
+            self._keymap = dialog.keymap
+            self.actions_.bind(self._keymap.keys)
+            self._save(self._keymap.save)
+
+        dialog = KeysDialog(self, self._keymap)
+        dialog.accepted.connect(store)
+        dialog.open()
+
+    def _open_settings(self, dialog: QDialog) -> None:
+        dialog.accepted.connect(self._save_settings)
+        dialog.open()
+
+    def _resize_text(self, step: int) -> None:
+        self.settings.font_size = min(max(self.settings.font_size + step, 8), 48)
+        self._save_settings()
+
+    def _save_settings(self) -> None:
+        self._save(self.settings.save)
+
+    def _save(self, save: Callable[[], None]) -> None:
+        self._apply_settings()
+        try:
+            save()
+        except RedraftError as error:
+            self.notice.warn(str(error))
+
+    def _apply_settings(self) -> None:
+        theme = choose_theme(self.settings.theme)
+        apply_theme(theme)
+        self.actions_.show_state(self.settings, job_open=self.page is not None)
+        self.setWindowTitle(f"{Details.of(self.page.job.facts).title} – Redraft" if self.page else "Redraft")
+        if self.page:
+            self.page.apply_settings(theme)

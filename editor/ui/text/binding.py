@@ -1,0 +1,201 @@
+"""Keeps the text in the window and the text of the job the same."""
+
+from __future__ import annotations
+
+import re
+import time
+from bisect import bisect_left
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtGui import QTextCursor
+from rapidfuzz.distance import Postfix, Prefix
+
+from editor.job.editing import EditingJob
+from editor.ui.text.draft_view import DraftView
+from editor.ui.text.formatting import Formatting
+from lattice.base.errors import RedraftError
+
+_PAUSE_MS = 250
+"""Outside expanders send a burst of keys. Waiting for a pause treats the burst as one edit."""
+_LONGEST_UNSAVED_MS = 600
+_RETRY_MS = 3000
+_UNDO_STEP_PAUSE_SECONDS = 3.0
+_BEYOND_UTF16_UNIT = re.compile("[\U00010000-\U0010ffff]")
+
+
+class Binding(QObject):
+    """Typing goes to the view first, and to the job within a second. Commands go to the job, then to the view.
+
+    The job counts code points and Qt counts UTF-16 units; `to_view` and `to_job` convert while nothing is pending.
+    """
+
+    edited = Signal()
+    """The typist changed the view, and the job does not know yet."""
+    settled = Signal()
+    """View and job agree, and the typist has paused."""
+    save_failed = Signal(str)
+    save_recovered = Signal()
+
+    def __init__(self, view: DraftView, job: EditingJob) -> None:
+        super().__init__(view)
+        self.view, self.job = view, job
+        self.pending = False
+        self._failing = self._writing = False
+        self._shown = ""
+        self._wide: list[int] = []
+        self._first_change: int | None = None
+        self._last_saved = 0.0
+        self._pause = single_shot(self, _PAUSE_MS, self._on_pause)
+        self._deadline = single_shot(self, _LONGEST_UNSAVED_MS, self.flush)
+        self._formatting = Formatting(view, job.document, self.to_view)
+        job.unshown.update(range(len(job.document.segments)))
+        self._show_job()
+        view.moveCursor(QTextCursor.MoveOperation.Start)
+        view.document().contentsChange.connect(self._on_change)
+        # A new paragraph must not wear the label of the one before, even for a moment.
+        view.typed.connect(lambda text: text == "\r" and self.flush())
+        view.cursorPositionChanged.connect(self._on_caret_moved)
+        self._typing_at: int | None = None
+
+    def to_view(self, position: int) -> int:
+        return max(0, position) + bisect_left(self._wide, position)
+
+    def to_job(self, position: int) -> int:
+        return position - bisect_left(range(len(self._wide)), position, key=lambda count: self._wide[count] + count)
+
+    def saved_position(self, position: int) -> int:
+        """`to_job`, allowing for typing that is still pending."""
+        if self._first_change is not None and position > self._first_change:
+            grown = self.view.document().characterCount() - 1 - self.to_view(len(self._shown))
+            position = max(self._first_change, position - grown)
+        return self.to_job(position)
+
+    @property
+    def quiet(self) -> bool:
+        return not self.pending and not self._pause.isActive()
+
+    @property
+    def typed_lately(self) -> bool:
+        return self.pending or time.monotonic() - self._last_saved < _UNDO_STEP_PAUSE_SECONDS
+
+    @property
+    def caret(self) -> int:
+        return self.to_job(self.view.textCursor().position())
+
+    @property
+    def selection(self) -> tuple[int, int]:
+        cursor = self.view.textCursor()
+        return self.to_job(cursor.selectionStart()), self.to_job(cursor.selectionEnd())
+
+    def select(self, start: int, stop: int) -> None:
+        start, stop = (self.to_view(min(position, len(self._shown))) for position in (start, stop))
+        self.view.reveal(start)
+        self.view.setTextCursor(self.view.cursor_over(start, stop))
+
+    def flush(self) -> bool:
+        """Stores what was typed. If that fails, the text stays in the view and is tried again."""
+        self._deadline.stop()
+        if not self.pending:
+            return True
+        text = self.view.document().toRawText().replace("\u2029", "\n")
+        start, old_stop, new_stop = _difference(self._shown, text, self.to_job(self._first_change or 0))
+        try:
+            if time.monotonic() - self._last_saved > _UNDO_STEP_PAUSE_SECONDS:
+                self.job.end_run()
+            if text != self._shown:
+                self.job.retype(start, old_stop, text[start:new_stop])
+        except RedraftError as error:
+            self._failing = True
+            self._deadline.start(_RETRY_MS)
+            self.save_failed.emit(f"{error} Your latest typing is not saved yet. Redraft keeps trying.")
+            return False
+        self.pending, self._first_change, self._last_saved = False, None, time.monotonic()
+        self._note(text)
+        self._show_job()
+        if self._failing:
+            self._failing = False
+            self.save_recovered.emit()
+            self.settled.emit()
+        return True
+
+    @contextmanager
+    def changing_job(self) -> Iterator[None]:
+        """For a command that changes the job, as an undo step of its own. Nothing may be pending."""
+        self.job.end_run()
+        try:
+            yield
+        finally:
+            self.job.end_run()
+            self._show_job()
+            self.settled.emit()
+
+    def replay(self, *, backwards: bool) -> bool:
+        """Undoes or redoes, and puts the caret where that happened."""
+        before = self._shown
+        with self.changing_job():
+            changes = self.job.replay(backwards=backwards)
+        if changes:
+            changed = before != self._shown
+            place = _difference(before, self._shown)[2] if changed else self.job.document.starts[min(changes)]
+            if changed or self.job.document.segment_at(self.caret - 1) not in changes:
+                self.select(place, place)
+        return changes is not None
+
+    def close(self) -> None:
+        self._pause.stop()
+        self._deadline.stop()
+
+    def _show_job(self) -> None:
+        """Changes as little as it can, so that the caret and every mark stay on their words."""
+        text = self.job.document.text
+        self._writing = True
+        if text != self._shown:
+            start, old_stop, new_stop = _difference(self._shown, text)
+            self.view.cursor_over(self.to_view(start), self.to_view(old_stop)).insertText(text[start:new_stop])
+            self._note(text)
+            rewritten = map(self.job.document.segment_at, (start, new_stop))
+            self.job.unshown.update(range(next(rewritten), next(rewritten) + 1))
+        self._formatting.apply(sorted(self.job.unshown))
+        self.job.unshown.clear()
+        self._writing = False
+
+    def _note(self, text: str) -> None:
+        self._shown = text
+        narrow = len(text) + 1 == self.view.document().characterCount()
+        self._wide = [] if narrow else [match.start() for match in _BEYOND_UTF16_UNIT.finditer(text)]
+
+    def _on_change(self, position: int, removed: int, added: int) -> None:
+        if self._writing or self.view.inserts.relaying:
+            return
+        self._first_change = position if self._first_change is None else min(self._first_change, position)
+        self._typing_at = position + added
+        self.pending = True
+        self._pause.start()
+        if not self._deadline.isActive():
+            self._deadline.start(_LONGEST_UNSAVED_MS)
+        self.edited.emit()
+
+    def _on_caret_moved(self) -> None:
+        # Typing in two places is two edits.
+        if self.pending and not self._failing and self.view.textCursor().position() != self._typing_at:
+            self.flush()
+
+    def _on_pause(self) -> None:
+        if not self._failing and self.flush():
+            self.settled.emit()
+
+
+def single_shot(parent: QObject, milliseconds: int, call: object) -> QTimer:
+    timer = QTimer(parent, singleShot=True, interval=milliseconds)
+    timer.timeout.connect(call)
+    return timer
+
+
+def _difference(old: str, new: str, latest_start: int | None = None) -> tuple[int, int, int]:
+    """Where two texts begin to differ, and where they stop differing in each."""
+    start = Prefix.similarity(old, new)
+    start = start if latest_start is None else min(start, latest_start)
+    tail = min(Postfix.similarity(old, new), len(old) - start, len(new) - start)
+    return start, len(old) - tail, len(new) - tail

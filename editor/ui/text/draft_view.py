@@ -1,0 +1,192 @@
+"""The text editor in which the typist works."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QEvent, QMimeData, QPoint, Qt, Signal
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QFont,
+    QInputMethodEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QTextCharFormat,
+    QTextCursor,
+)
+from PySide6.QtWidgets import QFrame, QTextEdit
+
+from editor.document.tokens import clean
+from editor.ui.text.inserts import Inserts
+from editor.ui.text.margin import Margin
+from editor.ui.theme import Theme
+
+_COLUMN_LETTERS = 78
+_GUTTER_LETTERS = 11
+_FAMILIES = ["Segoe UI", "Helvetica Neue", "Noto Sans", "DejaVu Sans"]
+_FLEETING_LAYERS = ("found", "heard")
+"""These change too often for their lines to be laid out again, so they are selections."""
+
+
+class DraftView(QTextEdit):
+    """Positions here count UTF-16 units, as Qt does."""
+
+    play_requested = Signal(int)
+    menu_requested = Signal(QPoint)
+    viewport_changed = Signal()
+    typed = Signal(str)
+    composition_ended = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.claims_key: Callable[[QKeyEvent], bool] = lambda event: False
+        self.handle_key: Callable[[QKeyEvent], bool] = lambda event: False
+        self.margin = Margin(self)
+        self.composing = False
+        self.inserts = Inserts(self)
+        self._layers: dict[str, list[QTextEdit.ExtraSelection]] = {name: [] for name in _FLEETING_LAYERS}
+        self.setAccessibleName("Draft")
+        self.setAcceptRichText(False)
+        self.setUndoRedoEnabled(False)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setCursorWidth(2)
+        self.setAcceptDrops(False)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.verticalScrollBar().valueChanged.connect(self.viewport_changed)
+
+    @property
+    def theme(self) -> Theme:
+        return self.inserts.theme
+
+    def restyle(self, theme: Theme, font_size: int) -> None:
+        self.inserts.theme = theme
+        font = QFont(_FAMILIES, font_size)
+        if font != self.font():
+            self.setFont(font)
+        self.fit_column()
+        self.inserts.redraw()
+
+    def cursor_over(self, start: int, stop: int) -> QTextCursor:
+        cursor = QTextCursor(self.document())
+        cursor.setPosition(start)
+        cursor.setPosition(stop, QTextCursor.MoveMode.KeepAnchor)
+        return cursor
+
+    def set_layer(self, name: str, stretches: list[tuple[int, int, QTextCharFormat]]) -> None:
+        """Colours stretches of text without touching the document."""
+        if name not in _FLEETING_LAYERS:
+            self.inserts.shade(name, stretches)
+            return
+        if not stretches and not self._layers[name]:
+            return
+        self._layers[name] = []
+        for start, stop, style in stretches:
+            selection = QTextEdit.ExtraSelection()
+            selection.cursor, selection.format = self.cursor_over(start, stop), style
+            selection.cursor.setKeepPositionOnInsert(True)
+            self._layers[name].append(selection)
+        self.setExtraSelections([selection for layer in self._layers.values() for selection in layer])
+
+    def layer_texts(self, name: str) -> list[str]:
+        shaded = (self.cursor_over(start, stop) for start, stop, _ in self.inserts.shading.layers.get(name, ()))
+        return [cursor.selectedText() for cursor in (*shaded, *(s.cursor for s in self._layers.get(name, ())))]
+
+    def visible_range(self) -> tuple[int, int]:
+        corners = QPoint(0, 0), QPoint(self.viewport().width(), self.viewport().height())
+        top, bottom = (self.cursorForPosition(corner).position() for corner in corners)
+        return top, max(top, bottom)
+
+    def reveal(self, position: int) -> None:
+        """Scrolls a position into view, with lines to read after it."""
+        line, height = self.cursorRect(self.cursor_over(position, position)), self.viewport().height()
+        if line.top() < 0 or line.bottom() > height * 0.8:
+            bar = self.verticalScrollBar()
+            wanted = bar.value() + line.top() - height // 3
+            if wanted > bar.maximum():
+                # A long document is laid out bit by bit, and the bar may not reach this far yet.
+                bar.setMaximum(max(0, round(self.document().size().height()) - height))
+            bar.setValue(wanted)
+
+    def fit_column(self) -> None:
+        """Keeps lines short enough to read, in the middle of the window."""
+        self.margin.renew()
+        letter = self.fontMetrics().averageCharWidth()
+        side = max(_GUTTER_LETTERS * letter, (self.viewport().width() - _COLUMN_LETTERS * letter) // 2)
+        side = min(side, self.viewport().width() // 3)
+        frame = self.document().rootFrame()
+        layout = frame.frameFormat()
+        if layout.leftMargin() != side:
+            layout.setLeftMargin(side)
+            layout.setRightMargin(side)
+            layout.setTopMargin(40)
+            layout.setBottomMargin(120)
+            self.inserts.relaying = True
+            frame.setFrameFormat(layout)
+            self.inserts.relaying = False
+
+    def event(self, event: QEvent) -> bool:
+        # Claiming a key stops Qt's shortcuts from taking it, so it arrives in keyPressEvent, in order with typing.
+        override = event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent)
+        if override and (self.composing or self.claims_key(event)):  # type: ignore[arg-type]
+            event.accept()
+            return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        ours = event.key() in (Qt.Key.Key_Tab, Qt.Key.Key_Escape, Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if (self.composing and ours) or self.handle_key(event):
+            return
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.insertPlainText("\n")
+            self.ensureCursorVisible()
+        elif event.key() not in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab):
+            super().keyPressEvent(event)
+        if event.text():
+            self.typed.emit(event.text())
+
+    def inputMethodEvent(self, event: QInputMethodEvent) -> None:
+        was, self.composing = self.composing, bool(event.preeditString())
+        super().inputMethodEvent(event)
+        if was and not self.composing:
+            self.composition_ended.emit()
+
+    def insertFromMimeData(self, source: QMimeData) -> None:
+        self.insertPlainText(clean(source.text()))
+        self.ensureCursorVisible()
+
+    def canInsertFromMimeData(self, source: QMimeData) -> bool:
+        return source.hasText() and not source.hasUrls()
+
+    def createMimeDataFromSelection(self) -> QMimeData:
+        copied = QMimeData()
+        copied.setText(clean(self.textCursor().selectedText()))
+        return copied
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        super().mousePressEvent(event)
+        in_gutter = event.position().x() < self.document().rootFrame().frameFormat().leftMargin() - 8
+        modified = event.modifiers() & Qt.KeyboardModifier.ControlModifier
+        if event.button() == Qt.MouseButton.LeftButton and (modified or in_gutter):
+            self.play_requested.emit(self.cursorForPosition(event.position().toPoint()).position())
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if not self.textCursor().hasSelection() and event.reason() == QContextMenuEvent.Reason.Mouse:
+            self.setTextCursor(self.cursorForPosition(event.pos()))
+        self.menu_requested.emit(event.globalPos())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.fit_column()
+        super().resizeEvent(event)
+        self.viewport_changed.emit()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        labels = self.margin.within(event.rect(), self.theme)
+        if labels or self.inserts.shown:
+            with QPainter(self.viewport()) as painter:
+                self.margin.paint(painter, labels)
+                self.inserts.paint(painter)

@@ -1,0 +1,150 @@
+"""Words shown in the running text that are not part of it: proposals and completions.
+
+Extra letter spacing opens a gap in the line, and the words are painted into it. The document itself never
+changes, so the caret, the selection, copying and input methods know nothing of them.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QSyntaxHighlighter, QTextCharFormat, QTextCursor
+from PySide6.QtWidgets import QTextEdit
+
+from editor.ui.text.shading import Shading, Stretch
+from editor.ui.theme import LIGHT, Theme
+
+_PADDING, _MARGIN = 6.0, 4.0
+
+
+class Kind(Enum):
+    PROPOSAL = auto()
+    MARKED = auto()
+    COMPLETION = auto()
+
+
+@dataclass(eq=False)
+class Insert:
+    anchor: QTextCursor
+    """Its selection is struck through, and the words follow it. It moves with the text."""
+    text: str
+    """Empty for a deletion."""
+    kind: Kind
+    current: bool = False
+
+    @property
+    def label(self) -> str:
+        return ("⚠ " if self.kind is Kind.MARKED else "") + (self.text or "×")
+
+
+class Inserts(QSyntaxHighlighter):
+    def __init__(self, view: QTextEdit) -> None:
+        super().__init__(view)
+        self.shading = Shading()
+        # Connected first, so that the stretches have moved by the time their lines are formatted.
+        view.document().contentsChange.connect(self._follow_edit)
+        self.setDocument(view.document())
+        self._view = view
+        self.theme: Theme = LIGHT
+        self._layers: dict[str, list[Insert]] = {}
+        self.shown: list[Insert] = []
+        self.relaying = False
+        """True while lines are laid out again, which Qt reports as a change of the document."""
+
+    def show(self, layer: str, inserts: list[Insert]) -> None:
+        affected = [insert.anchor for insert in (*self._layers.get(layer, ()), *inserts)]
+        self._layers[layer] = inserts
+        self.shown = [insert for shown in self._layers.values() for insert in shown]
+        self._reformat(
+            {position for anchor in affected for position in (anchor.selectionStart(), anchor.selectionEnd())}
+        )
+        if affected:
+            self._view.viewport().update()
+
+    def shade(self, layer: str, stretches: list[Stretch]) -> None:
+        self._reformat(self.shading.replace(layer, stretches))
+
+    def _follow_edit(self, position: int, removed: int, added: int) -> None:
+        self.shading.follow_edit(position, removed, added)
+
+    def _reformat(self, positions: set[int]) -> None:
+        self.relaying = True
+        for block in {block.position(): block for block in map(self._view.document().findBlock, positions)}.values():
+            self.rehighlightBlock(block)
+        self.relaying = False
+
+    def redraw(self) -> None:
+        for layer, inserts in list(self._layers.items()):
+            self.show(layer, inserts)
+
+    def highlightBlock(self, text: str) -> None:
+        if not self.shown and not self.shading.layers:
+            return
+        block = self.currentBlock()
+        offset, length = block.position(), block.length() - 1
+        for start, stop, style in self.shading.within(offset, offset + length):
+            self.setFormat(start - offset, stop - start, style)
+        for insert in self.shown:
+            start, stop = insert.anchor.selectionStart() - offset, insert.anchor.selectionEnd() - offset
+            if stop < 0 or start > length:
+                continue
+            style = QTextCharFormat()
+            if stop > start:
+                style.setFontStrikeOut(True)
+                style.setForeground(QColor(self.theme.struck))
+                self.setFormat(max(start, 0), stop - max(start, 0), style)
+            if stop > start or stop < length:
+                style.setFontLetterSpacingType(QFont.SpacingType.AbsoluteSpacing)
+                style.setFontLetterSpacing(self._gap(insert))
+                last = self._last_letter(insert) - offset if stop > start else stop
+                self.setFormat(last, max(1, stop - last), style)
+
+    def _last_letter(self, insert: Insert) -> int:
+        cursor = QTextCursor(insert.anchor)
+        cursor.setPosition(cursor.selectionEnd())
+        cursor.movePosition(QTextCursor.MoveOperation.PreviousCharacter)
+        return cursor.position()
+
+    def _gap(self, insert: Insert) -> float:
+        width = QFontMetricsF(self._view.font()).horizontalAdvance(insert.label)
+        return width if insert.kind is Kind.COMPLETION else width + 2 * _PADDING + _MARGIN
+
+    def area(self, insert: Insert) -> tuple[QRectF, float]:
+        """The gap in the viewport's coordinates, and its baseline."""
+        document, stop = self._view.document(), insert.anchor.selectionEnd()
+        block = document.findBlock(stop)
+        origin = document.documentLayout().blockBoundingRect(block).topLeft()
+        origin -= QPointF(self._view.horizontalScrollBar().value(), self._view.verticalScrollBar().value())
+        struck = insert.anchor.hasSelection()
+        line = block.layout().lineForTextPosition(max(0, stop - block.position() - struck))
+        if not line.isValid():
+            return QRectF(), 0.0
+        edge: float = line.cursorToX(stop - block.position())[0]  # type: ignore[index]
+        gap = self._gap(insert)
+        leftward = struck != (block.textDirection() == Qt.LayoutDirection.RightToLeft)
+        left = min(max(0.0, origin.x() + edge - (gap if leftward else 0)), self._view.viewport().width() - gap)
+        return QRectF(left, origin.y() + line.y(), gap, line.height()), origin.y() + line.y() + line.ascent()
+
+    def paint(self, painter: QPainter) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setFont(self._view.font())
+        theme = self.theme
+        for insert in self.shown:
+            area, baseline = self.area(insert)
+            if area.isEmpty():
+                continue
+            if insert.kind is Kind.COMPLETION:
+                painter.setPen(QColor(theme.faint))
+                painter.drawText(QPointF(area.left() + 1, baseline), insert.text)
+                continue
+            painter.fillRect(area.adjusted(1, 0, 0, 0), QColor(theme.page))
+            marked = insert.kind is Kind.MARKED
+            fill, ink = (theme.caution, theme.caution_text) if marked else (theme.offer, theme.offer_text)
+            pill = area.adjusted(_MARGIN, 0, 0, 0)
+            painter.setBrush(QColor(fill))
+            style = Qt.PenStyle.SolidLine if insert.current else Qt.PenStyle.DotLine
+            painter.setPen(QPen(QColor(ink), 2.0 if insert.current else 1.0, style))
+            painter.drawRoundedRect(pill, 5, 5)
+            painter.drawText(QPointF(pill.left() + _PADDING, baseline), insert.label)

@@ -1,0 +1,70 @@
+"""Shows the spoken words behind the draft, and restores those that it left out."""
+
+from __future__ import annotations
+
+from html import escape
+from itertools import groupby, islice
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QLabel
+
+from editor.ui.text.binding import Binding
+from lattice.base.errors import RedraftError
+
+_REACH_TOKENS = 25
+
+
+class SpokenPanel(QLabel):
+    """The draft keeps the focus. The panel follows the caret until its key or Esc closes it."""
+
+    failed = Signal(str)
+
+    def __init__(self, binding: Binding) -> None:
+        super().__init__(textFormat=Qt.TextFormat.RichText, wordWrap=True)
+        self._binding = binding
+        self.left_out: list[tuple[int, int, int]] = []
+        """Segment, first and last token of each numbered run."""
+        self.setObjectName("panel")
+        self.setAccessibleName("Spoken words")
+        self.hide()
+        binding.view.cursorPositionChanged.connect(self._show)
+        binding.settled.connect(self._show)
+        binding.edited.connect(self.hide)
+
+    def toggle(self) -> None:
+        self.setVisible(self.isHidden())
+        self._show()
+
+    def handle_key(self, event: QKeyEvent) -> bool:
+        if self.isHidden():
+            return False
+        if event.text().isdecimal() and 1 <= int(event.text()) <= len(self.left_out):
+            try:
+                with self._binding.changing_job():
+                    self._binding.job.restore(*self.left_out[int(event.text()) - 1])
+            except RedraftError as error:
+                self.failed.emit(str(error))
+        elif event.key() == Qt.Key.Key_Escape:
+            self.hide()
+        else:
+            return False
+        return True
+
+    def _show(self) -> None:
+        if self.isHidden() or self._binding.pending:
+            return
+        document, theme = self._binding.job.document, self._binding.view.theme
+        here = document.word_at(self._binding.caret)
+        cells = [*reversed([*islice(document.tokens_before(*here), _REACH_TOKENS)])]
+        cells += [*islice(document.tokens_after(*here), _REACH_TOKENS)]
+        parts, self.left_out = [], []
+        for (index, shown), run in groupby((c for c in cells if c[2].spoken), key=lambda c: (c[0], bool(c[2].text))):
+            words = [(place, escape(" ".join(word.word for word in token.spoken))) for _, place, token in run]
+            text = " ".join(f"<u><b>{said}</b></u>" if (index, place) == here else said for place, said in words)
+            if not shown:
+                self.left_out.append((index, words[0][0], words[-1][0] + 1))
+                number = f"<b>{len(self.left_out)}</b> " if len(self.left_out) < 10 else ""
+                text = f"<span style='background:{theme.caution};color:{theme.caution_text}'>[{number}{text}]</span>"
+            parts.append(text)
+        self.setText(f"<span style='color:{theme.faint}'>Spoken:</span> " + " ".join(parts))

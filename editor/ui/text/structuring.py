@@ -1,0 +1,126 @@
+"""The Format menu: turns, headings, lists, looks, and one-key punctuation."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QCheckBox
+
+from editor.document import structure, touch_ups
+from editor.document.document import Changes, Document
+from editor.document.tokens import BOLD, ITALIC, ITEM, SPEAKER, clean
+from editor.document.touch_ups import Edit
+from editor.settings import Settings
+from editor.ui.dialogs.picker import Picker, Row
+from editor.ui.text.binding import Binding
+from editor.ui.text.formatting import item_number
+from lattice.base.errors import RedraftError
+
+_MARKS = {"full-stop": ".", "comma": ",", "question-mark": "?", "no-mark": ""}
+
+
+class Structuring(QObject):
+    failed = Signal(str)
+    settings_changed = Signal()
+
+    def __init__(self, binding: Binding, settings: Settings) -> None:
+        super().__init__(binding)
+        self._binding, self._job, self._settings = binding, binding.job, settings
+
+    def commands(self) -> dict[str, Callable[[], None]]:
+        return {
+            "turn": self._ask_for_speaker,
+            "heading": partial(self._retag, structure.heading_toggled),
+            "list": partial(self._retag, structure.list_toggled),
+            "bold": partial(self._retag, partial(structure.look_toggled, tag=BOLD)),
+            "italic": partial(self._retag, partial(structure.look_toggled, tag=ITALIC)),
+            "cycle-case": self._cycle_case,
+            "split": self._split,
+            "join": lambda: self._edit(touch_ups.joined_with_next(self._job.document.text, self._binding.caret)),
+            **{name: partial(self._punctuate, mark) for name, mark in _MARKS.items()},
+        }
+
+    def handle_key(self, event: QKeyEvent) -> bool:
+        """Enter in an empty entry ends the list, as in a word processor."""
+        block = self._binding.view.textCursor().block()
+        ends_list = event.key() == Qt.Key.Key_Return and not event.modifiers() and block.length() == 1
+        if not (ends_list and item_number(block) and self._binding.flush()):
+            return False
+        self._guarded(partial(self._retag, structure.list_toggled))
+        return True
+
+    def _retag(self, change: Callable[[Document, int, int], Changes]) -> None:
+        with self._binding.changing_job():
+            self._job.apply("format", change(self._job.document, *self._binding.selection))
+
+    def _edit(self, edit: Edit | None) -> None:
+        if edit:
+            with self._binding.changing_job(), self._job.one_step("format"):
+                self._job.retype(*edit)
+
+    def _punctuate(self, mark: str) -> None:
+        caret = self._binding.selection[1]
+        if edit := touch_ups.punctuated(self._job.document.text, caret, mark, self._job.adviser.wording.shown):
+            self._edit(edit)
+            end = edit.start + len(edit.text.partition(" ")[0])
+            self._binding.select(end, end)
+
+    def _cycle_case(self) -> None:
+        start, stop = self._binding.selection
+        if edit := touch_ups.case_cycled(self._job.document.text, start, stop):
+            self._edit(edit)
+            self._binding.select(start, start + len(edit.text) if start < stop else start)
+
+    def _split(self) -> None:
+        if edit := touch_ups.split_before_word(self._job.document.text, self._binding.selection[0]):
+            self._edit(edit)
+            self._binding.select(edit.start + 1, edit.start + 1)
+
+    def _ask_for_speaker(self) -> None:
+        document, caret = self._job.document, self._binding.selection[0]
+        here, turns = document.token_at(caret - 1), structure.turns_of(document)
+        earlier = [token.value(SPEAKER) or "" for index, place, token in reversed(turns) if (index, place) <= here]
+        at_start = document.opening(*here)[:2] == here or touch_ups.split_before_word(document.text, caret) is None
+        current = document.opening(*here)[2].value(SPEAKER) if at_start else None
+        # In a debate or a consultation, the next to speak is most often the one before last.
+        names = [
+            *earlier[1:],
+            *earlier[:1],
+            *(token.value(SPEAKER) or "" for _, _, token in turns),
+            *self._settings.roster,
+        ]
+        rows = [Row(name, name) for name in dict.fromkeys(names)] + [Row("", "No new turn here")] * bool(current)
+        everywhere = QCheckBox(f"&Rename every turn of “{(current or '').replace('&', '&&')}”")
+
+        def take(name: str) -> None:
+            self._guarded(partial(self._start_turn, clean(name), current if everywhere.isChecked() else None))
+
+        picker = Picker(self._binding.view, "Who speaks?", rows, take, new="add to the roster")
+        picker.column.addWidget(everywhere)
+        everywhere.setVisible(bool(current))
+        picker.open()
+
+    def _start_turn(self, name: str, renamed: str | None) -> None:
+        job, caret = self._job, self._binding.selection[0]
+        with self._binding.changing_job(), job.one_step("format"):
+            if edit := touch_ups.split_before_word(job.document.text, caret):
+                job.retype(*edit)
+                caret = edit.start + 1
+                if ITEM in job.document.opening(*job.document.token_at(caret - 1))[2].tags:
+                    job.apply("format", structure.list_toggled(job.document, caret, caret))
+            job.apply("format", structure.turn_set(job.document, caret, name or None))
+            if renamed and name:
+                job.apply("format", structure.speaker_renamed(job.document, renamed, name))
+        self._binding.select(caret, caret)
+        if name and name not in self._settings.roster:
+            self._settings.roster.append(name)
+            self.settings_changed.emit()
+
+    def _guarded(self, change: Callable[[], None]) -> None:
+        try:
+            change()
+        except RedraftError as error:
+            self.failed.emit(str(error))

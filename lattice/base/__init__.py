@@ -1,0 +1,1 @@
+"""What every layer needs: the error type, progress, text files, arrays and compiled loops."""

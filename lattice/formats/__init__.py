@@ -1,0 +1,1 @@
+"""Lattices from and to forms other than Kaldi's."""

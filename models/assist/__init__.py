@@ -1,1 +1,0 @@
-"""What helps the typist: proposals, alternatives, completions and doubt."""

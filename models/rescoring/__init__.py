@@ -1,0 +1,1 @@
+"""What follows from a fix: the search, the candidates, their ranking and the memory."""

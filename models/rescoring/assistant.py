@@ -1,0 +1,82 @@
+"""The help for one job: what it remembers, and how it weighs that against each lattice."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+
+from lattice.graph import Lattice
+from models.rescoring.advice import Advice, Policy
+from models.rescoring.candidates import Knowledge
+from models.rescoring.evidence import features
+from models.rescoring.judgement import Judgement
+from models.rescoring.memory import Lesson, Memory, lesson_from, runs_of
+from models.rescoring.ranker import Example
+from models.rescoring.situation import Situation
+from models.rescoring.walker import END, Walker
+from models.text.vocabulary import Vocabulary
+
+_KEPT_WALKERS = 32
+
+
+class Assistant:
+    """Not for two threads at once."""
+
+    def __init__(
+        self, drafts: Sequence[Situation], lattice_of: Callable[[int], Lattice], vocabulary: Vocabulary, policy: Policy
+    ) -> None:
+        self.drafts, self._vocabulary, self.policy = drafts, vocabulary, policy
+        self._walker = lru_cache(_KEPT_WALKERS)(lambda index, pins: Walker(lattice_of(index), pins))
+        self.memory = Memory()
+        self.judgement = Judgement()
+        self.lessons: dict[int, Lesson] = {}
+        for draft in drafts if policy.learn else ():
+            self.memory.read_draft(draft.words)
+
+    def advise(self, index: int, situation: Situation) -> Advice:
+        return Advice(situation, self._knowledge(index, situation), self.judgement, self.policy)
+
+    def note(self, index: int, situation: Situation) -> None:
+        """Replaces what was learned from a segment by what its present state teaches."""
+        self._forget(index)
+        known = [situation.confirmed or at < situation.settled or pin for at, pin in enumerate(situation.pinned)]
+        if self.policy.learn and (any(known) or situation.confirmed):
+            lesson = lesson_from(self.drafts[index].words, situation.words, known, whole=situation.confirmed)
+            self.lessons[index] = lesson
+            self.memory.learn(lesson)
+
+    def train(self, index: int, truth: tuple[str, ...]) -> None:
+        """Adjusts the weights on a segment whose words are now known."""
+        if self.policy.learn:
+            next_words, completions = self.examples(index, truth)
+            self.judgement.next_word.learn(next_words)
+            self.judgement.completion.learn(completions)
+
+    def examples(self, index: int, truth: tuple[str, ...]) -> tuple[list[Example], list[Example]]:
+        """The choices of a next word and of a completion in a segment, as if its draft were met for the first time."""
+        own = self.lessons.get(index, Lesson())
+        self.memory.learn(own, -1)
+        next_words, completions = [], []
+        try:
+            for place, word in self.advise(index, self.drafts[index]).walk(truth):
+                words = place.next_words()
+                next_words.append((features(place, words), words.index(word) if word in words else len(words)))
+                typed = word not in place.ahead[:3] and len(word) > 1
+                if typed and word in (words := place.words_starting(word[:1])):
+                    completions.append((features(place, words)[:-1], words.index(word)))
+        finally:
+            self.memory.learn(own)
+        return next_words, completions
+
+    def _knowledge(self, index: int, situation: Situation) -> Knowledge:
+        ahead = range(situation.settled, len(situation.words))
+        pins = tuple(
+            (situation.words[at], situation.times[at][1] - situation.offset) for at in ahead if situation.pinned[at]
+        )
+        own_draft = Counter(runs_of([END, *self.drafts[index].words, END], 2))
+        return Knowledge(self._walker(index, pins), self.memory, self._vocabulary, own_draft)
+
+    def _forget(self, index: int) -> None:
+        if index in self.lessons:
+            self.memory.learn(self.lessons.pop(index), -1)

@@ -1,0 +1,128 @@
+"""The words that could come next at a place: from the lattice, the document, the memory and the vocabulary."""
+
+from __future__ import annotations
+
+import heapq
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate, islice
+
+from models.rescoring.memory import LONGEST_FIX, Memory, Words
+from models.rescoring.sound import distances, keyed_words, letters, nearest, sound_key
+from models.rescoring.walker import COMPOUND_JOINT, END, Spot, Walker
+from models.text.vocabulary import Vocabulary
+from models.text.words import is_noise
+
+_MOST_FOLLOWERS = 300
+
+
+@dataclass(frozen=True)
+class Knowledge:
+    """All that bears on one segment."""
+
+    walker: Walker
+    memory: Memory
+    vocabulary: Vocabulary
+    own_draft: Counter[Words]
+
+    def drafted_elsewhere(self, run: Words) -> int:
+        count = self.memory.drafted.get(run, 0)
+        return count and count - self.own_draft.get(run, 0)
+
+    def is_familiar(self, word: str) -> bool:
+        return (word,) in self.memory.known.said or self.drafted_elsewhere((word,)) > 0
+
+
+@dataclass(frozen=True)
+class Place:
+    """A place in a segment, with all words before it taken as right."""
+
+    knowledge: Knowledge
+    spot: Spot
+    before: tuple[str, str]
+    ahead: Words
+    """The next few words of the text, and END if they reach it."""
+    after_fix: bool
+    trouble: float
+    """Rises by one with each fix, and fades with each word that stands."""
+    fit: float
+    """1 where the word before is the lattice's own, 0 where it was only aligned by sound."""
+    confidence: float
+    """The recogniser's in the next word, or at the end in the last."""
+    doubt_around: float
+
+    @cached_property
+    def spans(self) -> list[str]:
+        """The sound of the next word, of the next two, and so on."""
+        return list(accumulate(sound_key(word) for word in self.ahead[:LONGEST_FIX] if word != END))
+
+    @cached_property
+    def fixes(self) -> dict[str, tuple[Words, Words]]:
+        """Remembered fixes of the words ahead, as old and new words, by the word that each would bring next."""
+        found, memory = {}, self.knowledge.memory
+        counts = memory.known.fixes
+        for length in range(1, min(LONGEST_FIX, len(self.ahead)) + 1):
+            old = self.ahead[:length]
+            for count, new in sorted((counts[old, new], new) for new in memory.replacements.get(old, ())):
+                if count and (first := (new + self.ahead[length:])[:1]):
+                    found[first[0]] = old, new
+        found.pop(self.ahead[0], None)
+        return found
+
+    def share_fixed(self, fix: tuple[Words, Words]) -> float:
+        """How often the typist made this fix on meeting its old words, shrunk a little for few cases."""
+        known = self.knowledge.memory.known
+        return known.fixes[fix] / (max(known.fixes[fix], known.heard[fix[0]]) + 0.5)
+
+    @cached_property
+    def name(self) -> str | None:
+        """The first word of a name that the typist has always put for these very words, if there is one."""
+        knowledge = self.knowledge
+        for word, (old, new) in sorted(self.fixes.items(), key=lambda item: -len(item[1][0])):
+            heard, said = ("".join(map(sound_key, words)) for words in (old, new))
+            rare = any(
+                part in knowledge.memory.spellings
+                or part not in knowledge.vocabulary
+                or (len(part) > 5 and not knowledge.memory.drafted[part,])
+                for part in new
+            )
+            plain = letters(heard) > 3 and not any(map(is_noise, old))
+            alike = rare and plain and distances([heard], [said])[0, 0] < 0.75 * letters(max(heard, said, key=len))
+            if alike and self.share_fixed((old, new)) > 0.6:
+                return word
+        return None
+
+    def next_words(self, *, thorough: bool = False) -> list[str]:
+        """The text's own word comes first. Where the lattice is sure of it, the search is brief."""
+        spot, memory, current = self.spot, self.knowledge.memory, self.ahead[0]
+        width = 20 if thorough else 8 if spot.next_words.get(current, 0.0) < 0.9 else 0
+        words = [current, *spot.likeliest[: max(3, width)], *self.fixes]
+        words += [COMPOUND_JOINT.split(word)[0] for word in words[:4]]
+        keys = self.spans[:3]
+        if width:
+            words += [*self.ahead[1:3], *islice(spot.heard_near, width // 2)]
+            keys = keys + [run.key for run in spot.runs[: width // 2]]
+        recalled = [phrase[0] for phrase in memory.sounding_like(list(dict.fromkeys(keys)))]
+        if self.spans:
+            recalled += nearest(self._followers(), self.spans[:3], max(3, width // 2))
+        return list(dict.fromkeys([*words, *filter(self.knowledge.is_familiar, recalled)]))
+
+    def words_starting(self, typed: str) -> list[str]:
+        knowledge, spot = self.knowledge, self.spot
+        memory, vocabulary = knowledge.memory, knowledge.vocabulary
+        keys = list(dict.fromkeys(self.spans[:3] + [run.key for run in spot.runs[:8]])) or [""]
+        remembered = (word for word in memory.by_initial.get(typed[:1], ()) if word.startswith(typed))
+        familiar = sorted(filter(knowledge.is_familiar, remembered))
+        words = [word for word in (*spot.likeliest, *self.fixes, *self.ahead) if word.startswith(typed)][:40]
+        words += nearest(knowledge.walker.words_starting(typed), keys, 20) + nearest(familiar, keys, 25)
+        words += sorted(familiar, key=lambda word: -memory.known.said[word,])[:10]
+        words += [word for word in self._followers() if word.startswith(typed) and knowledge.is_familiar(word)][:30]
+        listed, listed_keys = keyed_words(vocabulary, typed)
+        words += nearest(listed, keys, 30, listed_keys)
+        words += heapq.nlargest(10, filter(vocabulary.counts.__contains__, listed), key=vocabulary.counts.__getitem__)
+        words += [COMPOUND_JOINT.split(word)[0] for word in words]
+        return [word for word in dict.fromkeys(words) if word.startswith(typed) and word != END]
+
+    def _followers(self) -> list[str]:
+        return list(islice(reversed(self.knowledge.memory.followers.get(self.before[1], {})), _MOST_FOLLOWERS))

@@ -1,0 +1,38 @@
+"""Fits the weights with which every job starts."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from lattice.base.arrays import Doubles
+from models.rescoring.evidence import FEATURES
+from models.rescoring.ranker import Example
+
+_PULL = 3.0
+_STEPS = 15
+
+
+def fit_weights(examples: Sequence[Example]) -> dict[str, float]:
+    """By Newton's method, with a Gaussian prior on the features' starting weights."""
+    start = np.array(list(FEATURES.values()))
+    rows = np.vstack([features for features, _ in examples])
+    sizes = np.array([len(features) for features, _ in examples])
+    firsts = np.cumsum(sizes) - sizes
+    right, example = firsts + [row for _, row in examples], np.repeat(np.arange(len(examples)), sizes)
+
+    def assess(weights: Doubles) -> tuple[float, Doubles]:
+        scores = rows @ weights
+        scores -= np.maximum.reduceat(scores, firsts)[example]
+        scores -= np.log(np.add.reduceat(np.exp(scores), firsts))[example]
+        return _PULL / 2 * ((weights - start) ** 2).sum() - scores[right].sum(), np.exp(scores)[:, None]
+
+    weights = start
+    for _ in range(_STEPS):
+        loss, shares = assess(weights)
+        centred = rows - np.add.reduceat(rows * shares, firsts)[example]
+        curvature = centred.T @ (centred * shares) + _PULL * np.eye(len(weights))
+        step = np.linalg.solve(curvature, centred[right].sum(axis=0) - _PULL * (weights - start))
+        while assess(weights + step)[0] > loss + 1e-6:
+            step /= 2
+        weights = weights + step
+    return dict(zip(FEATURES, weights.round(2).tolist(), strict=True))

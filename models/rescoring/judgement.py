@@ -1,0 +1,46 @@
+"""What the assistant has learned about weighing evidence, apart from any words."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Mapping
+from importlib.resources import files
+from typing import Any
+
+from models.rescoring.evidence import FEATURES
+from models.rescoring.ranker import Ranker
+
+SHIPPED_WEIGHTS = files("resources") / "assist" / "weights.json"
+_VERDICT_INERTIA = 3.0
+
+
+class Judgement:
+    def __init__(self) -> None:
+        shipped = json.loads(SHIPPED_WEIGHTS.read_text(encoding="utf-8"))
+        self.next_word, self.completion = (
+            Ranker({name: shipped[part].get(name, start) for name, start in FEATURES.items()})
+            for part in ("next_word", "completion")
+        )
+        self._shift = 0.0
+        self._inertia = _VERDICT_INERTIA
+
+    def calibrated(self, probability: float) -> float:
+        """A proposal's probability, shifted by how the verdicts so far compare with what was expected."""
+        raised = probability * math.exp(self._shift)
+        return raised / (raised + max(0.0, 1 - probability))
+
+    def note_verdict(self, probability: float, *, accepted: bool) -> None:
+        # The cap keeps the shift able to follow a change of speaker or topic.
+        self._inertia = min(self._inertia + probability * (1 - probability), 20.0)
+        self._shift = min(max(self._shift + (accepted - probability) / self._inertia, -1.0), 0.5)
+
+    def state(self) -> dict[str, Any]:
+        rankers = {"next_word": self.next_word.state(), "completion": self.completion.state()}
+        return {**rankers, "shift": self._shift, "inertia": self._inertia}
+
+    def restore(self, state: Mapping[str, Any]) -> None:
+        self.next_word.restore(state["next_word"])
+        self.completion.restore(state["completion"])
+        self._shift = min(max(float(state["shift"]), -1.0), 0.5)
+        self._inertia = max(_VERDICT_INERTIA, float(state["inertia"]))

@@ -1,0 +1,301 @@
+"""Follows words through a lattice from left to right, also where they are not one of its paths.
+
+A `Spot` is a probability distribution over the states that the words so far may have led to. A word that the
+lattice lacks there is aligned by sound with the next few words that it does hold: with none of them (an insertion),
+with several (a join), or with the first part of one (a split).
+"""
+
+from __future__ import annotations
+
+import heapq
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from copy import copy
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lattice.base.arrays import Doubles
+from lattice.graph import Lattice
+from lattice.posteriors import arc_posteriors
+from lattice.prune import prune
+from lattice.pushing import onward_probabilities
+from models.rescoring.sound import distances, letters, sound_key
+from models.text.words import fold, is_noise
+
+END = ""
+"""Stands for the end of the segment among words."""
+COMPOUND_JOINT = re.compile(r"(?<=\w)[-_](?=\w)")
+
+_WIDEST_STATE = 150
+_WIDEST_SPOT = 10
+_LONGEST_RUN = 4
+_MOST_RUNS = 24
+_KEPT_SPOTS = 2000
+_MOST_ARCS = 100_000
+_SAME_START_SECONDS = 0.15
+_SAME_END_SECONDS = 0.6
+"""Generous, because a decoder's frames may sit on a neighbouring word's arc."""
+_PIN_BONUS = 6.0
+_STRAY = 0.001
+"""The weight of leaving the lattice. Each letter of difference then costs one nat."""
+_LENGTH_COST = 0.3
+_SPLIT = 0.1
+_EXPECTED = 0.2
+"""A word that is this likely at a spot needs no alignment."""
+
+States = dict[int, float]
+
+
+class Run(NamedTuple):
+    """A few words that the recogniser heard from a spot on."""
+
+    words: tuple[str, ...]
+    key: str
+    probability: float
+    states: States
+    """Where it ends. The values add up to `probability`."""
+
+
+class Walker:
+    def __init__(self, lattice: Lattice, pins: Iterable[tuple[str, float]] = ()) -> None:
+        """`pins` are words known to end at given seconds. Paths without them become unlikely."""
+        self._lattice = lattice = prune(lattice, _MOST_ARCS) if lattice.arc_count > _MOST_ARCS else lattice
+        self._words = [fold(word) for word in lattice.vocabulary]
+        cost = lattice.cost.copy()
+        for word, seconds in pins:
+            cost[self._arcs_of(word, seconds)] -= _PIN_BONUS
+        self._onward = onward_probabilities(lattice, cost)
+        self._tables: dict[int, dict[str, States]] = {lattice.state_count - 1: {END: {lattice.state_count - 1: 1.0}}}
+        self._totals: dict[int, list[tuple[str, float]]] = {}
+        self._halfway: dict[tuple[str, int], int] = {}
+        self._inside: dict[int, int] = {}
+        self._spots: dict[tuple[tuple[int, float], ...], Spot] = {}
+        self.start, self.end = self.spot({0: 1.0}), self.spot({lattice.state_count - 1: 1.0})
+
+    @cached_property
+    def _state_seconds(self) -> Doubles:
+        lattice = self._lattice
+        seconds: Doubles = lattice.duration_seconds - _frames_to_end(lattice) * lattice.frame_shift
+        return seconds
+
+    @cached_property
+    def _labels(self) -> dict[str, int]:
+        return {word: label for label, word in enumerate(self._words)}
+
+    def _arcs_of(self, word: str, seconds: float) -> NDArray[Any]:
+        arcs = np.flatnonzero(self._lattice.label == self._labels.get(word, -1))
+        near: NDArray[Any] = arcs[np.abs(self._state_seconds[self._lattice.target[arcs]] - seconds) < _SAME_END_SECONDS]
+        return near
+
+    def states_after(self, word: str, seconds: float) -> States:
+        """Wherever in the lattice this word ends at about this time."""
+        arcs = self._arcs_of(word, seconds)
+        arcs = arcs[np.argsort(self._posteriors[arcs])[-_WIDEST_SPOT:]]
+        return dict(zip(self._lattice.target[arcs].tolist(), self._posteriors[arcs].tolist(), strict=True))
+
+    @cached_property
+    def _posteriors(self) -> Doubles:
+        return arc_posteriors(self._lattice)
+
+    def heard_near(self, states: States) -> dict[str, float]:
+        """The words that begin at about the time of these states on any path, likeliest first."""
+        lattice, seconds = self._lattice, self._state_seconds
+        real = {self._inside.get(state, state): share for state, share in states.items()}
+        now = float(seconds[list(real)] @ np.array(list(real.values()))) / sum(real.values())
+        order, starts = self._by_time
+        arcs = order[slice(*np.searchsorted(starts, (now - _SAME_START_SECONDS, now + _SAME_START_SECONDS)))]
+        mass = np.bincount(lattice.label[arcs], self._posteriors[arcs], 1)
+        labels = np.flatnonzero(mass[1:]) + 1
+        labels = labels[np.argsort(-mass[labels])[:60]]
+        return dict(zip([self._words[label] for label in labels.tolist()], mass[labels].tolist(), strict=True))
+
+    @cached_property
+    def _by_time(self) -> tuple[NDArray[Any], NDArray[Any]]:
+        starts = self._state_seconds[self._lattice.source]
+        order = np.argsort(starts)
+        return order, starts[order]
+
+    def holds(self, word: str) -> bool:
+        return word in self._labels
+
+    def words_starting(self, typed: str) -> list[str]:
+        return [word for word in self._words[1:] if word.startswith(typed)]
+
+    def spot(self, states: Mapping[int, float]) -> Spot:
+        likeliest = heapq.nlargest(_WIDEST_SPOT, states.items(), key=lambda item: item[1])
+        total = sum(probability for _, probability in likeliest) or 1.0
+        # Rounding lets walks that have met again share their work.
+        shares = ((state, float(f"{probability / total:.1e}")) for state, probability in likeliest)
+        key = tuple((state, share) for state, share in shares if share > 0.002) or ((likeliest[0][0], 1.0),)
+        if key not in self._spots:
+            if len(self._spots) > _KEPT_SPOTS:
+                self._spots.clear()
+            self._spots[key] = Spot(self, dict(key))
+        return self._spots[key]
+
+    def halfway(self, rest: str, state: int) -> int:
+        """A made-up state inside a word, from which `rest` leads to `state`."""
+        if (rest, state) not in self._halfway:
+            first, *others = COMPOUND_JOINT.split(rest, maxsplit=1)
+            onward = self.halfway(others[0], state) if others else state
+            self._halfway[rest, state] = inside = -1 - len(self._halfway)
+            self._inside[inside] = self._inside.get(state, state)
+            self._tables[inside] = {first: {onward: 1.0}}
+        return self._halfway[rest, state]
+
+    def table(self, state: int) -> dict[str, States]:
+        """For each word that can come next, the states that it leads to."""
+        if state not in self._tables:
+            self._tables[state] = self._next_arcs(state)
+        return self._tables[state]
+
+    def totals(self, state: int) -> list[tuple[str, float]]:
+        """The next words with their probabilities, likeliest first."""
+        if state not in self._totals:
+            totals = ((word, sum(states.values())) for word, states in self.table(state).items())
+            self._totals[state] = sorted(totals, key=lambda item: -item[1])
+        return self._totals[state]
+
+    def _next_arcs(self, origin: int) -> dict[str, States]:
+        lattice, table = self._lattice, defaultdict[str, States](dict)
+        waiting, mass = [origin], {origin: 1.0}
+        for _ in range(_WIDEST_STATE * 4):
+            if not waiting:
+                break
+            state = heapq.heappop(waiting)
+            if state == lattice.state_count - 1:
+                table[END][state] = mass[state]
+                continue
+            first, last = lattice.first_arc[state : state + 2].tolist()
+            wide = last - first > _WIDEST_STATE
+            arcs = first + np.argsort(-self._onward[first:last])[:_WIDEST_STATE] if wide else slice(first, last)
+            columns = lattice.label[arcs].tolist(), lattice.target[arcs].tolist(), self._onward[arcs].tolist()
+            for label, target, probability in zip(*columns, strict=True):
+                reached = table[self._words[label]] if label else mass
+                if not label and target not in mass:
+                    heapq.heappush(waiting, target)
+                reached[target] = reached.get(target, 0.0) + max(mass[state] * probability, 1e-30)
+        return dict(table) or {END: {lattice.state_count - 1: 1.0}}
+
+    def next_words(self, states: States, least: float = 0.0) -> dict[str, float]:
+        words: dict[str, float] = {}
+        for state, share in states.items():
+            for word, probability in self.totals(state):
+                if share * probability < least:
+                    break
+                words[word] = words.get(word, 0.0) + share * probability
+        return words
+
+    def stepped(self, states: States, word: str) -> States:
+        reached: States = {}
+        for state, share in states.items():
+            for target, probability in self.table(state).get(word, {}).items():
+                reached[target] = reached.get(target, 0.0) + share * probability
+        if len(reached) > _WIDEST_SPOT:
+            return dict(heapq.nlargest(_WIDEST_SPOT, reached.items(), key=lambda item: item[1]))
+        return reached
+
+
+class Spot:
+    def __init__(self, walker: Walker, states: States) -> None:
+        self._walker, self._states = walker, states
+        self._after: dict[str, tuple[States, float]] = {}
+        self.next_words = walker.next_words(states)
+        self.likeliest = sorted(self.next_words, key=self.next_words.__getitem__, reverse=True)
+
+    @cached_property
+    def heard_near(self) -> dict[str, float]:
+        return self._walker.heard_near(self._states)
+
+    @cached_property
+    def runs(self) -> list[Run]:
+        """The likeliest runs of up to four words, likeliest first."""
+        walker, runs = self._walker, list[Run]()
+        waiting: list[tuple[float, tuple[str, ...], str, States]] = [
+            (-p, (word,), "", self._states) for word, p in self.next_words.items() if p > 1e-3 and word != END
+        ]
+        heapq.heapify(waiting)
+        while waiting and len(runs) < _MOST_RUNS:
+            negated, words, key, states = heapq.heappop(waiting)
+            run = Run(words, key + sound_key(words[-1]), -negated, walker.stepped(states, words[-1]))
+            runs.append(run)
+            if len(words) < _LONGEST_RUN and letters(run.key) < 14:
+                for word, probability in walker.next_words(run.states, 0.004).items():
+                    if word != END:
+                        heapq.heappush(waiting, (-probability, (*words, word), run.key, run.states))
+        return runs
+
+    def after(self, word: str, seconds: float | None = None, *, drafted: bool = False) -> Spot:
+        """Where the lattice goes on once `word` has been said, ending at `seconds` if that is known.
+
+        The time of a word that the recogniser `drafted` itself is surer than any alignment. That of a typed word
+        counts only when the words so far have lost the lattice.
+        """
+        if word not in self._after:
+            self._after[word] = self._aligned(word)
+        states, mass = self._after[word]
+        weight = 3 * mass if drafted else 1e-3
+        if seconds is not None and mass < (_EXPECTED if drafted else weight):
+            found = self._walker.states_after(word, seconds)
+            weight /= sum(found.values()) or 1.0
+            states = states | {state: states.get(state, 0.0) + weight * p for state, p in found.items()}
+        return self._walker.spot(states)
+
+    def without(self, word: str) -> Spot:
+        """The same spot, given that this word does not come next."""
+        others = {other: probability for other, probability in self.next_words.items() if other != word}
+        if not others:
+            return self
+        spot, total = copy(self), sum(others.values())
+        spot.next_words = {other: probability / total for other, probability in others.items()}
+        spot.likeliest = [other for other in self.likeliest if other != word]
+        spot._after = {}
+        return spot
+
+    def fit(self, word: str) -> float:
+        """After `after(word)`: how much of the way on comes from the lattice holding this very word here."""
+        return min(1.0, self.next_words.get(word, 0.0) / max(self._after[word][1], 1e-30))
+
+    def _aligned(self, word: str) -> tuple[States, float]:
+        walker = self._walker
+        reached = defaultdict(float, walker.stepped(self._states, word))
+        if self.next_words.get(word, 0.0) > _EXPECTED:
+            return reached, self.next_words[word]
+        key = sound_key(word)
+        ways = [("", 1.0, self._states, "")]
+        for run in self.runs:
+            if run.words != (word,):
+                ways.append((run.key, 1.0, run.states, ""))
+            last = run.words[-1]
+            before = run.key[: len(run.key) - len(sound_key(last))]
+            for cut, weight in _cuts(last, round(letters(key) - letters(before))):
+                ways.append((before + sound_key(last[:cut]), weight, run.states, last[cut:].lstrip("-_")))
+        apart = distances([key], [way[0] for way in ways])[0].tolist()
+        for (heard, weight, states, rest), distance in zip(ways, apart, strict=True):
+            cost = distance + _LENGTH_COST * abs(letters(heard) - letters(key))
+            weight *= _STRAY * math.exp(-cost)
+            for state, probability in states.items():
+                reached[walker.halfway(rest, state) if rest else state] += weight * probability
+        return reached, sum(reached.values())
+
+
+def _cuts(word: str, wanted: int) -> list[tuple[int, float]]:
+    """Where a word might split, with a weight: at the joints of a compound, or else after `wanted` letters."""
+    if joints := [(joint.start(), 1.0) for joint in COMPOUND_JOINT.finditer(word)]:
+        return joints
+    return [(wanted, _SPLIT)] if 0 < wanted < len(word) - 1 and not is_noise(word) else []
+
+
+def _frames_to_end(lattice: Lattice) -> NDArray[Any]:
+    """By doubling the jumps along each state's best way on."""
+    arcs = np.maximum(lattice.best_arc, 0)
+    frames, onward = lattice.frames[arcs].astype(np.int64), lattice.target[arcs].astype(np.int64)
+    frames[-1], onward[-1] = 0, lattice.state_count - 1
+    while onward.min() < lattice.state_count - 1:
+        frames, onward = frames + frames[onward], onward[onward]
+    return frames

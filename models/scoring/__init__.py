@@ -1,1 +1,0 @@
-"""Measures of how right a text is."""

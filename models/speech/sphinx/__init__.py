@@ -1,0 +1,1 @@
+"""PocketSphinx: the recogniser that can be adapted to a speaker, and forced alignment."""

@@ -1,0 +1,1 @@
+"""Whisper: its models, its decoding and its lattices."""

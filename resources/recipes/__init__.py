@@ -1,0 +1,1 @@
+"""The scripts that make the resources. They are left out of the wheel."""

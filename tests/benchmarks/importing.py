@@ -1,0 +1,97 @@
+"""How time and memory grow with ten times the input, and how well text is aligned with its recording.
+
+python -m tests.benchmarks.importing [--align]
+"""
+
+import gc
+import json
+import sys
+import tracemalloc
+from collections.abc import Callable
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from time import process_time
+
+from editor.audio.decoding import duration_seconds
+from editor.importers.detection import ImportOptions, read_source
+from tests.shared_data import ROOT
+
+TARGET_RATIO = 12
+WORDS = 2_000
+
+
+def word(n: int) -> str:
+    return f"w{n * 7919 % 1009}"
+
+
+def clock(n: int) -> str:
+    return f"{n // 3600:02}:{n // 60 % 60:02}:{n % 60:02},000"
+
+
+def timed(count: int) -> list[dict[str, object]]:
+    return [{"word": word(n), "start": n / 2, "end": n / 2 + 0.4} for n in range(count)]
+
+
+def with_rival(count: int) -> str:
+    rival = " ".join(word(n + (n % 20 == 0)) for n in range(count))
+    return json.dumps({"results": {"channels": [{"alternatives": [{"words": timed(count)}, {"transcript": rival}]}]}})
+
+
+WRITERS: dict[str, Callable[[int], str]] = {
+    "Whisper JSON": lambda count: json.dumps({"segments": [{"text": "", "words": timed(count)}]}),
+    "JSON with alternatives": with_rival,
+    "SRT": lambda count: "".join(f"{n}\n{clock(n)} --> {clock(n + 1)}\n{word(n)}\n\n" for n in range(count)),
+    "CTM": lambda count: "".join(f"talk 1 {n / 2} 0.4 {word(n)} 0.9\n" for n in range(count)),
+    "n-best": lambda count: "".join(f"u{n // 10} -{n % 10}.5 a b c {word(n)}\n" for n in range(count)),
+    "SLF": lambda count: (
+        "VERSION=1.0\n"
+        + "".join(f"I={n} t={n / 2} W={word(n)}\n" for n in range(count + 1))
+        + "".join(f"J={n} S={n} E={n + 1} a=-1\n" for n in range(count))
+    ),
+    "sausages": lambda count: "".join(f"u{n} {'[ 1 0.6 2 0.4 ] ' * 10}\n" for n in range(count // 10)),
+}
+
+
+def seconds_for(path: Path, repeats: int) -> float:
+    gc.collect()
+    began = process_time()
+    for _ in range(repeats):
+        read_source(path, ImportOptions())
+    return (process_time() - began) / repeats
+
+
+def peak_bytes(path: Path) -> int:
+    tracemalloc.start()
+    read_source(path, ImportOptions())
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
+def align() -> None:
+    audio, began = ROOT / "speech" / "lecture.mp3", process_time()
+    source = read_source(ROOT / "speech" / "lecture.final.txt", ImportOptions(audio=audio))
+    print(f"{source.findings[0]} {process_time() - began:.1f} s for {duration_seconds(audio):.0f} s of sound.")
+
+
+def main() -> int:
+    if "--align" in sys.argv:
+        align()
+        return 0
+    worst = 0.0
+    with TemporaryDirectory() as folder:
+        small, large = Path(folder, "small"), Path(folder, "large")
+        Path(folder, "words.txt").write_text("<eps> 0\na 1\nb 2\n")
+        for name, write in WRITERS.items():
+            small.write_text(write(WORDS))
+            large.write_text(write(10 * WORDS))
+            rounds = [(seconds_for(small, 5), seconds_for(large, 1)) for _ in range(3)]
+            short, long = map(min, zip(*rounds, strict=True))
+            memory = peak_bytes(large) / peak_bytes(small)
+            print(f"{name}: {long:.2f} s; time x{long / short:.1f}, memory x{memory:.1f}")
+            worst = max(worst, long / short, memory)
+    return int(worst > TARGET_RATIO)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

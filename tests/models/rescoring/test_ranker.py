@@ -1,0 +1,42 @@
+import numpy as np
+import pytest
+
+from models.rescoring.evidence import FEATURES
+from models.rescoring.fitting import fit_weights
+from models.rescoring.judgement import Judgement
+from models.rescoring.ranker import Ranker
+
+
+def choices(weights, count):
+    chance = np.random.default_rng(1)
+    for _ in range(count):
+        rows = chance.normal(size=(4, len(weights)))
+        yield rows, int(np.argmax(rows @ weights + chance.gumbel(size=4)))
+
+
+def test_learning_lesson_by_lesson_finds_the_weights_behind_the_choices():
+    ranker, examples = Ranker({"a": 0.0, "b": 0.0}), list(choices(np.array([1.0, -0.5]), 2000))
+    for start in range(0, len(examples), 10):
+        ranker.learn(examples[start : start + 10])
+    assert ranker.weights == pytest.approx([1.0, -0.5], abs=0.15)
+
+
+def test_fitting_finds_them_too():
+    truth = np.linspace(-0.4, 0.4, len(FEATURES))
+    assert list(fit_weights(list(choices(truth, 4000))).values()) == pytest.approx(truth, abs=0.15)
+
+
+def test_stored_weights_survive_a_change_of_features():
+    old = Ranker({"kept": 2.0, "dropped": 5.0})
+    new = Ranker({"added": 1.0, "kept": 0.0})
+    new.restore(old.state())
+    assert new.weights.tolist() == [1.0, 2.0]
+
+
+def test_rejections_make_proposals_less_likely_and_acceptances_more():
+    judgement = Judgement()
+    judgement.note_verdict(0.7, accepted=False)
+    doubting = judgement.calibrated(0.6)
+    for _ in range(5):
+        judgement.note_verdict(0.7, accepted=True)
+    assert doubting < 0.6 < judgement.calibrated(0.6)
