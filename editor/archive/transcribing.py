@@ -10,7 +10,8 @@ from typing import NamedTuple
 from editor.archive.executor import Executor
 from editor.archive.local import LocalExecutor
 from editor.assist.profiles import profile_reference
-from editor.importers.recording import transcribe_recording, transcribe_with_whisper
+from editor.importers.recording import transcribe_recording
+from editor.importers.whisper_recording import transcribe_with_whisper
 from editor.job.creating import create_job, refuse_existing
 from editor.store.store import Store
 from lattice.base.errors import RedraftError

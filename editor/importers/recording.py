@@ -1,4 +1,4 @@
-"""Makes a job's source from a recording that has no lattices, with PocketSphinx or Whisper."""
+"""Makes a job's source from a recording that has no lattices, with PocketSphinx."""
 
 from __future__ import annotations
 
@@ -16,8 +16,6 @@ from models.speech.pauses import RATE, Stretch, split_at_pauses
 from models.speech.sphinx.lattices import to_lattice
 from models.speech.sphinx.recogniser import Recognition, SphinxRecogniser, vocabulary
 from models.speech.sphinx.workers import recognise_all
-from models.speech.whisper.lattices import beam_lattice
-from models.speech.whisper.recogniser import WhisperRecogniser, windows
 
 LONGEST_RECORDING_HOURS = 24
 
@@ -36,9 +34,9 @@ def transcribe_recording(
     results = (
         recognise_recording(path, model, progress)
         if all_cores
-        else _recognised(path, lambda stretches, _: _recognise_here(stretches, model), progress)
+        else recognised(path, lambda stretches, _: _recognise_here(stretches, model), progress)
     )
-    recording = Recording(_recording_id(path), path.resolve())
+    recording = Recording(id_of_recording(path), path.resolve())
     segments = [
         segment for stretch, recognition in results if (segment := _segment(recording.id, stretch, recognition))
     ]
@@ -53,37 +51,11 @@ def transcribe_recording(
     return source
 
 
-def transcribe_with_whisper(path: Path, model: Path, progress: Progress = no_progress) -> Source:
-    """`model` is a faster-whisper model folder."""
-    recording = Recording(_recording_id(path), path.resolve())
-    progress("Loading Whisper", 0.0)
-    recogniser = WhisperRecogniser(model)
-    segments, known = [], set[str]()
-    for stretch, hearing in _recognised(
-        path,
-        lambda stretches, _: ((w, recogniser.recognise(recogniser.encode(w.samples))) for w in windows(stretches)),
-        progress,
-    ):
-        if hearing:
-            offset, seconds = stretch.offset_seconds, stretch.duration_seconds
-            words = [w._replace(start=offset + (w.start or 0), end=offset + (w.end or 0)) for w in hearing.words]
-            name, lattice = _segment_id(recording.id, stretch), beam_lattice(hearing, seconds)
-            segments.append(SourceSegment(name, recording.id, offset, seconds, lattice, words=words))
-            known.update(lattice.own_words[0])
-    if not segments:
-        raise RedraftError(f"No speech was found in {path}.")
-    # Whisper has no word list, and completion needs one.
-    known.update(vocabulary() if recogniser.language == "en" else ())
-    facts: dict[str, object] = {"engine": "whisper", "model": str(model.resolve()), "language": recogniser.language}
-    findings = [f"Recognised by Whisper with the model {model}, in the language “{recogniser.language}”."]
-    return Source(path.stem, [recording], segments, sorted(known), findings, facts=facts)
-
-
 def recognise_recording(
     path: Path, model: Path | None = None, progress: Progress = no_progress
 ) -> Generator[tuple[Stretch, Recognition], None, None]:
     """What PocketSphinx makes of each stretch between pauses, in the order in which they finish."""
-    return _recognised(path, lambda stretches, heartbeat: recognise_all(stretches, model, heartbeat), progress)
+    return recognised(path, lambda stretches, heartbeat: recognise_all(stretches, model, heartbeat), progress)
 
 
 def _recognise_here(
@@ -94,7 +66,7 @@ def _recognise_here(
         yield from ((stretch, recogniser.recognise(stretch.samples)) for stretch in stretches)
 
 
-def _recognised(
+def recognised(
     path: Path,
     recognise: Callable[[Iterable[Stretch], Callable[[], None]], Generator[tuple[Stretch, Result], None, None]],
     progress: Progress,
@@ -122,12 +94,12 @@ def _recognised(
     progress(_ACTIVITY, 1.0)
 
 
-def _recording_id(path: Path) -> str:
+def id_of_recording(path: Path) -> str:
     """Without spaces, which would break the columns of CTM and Kaldi files."""
     return "_".join(path.stem.split()) or "recording"
 
 
-def _segment_id(recording: str, stretch: Stretch) -> str:
+def id_of_segment(recording: str, stretch: Stretch) -> str:
     """By its start in hundredths of a second, so that names sort in reading order."""
     return f"{recording}-{round(stretch.offset_seconds * 100):07d}"
 
@@ -140,5 +112,5 @@ def _segment(recording: str, stretch: Stretch, recognition: Recognition) -> Sour
     best = lattice.best_path()
     if best is None or not best.words:
         return None
-    name = _segment_id(recording, stretch)
+    name = id_of_segment(recording, stretch)
     return SourceSegment(name, recording, stretch.offset_seconds, stretch.duration_seconds, lattice)

@@ -21,7 +21,7 @@ from rapidfuzz.distance import Levenshtein
 from editor import Job
 from editor.assist.rehearing import Reheard
 from editor.audio.decoding import decode, to_mono
-from editor.importers.recording import transcribe_with_whisper
+from editor.importers.whisper_recording import transcribe_with_whisper
 from editor.job.creating import create_job
 from models.speech.pauses import RATE
 from models.speech.whisper.recogniser import BEAM, COMPUTE_TYPE

@@ -28,7 +28,7 @@ from models.speech.whisper.catalogue import DEFAULT_MODEL, NotDownloaded, model_
 
 
 def _whisper_source(path: Path, model: str, download: bool, progress: Progress) -> Source:
-    from editor.importers.recording import transcribe_with_whisper
+    from editor.importers.whisper_recording import transcribe_with_whisper
 
     progress("Downloading the model" if download else "Loading Whisper", 0)
     return transcribe_with_whisper(path, model_folder(model, download=download), progress)

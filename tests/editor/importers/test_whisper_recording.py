@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from editor import Job
-from editor.importers.recording import transcribe_with_whisper
+from editor.importers.whisper_recording import transcribe_with_whisper
 from editor.job.creating import create_job
 from lattice.base.errors import RedraftError
 from lattice.formats.nbest import lattice_from_hypotheses
