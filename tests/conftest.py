@@ -3,6 +3,8 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.hub import running_hub
+
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
@@ -13,3 +15,17 @@ settings.load_profile("seeded")
 def private_home(tmp_path_factory, monkeypatch):
     """No test sees or changes the user's own settings, jobs or caches."""
     monkeypatch.setenv("REDRAFT_HOME", str(tmp_path_factory.mktemp("home")))
+    monkeypatch.setenv("HF_HOME", str(tmp_path_factory.mktemp("hub")))
+    for name in ("HF_HUB_CACHE", "HUGGINGFACE_HUB_CACHE", "HF_TOKEN"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setenv("HF_HUB_OFFLINE", "1")
+
+
+@pytest.fixture
+def hub(private_home, monkeypatch):
+    """Models are downloaded from here. Without this fixture, they cannot be downloaded at all."""
+    with running_hub() as hub:
+        monkeypatch.setenv("HF_ENDPOINT", hub.url)
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        monkeypatch.delenv("HF_HUB_OFFLINE")
+        yield hub
