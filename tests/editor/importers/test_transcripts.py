@@ -147,7 +147,7 @@ def test_a_code_page_is_named_or_refused(read):
         ('{"segments": [{"text": 5}]}', "wrong kind"),
         ('{"segments": [{"text": "a", "start": 1e300}]}', "wrong kind or size"),
         ('{"status": "error", "error": "no audio"}', "no audio"),
-        (gzip.compress(b'{"text": "') + gzip.compress(b" " * (1 << 20)) * 5000, "64 MB"),
+        (gzip.compress(b'{"text": "', mtime=0) + gzip.compress(b" " * (1 << 20), mtime=0) * 5000, "64 MB"),
         (b"u \0B\x04\xff\xff\xff\x7f\x04\xff\xff\xff\x7f", "damaged"),
         (SAMPLES["slf"].rpartition("J=3")[0], "cut short"),
     ],
