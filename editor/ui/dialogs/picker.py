@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QApplication, QHeaderView, QLineEdit, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QCheckBox, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
 from editor.ui.dialogs.dialog import Dialog
-
-_LIST_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
+from editor.ui.dialogs.search_line import SearchLine
 
 
 class Row(NamedTuple):
@@ -29,22 +28,33 @@ class Picker(Dialog):
         self._rows, self._new = rows, new
         self._shown: list[Row] = []
         self.resize(520, 420)
-        self.search = QLineEdit(placeholderText="Type to search")
-        self.search.setAccessibleName(title)
         self.list = table(["", ""], "Matches")
+        self.search = SearchLine("Type to search", self.list)
+        self.search.setAccessibleName(title)
         self.list.setHeaderHidden(True)
         self.list.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.column.addWidget(self.search)
         self.column.addWidget(self.list)
         self.search.textChanged.connect(self._narrow)
-        self.search.returnPressed.connect(self.accept)
         self.list.itemActivated.connect(self.accept)
-        self.accepted.connect(lambda: take(self._shown[self.list.currentIndex().row()].value) if self._shown else None)
+        self.accepted.connect(lambda: None if self.highlighted is None else take(self.highlighted))
         self._narrow("")
 
+    @property
+    def highlighted(self) -> str | None:
+        row = self.list.currentIndex().row()
+        return self._shown[row].value if 0 <= row < len(self._shown) else None
+
+    def add_switch(self, label: str) -> QCheckBox:
+        """A check box under the list, after which typing goes on in the search line."""
+        switch = _Switch(label)
+        switch.clicked.connect(lambda: self.search.setFocus(Qt.FocusReason.OtherFocusReason))
+        self.column.addWidget(switch)
+        return switch
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in _LIST_KEYS:
-            QApplication.sendEvent(self.list, event)
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.accept()
         else:
             super().keyPressEvent(event)
 
@@ -57,6 +67,14 @@ class Picker(Dialog):
         self.list.clear()
         self.list.addTopLevelItems([QTreeWidgetItem([row.label, row.aside]) for row in self._shown])
         self.list.setCurrentIndex(self.list.model().index(0, 0))
+
+
+class _Switch(QCheckBox):
+    def event(self, event: QEvent) -> bool:
+        if event.type() != QEvent.Type.Shortcut:
+            return super().event(event)
+        self.click()  # Qt would take the focus and animate the click, and a quick Enter would come before it.
+        return True
 
 
 def table(headers: list[str], name: str) -> QTreeWidget:

@@ -35,6 +35,7 @@ class DraftView(QTextEdit):
     """Positions here count UTF-16 units, as Qt does."""
 
     play_requested = Signal(int)
+    speaker_clicked = Signal()
     menu_requested = Signal(QPoint)
     viewport_changed = Signal()
     typed = Signal(str)
@@ -54,6 +55,7 @@ class DraftView(QTextEdit):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setCursorWidth(2)
         self.setAcceptDrops(False)
+        self.viewport().setMouseTracking(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.verticalScrollBar().valueChanged.connect(self.viewport_changed)
@@ -167,11 +169,21 @@ class DraftView(QTextEdit):
         return copied
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
+        paragraph = self.margin.turn_at(event.position(), self.theme)
+        if paragraph is not None and event.button() == Qt.MouseButton.LeftButton and not event.modifiers():
+            self.setTextCursor(QTextCursor(self.document().findBlockByNumber(paragraph)))
+            self.speaker_clicked.emit()
+            return
         super().mousePressEvent(event)
         in_gutter = event.position().x() < self.document().rootFrame().frameFormat().leftMargin() - 8
         modified = event.modifiers() & Qt.KeyboardModifier.ControlModifier
         if event.button() == Qt.MouseButton.LeftButton and (modified or in_gutter):
             self.play_requested.emit(self.cursorForPosition(event.position().toPoint()).position())
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        super().mouseMoveEvent(event)
+        on_speaker = not event.buttons() and self.margin.turn_at(event.position(), self.theme) is not None
+        self.viewport().setCursor(Qt.CursorShape.PointingHandCursor if on_speaker else Qt.CursorShape.IBeamCursor)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         if not self.textCursor().hasSelection() and event.reason() == QContextMenuEvent.Reason.Mouse:

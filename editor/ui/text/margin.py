@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QPoint, QPointF, QRect, Qt
+from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QStaticText, QTextBlock, QTextCursor
 from PySide6.QtWidgets import QTextEdit
 
@@ -22,6 +22,7 @@ class Margin:
         self.time_of: Callable[[QTextBlock], str] = lambda block: ""
         self.speaker_and_number: Callable[[QTextBlock], tuple[str, int | None]] = lambda block: ("", None)
         self._labels: list[_Label] | None = None
+        self._speakers: list[tuple[QRectF, int]] = []
         self._laid_out_for: object = None
 
     def renew(self) -> None:
@@ -37,6 +38,11 @@ class Margin:
         top, bottom = area.top(), area.bottom()
         return [label for label in self._labels if label[1] >= top and label[0] <= bottom]
 
+    def turn_at(self, point: QPointF, theme: Theme) -> int | None:
+        """The number of the paragraph whose speaker's name is painted there."""
+        self.within(QRect(), theme)  # Lays the labels out if they are stale.
+        return next((paragraph for area, paragraph in self._speakers if area.contains(point)), None)
+
     @staticmethod
     def paint(painter: QPainter, labels: list[_Label]) -> None:
         for _, _, corner, text, font, colour in labels:
@@ -46,17 +52,19 @@ class Margin:
 
     def _lay_out(self, theme: Theme) -> list[_Label]:
         view, labels = self._view, list[_Label]()
+        self._speakers = []
         gutter = view.document().rootFrame().frameFormat().leftMargin()
         plain, small, bold = view.font(), view.font(), view.font()
         small.setPointSizeF(small.pointSizeF() * 0.68)
         bold.setPointSizeF(bold.pointSizeF() * 0.85)
         bold.setBold(True)
 
-        def add(words: str, font: QFont, colour: str, x: float, baseline: float, *, ends_there: bool) -> None:
+        def add(words: str, font: QFont, colour: str, x: float, baseline: float, *, ends_there: bool) -> QRectF:
             metrics, text = QFontMetricsF(font), QStaticText(words)
             text.setTextFormat(Qt.TextFormat.PlainText)
             corner = QPointF(x - metrics.horizontalAdvance(words) * ends_there, baseline - metrics.ascent())
             labels.append((corner.y(), corner.y() + metrics.height(), corner, text, font, QColor(colour)))
+            return QRectF(corner.x(), corner.y(), metrics.horizontalAdvance(words), metrics.height())
 
         block, ascent = view.cursorForPosition(QPoint(0, 0)).block(), QFontMetricsF(plain).ascent()
         while block.isValid() and (line := view.cursorRect(QTextCursor(block))).top() < view.height() + line.height():
@@ -65,6 +73,7 @@ class Margin:
             if number:
                 add(f"{number}.", plain, theme.text, gutter + 30, baseline, ends_there=True)
             if speaker:
-                add(speaker, bold, theme.accent, gutter, baseline - line.height(), ends_there=False)
+                area = add(speaker, bold, theme.accent, gutter, baseline - line.height(), ends_there=False)
+                self._speakers.append((area, block.blockNumber()))
             block = block.next()
         return labels

@@ -7,14 +7,13 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QCheckBox
 
 from editor.document import structure, touch_ups
 from editor.document.document import Changes, Document
 from editor.document.tokens import BOLD, ITALIC, ITEM, SPEAKER, clean
 from editor.document.touch_ups import Edit
 from editor.settings import Settings
-from editor.ui.dialogs.picker import Picker, Row
+from editor.ui.dialogs.speaker_picker import SpeakerPicker, is_unnamed
 from editor.ui.text.binding import Binding
 from editor.ui.text.formatting import item_number
 from lattice.base.errors import RedraftError
@@ -29,10 +28,12 @@ class Structuring(QObject):
     def __init__(self, binding: Binding, settings: Settings) -> None:
         super().__init__(binding)
         self._binding, self._job, self._settings = binding, binding.job, settings
+        binding.view.speaker_clicked.connect(self._on_speaker_clicked)
 
     def commands(self) -> dict[str, Callable[[], None]]:
         return {
             "turn": self._ask_for_speaker,
+            "rename-speaker": self._ask_to_rename,
             "heading": partial(self._retag, structure.heading_toggled),
             "list": partial(self._retag, structure.list_toggled),
             "bold": partial(self._retag, partial(structure.look_toggled, tag=BOLD)),
@@ -85,6 +86,9 @@ class Structuring(QObject):
         earlier = [token.value(SPEAKER) or "" for index, place, token in reversed(turns) if (index, place) <= here]
         at_start = document.opening(*here)[:2] == here or touch_ups.split_before_word(document.text, caret) is None
         current = document.opening(*here)[2].value(SPEAKER) if at_start else None
+        if current and is_unnamed(current):
+            self._ask_to_rename()
+            return
         # In a debate or a consultation, the next to speak is most often the one before last.
         names = [
             *earlier[1:],
@@ -92,18 +96,44 @@ class Structuring(QObject):
             *(token.value(SPEAKER) or "" for _, _, token in turns),
             *self._settings.roster,
         ]
-        rows = [Row(name, name) for name in dict.fromkeys(names)] + [Row("", "No new turn here")] * bool(current)
-        everywhere = QCheckBox(f"&Rename every turn of “{(current or '').replace('&', '&&')}”")
+        self._pick(names, partial(self._start_turn, current), current, renaming=False)
 
-        def take(name: str) -> None:
-            self._guarded(partial(self._start_turn, clean(name), current if everywhere.isChecked() else None))
+    def _on_speaker_clicked(self) -> None:
+        if self._binding.flush():
+            self._guarded(self._ask_to_rename)
 
-        picker = Picker(self._binding.view, "Who speaks?", rows, take, new="add to the roster")
-        picker.column.addWidget(everywhere)
-        everywhere.setVisible(bool(current))
-        picker.open()
+    def _ask_to_rename(self) -> None:
+        """For the turn that the caret is in, however far back it began."""
+        document = self._job.document
+        here, turns = document.token_at(self._binding.selection[0] - 1), structure.turns_of(document)
+        turn = next((turn for turn in reversed(turns) if turn[:2] <= here), None)
+        if turn is None:
+            raise RedraftError("The caret is in no speaker's turn. Start one from the Format menu.")
+        current, speaking = turn[2].value(SPEAKER) or "", [token.value(SPEAKER) or "" for _, _, token in turns]
+        # A voice most likely belongs to somebody who has none yet.
+        unheard = [name for name in self._settings.roster if name not in speaking]
+        names = [name for name in (*unheard, *sorted(speaking, key=is_unnamed)) if name != current]
+        self._pick(names, partial(self._rename, turn), current, renaming=True)
 
-    def _start_turn(self, name: str, renamed: str | None) -> None:
+    def _pick(self, names: list[str], act: Callable[[str, bool], None], current: str | None, *, renaming: bool) -> None:
+        def take(name: str, everywhere: bool) -> None:
+            self._guarded(partial(act, clean(name), everywhere))
+
+        turns = sum(token.value(SPEAKER) == current for _, _, token in structure.turns_of(self._job.document))
+        SpeakerPicker(self._binding.view, names, take, current=current, turns=turns, renaming=renaming).open()
+
+    def _rename(self, turn: structure.Cell, name: str, everywhere: bool) -> None:
+        document = self._job.document
+        changes = (
+            structure.speaker_renamed(document, turn[2].value(SPEAKER) or "", name)
+            if everywhere and name
+            else structure.retagged(document, [turn], lambda token: token.with_value(SPEAKER, name or None))
+        )
+        with self._binding.changing_job():
+            self._job.apply("format", changes)
+        self._add_to_roster(name)
+
+    def _start_turn(self, current: str | None, name: str, everywhere: bool) -> None:
         job, caret = self._job, self._binding.selection[0]
         with self._binding.changing_job(), job.one_step("format"):
             if edit := touch_ups.split_before_word(job.document.text, caret):
@@ -112,10 +142,13 @@ class Structuring(QObject):
                 if ITEM in job.document.opening(*job.document.token_at(caret - 1))[2].tags:
                     job.apply("format", structure.list_toggled(job.document, caret, caret))
             job.apply("format", structure.turn_set(job.document, caret, name or None))
-            if renamed and name:
-                job.apply("format", structure.speaker_renamed(job.document, renamed, name))
+            if everywhere and current and name:
+                job.apply("format", structure.speaker_renamed(job.document, current, name))
         self._binding.select(caret, caret)
-        if name and name not in self._settings.roster:
+        self._add_to_roster(name)
+
+    def _add_to_roster(self, name: str) -> None:
+        if name and not is_unnamed(name) and name not in self._settings.roster:
             self._settings.roster.append(name)
             self.settings_changed.emit()
 

@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 )
 
 from editor.ui.background import Worker
-from editor.ui.writing.search_line import SearchLine, matching
+from editor.ui.dialogs.search_line import SearchLine, matching
 from editor.writing.abbreviations import Entry, check_size, load_entries, merged, save_entries
 from editor.writing.importers.lists import Imported, read_list
 from lattice.base.errors import RedraftError

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QPlainTextEdit, QVBoxLayout, QWidget
 
-from editor.ui.writing.search_line import SearchLine, matching
+from editor.ui.dialogs.search_line import SearchLine, matching
 from editor.writing.abbreviations import Entry
 
 

@@ -1,0 +1,54 @@
+"""Asks who speaks in a turn, and whether the answer holds for all the turns of that voice."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import QModelIndex
+from PySide6.QtWidgets import QWidget
+
+from editor.ui.dialogs.picker import Picker, Row
+
+_UNNAMED = re.compile(r"(Speaker|Channel) (\d+|\d?[A-Z])")
+
+
+def is_unnamed(speaker: str) -> bool:
+    """Whether this is a recogniser's label for a voice."""
+    return bool(_UNNAMED.fullmatch(speaker))
+
+
+class SpeakerPicker(Picker):
+    def __init__(
+        self,
+        parent: QWidget,
+        names: Sequence[str],
+        take: Callable[[str, bool], None],
+        *,
+        current: str | None,
+        turns: int,
+        renaming: bool,
+    ) -> None:
+        """`current` has this turn, and `turns` in all. `take` gets the name, and whether it is for all of those."""
+        rows = [Row(name, name) for name in dict.fromkeys(names)] + [Row("", "No new turn here")] * bool(current)
+        title = f"Who is “{current}”?" if renaming else "Who speaks?"
+        super().__init__(
+            parent, title, rows, lambda name: take(name, self._everywhere.isChecked()), "add to the roster"
+        )
+        self._renaming = renaming
+        self.search.setPlaceholderText("Type a name")
+        self._everywhere = self.add_switch(f"&Rename all {turns} turns of “{(current or '').replace('&', '&&')}”")
+        self._everywhere.setVisible(turns > 1)
+        self._everywhere.clicked.connect(self._stop_suggesting)
+        self.list.currentItemChanged.connect(self._suggest_reach)
+        if renaming:  # Nothing says who this voice is, so Enter alone must not give all its turns away.
+            self.list.setCurrentIndex(QModelIndex())
+            self._everywhere.setChecked(True)
+
+    def _suggest_reach(self) -> None:
+        """A name is for the whole voice. Another voice's label says only that this turn went to the wrong one."""
+        if self._renaming and (name := self.highlighted) is not None:
+            self._everywhere.setChecked(bool(name) and not is_unnamed(name))
+
+    def _stop_suggesting(self) -> None:
+        self._renaming = False

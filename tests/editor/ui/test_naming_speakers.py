@@ -1,0 +1,103 @@
+import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
+
+from editor.document.source import Recording, Source, SourceSegment
+from editor.job.creating import create_job
+from editor.ui.text.formatting import speaker
+from tests.jobs import sentence
+from tests.lattices import lattice_from
+
+TURNS = {"order order": "Speaker 1", "i rise": "Speaker 2", "sit down": "Speaker 1", "thank you": "Speaker 2"}
+
+
+@pytest.fixture
+def debate(typist, tmp_path):
+    segments = [
+        SourceSegment(f"s{at}", "talk", 3.0 * at, 2.0, lattice_from(sentence(words)), speaker=who)
+        for at, (words, who) in enumerate(TURNS.items())
+    ]
+    create_job(tmp_path / "a.redraft", Source("talk", [Recording("talk", None)], segments), profile=None)
+    typist.open(tmp_path / "a.redraft")
+    return typist
+
+
+def speakers(typist):
+    document = typist.view.document()
+    return [speaker(document.findBlockByNumber(number)) for number in range(document.blockCount())]
+
+
+def answer(typist, text, *keys_first):
+    typist.dialog()
+    typist.press(*keys_first)
+    typist.type(text + "\n")
+    typist.back()
+
+
+def test_naming_a_voice_names_all_its_turns_in_one_undo_step(debate):
+    debate.select("i rise")
+    debate.press("Ctrl+T")
+    answer(debate, "Ann Lee")
+    assert speakers(debate) == ["Speaker 1", "Ann Lee"] * 2
+    assert debate.window.settings.roster == ["Ann Lee"]
+    debate.do("Ctrl+Z")
+    assert speakers(debate) == list(TURNS.values())
+
+
+@pytest.mark.parametrize("keys", [["Alt+R"], ["Tab", "Space"]])
+def test_the_keyboard_limits_a_name_to_one_turn_or_widens_it_to_all(debate, keys):
+    debate.press("Ctrl+T")
+    answer(debate, "Ann", *keys)
+    assert speakers(debate) == ["Ann", "Speaker 2", "Speaker 1", "Speaker 2"]
+    debate.select("sit")
+    debate.press("Ctrl+T")
+    answer(debate, "Ann")
+    debate.press("Ctrl+T")
+    answer(debate, "Bob", *keys)
+    assert speakers(debate) == ["Bob", "Speaker 2"] * 2
+
+
+def test_giving_a_turn_to_another_unnamed_voice_moves_only_that_turn(debate):
+    debate.select("thank")
+    debate.press("Ctrl+T")
+    answer(debate, "Speaker 1")
+    assert speakers(debate) == ["Speaker 1", "Speaker 2", "Speaker 1", "Speaker 1"]
+    assert debate.window.settings.roster == []
+
+
+def test_a_new_turn_inside_an_unnamed_one_renames_nobody(debate):
+    debate.select("rise")
+    debate.press("Ctrl+T")
+    answer(debate, "Ann")
+    assert speakers(debate) == ["Speaker 1", "Speaker 2", "Ann", "Speaker 1", "Speaker 2"]
+
+
+def test_the_palette_renames_from_inside_a_turn_and_offers_the_roster_first(debate):
+    debate.window.settings.roster.append("Ann")
+    debate.select("down")
+    debate.press("Ctrl+P")
+    debate.dialog()
+    debate.type("Rename speaker\n")
+    debate.until(lambda: debate.dialog().windowTitle() == "Who is “Speaker 1”?")
+    answer(debate, "", "Down")
+    assert (speakers(debate), debate.text) == (["Ann", "Speaker 2"] * 2, "\n".join(TURNS))
+
+
+def test_a_click_on_the_label_renames(debate):
+    line = debate.view.cursorRect(debate.view.cursor_over(*[debate.text.index("i rise")] * 2))
+    QTest.mouseClick(debate.view.viewport(), Qt.MouseButton.LeftButton, pos=line.topLeft() + QPoint(12, -12))
+    answer(debate, "Ann")
+    assert speakers(debate) == ["Speaker 1", "Ann"] * 2
+
+
+def test_renaming_outside_any_turn_says_so(typist):
+    typist.start(sentence("order order"))
+    typist.do("Ctrl+Shift+N")
+    assert "no speaker's turn" in typist.window.notice.text
+
+
+def test_arrows_stop_at_the_ends_of_a_picker(debate):
+    debate.window.settings.roster += ["Ann", "Bob"]
+    debate.press("Ctrl+T")
+    answer(debate, "", "Up", "Up", "PgUp", "PgDown", "Down", "PgUp", "Down")
+    assert speakers(debate)[0] == "Bob"
