@@ -12,7 +12,7 @@ from editor.folders import config_folder
 from lattice.base.errors import RedraftError
 from lattice.base.textfile import read_text
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 def _choice(*choices: str) -> Any:
@@ -31,10 +31,10 @@ class Settings:
     eagerness: str = _choice("normal", "cautious", "eager")
     profile: str = "parliament"
     """For new jobs: a shipped name or a folder."""
-    engine: str = _choice("sphinx", "whisper")
+    engine: str = _choice("whisper", "sphinx")
     """For recordings that are opened in the window."""
     whisper_model: str = ""
-    """A folder or a hub name, or "" for the default one."""
+    """A folder or a hub name, or "" for the built-in one."""
     complete_words: bool = True
     carry_over: str = _choice("profile", "speaker", "off")
     speed: float = _between(1.0, 0.5, 2.5)
@@ -81,6 +81,8 @@ def load_settings() -> tuple[Settings, str | None]:
     except (RedraftError, ValueError, TypeError, RecursionError) as error:
         cause = str(error) if isinstance(error, RedraftError) else f"{_path()} is damaged."
         return settings, f"{cause} The default settings are in use."
+    if stored.get("format", 1) == 1:
+        stored = _from_format_1(stored)
     refused = []
     for known in fields(settings):
         default = getattr(settings, known.name)
@@ -94,6 +96,18 @@ def load_settings() -> tuple[Settings, str | None]:
         settings,
         f"{_path()} has bad values for {', '.join(refused)}. Their defaults are in use." if refused else None,
     )
+
+
+def _from_format_1(stored: dict[str, Any]) -> dict[str, Any]:
+    """Its defaults were PocketSphinx and, for Whisper, small.en, and it stored them as if they had been chosen."""
+    if stored.get("engine", "sphinx") == "sphinx":
+        return stored | {"engine": "sphinx" if stored.get("speaker_models") else "whisper"}
+    if stored.get("whisper_model", "") == "":
+        from models.speech.whisper.catalogue import LISTED_MODELS, is_on_this_computer
+
+        if is_on_this_computer(LISTED_MODELS["small.en"]):
+            return stored | {"whisper_model": "small.en"}
+    return stored
 
 
 def _path() -> Path:

@@ -1,6 +1,7 @@
 """Makes a job of each of many recordings, passing over those that an earlier run has done."""
 
 import hashlib
+import platform
 from collections.abc import Generator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
@@ -10,14 +11,13 @@ from typing import NamedTuple
 from editor.archive.executor import Executor
 from editor.archive.local import LocalExecutor
 from editor.assist.profiles import profile_reference
-from editor.importers.recording import transcribe_recording
-from editor.importers.whisper_recording import transcribe_with_whisper
+from editor.importers.recognising import WHISPER, Recogniser
 from editor.job.creating import create_job, refuse_existing
 from editor.store.store import Store
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress
-from models.speech.sphinx.recogniser import check_model
 from models.speech.sphinx.workers import usable_cores
+from models.speech.whisper.catalogue import NotDownloaded
 
 _FINGERPRINT = "audio_fingerprint"
 _SAMPLE_BYTES = 1 << 18
@@ -27,10 +27,10 @@ _RECORDINGS_PER_CORE = 2
 
 @dataclass(frozen=True)
 class Recipe:
+    recogniser: Recogniser
+    """Made ready, so that any worker can find its model."""
     profile: str | None
     glossary: tuple[str, ...] = ()
-    model: Path | None = None
-    whisper: bool = False
 
 
 class Transcribed(NamedTuple):
@@ -56,12 +56,9 @@ def transcribe_archive(
     recordings: Sequence[Path], output: Path, recipe: Recipe, cluster: Executor | None, progress: Progress
 ) -> Generator[Transcribed | RedraftError, None, None]:
     """The outcome for each recording, as it finishes. Without a cluster, this machine's cores do the work."""
-    if recipe.model and not recipe.whisper:
-        check_model(recipe.model)
     if cluster:  # Its workers have working folders of their own.
         recordings, output = [path.absolute() for path in recordings], output.absolute()
-        profile = recipe.profile and profile_reference(recipe.profile)
-        recipe = replace(recipe, profile=profile, model=recipe.model and recipe.model.absolute())
+        recipe = replace(recipe, profile=recipe.profile and profile_reference(recipe.profile))
     pending: dict[Path, Path] = {}
     for audio in dict.fromkeys(recordings):
         job = output / f"{audio.stem}.redraft"
@@ -75,7 +72,9 @@ def transcribe_archive(
         except RedraftError as error:
             yield error
     # Whisper always spreads itself, and a copy of its model for each core might not fit.
-    spread = not cluster and (recipe.whisper or len(pending) < _RECORDINGS_PER_CORE * usable_cores())
+    spread = not cluster and (
+        recipe.recogniser.engine == WHISPER or len(pending) < _RECORDINGS_PER_CORE * usable_cores()
+    )
     tasks = [_Task(audio, job, recipe, spread) for job, audio in pending.items()]
     executor = cluster or LocalExecutor(1 if spread else None)
     with closing(executor.run(_transcribe, tasks, lambda share: progress("Recognising speech", share))) as outcomes:
@@ -87,10 +86,15 @@ def _transcribe(task: _Task, progress: Progress) -> Transcribed:
     if _is_done(task.job, task.audio):  # By a worker that was lost before it could say so.
         return Transcribed(task.job)
     facts = {_FINGERPRINT: _fingerprint(task.audio)}
-    if recipe.whisper and recipe.model:
-        source = transcribe_with_whisper(task.audio, recipe.model, progress)
-    else:
-        source = transcribe_recording(task.audio, model=recipe.model, all_cores=task.all_cores, progress=progress)
+    try:
+        source = recipe.recogniser.recognise(
+            task.audio, progress, profile=recipe.profile, glossary=recipe.glossary, all_cores=task.all_cores
+        )
+    except NotDownloaded as error:
+        raise RedraftError(
+            f"{task.audio}: the Whisper model {recipe.recogniser.model} is not on the worker {platform.node()}. "
+            "Download it there, or name a model folder that all workers share."
+        ) from error
     create_job(
         task.job,
         source,

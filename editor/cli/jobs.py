@@ -1,12 +1,13 @@
 """The commands that make jobs. Heavy modules load inside them, so that help is quick."""
 
 from collections.abc import Sequence
-from enum import StrEnum
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Exit, Option
 
+from editor.cli.recogniser import Download, Engine, Language, Model, Speakers, ready_recogniser
 from editor.cli.scheduler import Scheduler, cluster_at
 from editor.cli.terminal import complain, progress_bar, say
 from lattice.base.errors import RedraftError
@@ -23,11 +24,6 @@ ProfileName = Annotated[
 Verbatim = Annotated[bool, Option("--verbatim", help="Show the recogniser's words untouched.")]
 
 
-class Engine(StrEnum):
-    SPHINX = "sphinx"
-    WHISPER = "whisper"
-
-
 def import_source(
     source: Annotated[Path, Argument(help="A Kaldi decode, a transcript, subtitles or a recording.")],
     output: Annotated[Path, Option("--output", "-o", metavar="JOB", help="The job to create.")],
@@ -39,23 +35,35 @@ def import_source(
     profile: ProfileName = None,
     verbatim: Verbatim = False,
     glossary: Glossary = None,
+    engine: Engine = None,
+    model: Model = None,
+    download: Download = False,
+    speakers: Speakers = None,
+    language: Language = None,
 ) -> None:
-    """Make a job from a recogniser's output. What is not given is looked for beside it."""
+    """Make a job from a recording or a recogniser's output. What is not given is looked for beside it."""
     from editor.assist.glossary import read_glossary
-    from editor.importers.detection import ImportOptions, read_source
+    from editor.importers.detection import ImportOptions, is_recording, read_source
     from editor.importers.job_json import create_job_from_json, is_job_json
     from editor.job.creating import create_job, refuse_existing
 
     chosen = _chosen_profile(profile, verbatim)
     terms = read_glossary(glossary) if glossary else []
     refuse_existing(output)
+    options = ImportOptions(audio, words, lm_weight, word_penalty, frame_shift, profile=chosen, glossary=tuple(terms))
+    if is_recording(source):
+        options = replace(options, recogniser=ready_recogniser(engine, model, download, speakers, language))
+    elif source.exists() and (engine or model or download or language or speakers is not None):
+        raise RedraftError(
+            f"{source} is not a recording, so --engine, --model, --download, --speakers and --language do not apply."
+        )
     if is_job_json(source):
         with progress_bar() as progress:
             create_job_from_json(source, output, progress)
         say(f"Wrote {output}")
         return
     with progress_bar() as progress:
-        read = read_source(source, ImportOptions(audio, words, lm_weight, word_penalty, frame_shift), progress)
+        read = read_source(source, options, progress)
         create_job(output, read, profile=chosen, glossary=terms, progress=progress)
     _report(output, len(read.segments), read.findings, read.warnings)
 
@@ -63,12 +71,11 @@ def import_source(
 def transcribe(
     audio: Annotated[list[Path], Argument(help="Recordings.")],
     output: Annotated[Path, Option("--output", "-o", metavar="DIR", help="Where NAME.redraft is written.")],
-    engine: Annotated[Engine, Option(help="The recogniser.")] = Engine.SPHINX,
-    model: Annotated[
-        str | None,
-        Option("--model", metavar="MODEL", help="A model folder. For Whisper also a hub name, such as small.en."),
-    ] = None,
-    download: Annotated[bool, Option("--download", help="Fetch the named Whisper model if it is not here.")] = False,
+    engine: Engine = None,
+    model: Model = None,
+    download: Download = False,
+    speakers: Speakers = None,
+    language: Language = None,
     profile: ProfileName = None,
     verbatim: Verbatim = False,
     glossary: Glossary = None,
@@ -80,16 +87,11 @@ def transcribe(
 
     chosen = _chosen_profile(profile, verbatim)
     terms = read_glossary(glossary) if glossary else []
-    whisper = engine == Engine.WHISPER
-    if download and not whisper:
-        raise RedraftError("--download is for --engine whisper.")
     cluster = cluster_at(scheduler)
-    folder = _whisper_model(model, download) if whisper else Path(model) if model else None
+    recipe = Recipe(ready_recogniser(engine, model, download, speakers, language), chosen, tuple(terms))
     failed = False
     with progress_bar() as progress:
-        for outcome in transcribe_archive(
-            audio, output, Recipe(chosen, tuple(terms), folder, whisper), cluster, progress
-        ):
+        for outcome in transcribe_archive(audio, output, recipe, cluster, progress):
             if isinstance(outcome, RedraftError):
                 complain(str(outcome))
                 failed = True
@@ -99,13 +101,6 @@ def transcribe(
                 _report(outcome.job, outcome.segments, outcome.findings, outcome.warnings)
     if failed:
         raise Exit(1)
-
-
-def _whisper_model(name: str | None, download: bool) -> Path:
-    from editor.settings import load_settings
-    from models.speech.whisper.catalogue import DEFAULT_MODEL, model_folder
-
-    return model_folder(name or load_settings()[0].whisper_model or DEFAULT_MODEL, download=download)
 
 
 def _chosen_profile(name: str | None, verbatim: bool) -> str | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,6 +16,7 @@ from editor.importers.kaldi.source import read_kaldi_source
 from editor.importers.nbest import nbest_layout, read_nbest
 from editor.importers.passages import LATEST_SECONDS, Passage, Word
 from editor.importers.placing import as_source, audio_for, recording_id
+from editor.importers.recognising import Recogniser
 from editor.importers.report import Report, counted
 from editor.importers.segmenting import cut_into_segments
 from editor.importers.services.reading import read_json
@@ -36,6 +37,14 @@ class ImportOptions:
     lm_weight: float | None = None
     word_penalty: float | None = None
     frame_shift: float | None = None
+    recogniser: Recogniser = field(default_factory=Recogniser)
+    profile: str | None = None
+    glossary: tuple[str, ...] = ()
+    """With the profile's terms, what the recogniser should expect to hear."""
+
+
+def is_recording(path: Path) -> bool:
+    return path.is_file() and is_audio(path)
 
 
 def read_source(path: Path, options: ImportOptions, progress: Progress = no_progress) -> Source:
@@ -43,10 +52,8 @@ def read_source(path: Path, options: ImportOptions, progress: Progress = no_prog
         raise RedraftError(f"{path}: no such file or folder.")
     if is_job(path):
         raise RedraftError(f"{path}: this is a job already. Open it with `redraft {path.name}`.")
-    if path.is_file() and is_audio(path):
-        from editor.importers.recording import transcribe_recording
-
-        return transcribe_recording(path, progress=progress)
+    if is_recording(path):
+        return options.recogniser.recognise(path, progress, profile=options.profile, glossary=options.glossary)
     kind = format_of(path)
     if kind is not Format.KALDI:
         return _read_transcript(path, kind, options, progress)
@@ -125,15 +132,17 @@ class Preview(NamedTuple):
     lines: list[str]
     source: Source | None
     """None for a recording, which is slow to recognise, and for text, which is slow to align."""
+    is_recording: bool = False
 
 
 def preview(path: Path, options: ImportOptions, progress: Progress) -> Preview:
-    if path.is_file() and is_audio(path):
+    if is_recording(path):
         sound, length = probe(path), short_time(duration_seconds(path))
         channels = "mono" if sound.channels == 1 else f"{sound.channels} channels"
         return Preview(
             [f"A recording of {length}, {channels} at {sound.rate} Hz.", "It will be recognised on this computer."],
             None,
+            is_recording=True,
         )
     if path.is_file() and format_of(path) is Format.DOCUMENT and (audio := audio_for(path, options.audio)):
         return Preview([f"Text, which will be aligned with {audio.name} on this computer. It must be English."], None)

@@ -1,67 +1,71 @@
-"""Choosing the recogniser for a recording, and agreeing to a model's download."""
+"""The import dialog's rows for a recording: the recogniser, its model, the language and the speakers."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from PySide6.QtCore import QLocale
+from PySide6.QtWidgets import QComboBox, QFormLayout, QSpinBox
 
-from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QLineEdit, QPushButton, QWidget
-
+from editor.importers.recognising import MOST_SPEAKERS, SPHINX, WHISPER, Recogniser, is_english_only
 from editor.settings import Settings
-from editor.ui.dialogs.dialog import Dialog, plain_label
+from editor.ui.dialogs.model_choice import ModelChoice
 from editor.ui.dialogs.speaker_choice import SpeakerChoice
-from editor.ui.shell.file_commands import ask_for_file
-from models.speech.whisper.catalogue import DEFAULT_MODEL
+from models.speech.language_codes import LANGUAGE_CODES
 
 
 class EngineChoice:
     """Rows of a form, hidden until they are offered."""
 
     def __init__(self, form: QFormLayout, settings: Settings) -> None:
-        self._form, self._settings, self._offered = form, settings, False
+        self._form, self._offered = form, False
         self.engine = QComboBox()
-        self.engine.addItem("PocketSphinx: built in", "sphinx")
-        self.engine.addItem("Whisper: far fewer errors, needs a model", "whisper")
+        self.engine.addItem("Whisper", WHISPER)
+        self.engine.addItem("PocketSphinx: many more errors, but can be adapted to a speaker", SPHINX)
         self.engine.setCurrentIndex(self.engine.findData(settings.engine))
-        self.model = QLineEdit(settings.whisper_model)
-        self.model.setPlaceholderText(f"A folder or a name. If empty: {DEFAULT_MODEL}")
-        browse = QPushButton("Folder…", autoDefault=False)
-        browse.clicked.connect(self._browse)
-        self._model_row = QWidget()
-        self._model_row.setFocusProxy(self.model)
-        row = QHBoxLayout(self._model_row)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.addWidget(self.model)
-        row.addWidget(browse)
-        form.addRow("&Recogniser", self.engine)
-        form.addRow("Whisper &model", self._model_row)
+        self.model = ModelChoice(settings.whisper_model)
+        self.language = QComboBox()
+        self.language.setStyleSheet("combobox-popup: 0")  # Or the list of a hundred would fill the screen.
+        self.language.addItem("As detected", None)
+        for code in sorted(LANGUAGE_CODES, key=_language_name):
+            self.language.addItem(_language_name(code), code)
+        self.speakers = QSpinBox(minimum=0, maximum=MOST_SPEAKERS)
+        self.speakers.setSpecialValueText("As detected")
+        self.speakers.setToolTip("With 1, voices are not told apart.")
         self.speaker = SpeakerChoice(settings.speaker_models)
+        form.addRow("&Recogniser", self.engine)
+        form.addRow("&Model", self.model)
+        form.addRow("Lan&guage", self.language)
+        form.addRow("&Number of speakers", self.speakers)
         form.addRow("&Speaker", self.speaker)
-        self.engine.currentIndexChanged.connect(lambda: self.offer(self._offered))
-        self.offer(False)
+        self.engine.currentIndexChanged.connect(self._show_rows)
+        self.model.changed.connect(self._show_rows)
+        self._show_rows()
+
+    @property
+    def chosen(self) -> Recogniser:
+        if self.engine.currentData() == SPHINX:
+            name, folder = self.speaker.chosen or ("", "")
+            return Recogniser(SPHINX, str(folder), speaker_name=name)
+        language = None if is_english_only(self.model.chosen) else self.language.currentData()
+        return Recogniser(WHISPER, self.model.chosen, self.speakers.value() or None, language)
 
     def offer(self, offered: bool) -> None:
         self._offered = offered
-        self._form.setRowVisible(self.engine, offered)
-        self._form.setRowVisible(self._model_row, offered and self.engine.currentData() == "whisper")
-        self._form.setRowVisible(self.speaker, offered and self.engine.currentData() == "sphinx")
+        self._show_rows()
 
-    def remember(self) -> None:
-        if self._offered:
-            self._settings.engine, self._settings.whisper_model = self.engine.currentData(), self.model.text().strip()
-            self._settings.speaker_models = self.speaker.models
-            self._settings.save()
+    def _show_rows(self) -> None:
+        whisper, english = self.engine.currentData() == WHISPER, is_english_only(self.model.chosen)
+        self._form.setRowVisible(self.engine, self._offered)
+        self._form.setRowVisible(self.speaker, self._offered and not whisper)
+        for row in (self.model, self.language, self.speakers):
+            self._form.setRowVisible(row, self._offered and whisper)
+        self.language.setEnabled(not english)
+        self.language.setItemText(
+            0, "English. For others, choose a model of many languages" if english else "As detected"
+        )
+        if english:
+            self.language.setCurrentIndex(0)
 
-    def _browse(self) -> None:
-        ask_for_file(self.model.window(), "Whisper model", lambda p: self.model.setText(str(p)), folder=True).open()
 
-
-def ask_to_download(parent: QWidget, model: str, agreed: Callable[[], None]) -> None:
-    dialog = Dialog(parent, "Download a Whisper model?")
-    text = (
-        f"The model {model} is not on this computer. Download it from the Hugging Face hub? "
-        "Models take from 75 MB to 3 GB. Your recording is not sent anywhere."
-    )
-    dialog.column.addWidget(plain_label(text))
-    dialog.add_buttons("Download")
-    dialog.accepted.connect(agreed)
-    dialog.open()
+def _language_name(code: str) -> str:
+    language = QLocale.codeToLanguage({"jw": "jv"}.get(code, code))  # Whisper's code for Javanese is not ISO's.
+    return QLocale.languageToString(language)

@@ -18,6 +18,11 @@ from editor.ui.dialogs.engine_choice import EngineChoice
 from editor.ui.shell.file_commands import ask_for_file
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress
+from models.speech.whisper.catalogue import LISTED_MODELS, is_on_this_computer
+
+
+def _models_here(_: Progress) -> list[str]:
+    return [name for name, model in LISTED_MODELS.items() if is_on_this_computer(model)]
 
 
 class ImportDialog(Dialog):
@@ -48,7 +53,8 @@ class ImportDialog(Dialog):
         self.column.addWidget(self.report)
         self.column.addLayout(self.form)
         self._import = self.add_buttons("Import").buttons()[0]
-        self.finished.connect(lambda: worker.cancel("preview"))
+        self.finished.connect(self._stop_reading)
+        worker.request("models", _models_here, self.recogniser.model.show_present)
         self.profile.setFocus()
         self.change()
 
@@ -57,6 +63,10 @@ class ImportDialog(Dialog):
         self._import.setEnabled(False)
         self.report.setPlainText("Reading…")
         self._worker.request("preview", partial(self._read, self.options), self._show)
+
+    def _stop_reading(self) -> None:
+        self._worker.cancel("models")
+        self._worker.cancel("preview")
 
     def _read(self, options: ImportOptions, progress: Progress) -> Preview | str:
         try:
@@ -69,7 +79,7 @@ class ImportDialog(Dialog):
         if not isinstance(found, str):
             self.preview = found
             self._import.setEnabled(True)
-            self.recogniser.offer(found.source is None)
+            self.recogniser.offer(found.is_recording)
             for row in self._for_transcripts:
                 self.form.setRowVisible(row, found.source is not None)
 

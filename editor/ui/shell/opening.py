@@ -12,33 +12,19 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from editor import workspace
-from editor.audio.decoding import is_audio
 from editor.document.source import Source
-from editor.importers.detection import ImportOptions, read_source
+from editor.importers.detection import ImportOptions, is_recording, read_source
 from editor.importers.job_json import is_job_json
+from editor.importers.recognising import WHISPER, Recogniser
 from editor.job.editing import EditingJob
 from editor.settings import Settings
 from editor.ui.background import Worker
-from editor.ui.dialogs.engine_choice import ask_to_download
 from editor.ui.dialogs.importing import ImportDialog
+from editor.ui.dialogs.model_choice import ask_to_download
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress
 from lattice.warm_up import warm_up
-from models.speech.whisper.catalogue import DEFAULT_MODEL, NotDownloaded, model_folder
-
-
-def _whisper_source(path: Path, model: str, download: bool, progress: Progress) -> Source:
-    from editor.importers.whisper_recording import transcribe_with_whisper
-
-    progress("Downloading the model" if download else "Loading Whisper", 0)
-    return transcribe_with_whisper(path, model_folder(model, download=download), progress)
-
-
-def _speaker_source(path: Path, speaker: str, model: Path, progress: Progress) -> Source:
-    from editor.importers.recording import transcribe_recording
-
-    source = transcribe_recording(path, model=model, progress=progress)
-    return replace(source, segments=[replace(segment, speaker=speaker) for segment in source.segments])
+from models.speech.whisper.catalogue import NotDownloaded
 
 
 class Opening(QObject):
@@ -52,7 +38,17 @@ class Opening(QObject):
 
     def open_path(self, path: Path) -> None:
         """Takes whatever is detected without asking."""
-        self._recognise_or_read(path, partial(read_source, path, ImportOptions()), self._settings.profile)
+        settings, folder = self._settings, workspace.work_folder(self._settings)
+        recogniser = Recogniser(settings.engine, settings.whisper_model if settings.engine == WHISPER else "")
+        options = ImportOptions(recogniser=recogniser, profile=settings.profile)
+
+        def proceed(needs_recognising: bool) -> None:
+            (self._recognise if needs_recognising else self._import)(path, options)
+
+        if path.suffix == workspace.SUFFIX:
+            self._import(path, options)
+            return
+        self._worker.request("open", lambda _: not workspace.existing_job(path, folder) and is_recording(path), proceed)
 
     def offer(self, path: Path) -> None:
         """Shows what was detected first, unless the path has a job already."""
@@ -75,41 +71,56 @@ class Opening(QObject):
         self._worker.cancel("open")
 
     def _import_as_shown(self, path: Path, dialog: ImportDialog) -> None:
-        source, options = dialog.preview and dialog.preview.source, dialog.options
-        with suppress(RedraftError):  # The choice holds for this import even if it cannot be stored.
-            dialog.recogniser.remember()
-        speaker = dialog.recogniser.speaker.chosen
+        options = replace(dialog.options, recogniser=dialog.recogniser.chosen, profile=dialog.profile.currentData())
+        if dialog.preview and dialog.preview.is_recording:
+            self._settings.speaker_models = dialog.recogniser.speaker.models
+            self._save_settings()
+            self._recognise(path, options)
+        else:
+            self._import(path, options, dialog.preview.source if dialog.preview else None)
 
-        def read(progress: Progress) -> Source:
-            if speaker and is_audio(path):
-                return _speaker_source(path, *speaker, progress)
-            return source or read_source(path, options, progress)
+    def _recognise(self, path: Path, options: ImportOptions, *, download: bool = False) -> None:
+        """The choice is remembered only once its model is here, so that a refused download is not asked for again."""
+        chosen = options.recogniser
 
-        self._recognise_or_read(path, read, dialog.profile.currentData())
-
-    def _recognise_or_read(self, path: Path, read: Callable[[Progress], Source], profile: str | None) -> None:
-        """A new recording goes to Whisper if that is the typist's choice. All else is for `read`."""
-        if self._settings.engine != "whisper":
-            self._import(path, read, profile)
-            return
-        model, folder = self._settings.whisper_model or DEFAULT_MODEL, workspace.work_folder(self._settings)
-
-        def look(_: Progress) -> Callable[[], None]:
-            if not is_audio(path) or workspace.existing_job(path, folder):
-                return partial(self._import, path, read, profile)
+        def is_ready(progress: Progress) -> bool:
             try:
-                model_folder(model)
+                chosen.made_ready(download=download, progress=progress)
             except NotDownloaded:
-                return partial(ask_to_download, self._window, model, partial(recognise, True))
-            return partial(recognise, False)
+                return False
+            return True
 
-        def recognise(download: bool) -> None:
-            self._import(path, partial(_whisper_source, path, model, download), profile)
+        def proceed(ready: bool) -> None:
+            if not ready:
+                self._ask_to_download(path, options)
+                return
+            self._settings.engine = chosen.engine
+            if chosen.engine == WHISPER:
+                self._settings.whisper_model = chosen.model
+            self._save_settings()
+            self._import(path, options)
 
-        self._worker.request("open", look, lambda proceed: proceed())
+        if download:
+            if not self._make_way():
+                return
+            self.started.emit()
+        self._worker.request("open", is_ready, proceed)
 
-    def _import(self, path: Path, read: Callable[[Progress], Source], profile: str | None) -> None:
-        self._open(partial(workspace.job_for, path, workspace.work_folder(self._settings), read, profile))
+    def _ask_to_download(self, path: Path, options: ImportOptions) -> None:
+        chosen = options.recogniser
+        built_in = partial(self._recognise, path, replace(options, recogniser=replace(chosen, model="")))
+        download = partial(self._recognise, path, options, download=True)
+        ask_to_download(self._window, chosen.model, download, built_in if chosen.language in (None, "en") else None)
+
+    def _save_settings(self) -> None:
+        with suppress(RedraftError):  # The choice holds for this import even if it cannot be stored.
+            self._settings.save()
+
+    def _import(self, path: Path, options: ImportOptions, already_read: Source | None = None) -> None:
+        def read(progress: Progress) -> Source:
+            return already_read or read_source(path, options, progress)
+
+        self._open(partial(workspace.job_for, path, workspace.work_folder(self._settings), read, options.profile))
 
     def _open(self, find: Callable[[Progress], Path]) -> None:
         def load(progress: Progress) -> EditingJob:

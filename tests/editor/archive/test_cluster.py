@@ -69,7 +69,8 @@ def test_losing_a_worker_midway_changes_no_result(tmp_path, dask_cluster):
 
     drafts = []
     for place, options in (("jobs-far", ["--scheduler", address]), ("jobs-near", [])):
-        assert redraft("transcribe", recordings[0], "-o", tmp_path / place, "--verbatim", *options) == 0
+        options += ["--engine", "sphinx", "--verbatim"]
+        assert redraft("transcribe", recordings[0], "-o", tmp_path / place, *options) == 0
         with Job.open(tmp_path / place / f"{recordings[0].stem}.redraft") as job:
             drafts.append({segment: job.words(segment) for segment in job.segment_ids})
     assert drafts[0] == drafts[1]

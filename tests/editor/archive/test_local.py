@@ -35,11 +35,11 @@ def test_cancelling_stops_the_workers():
 
 def test_transcribing_again_keeps_the_job_and_refuses_another_recording_of_that_name(tmp_path, capsys):
     audio, job = record(tmp_path / "a.wav", QUESTIONS), tmp_path / "a.redraft"
-    assert redraft("transcribe", tmp_path / "absent.wav", audio, "-o", tmp_path, "--verbatim") == 1
+    assert redraft("transcribe", tmp_path / "absent.wav", audio, "-o", tmp_path, "--engine", "sphinx") == 1
     made = job.read_bytes()
-    assert redraft("transcribe", audio, "-o", tmp_path, "--verbatim") == 0
+    assert redraft("transcribe", audio, "-o", tmp_path, "--engine", "sphinx") == 0
     assert "already made" in capsys.readouterr().out
     record(audio, LIBRARY)
-    assert redraft("transcribe", audio, "-o", tmp_path, "--verbatim") == 1
+    assert redraft("transcribe", audio, "-o", tmp_path, "--engine", "sphinx") == 1
     assert "never written over" in capsys.readouterr().err
     assert job.read_bytes() == made
