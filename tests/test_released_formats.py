@@ -3,15 +3,29 @@
 import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
 
+from editor.archive.data_folder import read_data_folder
+from editor.archive.material import gather_material
+from editor.archive.yields import load_yield
 from editor.assist import carry_over
+from editor.audio.decoding import decode, to_mono
 from editor.document.details import Details
 from editor.document.paragraphs import paragraphs_of
 from editor.folders import config_folder, data_folder
+from editor.importers.job_json import create_job_from_json, is_job_json
 from editor.job.editing import EditingJob
 from editor.settings import load_settings
 from editor.ui.shell.keymap import load_keymap
+from editor.writing.abbreviations import Entry, load_entries
+from models.draft.profile import Profile
+from models.draft.stream import Heard
+from models.speech.adaptation.acoustic_model import read_model
+from models.speech.adaptation.decoders import built_in_model
+from models.speech.adaptation.manifest import Manifest, read_language, read_manifest
+from models.speech.sphinx.recogniser import SphinxRecogniser, check_model
+from models.text.formatter import as_text
 
 
 @pytest.fixture(params=sorted((Path(__file__).parent / "released").iterdir()), ids=lambda folder: folder.name)
@@ -38,3 +52,80 @@ def test_settings_keys_and_memory_are_read(release, qapp):
     assert (settings.theme, settings.speed, settings.roster, trouble) == ("dark", 1.5, ["Ann Lee"], None)
     assert (keymap.holder("Ctrl+9"), keymap.holder("Esc"), key_trouble) == ("bold", "play", None)
     assert carry_over.recall("parliament").lesson.fixes[("hugh",), ("hughie",)] == 1
+
+
+def test_a_json_export_becomes_a_job_with_its_details_structure_times_and_audio(release, tmp_path):
+    assert is_job_json(release / "export.json")
+    create_job_from_json(release / "export.json", tmp_path / "a.redraft")
+    with EditingJob.open(tmp_path / "a.redraft") as job:
+        details, tokens = Details.of(job.facts), job.document.segments[0].tokens
+        assert (details.title, details.date, details.patient) == ("Review", "2031-01-31", "Ann")
+        assert job.facts["finished"]
+        assert " ".join(job.words("s1")) == (
+            "Thank you for coming. Medications Aspirin daily Insulin ten Again Fifth Plan: rest"
+        )
+        assert paragraphs_of(job.document.segments)[0].speaker == "Dr Lee"
+        assert {"heading", "item", "number=5", "speaker=Ann"} <= {tag for token in tokens for tag in token.tags}
+        tags = {token.text: token.tags for token in tokens}
+        assert (tags["daily"], tags["rest"], tags["ten"]) == (("bold",), ("italic",), ("query=Ten or two?",))
+        assert (tokens[-1].spoken[0].start, tokens[-1].spoken[0].end) == pytest.approx((3.6, 3.9))
+        assert job.store.recordings()[0].path.samefile(release / "harvest" / "visit.ogg")
+
+
+def test_abbreviations_and_templates_are_read(release):
+    shutil.copy(release / "abbreviations.json", config_folder())
+    assert load_entries() == [
+        Entry("bp", "blood pressure"),
+        Entry("MdP", "Ménière’s disease, probable"),
+        Entry("", "Dear colleague,\n\nThank you for seeing this patient.", "Referral"),
+    ]
+
+
+@pytest.mark.parametrize("method", ["joint", "rules"])
+def test_a_profile_drafts_with_its_edits_headings_marks_and_speakers(release, method):
+    """Its punctuation network has the full shape, but most weights are zero so that the file is small."""
+    profile = Profile.load(release / "profiles" / method)
+    said = "history she had um a cva in the spring she is well but tired plan review in two weeks end of dictation"
+    assert (profile.language.name, profile.transformer.method, profile.vocabulary["stroke"]) == ("en", method, 4)
+    for speaker, illness in (("ann", "CVA"), ("bo", "stroke")):
+        assert as_text(profile.draft([Heard(word) for word in said.split()], speaker=speaker)) == (
+            f"HISTORY:\n\nShe had a {illness} in the spring. She is well, but tired.\n\nPLAN:\n\nReview in 2 weeks.\n"
+        )
+
+
+def test_a_profile_of_characters_corrects_a_line(release):
+    assert (
+        Profile.load(release / "profiles" / "characters").characters.correct("今日は転機がいい") == "今日は天気がいい"
+    )
+
+
+def test_a_harvest_has_its_speech_weights_documents_lexicon_and_yields(release):
+    """Its synthetic recording lies inside it, and its tables name that by a relative path, so that it can move."""
+    folder = read_data_folder(release / "harvest")
+    (utterance,) = folder.utterances()
+    assert (utterance.speaker, utterance.start, utterance.end) == ("ann", 0, 5.79)
+    assert utterance.words[:6] == ["the", "patient", "came", "to", "the", "clinic"]
+    assert (len(utterance.weights), utterance.weights[50], utterance.weights[450]) == (577, 1, 0)
+    material = gather_material(folder)
+    assert material.sentences["she", "takes", "zorblat", "twice", "a", "day"] == 1
+    assert material.pronunciations == {"zorblat": "Z AO R B L EY T"}
+    assert [len(spoken.samples) for spoken in (*material.training, *material.held_back)] == [92_640]
+    (kept,) = map(load_yield, (folder.path / ".harvest").iterdir())
+    assert [word.word for word in kept.utterances[0].words] == utterance.words
+    assert kept.lexicon == material.pronunciations
+
+
+def test_a_speaker_model_is_read_and_recognises_its_speaker(release, tmp_path):
+    """It was adapted from a base of 8 Gaussians a codebook, to be small. PocketSphinx's own files are not kept."""
+    model = shutil.copytree(release / "speaker-model", tmp_path / "model")
+    for name in ("mdef", "transition_matrices", "feat.params", "noisedict"):
+        shutil.copy(built_in_model() / name, model)
+    check_model(model)
+    assert read_manifest(model) == Manifest("ann", "mmi", 42.7, 19, 2, 0)
+    language = read_language(model)
+    assert (language.pronunciations, language.share) == ({"zorblat": "Z AO R B L EY T"}, 0.05)
+    assert language.counts["she", "takes", "zorblat"] == 1
+    assert read_model(model).means.shape == (42, 3, 8, 13)
+    sound = to_mono(np.concatenate(list(decode(release / "harvest" / "visit.ogg", 16000))))
+    heard = SphinxRecogniser(model, tmp_path / "lattice").recognise(sound).decoder_words
+    assert "the patient came to the clinic" in " ".join(heard)
