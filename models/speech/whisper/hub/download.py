@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import json
 import os
+import shutil
 import subprocess
 import sys
+import time
 from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -20,14 +22,17 @@ REPORT_FILE = "report.json"
 """The process writes `revision` and `bytes` here as soon as it knows them, or else `error`."""
 
 _POLL_SECONDS = 0.1
+_SCRATCH_PREFIX = ".redraft-"
+_ABANDONED_SECONDS = 2 * 24 * 3600
 
 
 def download_model(repository: str, name: str, progress: Progress) -> Path:
     """`name` is what the user calls the model. Nothing stays on disk unless all of it has arrived."""
     try:
         cache_root().mkdir(parents=True, exist_ok=True)
-        with TemporaryDirectory(prefix=".redraft-", dir=cache_root(), ignore_cleanup_errors=True) as scratch_name:
-            scratch = Path(scratch_name)
+        _remove_abandoned()
+        with TemporaryDirectory(prefix=_SCRATCH_PREFIX, dir=cache_root(), ignore_cleanup_errors=True) as made:
+            scratch = Path(made)
             status = _fetch(repository, name, scratch, progress)
             report = _report(scratch)
             if status == 0:
@@ -40,6 +45,14 @@ def download_model(repository: str, name: str, progress: Progress) -> Path:
 
 def size_in_words(size: int) -> str:
     return f"{size / 1e9:.1f} GB" if size >= 1e9 else f"{size / 1e6:.0f} MB"
+
+
+def _remove_abandoned() -> None:
+    """What a power cut has left. A younger folder may be another window's download."""
+    for scratch in cache_root().glob(f"{_SCRATCH_PREFIX}*"):
+        with suppress(OSError):
+            if time.time() - scratch.stat().st_mtime > _ABANDONED_SECONDS:
+                shutil.rmtree(scratch)
 
 
 def _fetch(repository: str, name: str, scratch: Path, progress: Progress) -> int:
@@ -73,6 +86,7 @@ def _start(repository: str, scratch: Path) -> subprocess.Popen[bytes]:
             "HF_HUB_DISABLE_TELEMETRY": "1",
             "HF_HUB_DISABLE_XET": "1",  # Xet writes out of order, so a file's size would not be its progress.
         },
+        start_new_session=True,  # So that it outlives a closed terminal for long enough to clear up.
         creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
     )
 

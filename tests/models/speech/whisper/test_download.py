@@ -1,3 +1,4 @@
+import os
 import shutil
 
 import pytest
@@ -43,6 +44,15 @@ def test_a_hanging_download_is_cancelled_and_leaves_nothing(hub):
     with pytest.raises(Cancelled):
         model_folder("base", download=True, progress=cancel_halfway)
     assert list(cache_root().iterdir()) == []
+
+
+def test_what_a_crash_left_long_ago_is_removed(hub):
+    old, recent = cache_root() / ".redraft-old", cache_root() / ".redraft-recent"
+    for folder in (old, recent):
+        folder.mkdir(parents=True)
+    os.utime(old, (0, 0))
+    model_folder("base", download=True)
+    assert (old.exists(), recent.exists()) == (False, True)
 
 
 def test_any_hub_name_works_and_a_partial_copy_is_replaced(hub):
