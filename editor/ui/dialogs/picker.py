@@ -38,6 +38,7 @@ class Picker(Dialog):
         self.search.textChanged.connect(self._narrow)
         self.list.itemActivated.connect(self.accept)
         self.accepted.connect(lambda: None if self.highlighted is None else take(self.highlighted))
+        self.list.ensurePolished()  # Or the first rows are measured without the theme's padding.
         self._narrow("")
 
     @property
@@ -61,7 +62,9 @@ class Picker(Dialog):
     def _narrow(self, typed: str) -> None:
         typed, parts = " ".join(typed.split()), typed.casefold().split()
         matching = (row for row in self._rows if all(part in f"{row.label} {row.aside}".casefold() for part in parts))
-        self._shown = sorted(matching, key=lambda row: not row.label.casefold().startswith(typed.casefold()))
+        self._shown = sorted(
+            matching, key=lambda row: (row.label != typed, not row.label.casefold().startswith(typed.casefold()))
+        )
         if self._new and typed and all(row.label != typed for row in self._shown):
             self._shown.append(Row(typed, typed, self._new))
         self.list.clear()

@@ -26,19 +26,20 @@ class SpeakerPicker(Picker):
         take: Callable[[str, bool], None],
         *,
         current: str | None,
-        turns: int,
+        turns: Sequence[str],
         renaming: bool,
     ) -> None:
-        """`current` has this turn, and `turns` in all. `take` gets the name, and whether it is for all of those."""
+        """`turns` has the speaker of each. `take` gets the name, and whether it is for all of `current`'s turns."""
         rows = [Row(name, name) for name in dict.fromkeys(names)] + [Row("", "No new turn here")] * bool(current)
         title = f"Who is “{current}”?" if renaming else "Who speaks?"
         super().__init__(
             parent, title, rows, lambda name: take(name, self._everywhere.isChecked()), "add to the roster"
         )
-        self._renaming = renaming
+        self._renaming, count = renaming, turns.count(current)
+        self._other_people = set() if is_unnamed(current or "") else set(turns)
         self.search.setPlaceholderText("Type a name")
-        self._everywhere = self.add_switch(f"&Rename all {turns} turns of “{(current or '').replace('&', '&&')}”")
-        self._everywhere.setVisible(turns > 1)
+        self._everywhere = self.add_switch(f"&Rename all {count} turns of “{(current or '').replace('&', '&&')}”")
+        self._everywhere.setVisible(count > 1)
         self._everywhere.clicked.connect(self._stop_suggesting)
         self.list.currentItemChanged.connect(self._suggest_reach)
         if renaming:  # Nothing says who this voice is, so Enter alone must not give all its turns away.
@@ -46,9 +47,9 @@ class SpeakerPicker(Picker):
             self._everywhere.setChecked(True)
 
     def _suggest_reach(self) -> None:
-        """A name is for the whole voice. Another voice's label says only that this turn went to the wrong one."""
+        """A name is for the whole voice. Taking another label, or one person for another, mends only this turn."""
         if self._renaming and (name := self.highlighted) is not None:
-            self._everywhere.setChecked(bool(name) and not is_unnamed(name))
+            self._everywhere.setChecked(bool(name) and not is_unnamed(name) and name not in self._other_people)
 
     def _stop_suggesting(self) -> None:
         self._renaming = False

@@ -119,7 +119,7 @@ class Structuring(QObject):
         def take(name: str, everywhere: bool) -> None:
             self._guarded(partial(act, clean(name), everywhere))
 
-        turns = sum(token.value(SPEAKER) == current for _, _, token in structure.turns_of(self._job.document))
+        turns = [token.value(SPEAKER) or "" for _, _, token in structure.turns_of(self._job.document)]
         SpeakerPicker(self._binding.view, names, take, current=current, turns=turns, renaming=renaming).open()
 
     def _rename(self, turn: structure.Cell, name: str, everywhere: bool) -> None:

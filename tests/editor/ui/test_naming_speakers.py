@@ -65,6 +65,21 @@ def test_giving_a_turn_to_another_unnamed_voice_moves_only_that_turn(debate):
     assert debate.window.settings.roster == []
 
 
+def test_taking_one_named_speaker_for_another_moves_only_that_turn(debate):
+    for word, name in (("order", "Ann Lee"), ("rise", "Bob"), ("thank", "Ann Lee")):
+        debate.select(word)
+        debate.press("Ctrl+Shift+N")
+        answer(debate, name)
+    assert speakers(debate) == ["Ann Lee", "Bob", "Ann Lee", "Ann Lee"]
+
+
+def test_a_name_typed_in_full_comes_before_longer_ones(debate):
+    debate.window.settings.roster += ["Ann Lee", "Ann"]
+    debate.press("Ctrl+T")
+    answer(debate, "Ann")
+    assert speakers(debate)[0] == "Ann"
+
+
 def test_a_new_turn_inside_an_unnamed_one_renames_nobody(debate):
     debate.select("rise")
     debate.press("Ctrl+T")
