@@ -82,6 +82,9 @@ class ImportDialog(Dialog):
             self.recogniser.offer(found.is_recording)
             for row in self._for_transcripts:
                 self.form.setRowVisible(row, found.source is not None)
+            if found.is_recording:  # Its report has two lines.
+                self.column.activate()
+                self.resize(self.width(), self.minimumSizeHint().height())
 
     def _file_row(self, label: str, option: str) -> QWidget:
         def chosen(path: Path) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QDialogButtonBox, QHBoxLayout, QLineEdit, QPushButton, QVBoxLayout, QWidget
 
 from editor.ui.dialogs.dialog import Dialog, plain_label
@@ -35,6 +35,7 @@ class ModelChoice(QWidget):
         column.addWidget(self.listed)
         column.addWidget(self._other_row)
         self.setFocusProxy(self.listed)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)  # Or its label's Alt key passes it over.
         if model and model not in LISTED_MODELS:
             self.other.setText(model)
             self.listed.setCurrentIndex(len(LISTED_MODELS))

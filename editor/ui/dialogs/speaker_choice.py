@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from editor.ui.dialogs.dialog import plain_label
@@ -30,6 +31,7 @@ class SpeakerChoice(QWidget):
         row.addWidget(tie)
         row.addWidget(untie)
         self.setFocusProxy(self.names)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)  # Or its label's Alt key passes it over.
         self._list(None)
 
     @property

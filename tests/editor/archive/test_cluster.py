@@ -14,6 +14,7 @@ from editor.archive.harvest import harvest_archive
 from editor.archive.local import LocalExecutor
 from tests.archives import WRITTEN, dictate, tables
 from tests.commands import redraft
+from tests.whisper import opening_of_demo
 
 distributed = pytest.importorskip("distributed", reason="the extra `dask` is not installed")
 
@@ -74,6 +75,13 @@ def test_losing_a_worker_midway_changes_no_result(tmp_path, dask_cluster):
         with Job.open(tmp_path / place / f"{recordings[0].stem}.redraft") as job:
             drafts.append({segment: job.words(segment) for segment in job.segment_ids})
     assert drafts[0] == drafts[1]
+
+
+def test_a_worker_recognises_with_its_own_embedded_whisper(tmp_path, dask_cluster):
+    audio, address = opening_of_demo(tmp_path / "talk.wav"), dask_cluster[0].scheduler.address
+    assert redraft("transcribe", audio, "-o", tmp_path, "--scheduler", address) == 0
+    with Job.open(tmp_path / "talk.redraft") as job:
+        assert job.words(job.segment_ids[-1])[-1] == "debate."
 
 
 def test_a_scheduler_that_does_not_answer_is_named(tmp_path, monkeypatch, capsys):

@@ -69,6 +69,15 @@ def test_the_list_gives_size_languages_and_what_is_here(typist, hub):
     typist.dialog().reject()
 
 
+def test_the_keyboard_reaches_the_model_and_the_speaker(typist):
+    rows = offered(typist).recogniser
+    typist.press("Alt+M", "Down", "Tab", "Down", "Tab", "Up")
+    assert (rows.chosen.model, rows.chosen.language, rows.chosen.speakers) == ("tiny", "af", 1)
+    typist.press("Alt+R", "Down", "Alt+S")
+    assert rows.speaker.names.hasFocus()
+    typist.dialog().reject()
+
+
 def test_a_download_needs_a_yes_and_the_choices_reach_whisper(typist, calls, hub):
     dialog = offered(typist, "base")
     choose(dialog.profile, "medical")
