@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
+_LONG_PAUSE_SECONDS = 1.0
+
 
 class Turn(NamedTuple):
     start: float
@@ -25,19 +27,22 @@ def find_turns(blocks: Iterable[NDArray[np.int16]], speakers: int | None = None)
 
     `speakers` is their number, where it is known. Fewer are found only if there is too little speech for so many.
     """
-    from models.speech.speakers.appearances import find_appearances
-    from models.speech.speakers.clustering import cluster_voices
-    from models.speech.speakers.timeline import spoken_spans
+    from models.speech.speakers.assignment import assign_voices
+    from models.speech.speakers.clustering import find_voices
+    from models.speech.speakers.embedding import voiceprints
+    from models.speech.speakers.filterbank import FRAMES_A_SECOND
+    from models.speech.speakers.pieces import cut_into_pieces
     from models.speech.speakers.windows import segmented_windows
 
     if speakers is not None and speakers < 1:
         raise RedraftError(f"The number of speakers must be at least 1, not {speakers}.")
-    appearances = find_appearances(segmented_windows(blocks))
-    numbers: dict[int, int] = {}
-    return [
-        Turn(start, end, numbers.setdefault(voice, len(numbers)))
-        for start, end, voice in spoken_spans(appearances, cluster_voices(appearances, speakers))
-    ]
+    prints = list(voiceprints(cut_into_pieces(segmented_windows(blocks))))
+    voices = assign_voices(prints, find_voices(prints, speakers))
+    return _joined(
+        Turn(each.piece.start / FRAMES_A_SECOND, each.piece.end / FRAMES_A_SECOND, voice)
+        for each, voice in zip(prints, voices, strict=True)
+        if voice is not None
+    )
 
 
 def voices_of(words: Sequence[tuple[float, float, str]], turns: Sequence[Turn]) -> list[int]:
@@ -46,3 +51,15 @@ def voices_of(words: Sequence[tuple[float, float, str]], turns: Sequence[Turn]) 
     A change moves to a sentence end or a pause close by, and one word makes a turn only if it is a whole sentence.
     """
     return attribute_words(words, turns) if turns else [0] * len(words)
+
+
+def _joined(pieces: Iterable[Turn]) -> list[Turn]:
+    turns: list[Turn] = []
+    numbers: dict[int, int] = {}
+    for start, end, voice in pieces:
+        number = numbers.setdefault(voice, len(numbers))
+        if turns and turns[-1].voice == number and start - turns[-1].end < _LONG_PAUSE_SECONDS:
+            turns[-1] = turns[-1]._replace(end=end)
+        else:
+            turns.append(Turn(start, end, number))
+    return turns
