@@ -29,20 +29,25 @@ _STATE, _MATCHED, _NEXT_ARC, _PARENT, _SAME_STATE, _BEST_ARC, _BEST_CHILD = rang
 
 def cheapest_path(lattice: Lattice) -> Path:
     """The best path of all, which every lattice has."""
-    return _path(lattice, _follow(lattice.best_arc, lattice.target), float(lattice.cost_to_end[0]))
+    return _way_on(lattice, 0)
 
 
 def best_path(lattice: Lattice, prefix: Sequence[str] = ()) -> Path | None:
     """The cheapest path whose words begin with `prefix`."""
-    return _constrained(lattice, prefix, whole=False) if len(prefix) else cheapest_path(lattice)
+    return constrained_path(lattice, prefix)
 
 
 def find_path(lattice: Lattice, words: Sequence[str]) -> Path | None:
     """The cheapest path with exactly these words."""
-    return _constrained(lattice, words, whole=True)
+    return constrained_path(lattice, words, whole=True)
 
 
-def _constrained(lattice: Lattice, words: Sequence[str], whole: bool) -> Path | None:
+def constrained_path(lattice: Lattice, words: Sequence[str], *, origin: int = 0, whole: bool = False) -> Path | None:
+    """The cheapest way from the state `origin` to the end that begins with `words`, or with `whole` has no others."""
+    if not 0 <= origin < lattice.state_count:
+        raise IndexError(f"the lattice has no state {origin}")
+    if not len(words) and (not whole or origin == lattice.state_count - 1):
+        return _way_on(lattice, origin)
     if isinstance(words, str):
         raise TypeError("give the words as a list, not as one string")
     numbers, label = lattice.own_words
@@ -50,15 +55,17 @@ def _constrained(lattice: Lattice, words: Sequence[str], whole: bool) -> Path | 
         wanted = np.array([numbers[word] for word in words], np.int32)
     except KeyError:
         return None
-    first_arc, target = lattice.first_arc, lattice.target
+    graph = lattice.first_arc, lattice.target, label, lattice.cost, lattice.cost_to_end, lattice.best_arc
     capacity = _FIRST_CAPACITY
     while True:
-        finished, cost, arcs = _search(
-            first_arc, target, label, lattice.cost, lattice.cost_to_end, lattice.best_arc, wanted, whole, capacity
-        )
+        finished, cost, arcs = _search(*graph, origin, wanted, whole, capacity)
         if finished:
             return _path(lattice, arcs, cost) if len(arcs) else None
         capacity *= 8
+
+
+def _way_on(lattice: Lattice, origin: int) -> Path:
+    return _path(lattice, _follow(lattice.best_arc, lattice.target, origin), float(lattice.cost_to_end[origin]))
 
 
 def _path(lattice: Lattice, arcs: Ints, cost: float) -> Path:
@@ -87,10 +94,10 @@ def relax_to_end(first_arc: Ints, target: Ints, cost: Doubles) -> tuple[Doubles,
 
 
 @compiled
-def _follow(best_arc: Ints, target: Ints) -> Ints:
+def _follow(best_arc: Ints, target: Ints, origin: int) -> Ints:
     arcs = np.empty(len(best_arc), np.int32)
     length = 0
-    arc = best_arc[0]
+    arc = best_arc[origin]
     while arc >= 0:
         arcs[length] = arc
         length += 1
@@ -106,6 +113,7 @@ def _search(
     cost: Doubles,
     cost_to_end: Doubles,
     best_arc: Ints,
+    origin: int,
     wanted: Ints,
     whole: bool,
     capacity: int,
@@ -121,7 +129,9 @@ def _search(
     latest_node = np.empty(states, np.int32)
     for state in range(states):
         latest_node[state] = -1
-    nodes[0, _STATE] = nodes[0, _MATCHED] = nodes[0, _NEXT_ARC] = 0
+    nodes[0, _STATE] = origin
+    nodes[0, _MATCHED] = 0
+    nodes[0, _NEXT_ARC] = first_arc[origin]
     nodes[0, _PARENT] = -1
     onward[0] = np.inf
     node, node_count = 0, 1

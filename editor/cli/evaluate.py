@@ -9,7 +9,11 @@ from typer import Argument, Option
 from editor.cli.jobs import FrameShift, LmWeight, WordPenalty, Words
 from editor.cli.terminal import complain, progress_bar, say
 
-_METHODS = {"paper": "The paper's search", "redraft": "Redraft's proposals, all taken"}
+_METHODS = {
+    "paper": "The paper's search",
+    "redraft_same_utterances": "Redraft's proposals, all taken, on the same utterances",
+    "redraft": "Redraft's proposals, all taken, on every utterance",
+}
 
 
 def evaluate(

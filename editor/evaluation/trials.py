@@ -21,6 +21,7 @@ from editor.job.creating import create_job
 from editor.job.editing import EditingJob
 from editor.store.store import Store
 from lattice.base.progress import Progress
+from lattice.path import Path as LatticePath
 from models.rescoring.advice import Policy
 from models.rescoring.follow_up import FollowUpTables, first_fix
 
@@ -56,7 +57,7 @@ def evaluate(source: Source, reference: Path, progress: Progress) -> dict[str, A
     return {
         "utterances": len(references),
         "words": sum(map(len, references.values())),
-        "follow_up": {"paper": results["paper"], "redraft": tables},
+        "follow_up": {"paper": results["paper"], **tables},
         "typist": {name: results[name] for name in ABLATIONS},
         "errors_among_most_doubtful": doubt,
     }
@@ -75,37 +76,48 @@ def _typing(job: EditingJob, references: References, *, uses_offers: bool) -> di
 def _paper_search(job: EditingJob, references: References) -> dict[str, Any]:
     tables = FollowUpTables()
     for index, (segment, truth) in enumerate(references.items()):
-        text, lattice = job.words(segment), job.store.lattice(index)
+        text = job.words(segment)
         if text == truth:
             tables.add_right()
             continue
         start, stop, words = first_fix(text, truth)
         fixed = [*text[:start], *words, *text[stop:]]
-        # After a deletion, the word that follows is the fix: without it the same path would win again.
-        if path := lattice and lattice.best_path(truth[: start + 1]):
+        if path := _path_through_fix(job, index, truth, start):
             tables.add(fixed, path.words if start < len(truth) else fixed, truth)
         else:
             tables.add_left_out()
     return tables.report()
 
 
+def _path_through_fix(job: EditingJob, index: int, truth: list[str], start: int) -> LatticePath | None:
+    lattice = job.store.lattice(index)
+    # After a deletion, the word that follows is the fix: without it the same path would win again.
+    return lattice.best_path(truth[: start + 1]) if lattice else None
+
+
 def _following_up(job: EditingJob, references: References) -> tuple[dict[str, Any], dict[str, float]]:
-    """The paper's tables with every proposal taken, and how well doubt points to the errors."""
-    tables, judged = FollowUpTables(), list[tuple[float, bool]]()
+    """The paper's tables with every proposal taken, for all utterances and for the paper's, and where doubt points."""
+    tables, same_utterances, judged = FollowUpTables(), FollowUpTables(), list[tuple[float, bool]]()
     for index, (segment, truth) in enumerate(references.items()):
         text, review = job.words(segment), job.adviser.review(index)
         wrong = {edit.src_pos for edit in Levenshtein.editops(text, truth) if edit.tag != "insert"}
         judged += [(review.confidences[place], at in wrong) for at, place in enumerate(review.basis.word_places)]
         if text == truth:
             tables.add_right()
+            same_utterances.add_right()
         else:
-            job.correct(segment, *first_fix(text, truth))
+            start, stop, words = first_fix(text, truth)
+            job.correct(segment, start, stop, words)
             rescored = fixed = job.words(segment)
             for proposal in reversed(job.proposals(segment)):
                 rescored = applied(rescored, proposal)
             tables.add(fixed, rescored, truth)
+            if _path_through_fix(job, index, truth, start):
+                same_utterances.add(fixed, rescored, truth)
+            else:
+                same_utterances.add_left_out()
             job.correct(segment, 0, len(fixed), truth)
         job.confirm(segment)
     errors = [is_wrong for _, is_wrong in sorted(judged, key=lambda word: word[0])]
     shares = {f"{part}%": round(sum(errors[: len(errors) * part // 100]) / max(1, sum(errors)), 3) for part in (10, 20)}
-    return tables.report(), shares
+    return {"redraft": tables.report(), "redraft_same_utterances": same_utterances.report()}, shares

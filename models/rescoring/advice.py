@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
@@ -13,19 +12,34 @@ from models.rescoring.candidates import Knowledge, Place
 from models.rescoring.diff import differences
 from models.rescoring.evidence import features
 from models.rescoring.judgement import Judgement
+from models.rescoring.reading import Cursor, Reader
 from models.rescoring.situation import Change, Situation
-from models.rescoring.walker import END, Spot
+from models.rescoring.walker import END
 
 THRESHOLDS = {"cautious": 0.8, "normal": 0.55, "eager": 0.35}
 
-_LOOKAHEAD = 7
+_SEARCH_THRESHOLD = 0.1
+"""Where a fix has sent the search another way, the text is seldom right, so a wrong change there spoils little."""
+_AFTER_REFUSAL = 0.8
+"""What each refusal at a place leaves of the next proposal's probability."""
 _LONGEST_CHANGE = 4
 _READINGS = 7
+_SHOWN_READINGS = 5
 _NAME_PROBABILITY = 0.7
 _JOINED_IN_PROPOSAL = 0.6
 _JOINED_IN_ALTERNATIVE = 0.05
-_PASSED_OVER = 0.05
-"""How much likelihood a word keeps as a completion once the typist has seen it offered and typed on."""
+_DECISIVE_MARGIN = 1.0
+"""With a narrower lead in the search, its word must also be likelier than the text's."""
+_TEXT_HOLDS = 0.5
+"""A change follows the search's path until it meets a word of the text that is this likely."""
+_LEAST_AGAINST_TEXT = 0.1
+"""The search's word, or a further word of a change, must be at least this likely, relative to the text's."""
+_UNJOINED = 0.1
+"""The weight of an alternative's first word alone, beside the longer reading that it begins."""
+_PASSED_OVER = 0.02
+"""How much likelihood a word keeps as a completion once the typist has seen it there and typed on."""
+_NOTHING_TO_COMPLETE = 0.1
+"""The weight of the letters so far as a whole word. Coming first, it would hide a completion and save no key."""
 
 
 @dataclass(frozen=True)
@@ -38,27 +52,26 @@ class Policy:
     calibrate: bool = True
 
 
-class _Cursor(NamedTuple):
-    """A place in the text, and the words taken to have come before it."""
+def _one_key(change: Change) -> bool:
+    """Deleting a word is quicker than choosing its deletion from a list."""
+    return not change.words and change.stop - change.start == 1
 
-    at: int
-    spot: Spot
-    before: tuple[str, str] = (END, END)
-    after_fix: bool = False
-    trouble: float = 0.0
-    fit: float = 1.0
-    lost: bool = False
-    """The words have left the lattice, and the policy forbids rejoining it."""
+
+def _rival(place: Place, odds: dict[str, float], least: float, refused: Collection[str] = ()) -> str | None:
+    """The likeliest word but the text's. Where that is less likely than `least`, the search's word goes before it."""
+    word = next((word for word in odds if word != place.ahead[0] and word not in refused), None)
+    yields = word is not None and odds[word] < least and place.rerouted is not None and place.rerouted not in refused
+    return place.rerouted if yields else word
 
 
 class Advice:
     """About one state of one segment."""
 
     def __init__(self, situation: Situation, knowledge: Knowledge, judgement: Judgement, policy: Policy) -> None:
-        self._situation, self._knowledge, self._judgement, self._policy = situation, knowledge, judgement, policy
-        self._text = (*situation.words, END)
-        self._cursors = [_Cursor(0, knowledge.walker.start)]
-        self._known_odds: dict[_Cursor, tuple[Place, dict[str, float]]] = {}
+        self._situation, self._judgement, self._policy = situation, judgement, policy
+        self._reader = Reader(situation, knowledge, rejoin=policy.rejoin)
+        self._text = self._reader.text
+        self._known_odds: dict[Cursor, tuple[Place, dict[str, float]]] = {}
         self._offered: dict[int, dict[str, str]] = {}
 
     @property
@@ -71,54 +84,63 @@ class Advice:
         return self._sweep[1]
 
     def alternatives(self, index: int) -> list[Change]:
-        cursor = self._cursor(index)
+        cursor = self._reader.cursor(index)
         others = [item for item in self._weighed(cursor, thorough=True)[1].items() if item[0] != self._text[index]]
-        self._offered.setdefault(index, {}).update((word, "") for word, _ in others[:5])
-        steps = (self._step(cursor, word, probability) for word, probability in others[:_READINGS])
-        return sorted((self._extended(*step, _JOINED_IN_ALTERNATIVE)[0] for step in steps), key=self._situation.refuses)
+        readings: list[Change] = []
+        for word, probability in others[:_READINGS]:
+            first, onward = self._step(cursor, word, probability)
+            readings.append(self._extended(first, onward, _JOINED_IN_ALTERNATIVE)[0])
+            if readings[-1] != first:
+                readings.append(first._replace(probability=probability * _UNJOINED))
+        readings.sort(key=lambda change: (self._situation.refuses(change), _one_key(change), -change.probability))
+        shown = ((*change.words, self._text[change.stop])[0] for change in readings[:_SHOWN_READINGS])
+        self._offered.setdefault(index, {}).update((word, "") for word in shown)
+        return readings
 
     def completions(self, index: int, typed: str, seen: Collection[str] | None = None) -> list[str]:
         """`typed` itself is among them where it is a word. `seen` are those that the typist has typed past.
 
         Without `seen`, the best answer to each shorter beginning counts as seen.
         """
-        place = self._place(self._cursor(index))
+        place = self._reader.place(self._reader.cursor(index))
         words = place.words_starting(typed)
         if not words:
             return []
         odds = dict(zip(words, self._judgement.completion.probabilities(features(place, words)).tolist(), strict=False))
         offered = self._offered.setdefault(index, {})
-        for word, letters_then in offered.items():
+        for word, letters_then in (offered | {self._text[index]: ""}).items():
             passed = len(letters_then) < len(typed) if seen is None else not letters_then or word in seen
             if passed and word in odds and word != typed:
                 odds[word] *= _PASSED_OVER
+        if typed in odds:
+            odds[typed] *= _NOTHING_TO_COMPLETE
         ranked = sorted(odds, key=odds.__getitem__, reverse=True)
         offered.setdefault(ranked[0], typed)
         return ranked
 
     def walk(self, truth: tuple[str, ...]) -> Iterator[tuple[Place, str]]:
         """Each place that a typist meets in correcting the text to `truth`, and the word that belongs there."""
-        cursor = self._cursors[0]
+        cursor = self._reader.cursor(0)
         for at, word in enumerate((*truth, END)):
-            yield self._place(cursor), word
+            yield self._reader.place(cursor), word
             if word == END:
                 return
             if word == self._text[cursor.at]:
-                cursor = self._kept(cursor)
+                cursor = self._reader.kept(cursor)
                 continue
             edits = Levenshtein.editops(self._situation.words[cursor.at :][:30], truth[at:][:30])
             tags = [edit.tag for edit in edits if edit.dest_pos == 0]
             onward = cursor.at + tags.count("delete")
             if self._text[onward] == word:
-                cursor = self._kept(self._fixed(cursor, (), onward))
+                cursor = self._reader.kept(self._reader.fixed(cursor, (), onward))
             else:
-                cursor = self._fixed(cursor, (word,), min(onward + ("insert" not in tags), len(self._text) - 1))
+                cursor = self._reader.fixed(cursor, (word,), min(onward + ("insert" not in tags), len(self._text) - 1))
 
     @cached_property
     def _sweep(self) -> tuple[list[Change], list[float]]:
         situation = self._situation
         proposals, confidences = list[Change](), [1.0] * len(situation.words)
-        cursor = self._cursor(0 if situation.confirmed else min(situation.settled, len(confidences)))
+        cursor = self._reader.cursor(0 if situation.confirmed else min(situation.settled, len(confidences)))
         inserted = False
         while not situation.confirmed:
             at = cursor.at
@@ -129,23 +151,30 @@ class Advice:
             if found := None if inserted or cursor.lost else self._proposal(cursor):
                 change, cursor = found
                 proposals.append(change)
-                confidences[at : change.stop] = [1 - change.probability] * (change.stop - at)
+                for replaced in range(at, change.stop):
+                    confidences[replaced] = min(confidences[at], 1 - change.probability)
                 inserted = change.stop == at
             elif at == len(confidences):
                 break
             else:
-                cursor, inserted = self._kept(cursor), False
+                cursor, inserted = self._reader.kept(cursor), False
         return proposals, confidences
 
-    def _proposal(self, cursor: _Cursor, refused: tuple[str, ...] = ()) -> tuple[Change, _Cursor] | None:
-        odds, current = self._weighed(cursor)[1], self._text[cursor.at]
-        word = next((word for word in odds if word != current and word not in refused), None)
+    def _proposal(self, cursor: Cursor, refused: tuple[str, ...] = ()) -> tuple[Change, Cursor] | None:
+        (place, odds), current = self._weighed(cursor), self._text[cursor.at]
+        word = _rival(place, odds, self._policy.threshold, refused)
         if word is None:
             return None
         # A refusal also hints that the text was right, so the others do not inherit all of a refused word's share.
         left = 1 - 0.9 * sum(odds.get(other, 0.0) for other in refused)
-        probability = self._judgement.calibrated(odds[word] / left)
-        if probability < self._policy.threshold if self._policy.calibrate else odds[word] <= odds[current]:
+        probability = self._judgement.calibrated(odds[word] / left * _AFTER_REFUSAL ** len(refused))
+        decisive = place.detour is not None and place.detour.margin >= _DECISIVE_MARGIN
+        needed = odds[current] * (_LEAST_AGAINST_TEXT if decisive else 1)
+        rerouted = not refused and word == place.rerouted and odds[word] >= needed
+        threshold = self._policy.threshold
+        if rerouted and threshold < THRESHOLDS["cautious"]:
+            threshold = _SEARCH_THRESHOLD
+        if probability < threshold if self._policy.calibrate else odds[word] <= odds[current]:
             return None
         first = self._step(cursor, word, probability)
         whole = self._extended(*first, _JOINED_IN_PROPOSAL)
@@ -153,45 +182,11 @@ class Advice:
             return self._proposal(cursor._replace(spot=cursor.spot.without(word)), (*refused, word))
         return next((found for found in (whole, first) if self._situation.may_propose(found[0])), None)
 
-    def _cursor(self, index: int) -> _Cursor:
-        while len(self._cursors) <= index:
-            self._cursors.append(self._kept(self._cursors[-1]))
-        return self._cursors[index]
-
-    def _kept(self, cursor: _Cursor) -> _Cursor:
-        situation, word = self._situation, self._text[cursor.at]
-        pinned, seconds = situation.pinned[cursor.at], situation.times[cursor.at][1] - situation.offset
-        lost = cursor.lost or not (self._policy.rejoin or word in cursor.spot.next_words)
-        spot = self._knowledge.walker.end if lost else cursor.spot.after(word, seconds, drafted=not pinned)
-        fit = 0.0 if lost else cursor.spot.fit(word)
-        return _Cursor(cursor.at + 1, spot, (cursor.before[1], word), pinned, cursor.trouble * 0.6 + pinned, fit, lost)
-
-    def _fixed(self, cursor: _Cursor, words: tuple[str, ...], to: int) -> _Cursor:
-        spot, before, fit = cursor.spot, cursor.before, cursor.fit
-        for word in words:
-            spot, before, fit = spot.after(word), (before[1], word), spot.fit(word)
-        return _Cursor(to, spot, before, True, cursor.trouble * 0.6 + 1, fit, cursor.lost)
-
-    def _place(self, cursor: _Cursor) -> Place:
-        at, confidences = cursor.at, self._situation.confidences or (1.0,)
-        around = confidences[max(0, at - 3) : at + 4]
-        return Place(
-            self._knowledge,
-            cursor.spot,
-            cursor.before,
-            self._text[at : at + _LOOKAHEAD],
-            cursor.after_fix,
-            cursor.trouble,
-            cursor.fit,
-            confidences[min(at, len(confidences) - 1)],
-            1 - sum(around) / len(around),
-        )
-
-    def _weighed(self, cursor: _Cursor, *, thorough: bool = False) -> tuple[Place, dict[str, float]]:
+    def _weighed(self, cursor: Cursor, *, thorough: bool = False) -> tuple[Place, dict[str, float]]:
         """The place, and the probability of each word that could come next there, likeliest first."""
         if cursor in self._known_odds and not thorough:
             return self._known_odds[cursor]
-        place = self._place(cursor)
+        place = self._reader.place(cursor)
         words = place.next_words(thorough=thorough)
         odds = dict(zip(words, self._judgement.next_word.probabilities(features(place, words)).tolist(), strict=False))
         if place.name and odds[place.name] < _NAME_PROBABILITY:
@@ -203,7 +198,7 @@ class Advice:
             self._known_odds[cursor] = weighed
         return weighed
 
-    def _step(self, cursor: _Cursor, word: str, probability: float) -> tuple[Change, _Cursor]:
+    def _step(self, cursor: Cursor, word: str, probability: float) -> tuple[Change, Cursor]:
         """The smallest change that makes `word` the next word."""
         place, remaining = self._weighed(cursor)[0], len(self._text) - 1 - cursor.at
         words: tuple[str, ...]
@@ -212,27 +207,26 @@ class Advice:
         elif fix := place.fixes.get(word):
             covered, words = len(fix[0]), fix[1]
         else:
-            reading, spot = [word], cursor.spot.after(word)
-            while len(reading) < _LOOKAHEAD and reading[-1] != END:
-                reading.append(spot.likeliest[0])
-                spot = spot.after(reading[-1])
-            first = differences(place.ahead, reading)[0]
+            first = differences(place.ahead, self._reader.best_path_through(cursor, word))[0]
             covered, words = min(first.stop, remaining), first.words
             if len(words) > 1 or covered > _LONGEST_CHANGE:
                 covered, words = min(covered, 1), (word,)
         stop = cursor.at + covered
-        return Change(cursor.at, stop, words, probability), self._fixed(cursor, words, stop)
+        return Change(cursor.at, stop, words, probability), self._reader.fixed(cursor, words, stop)
 
-    def _extended(self, change: Change, cursor: _Cursor, least: float) -> tuple[Change, _Cursor]:
-        """Takes in the changes that follow at once, while they are at least this likely."""
+    def _extended(self, change: Change, cursor: Cursor, least: float) -> tuple[Change, Cursor]:
+        """Takes in the changes that follow at once, while they are at least this likely or the search leads there."""
         while change.words and len(change.words) < _LONGEST_CHANGE:
-            odds, current = self._weighed(cursor)[1], self._text[cursor.at]
-            word, probability = next((item for item in odds.items() if item[0] != current), (END, 0.0))
-            if probability < max(least, odds[current] / 2):
+            (place, odds), current = self._weighed(cursor), self._text[cursor.at]
+            if (word := _rival(place, odds, least)) is None:
+                break
+            probability, searched = odds[word], word == place.rerouted and odds[current] < _TEXT_HOLDS
+            if not searched and probability < max(least, odds[current] * _LEAST_AGAINST_TEXT):
                 break
             more, onward = self._step(cursor, word, probability)
             # A likely change to the next words is left out of an alternative. It is proposed once that is taken.
-            separate = least < _JOINED_IN_PROPOSAL <= probability and more.words and more.stop > more.start
+            proposed = self._judgement.calibrated(probability) >= max(self._policy.threshold, _JOINED_IN_PROPOSAL)
+            separate = least < _JOINED_IN_PROPOSAL and proposed and more.words and more.stop > more.start
             if separate or any(self._situation.pinned[more.start : more.stop]):
                 break
             change, cursor = change._replace(stop=more.stop, words=change.words + more.words), onward

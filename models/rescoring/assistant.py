@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
@@ -11,13 +10,19 @@ from models.rescoring.advice import Advice, Policy
 from models.rescoring.candidates import Knowledge
 from models.rescoring.evidence import features
 from models.rescoring.judgement import Judgement
-from models.rescoring.memory import Lesson, Memory, lesson_from, runs_of
+from models.rescoring.memory import Lesson, Memory, lesson_from
 from models.rescoring.ranker import Example
+from models.rescoring.rerouting import Router
 from models.rescoring.situation import Situation
-from models.rescoring.walker import END, Walker
+from models.rescoring.walker import Walker
 from models.text.vocabulary import Vocabulary
 
 _KEPT_WALKERS = 32
+
+
+def _walker_and_router(lattice: Lattice, pins: Sequence[tuple[str, float]]) -> tuple[Walker, Router]:
+    walker = Walker(lattice, pins)
+    return walker, Router(walker.pinned_lattice)
 
 
 class Assistant:
@@ -27,7 +32,7 @@ class Assistant:
         self, drafts: Sequence[Situation], lattice_of: Callable[[int], Lattice], vocabulary: Vocabulary, policy: Policy
     ) -> None:
         self.drafts, self._vocabulary, self.policy = drafts, vocabulary, policy
-        self._walker = lru_cache(_KEPT_WALKERS)(lambda index, pins: Walker(lattice_of(index), pins))
+        self._prepared = lru_cache(_KEPT_WALKERS)(lambda index, pins: _walker_and_router(lattice_of(index), pins))
         self.memory = Memory()
         self.judgement = Judgement()
         self.lessons: dict[int, Lesson] = {}
@@ -74,8 +79,7 @@ class Assistant:
         pins = tuple(
             (situation.words[at], situation.times[at][1] - situation.offset) for at in ahead if situation.pinned[at]
         )
-        own_draft = Counter(runs_of([END, *self.drafts[index].words, END], 2))
-        return Knowledge(self._walker(index, pins), self.memory, self._vocabulary, own_draft)
+        return Knowledge(*self._prepared(index, pins), self.memory, self._vocabulary, self.drafts[index])
 
     def _forget(self, index: int) -> None:
         if index in self.lessons:

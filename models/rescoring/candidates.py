@@ -8,7 +8,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, islice
 
-from models.rescoring.memory import LONGEST_FIX, Memory, Words
+from models.rescoring.memory import LONGEST_FIX, Memory, Words, runs_of
+from models.rescoring.rerouting import Detour, Router
+from models.rescoring.situation import Situation
 from models.rescoring.sound import distances, keyed_words, letters, nearest, sound_key
 from models.rescoring.walker import COMPOUND_JOINT, END, Spot, Walker
 from models.text.vocabulary import Vocabulary
@@ -22,13 +24,18 @@ class Knowledge:
     """All that bears on one segment."""
 
     walker: Walker
+    router: Router
     memory: Memory
     vocabulary: Vocabulary
-    own_draft: Counter[Words]
+    draft: Situation
+
+    @cached_property
+    def _own_runs(self) -> Counter[Words]:
+        return Counter(runs_of([END, *self.draft.words, END], 2))
 
     def drafted_elsewhere(self, run: Words) -> int:
         count = self.memory.drafted.get(run, 0)
-        return count and count - self.own_draft.get(run, 0)
+        return count and count - self._own_runs.get(run, 0)
 
     def is_familiar(self, word: str) -> bool:
         return (word,) in self.memory.known.said or self.drafted_elsewhere((word,)) > 0
@@ -44,6 +51,8 @@ class Place:
     ahead: Words
     """The next few words of the text, and END if they reach it."""
     after_fix: bool
+    taken_out: Words
+    """The words that such a fix removed."""
     trouble: float
     """Rises by one with each fix, and fades with each word that stands."""
     fit: float
@@ -51,6 +60,14 @@ class Place:
     confidence: float
     """The recogniser's in the next word, or at the end in the last."""
     doubt_around: float
+    detour: Detour | None
+    """Where the constrained search goes instead of the text's next word."""
+
+    @property
+    def rerouted(self) -> str | None:
+        """The search's word, where a fix that the lattice holds has sent it away from the text."""
+        detour = self.detour
+        return detour.word if self.trouble and detour and detour.firm else None
 
     @cached_property
     def spans(self) -> list[str]:
@@ -98,6 +115,7 @@ class Place:
         spot, memory, current = self.spot, self.knowledge.memory, self.ahead[0]
         width = 20 if thorough else 8 if spot.next_words.get(current, 0.0) < 0.9 else 0
         words = [current, *spot.likeliest[: max(3, width)], *self.fixes]
+        words += [self.detour.word] if self.detour else []
         words += [COMPOUND_JOINT.split(word)[0] for word in words[:4]]
         keys = self.spans[:3]
         if width:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import log, log1p
+from math import inf, log, log1p
 
 import numpy as np
 
 from lattice.base.arrays import Doubles
 from models.rescoring.candidates import Place
+from models.rescoring.diff import common_start
 from models.rescoring.sound import distances, letters, sound_key
 from models.rescoring.walker import COMPOUND_JOINT, END
 from models.text.words import is_noise
@@ -28,6 +29,14 @@ _FROM_LATTICE = {
     "sounds like the lattice": 0.3,
     "letters matched": 0.3,
 }
+_FROM_SEARCH = {
+    "the search's word": 0.5,
+    "the search's word, by its margin": 0.5,
+    "the search's word, the text's having no path": 0.5,
+    "the search's word, just after rejoining": -0.5,
+    "stands, against the search": 0.0,
+    "stands, against the search's margin": 0.0,
+}
 _FROM_TEXT = {
     "stands": 0.5,
     "stands, just after a fix": 0.0,
@@ -37,6 +46,9 @@ _FROM_TEXT = {
     "stands, by recent fixes": 0.0,
     "unlike the text": 0.0,
     "sounds as the text does": 0.5,
+    "begins as the text does": 0.0,
+    "differs in length from the text": 0.0,
+    "was just taken out": -1.0,
     "skips words": -0.3,
     "repeats a word": -1.0,
     "ends the segment": 0.0,
@@ -50,6 +62,12 @@ _FROM_MEMORY = {
     "share after this word": 1.0,
     "confirmed after these two": 0.7,
     "confirmed before the next word": 0.8,
+    "confirmed mostly after this word": 0.0,
+    "times confirmed, off the lattice": 0.0,
+    "confirmed after this word, off the lattice": 0.0,
+    "was confirmed, by its length": 0.0,
+    "leads on to a confirmed word": 0.0,
+    "drafted before the word that it leads on to": 0.0,
     "drafted elsewhere": 0.1,
     "drafted after this word": 0.4,
     "drafted before the next word": 0.2,
@@ -77,12 +95,17 @@ _FOR_NONE = {
     "none, the text's word unconfirmed": 0.5,
     "none, at the end": -1.0,
 }
-FEATURES = _FROM_LATTICE | _FROM_TEXT | _FROM_MEMORY | _FROM_SPELLING | _FOR_NONE
+FEATURES = _FROM_LATTICE | _FROM_SEARCH | _FROM_TEXT | _FROM_MEMORY | _FROM_SPELLING | _FOR_NONE
 
+_BLANK = dict.fromkeys(FEATURES, 0.0)
 _FLOOR = 1e-4
+_WIDEST_MARGIN = 8.0
+_WORDS_BETWEEN_REPEATS = 2000
+"""Turns a word's count into a rough frequency."""
 _FIRST_IDEOGRAPH = "\u2e80"
 
-Row = tuple[float, ...]
+Evidence = dict[str, float]
+"""Values by their feature's name. Those left out are 0."""
 
 
 def features(place: Place, words: Sequence[str]) -> Doubles:
@@ -97,18 +120,19 @@ def features(place: Place, words: Sequence[str]) -> Doubles:
     phrases = _phrase_matches(place)
     compounds = (COMPOUND_JOINT.split(word) for word in (place.ahead[0], *spot.likeliest[:3]))
     first_parts = {parts[0] for parts in compounds if len(parts) > 1}
-    unused = (0.0,) * len(_FOR_NONE)
     rows = []
     for word, key, alike, nearest, text_distance, span in zip(words, keys, *measures, strict=True):
         matched = _letters_matched(key, nearest)
-        rows.append(
-            _from_lattice(place, word, alike, matched)
-            + _from_text(place, word, text_distance / max(letters(key), 2.0))
-            + _from_memory(place, word, span + 1, matched, phrases.get(word, 0.0))
-            + _from_spelling(place, word, word in first_parts, letters(key))
-            + unused
-        )
-    rows.append((0.0,) * (len(FEATURES) - len(_FOR_NONE)) + _for_none(place))
+        row = {
+            **_BLANK,
+            **_from_lattice(place, word, alike, matched),
+            **_from_search(place, word),
+            **_from_text(place, word, text_distance / max(letters(key), 2.0)),
+            **_from_memory(place, word, span + 1, matched, phrases.get(word, 0.0)),
+            **_from_spelling(place, word, word in first_parts, letters(key)),
+        }
+        rows.append(list(row.values()))
+    rows.append(list((_BLANK | _for_none(place)).values()))
     return np.array(rows, np.float64)
 
 
@@ -117,83 +141,127 @@ def _letters_matched(key: str, distance: float) -> float:
     return max(0.0, letters(key) - 2.5 * distance)
 
 
-def _from_lattice(place: Place, word: str, likeness: float, matched: float) -> Row:
+def _from_lattice(place: Place, word: str, likeness: float, matched: float) -> Evidence:
     spot = place.spot
     probability = spot.next_words.get(word, 0.0)
     logarithm = log(probability + _FLOOR)
-    return (
-        logarithm,
-        place.after_fix * (logarithm + 4) / 2,
-        probability,
-        place.after_fix * place.fit * probability,
-        (1 - place.fit) * (logarithm + 4) / 2,
-        word == spot.likeliest[0],
-        not probability,
-        not probability and place.knowledge.walker.holds(word),
-        log(spot.heard_near.get(word, 0.0) + probability + _FLOOR) + 4,
-        likeness,
-        0.0 if probability else matched,
-    )
+    return {
+        "lattice log probability": logarithm,
+        "lattice log probability, just after a fix": place.after_fix * (logarithm + 4) / 2,
+        "lattice probability": probability,
+        "lattice probability, just after a fix that it holds": place.after_fix * place.fit * probability,
+        "lattice log probability, after a word that it lacks": (1 - place.fit) * (logarithm + 4) / 2,
+        "likeliest in the lattice": word == spot.likeliest[0],
+        "off the lattice": not probability,
+        "elsewhere in the lattice": not probability and place.knowledge.walker.holds(word),
+        "heard at this time": log(spot.heard_near.get(word, 0.0) + probability + _FLOOR) + 4,
+        "sounds like the lattice": likeness,
+        "letters matched": 0.0 if probability else matched,
+    }
 
 
-def _from_text(place: Place, word: str, unlikeness: float) -> Row:
-    repeats, ends = word == place.before[1] != END, word == END
-    if word == place.ahead[0]:
-        sure = place.spot.next_words.get(word, 0.0) > 0.9
-        odds = log((place.confidence + 0.01) / (1.01 - place.confidence))
-        return 1, place.after_fix, sure, odds, place.doubt_around, place.trouble, 0, 0, 0, repeats, ends
-    skipped = place.ahead.index(word) if word in place.ahead[:4] else 0
-    return 0, 0, 0, 0, 0, 0, 0 if skipped else unlikeness, not skipped and not unlikeness, skipped, repeats, ends
+def _from_search(place: Place, word: str) -> Evidence:
+    detour = place.detour
+    if detour is None:
+        return {}
+    margin = log1p(min(detour.margin, _WIDEST_MARGIN))
+    if word == detour.word:
+        return {
+            "the search's word": 1,
+            "the search's word, by its margin": margin,
+            "the search's word, the text's having no path": detour.margin == inf,
+            "the search's word, just after rejoining": not detour.firm,
+        }
+    stands = word == place.ahead[0]
+    return {"stands, against the search": stands, "stands, against the search's margin": stands * margin}
 
 
-def _from_memory(place: Place, word: str, covered: int, matched: float, phrase_matched: float) -> Row:
+def _from_text(place: Place, word: str, unlikeness: float) -> Evidence:
+    either: Evidence = {"repeats a word": word == place.before[1] != END, "ends the segment": word == END}
+    current = place.ahead[0]
+    if word == current:
+        return either | {
+            "stands": 1,
+            "stands, just after a fix": place.after_fix,
+            "stands, and sure": place.spot.next_words.get(word, 0.0) > 0.9,
+            "stands, by its confidence": log((place.confidence + 0.01) / (1.01 - place.confidence)),
+            "stands, by the doubt around it": place.doubt_around,
+            "stands, by recent fixes": place.trouble,
+        }
+    either |= {
+        "begins as the text does": min(common_start(word, current), 5) / 2,
+        "differs in length from the text": min(abs(len(word) - len(current)), 6) / 3,
+        "was just taken out": word in place.taken_out,
+    }
+    if word in place.ahead[:4]:
+        return either | {"skips words": place.ahead.index(word)}
+    return either | {"unlike the text": unlikeness, "sounds as the text does": not unlikeness}
+
+
+def _from_memory(place: Place, word: str, covered: int, matched: float, phrase_matched: float) -> Evidence:
     memory, drafted, ahead = place.knowledge.memory, place.knowledge.drafted_elsewhere, place.ahead
     said, (earlier, previous) = memory.known.said.get, place.before
     at = ahead.index(word) + 1 if word in ahead[:4] else 0
     following = ahead[at : at + 1] if at else ahead[1:2] + ahead[covered : covered + 1]
     confirmed, pair = said((word,), 0), said((previous, word), 0)
     fix = place.fixes.get(word)
-    share = place.share_fixed(fix) if fix else 0.0
+    times_fixed, share = (memory.known.fixes[fix], place.share_fixed(fix)) if fix else (1, 0.0)
+    long_fix = min(1.0, max(0.0, len("".join(fix[0] + fix[1])) / 6 - 1)) if fix else 0.0
     chance = len(word) < 6  # A short word that was wrong once, or was missed once, is no pattern.
-    listed = word in memory.glossary
-    return (
-        confirmed > 0,
-        log1p(confirmed),
-        log1p(max(0, memory.fixed_to.get(word, 0) - chance)),
-        log1p(max(0, memory.known.wrong.get((word,), 0) - chance) / (1 + confirmed / 4)),
-        log1p(pair),
-        pair / (said((previous,), 0) + 1) if previous else 0.0,
-        said((earlier, previous, word), 0) > 0,
-        log1p(max([said((word, after), 0) for after in following], default=0)),
-        0.0 if word == END else log1p(drafted((word,))),
-        log1p(drafted((previous, word))),
-        log1p(max([drafted((word, after)) for after in following], default=0)),
-        phrase_matched,
-        log(memory.known.fixes[fix]) if fix else 0.0,
-        share if fix and memory.known.fixes[fix] > 1 else 0.0,
-        share * min(1.0, max(0.0, len("".join(fix[0] + fix[1])) / 6 - 1)) if fix else 0.0,
-        listed,
-        listed * matched,
-    )
+    listed, off_lattice, onward = word in memory.glossary, word not in place.spot.next_words, place.spot.following(word)
+    share_after = pair / (said((previous,), 0) + 1) if previous else 0.0
+    return {
+        "was confirmed": confirmed > 0,
+        "times confirmed": log1p(confirmed),
+        "times typed": log1p(max(0, memory.fixed_to.get(word, 0) - chance)),
+        "times wrong": log1p(max(0, memory.known.wrong.get((word,), 0) - chance) / (1 + confirmed / 4)),
+        "confirmed after this word": log1p(pair),
+        "share after this word": share_after,
+        "confirmed after these two": said((earlier, previous, word), 0) > 0,
+        "confirmed before the next word": log1p(max([said((word, after), 0) for after in following], default=0)),
+        "confirmed mostly after this word": log1p(_WORDS_BETWEEN_REPEATS * share_after / (confirmed + 1)) / 3,
+        "times confirmed, off the lattice": off_lattice * log1p(confirmed),
+        "confirmed after this word, off the lattice": off_lattice * log1p(pair),
+        "was confirmed, by its length": (confirmed > 0) * min(len(word), 10) / 5,
+        "leads on to a confirmed word": onward is not None and (onward == END or said((onward,), 0) > 0),
+        "drafted before the word that it leads on to": 0.0 if onward is None else log1p(drafted((word, onward))),
+        "drafted elsewhere": 0.0 if word == END else log1p(drafted((word,))),
+        "drafted after this word": log1p(drafted((previous, word))),
+        "drafted before the next word": log1p(max([drafted((word, after)) for after in following], default=0)),
+        "begins a phrase that sounds so": phrase_matched,
+        "times this mistake was fixed": log(times_fixed),
+        "share of this repeated mistake": share if times_fixed > 1 else 0.0,
+        "share of this long mistake": share * long_fix,
+        "in the glossary": listed,
+        "in the glossary, by letters matched": listed * matched,
+    }
 
 
-def _from_spelling(place: Place, word: str, is_part: bool, length: float) -> Row:
+def _from_spelling(place: Place, word: str, is_part: bool, length: float) -> Evidence:
     knowledge, previous = place.knowledge, place.before[1]
-    return (
-        word != END and word not in knowledge.vocabulary and (word,) not in knowledge.memory.known.said,
-        0.0 if word in place.spot.next_words else min(log1p(knowledge.vocabulary.counts.get(word, 0)), 6.0),
-        COMPOUND_JOINT.search(word) is not None,
-        is_part,
-        is_noise(word),
-        bool(word and previous) and (word < _FIRST_IDEOGRAPH) != (previous < _FIRST_IDEOGRAPH),
-        length / 5,
-    )
+    vocabulary, on_lattice = knowledge.vocabulary, word in place.spot.next_words
+    commonness = min(log1p(vocabulary.counts.get(word, 0)), 6.0)
+    return {
+        "unknown word": word != END and word not in vocabulary and (word,) not in knowledge.memory.known.said,
+        "common in such documents, but off the lattice": 0.0 if on_lattice else commonness,
+        "compound": COMPOUND_JOINT.search(word) is not None,
+        "part of a compound": is_part,
+        "noise": is_noise(word),
+        "change of script": bool(word and previous) and (word < _FIRST_IDEOGRAPH) != (previous < _FIRST_IDEOGRAPH),
+        "length": length / 5,
+    }
 
 
-def _for_none(place: Place) -> Row:
+def _for_none(place: Place) -> Evidence:
     spot, current = place.spot, place.ahead[0]
-    unconfirmed = current != END and (current,) not in place.knowledge.memory.known.said
-    return 1, 1 - spot.next_words[spot.likeliest[0]], place.after_fix, 1 - place.fit, unconfirmed, current == END
+    return {
+        "none of these": 1,
+        "none, the lattice unsure": 1 - spot.next_words[spot.likeliest[0]],
+        "none, just after a fix": place.after_fix,
+        "none, after a word that the lattice lacks": 1 - place.fit,
+        "none, the text's word unconfirmed": current != END and (current,) not in place.knowledge.memory.known.said,
+        "none, at the end": current == END,
+    }
 
 
 def _phrase_matches(place: Place) -> dict[str, float]:

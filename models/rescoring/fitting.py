@@ -8,7 +8,8 @@ from lattice.base.arrays import Doubles
 from models.rescoring.evidence import FEATURES
 from models.rescoring.ranker import Example
 
-_PULL = 3.0
+_PULL = 20.0
+"""Strong, because the voices that the weights are fitted on are synthetic."""
 _STEPS = 15
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from lattice.base.arrays import Doubles
 
-_PRIOR_PRECISION = 15.0
+_PRIOR_PRECISION = 4.0
 
 Example = tuple[Doubles, int]
 """The candidates' features, and the row of the right one."""

@@ -40,6 +40,10 @@ class Situation(NamedTuple):
     offset: float
     """Where the lattice starts in the recording."""
 
+    def words_between(self, start: float, end: float) -> tuple[str, ...]:
+        """The words whose middle lies between these seconds."""
+        return tuple(word for word, time in zip(self.words, self.times, strict=True) if start < sum(time) / 2 < end)
+
     def refusal_of(self, change: Change) -> Refusal:
         if change.stop > change.start:
             start, end = self.times[change.start][0], self.times[change.stop - 1][1]

@@ -13,6 +13,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from copy import copy
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -45,6 +46,10 @@ _STRAY = 0.001
 """The weight of leaving the lattice. Each letter of difference then costs one nat."""
 _LENGTH_COST = 0.3
 _SPLIT = 0.1
+_AS_TYPED = 5.0
+"""Favours aligning a typed word with as many words as the typist replaced by it."""
+_UNTYPED_INSERTION = 0.2
+"""The weight of aligning a typed word with nothing, although it replaced something."""
 _EXPECTED = 0.2
 """A word that is this likely at a spot needs no alignment."""
 
@@ -64,12 +69,15 @@ class Run(NamedTuple):
 class Walker:
     def __init__(self, lattice: Lattice, pins: Iterable[tuple[str, float]] = ()) -> None:
         """`pins` are words known to end at given seconds. Paths without them become unlikely."""
-        self._lattice = lattice = prune(lattice, _MOST_ARCS) if lattice.arc_count > _MOST_ARCS else lattice
-        self._words = [fold(word) for word in lattice.vocabulary]
-        cost = lattice.cost.copy()
+        lattice = (prune(lattice, _MOST_ARCS) if lattice.arc_count > _MOST_ARCS else lattice).compacted()
+        self._lattice = lattice = replace(lattice, vocabulary=[fold(word) for word in lattice.vocabulary]).compacted()
+        self._words = lattice.vocabulary
+        cost = lattice.graph_cost.copy()
         for word, seconds in pins:
             cost[self._arcs_of(word, seconds)] -= _PIN_BONUS
-        self._onward = onward_probabilities(lattice, cost)
+        self.pinned_lattice = replace(lattice, graph_cost=cost)
+        """What is walked: the likeliest arcs, with folded words, and cheaper where they hold a pin."""
+        self._onward = onward_probabilities(lattice, self.pinned_lattice.cost)
         self._tables: dict[int, dict[str, States]] = {lattice.state_count - 1: {END: {lattice.state_count - 1: 1.0}}}
         self._totals: dict[int, list[tuple[str, float]]] = {}
         self._halfway: dict[tuple[str, int], int] = {}
@@ -105,7 +113,7 @@ class Walker:
     def heard_near(self, states: States) -> dict[str, float]:
         """The words that begin at about the time of these states on any path, likeliest first."""
         lattice, seconds = self._lattice, self._state_seconds
-        real = {self._inside.get(state, state): share for state, share in states.items()}
+        real = {self.real_state(state): share for state, share in states.items()}
         now = float(seconds[list(real)] @ np.array(list(real.values()))) / sum(real.values())
         order, starts = self._by_time
         arcs = order[slice(*np.searchsorted(starts, (now - _SAME_START_SECONDS, now + _SAME_START_SECONDS)))]
@@ -144,9 +152,13 @@ class Walker:
             first, *others = COMPOUND_JOINT.split(rest, maxsplit=1)
             onward = self.halfway(others[0], state) if others else state
             self._halfway[rest, state] = inside = -1 - len(self._halfway)
-            self._inside[inside] = self._inside.get(state, state)
+            self._inside[inside] = self.real_state(state)
             self._tables[inside] = {first: {onward: 1.0}}
         return self._halfway[rest, state]
+
+    def real_state(self, state: int) -> int:
+        """For a made-up state inside a word, the state at which that word ends."""
+        return self._inside.get(state, state)
 
     def table(self, state: int) -> dict[str, States]:
         """For each word that can come next, the states that it leads to."""
@@ -204,9 +216,22 @@ class Walker:
 class Spot:
     def __init__(self, walker: Walker, states: States) -> None:
         self._walker, self._states = walker, states
-        self._after: dict[str, tuple[States, float]] = {}
+        self._after: dict[tuple[str, tuple[str, ...] | None], tuple[States, float]] = {}
+        self.ruled_out: tuple[str, ...] = ()
+        self._following: dict[str, str | None] = {}
         self.next_words = walker.next_words(states)
         self.likeliest = sorted(self.next_words, key=self.next_words.__getitem__, reverse=True)
+
+    @property
+    def likeliest_state(self) -> int:
+        return self._walker.real_state(next(iter(self._states)))
+
+    def following(self, word: str) -> str | None:
+        """The likeliest word after `word`, where the lattice holds that here."""
+        if word not in self._following:
+            onward = self._walker.next_words(self._walker.stepped(self._states, word)) if word != END else {}
+            self._following[word] = max(onward, key=onward.__getitem__, default=None)
+        return self._following[word]
 
     @cached_property
     def heard_near(self) -> dict[str, float]:
@@ -230,15 +255,13 @@ class Spot:
                         heapq.heappush(waiting, (-probability, (*words, word), run.key, run.states))
         return runs
 
-    def after(self, word: str, seconds: float | None = None, *, drafted: bool = False) -> Spot:
+    def after(self, word: str, seconds: float | None = None, *, replaced: tuple[str, ...] | None = None) -> Spot:
         """Where the lattice goes on once `word` has been said, ending at `seconds` if that is known.
 
-        The time of a word that the recogniser `drafted` itself is surer than any alignment. That of a typed word
-        counts only when the words so far have lost the lattice.
+        A typed word has `replaced` some of the recogniser's, or none, and its time counts only when the words so far
+        have lost the lattice. The time of a word that the recogniser drafted itself is surer than any alignment.
         """
-        if word not in self._after:
-            self._after[word] = self._aligned(word)
-        states, mass = self._after[word]
+        (states, mass), drafted = self._alignment(word, replaced), replaced is None
         weight = 3 * mass if drafted else 1e-3
         if seconds is not None and mass < (_EXPECTED if drafted else weight):
             found = self._walker.states_after(word, seconds)
@@ -249,28 +272,34 @@ class Spot:
     def without(self, word: str) -> Spot:
         """The same spot, given that this word does not come next."""
         others = {other: probability for other, probability in self.next_words.items() if other != word}
-        if not others:
-            return self
         spot, total = copy(self), sum(others.values())
+        spot.ruled_out = (*self.ruled_out, word)
+        if not others:
+            return spot
         spot.next_words = {other: probability / total for other, probability in others.items()}
         spot.likeliest = [other for other in self.likeliest if other != word]
         spot._after = {}
         return spot
 
-    def fit(self, word: str) -> float:
-        """After `after(word)`: how much of the way on comes from the lattice holding this very word here."""
-        return min(1.0, self.next_words.get(word, 0.0) / max(self._after[word][1], 1e-30))
+    def fit(self, word: str, replaced: tuple[str, ...] | None = None) -> float:
+        """How much of the way on comes from the lattice holding this very word here."""
+        return min(1.0, self.next_words.get(word, 0.0) / max(self._alignment(word, replaced)[1], 1e-30))
 
-    def _aligned(self, word: str) -> tuple[States, float]:
+    def _alignment(self, word: str, replaced: tuple[str, ...] | None) -> tuple[States, float]:
+        if (word, replaced) not in self._after:
+            self._after[word, replaced] = self._aligned(word, replaced)
+        return self._after[word, replaced]
+
+    def _aligned(self, word: str, replaced: tuple[str, ...] | None) -> tuple[States, float]:
         walker = self._walker
         reached = defaultdict(float, walker.stepped(self._states, word))
         if self.next_words.get(word, 0.0) > _EXPECTED:
             return reached, self.next_words[word]
         key = sound_key(word)
-        ways = [("", 1.0, self._states, "")]
+        ways = [("", _AS_TYPED if replaced == () else _UNTYPED_INSERTION if replaced else 1.0, self._states, "")]
         for run in self.runs:
             if run.words != (word,):
-                ways.append((run.key, 1.0, run.states, ""))
+                ways.append((run.key, _AS_TYPED if len(run.words) == len(replaced or ()) else 1.0, run.states, ""))
             last = run.words[-1]
             before = run.key[: len(run.key) - len(sound_key(last))]
             for cut, weight in _cuts(last, round(letters(key) - letters(before))):

@@ -85,15 +85,15 @@ def test_a_rejection_brings_out_the_next_reading(open_job):
 def test_eagerness_decides_whether_a_narrow_lead_is_proposed(open_job):
     job = open_job("0 1 a 0\n1 3 cat 0\n0 2 the 2\n2 3 hat 0\n2 3 cat 0.8")
     job.correct("s1", 0, 1, ["the"])
-    assert job.proposals("s1") == []
-    job.adviser.set_threshold(0.35)
     assert brief(job.proposals("s1")) == [(1, 2, ["hat"])]
+    job.adviser.set_threshold(0.8)
+    assert job.proposals("s1") == []
 
 
 def test_alternatives_include_several_words_and_deletion(open_job):
     job = open_job("0 1 it 0\n1 3 apart 0\n1 2 a 1\n2 3 part 0\n1 3 - 2\n3 4 works 0")
-    both = [(1, 2, ["a", "part"]), (1, 2, [])]
-    assert brief(job.alternatives("s1", 1))[:2] in (both, both[::-1])
+    alternatives = brief(job.alternatives("s1", 1))
+    assert (alternatives[0], alternatives[-1]) == ((1, 2, ["a", "part"]), (1, 2, []))
 
 
 def test_a_glossary_name_is_offered_and_completed_from_the_start(open_job):

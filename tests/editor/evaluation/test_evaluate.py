@@ -28,6 +28,9 @@ def test_the_tables_and_savings_of_a_small_decode(decode, capsys):
     assert paper["by_errors"]["2"] == ours["by_errors"]["2"] == both_fixed
     assert (paper["left_out"], ours["left_out"], ours["by_errors"]["1"]["all_fixed"]) == (1, 0, 1)
     assert (paper["before"], paper["after"]["errors"]) == ({"errors": 1, "wer": 0.1667, "ser": 1.0}, 0)
+    same = report["follow_up"]["redraft_same_utterances"]
+    assert (same["left_out"], same["before"], same["by_errors"]["1"]["utterances"]) == (1, paper["before"], 0)
+    assert same["errors_removed"] == paper["errors_removed"] == 1
     # Unaided, "bill", "read" and "order" take 16 keys. With proposals alone, "read" takes one instead of five.
     assert report["typist"]["without_alternatives_and_completion"]["keys_saved"] == 0.25
     assert report["typist"]["everything"]["keys_saved"] > 0.5
