@@ -3,19 +3,24 @@
 from __future__ import annotations
 
 import threading
+from bisect import insort
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
+from editor.assist.glossary import listed_words
+from editor.assist.growing import GrowingLattices, question_about
 from editor.assist.learning import Learning
 from editor.assist.profiles import SHIPPED, profile_in_use
 from editor.assist.proposals import Proposal, Setting, situation_of, spoken_index, worded
-from editor.assist.rehearing import Reheard, Rehearing
+from editor.assist.rehearing import Question, Rehearing
+from editor.assist.restyling import Restyler, restyled, with_rival_marks
 from editor.assist.wording import Wording
 from editor.document.document import Changes, Document
 from editor.document.tokens import CHECKED, MARKED, Segment, with_spoken
+from editor.recognition.expected import Expected, expected_words
 from editor.store.store import Store
 from lattice.base.errors import RedraftError
 from lattice.build import lattice_of_words
@@ -25,6 +30,8 @@ from lattice.times import word_times
 from models.draft.phrasing import Phrasing
 from models.rescoring.advice import THRESHOLDS, Advice, Policy
 from models.rescoring.memory import Words
+from models.rescoring.ranker import Example
+from models.rescoring.situation import Situation
 from models.text.vocabulary import Vocabulary
 from models.text.words import fold
 
@@ -58,12 +65,14 @@ class Adviser:
             phrasing, self._profile_trouble = Phrasing.load(SHIPPED[0]), f"{error} Proposals use a shipped one instead."
         self.vocabulary = Vocabulary(store.attachment("vocabulary").splitlines(), phrasing.counts if phrasing else None)
         self._lattice = lru_cache(_KEPT_LATTICES)(store.lattice)
-        self._advice: dict[int, tuple[object, Advice]] = {}
+        self._advice: dict[tuple[int, Lattice | None], tuple[object, Advice]] = {}
         self._guard = threading.RLock()
         self._learning = Learning(store, document, self._lattice_or_draft, self.vocabulary, policy)
-        self.rehearing = Rehearing(store, document, self._lattice)
-        self._aligned_by_whisper = store.facts().get("engine") == "whisper"
+        self._by_whisper = store.facts().get("engine") == "whisper"
+        self.rehearing = Rehearing(store, document, partial(self._expected, phrasing), self._draft)
+        self._growing = GrowingLattices(store, document, self.rehearing, self._draft)
         self.wording = Wording(phrasing, self.vocabulary, lambda w: self._learning.assistant.memory.spellings.get(w))
+        self._restyler = Restyler(document, self._growing.first, self._has_no_capital)
 
     @property
     def trouble(self) -> str | None:
@@ -76,16 +85,15 @@ class Adviser:
             if not segment.confirmed:
                 self._learning.reopen_segment(index)
         self._learning.outdated.update(changes)
-        self.rehearing.consider(changes)
 
     def note_verdict(self, proposal: Proposal, *, accepted: bool) -> None:
-        if proposal.splice.volunteered and not isinstance(proposal.splice.change, Reheard):
+        if proposal.splice.volunteered and not proposal.splice.restyles:
             self._learning.assistant.judgement.note_verdict(proposal.probability, accepted=accepted)
 
     def learn_from(self, index: int) -> None:
         """Takes a segment as right."""
         with self._guard:
-            self._learning.pass_segment(index)
+            self._learning.pass_segment(index, partial(self._growing.stages, index))
 
     def relearn(self) -> None:
         """After the glossary, the memory or the settings have changed."""
@@ -94,6 +102,7 @@ class Adviser:
             self._store.set_attachment("learning", self._learning.state())
             self._learning = Learning(self._store, self._document, self._lattice_or_draft, self.vocabulary, policy)
             self._advice.clear()
+        self.rehearing.expect_other_words()
 
     def set_threshold(self, threshold: float) -> None:
         assistant = self._learning.assistant
@@ -118,6 +127,8 @@ class Adviser:
 
         def likelihood(word: str) -> int:
             in_lattice = self.vocabulary.spelling(word) in possible
+            # Whisper writes amounts in digits.
+            in_lattice = in_lattice or (self._by_whisper and any(map(str.isdigit, word)))
             return 3 if word in there else 2 if in_lattice else int(word in self.vocabulary)
 
         return self.wording.speak(written, likelihood)
@@ -130,7 +141,7 @@ class Adviser:
         """The segment with the lattice's own word times, where its words are a path and that is quick to tell."""
         lattice, spoken = self._quick_lattice(index), segment.spoken
         # The times of these lattices are nominal or rough, while the draft's words may have true ones.
-        if lattice is None or not lattice.frames.any() or self._aligned_by_whisper:
+        if lattice is None or not lattice.frames.any() or self._by_whisper:
             return segment
         if (path := find_path(lattice, [word.word for word in spoken])) is None:
             return segment
@@ -141,16 +152,14 @@ class Adviser:
         )
         return segment._replace(tokens=with_spoken(segment.tokens, timed))
 
-    def review(self, index: int) -> Review:
+    def review(self, index: int, *, wait: bool = False) -> Review:
+        """With `wait`, here and below, the recogniser's answer is waited for. Without, it is only asked for."""
+        setting = self._heard_along(index, wait)
         with self._guard:
-            setting, advice = self._consult(index)
-            segment = setting.segment
+            segment, advice = setting.segment, self._advice_on(setting)
             proposals: list[Proposal] = []
             # Until something is known that the recogniser did not know, its best path is the best guess.
-            advised = advice.proposals if self._learning.knows_something else []
-            self.rehearing.consider([index])
-            found = [*self.rehearing.changes(index, setting.situation), *advised]
-            changes = sorted(filter(setting.situation.may_propose, found), key=lambda change: change.start)
+            changes = filter(setting.situation.may_propose, advice.proposals if self._learning.knows_something else [])
             for proposal in filter(None, (worded(change, setting, volunteered=True) for change in changes)):
                 replaced = (segment.tokens[place] for place in segment.word_places[proposal.start : proposal.stop])
                 # Where no fix is its cause, a change that could do harm needs better grounds.
@@ -161,61 +170,106 @@ class Adviser:
                     and (not proposals or _follows(proposal, proposals[-1]))
                 ):
                     proposals.append(proposal)
+            for proposal in self._restyler.proposals(setting):
+                if all(proposal.stop <= other.start or other.stop <= proposal.start for other in proposals):
+                    insort(proposals, proposal, key=lambda one: (one.start, one.stop))
             return Review(segment, proposals, _token_confidences(segment, advice.confidences))
 
-    def alternatives(self, index: int, word_index: int) -> list[Proposal]:
-        with self._guard:
-            setting, advice = self._consult(index)
-            changes = advice.alternatives(spoken_index(setting.segment, word_index))
-            return list(dict.fromkeys(filter(None, (worded(change, setting) for change in changes))))[:ALTERNATIVES]
-
-    def completer(self, index: int, word_index: int) -> Completer:
-        """Completes words at a place in the segment as it stands now, whatever is typed there meanwhile."""
+    def alternatives(self, index: int, word_index: int, *, wait: bool = False) -> list[Proposal]:
         setting = self._setting(index)
-        held: list[Advice] = []
+        place = spoken_index(setting.segment, word_index)
+        setting = self._heard_at(setting, place, "", wait)
+        with self._guard:
+            changes = self._advice_on(setting).alternatives(place)
+            found = list(dict.fromkeys(filter(None, (worded(change, setting) for change in changes))))[:ALTERNATIVES]
+        return with_rival_marks(found, setting, place)
+
+    def completer(self, index: int, word_index: int, *, wait: bool = False) -> Completer:
+        """Completes words at a place in the segment as it stands now, whatever is typed there meanwhile."""
+        begun = self._setting(index)
+        place = spoken_index(begun.segment, word_index)
 
         def complete(letters: str, seen: Collection[str] | None) -> list[str]:
+            typed, setting = fold(letters), self._heard_at(begun, place, letters, wait)
             with self._guard:
-                held[:] = held or [self._advice_on(setting)]
-                typed = fold(letters)
-                words = held[0].completions(spoken_index(setting.segment, word_index), typed, seen)[:_COMPLETIONS]
+                words = self._advice_on(setting).completions(place, typed, seen)[:_COMPLETIONS]
                 shown = map(self.wording.shown, words)
                 return list(shown) if letters.islower() else [letters + word[len(typed) :] for word in shown]
 
         return complete
 
+    def advice_for(self, index: int, word_index: int, letters: str) -> tuple[Advice, int]:
+        """For fitting weights: the advice behind a completion, and its place among the spoken words."""
+        setting = self._setting(index)
+        place = spoken_index(setting.segment, word_index)
+        return self._advice_on(self._heard_at(setting, place, letters, wait=True)), place
+
+    def examples(self, index: int) -> list[Example]:
+        """For fitting weights: the choices of a next word that led to a segment's present words."""
+        truth = self._setting(index).situation.words
+        self._learning.catch_up()
+        return self._learning.assistant.examples(index, truth, self._growing.stages(index, truth))[0]
+
     def reworded(self, proposal: Proposal) -> Proposal | None:
         """The same change on the segment as it is now, after a change further on in it."""
-        return worded(proposal.splice.change, self._setting(proposal.splice.index))
+        word = restyled if proposal.splice.restyles else worded
+        return word(proposal.splice.change, replace(self._setting(proposal.splice.index), grown=proposal.splice.grown))
 
     def _setting(self, index: int) -> Setting:
         segment, placement = self._document.segments[index], self._document.placements[index]
         situation, bounds = situation_of(segment, placement.start), self._document.time_bounds(index)
         return Setting(placement.id, index, segment, situation, bounds, self.wording.write, self._verbatim)
 
-    def _consult(self, index: int) -> tuple[Setting, Advice]:
+    def _has_no_capital(self, word: str) -> bool:
+        return word in self.vocabulary.counts and self.wording.shown(word).islower()
+
+    def _heard_along(self, index: int, wait: bool) -> Setting:
         setting = self._setting(index)
-        return setting, self._advice_on(setting)
+        if not self._by_whisper:
+            return setting
+        return replace(setting, grown=self._growing.along(index, setting.segment, wait=wait))
+
+    def _heard_at(self, setting: Setting, place: int, letters: str, wait: bool) -> Setting:
+        if not self._by_whisper:
+            return setting
+        return replace(setting, grown=self._growing.at(setting.index, setting.segment, place, letters, wait=wait))
 
     def _advice_on(self, setting: Setting) -> Advice:
         learning, index = self._learning, setting.index
         learning.catch_up()
+        lattice = setting.grown.lattice if setting.grown else None
         # Case, punctuation and layout leave the spoken layer as it is, so they re-score nothing.
         question = setting.situation._replace(pinned=()), learning.version, learning.assistant.policy
-        known = self._advice.get(index)
+        known = self._advice.get((index, lattice))
         if known is None or known[0] != question:
             if len(self._advice) >= _KEPT_LATTICES:
                 del self._advice[next(iter(self._advice))]
-            known = self._advice[index] = question, learning.assistant.advise(index, setting.situation)
+            advice = learning.assistant.advise(index, setting.situation, lattice)
+            known = self._advice[index, lattice] = question, advice
         return known[1]
+
+    def _expected(self, phrasing: Phrasing | None) -> Expected:
+        glossary = self._store.attachment("glossary").splitlines()
+        try:
+            return expected_words(phrasing, listed_words(glossary, verbatim=self._verbatim))
+        except RedraftError:  # `trouble` tells of it.
+            return expected_words(phrasing, glossary)
+
+    def _draft(self, index: int) -> Situation:
+        return self._learning.assistant.drafts[index]
 
     def _lattice_or_draft(self, index: int) -> Lattice:
         """Without a lattice, the help comes from the document and the memory alone."""
-        return self._lattice(index) or lattice_of_words(self._learning.assistant.drafts[index].words)
+        return self._lattice(index) or lattice_of_words(self._draft(index).words)
+
+
+def wider_search(index: int, segment: Segment, word_index: int) -> Question:
+    """What the recogniser is asked for a word's alternatives."""
+    return question_about(index, segment, spoken_index(segment, word_index), "")
 
 
 def _follows(proposal: Proposal, earlier: Proposal) -> bool:
-    """The decoder and the assistant may both want to insert at one place."""
+    """Two changes to the spoken layer may fall on one written place."""
     return earlier.stop <= proposal.start and (earlier.start, earlier.stop) != (proposal.start, proposal.stop)
 
 

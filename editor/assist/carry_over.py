@@ -38,8 +38,10 @@ class Experience:
     judgement: dict[str, Any] | None = None
 
 
-def recall(profile: str | None, *, speakers: Collection[str] | None = None, without_job: str = "") -> Experience:
-    """From the jobs of one profile, or of all; and of these speakers, or of all."""
+def recall(
+    profile: str | None, *, speakers: Collection[str] | None = None, without_job: str = "", kind: str = ""
+) -> Experience:
+    """From the jobs of one profile, or of all; and of these speakers, or of all. `kind` tells sets of weights apart."""
     experience = Experience()
     query = "SELECT speaker, content FROM lessons WHERE profile = coalesce(?, profile) AND job != ? ORDER BY time"
     with _opened() as memory:
@@ -48,20 +50,25 @@ def recall(profile: str | None, *, speakers: Collection[str] | None = None, with
                 lesson, spellings = _decoded(content)
                 experience.lesson.add(lesson)
                 experience.spellings.update(spellings)
-        for (state,) in memory.execute("SELECT state FROM judgements WHERE profile = ?", (profile,)):
+        for (state,) in memory.execute("SELECT state FROM judgements WHERE profile = ?", (f"{kind}{profile}",)):
             experience.judgement = json.loads(state)
     return experience
 
 
 def keep(
-    job: str, profile: str, lessons: Mapping[str, Lesson], spellings: Mapping[str, str], judgement: object
+    job: str,
+    profile: str,
+    lessons: Mapping[str, Lesson],
+    spellings: Mapping[str, str],
+    judgement: object,
+    kind: str = "",
 ) -> None:
     """Replaces what this job taught before. `lessons` are by speaker."""
     with _opened() as memory:
         memory.execute("DELETE FROM lessons WHERE job = ?", (job,))
         rows = [(job, who, profile, time.time(), _encoded(lesson, spellings)) for who, lesson in lessons.items()]
         memory.executemany("INSERT INTO lessons VALUES (?, ?, ?, ?, 1, ?)", rows)
-        memory.execute("REPLACE INTO judgements VALUES (?, ?)", (profile, to_json(judgement)))
+        memory.execute("REPLACE INTO judgements VALUES (?, ?)", (kind + profile, to_json(judgement)))
         size = 0
         query = "SELECT rowid, content FROM lessons WHERE profile = ? AND whole ORDER BY time DESC"
         for row, content in memory.execute(query, (profile,)).fetchall():

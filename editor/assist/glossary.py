@@ -1,10 +1,13 @@
 """Lists of names and terms to expect: one a line, written as they should appear."""
 
+import re
+from collections.abc import Iterable
 from pathlib import Path
 
 from editor.document.tokens import clean
 from editor.files import written_atomically
 from editor.folders import config_folder
+from editor.settings import load_settings
 from lattice.base.errors import RedraftError
 from lattice.base.textfile import read_text
 
@@ -32,6 +35,15 @@ def personal_glossary() -> list[str]:
     """The typist's own, which applies to every job that is not verbatim."""
     path = config_folder() / "glossary.txt"
     return read_glossary(path) if path.exists() else []
+
+
+def listed_words(glossary: Iterable[str], *, verbatim: bool) -> list[str]:
+    """A job's glossary and, unless it is verbatim, the typist's own and the names on the roster."""
+    if verbatim:
+        return list(glossary)
+    # "Dr Ann Lee (Chair)" is rarely said whole.
+    names = (part for name in load_settings()[0].roster for part in re.findall(r"[^\W\d_][\w'’-]+", name))
+    return list(dict.fromkeys([*glossary, *personal_glossary(), *(name for name in names if not name.islower())]))
 
 
 def save_personal_glossary(entries: list[str]) -> None:

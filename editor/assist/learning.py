@@ -8,17 +8,18 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 
 from editor.assist import carry_over
-from editor.assist.glossary import personal_glossary
+from editor.assist.glossary import listed_words
 from editor.assist.proposals import situation_of
 from editor.document.document import Document
-from editor.document.tokens import Segment
+from editor.document.structure import is_unnamed
+from editor.document.tokens import SPEAKER, Segment
 from editor.settings import load_settings
 from editor.store.encoding import to_json
 from editor.store.store import Store
 from lattice.base.errors import RedraftError
 from lattice.graph import Lattice
 from models.rescoring.advice import THRESHOLDS, Policy
-from models.rescoring.assistant import Assistant
+from models.rescoring.assistant import Assistant, Stages
 from models.rescoring.judgement import Judgement
 from models.rescoring.memory import Lesson
 from models.rescoring.situation import Situation
@@ -43,13 +44,16 @@ class Learning:
         facts, settings = store.facts(), load_settings()[0]
         self._verbatim = bool(facts.get("verbatim"))
         self._job, self._profile = str(facts.get("id")), str(facts.get("profile", ""))
+        self._whisper = facts.get("engine") == "whisper"
+        # Weights suit one kind of lattice, so those learned on Whisper's are stored apart.
+        self._kind = "whisper " if self._whisper else ""
         # A demo must start the same every time, and must not teach the typist's real jobs.
         self._scope = "off" if self._verbatim or "hint" in facts else settings.carry_over
         drafts = [
             situation_of(d, p.start) for d, p in zip(store.drafts(document.segments), document.placements, strict=False)
         ]
         policy = policy or Policy(THRESHOLDS["normal" if self._verbatim else settings.eagerness])
-        self.assistant = Assistant(drafts, lattice_of, vocabulary, policy)
+        self.assistant = Assistant(drafts, lattice_of, vocabulary, policy, Judgement(whisper=self._whisper))
         self.version = 0
         """Rises whenever advice may have changed."""
         self.trouble: str | None = None
@@ -87,7 +91,7 @@ class Learning:
                 self.version += 1
                 self._unsaved = True
 
-    def pass_segment(self, index: int) -> None:
+    def pass_segment(self, index: int, stages_to: Callable[[tuple[str, ...]], Stages]) -> None:
         """The typist has read the segment and left it as it is."""
         if index in self._passed:
             return
@@ -95,7 +99,8 @@ class Learning:
         self.outdated.add(index)
         self.catch_up()
         # Not from `_noted`, which an edit on another thread may have emptied of this segment meanwhile.
-        self.assistant.train(index, situation_of(self._document.segments[index], 0.0).words)
+        truth = situation_of(self._document.segments[index], 0.0).words
+        self.assistant.train(index, truth, stages_to(truth))
         self.version += 1
         if len(self._passed) % _SAVE_EVERY_SEGMENTS == 0:
             self.save()
@@ -104,7 +109,7 @@ class Learning:
         self._passed.discard(index)
 
     def state(self) -> str:
-        return to_json({"judgement": self.assistant.judgement.state(), "passed": sorted(self._passed)})
+        return to_json({f"{self._kind}judgement": self.assistant.judgement.state(), "passed": sorted(self._passed)})
 
     def save(self) -> None:
         """What is lost if this fails is only learning, never an edit."""
@@ -117,17 +122,21 @@ class Learning:
             if self._scope != "off":
                 by_speaker: defaultdict[str, Lesson] = defaultdict(Lesson)
                 for index, lesson in self.assistant.lessons.items():
-                    by_speaker[self._document.placements[index].speaker].add(lesson)
-                carry_over.keep(self._job, self._profile, by_speaker, self.assistant.memory.spellings, judgement)
+                    by_speaker[self._speaker(index)].add(lesson)
+                carry_over.keep(
+                    self._job, self._profile, by_speaker, self.assistant.memory.spellings, judgement, self._kind
+                )
             self._unsaved = False
 
     def _recall(self) -> None:
         experience, memory = carry_over.Experience(), self.assistant.memory
         try:
-            self._read_glossary([] if self._verbatim else personal_glossary())
+            self._read_glossary(listed_words((), verbatim=self._verbatim))
             if self._scope != "off":
-                speakers = {p.speaker for p in self._document.placements} if self._scope == "speaker" else None
-                experience = carry_over.recall(self._profile, speakers=speakers, without_job=self._job)
+                speakers = (
+                    set(map(self._speaker, range(len(self._document.segments)))) if self._scope == "speaker" else None
+                )
+                experience = carry_over.recall(self._profile, speakers=speakers, without_job=self._job, kind=self._kind)
         except RedraftError as error:
             self.trouble = str(error)
         memory.learn(experience.lesson)
@@ -135,10 +144,19 @@ class Learning:
         try:
             own = json.loads(self._store.attachment("learning") or "{}")
             self._passed = set(own.get("passed", ())) & set(range(len(self._document.segments)))
-            if state := own.get("judgement", experience.judgement):
+            if state := own.get(f"{self._kind}judgement", experience.judgement):
                 self.assistant.judgement.restore(state)
         except (ValueError, TypeError, LookupError, AttributeError):
-            self.assistant.judgement = Judgement()
+            self.assistant.judgement = Judgement(whisper=self._whisper)
+
+    def _speaker(self, index: int) -> str:
+        """A numbered voice goes by the name that it was given, as the number means nothing in another job."""
+        speaker = self._document.placements[index].speaker
+        if not is_unnamed(speaker):
+            return speaker
+        turns = (token.value(SPEAKER) for _, _, token in self._document.tokens_before(index, 1))
+        name = next(filter(None, turns), speaker)
+        return f"{name} in {self._job}" if is_unnamed(name) else name
 
     def _read_glossary(self, entries: Iterable[str]) -> None:
         memory, phrases = self.assistant.memory, []

@@ -6,6 +6,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate
 
+from editor.assist.growing import Grown
+from editor.assist.rival_forms import take_rivals_form
 from editor.document.marks import carry_marks
 from editor.document.revising import token_range
 from editor.document.timing import respoken
@@ -32,6 +34,9 @@ class Splice:
     refusal: Refusal
     volunteered: bool
     """Shown unasked, unlike an alternative."""
+    grown: Grown | None = None
+    restyles: bool = False
+    """Only case and marks change, and `change` has written words."""
 
 
 @dataclass(frozen=True)
@@ -62,6 +67,8 @@ class Setting:
     time_bounds: tuple[float, float]
     write: Write
     verbatim: bool
+    grown: Grown | None = None
+    """What Whisper has heard of it."""
 
 
 def situation_of(segment: Segment, offset: float) -> Situation:
@@ -97,6 +104,9 @@ def worded(change: Change, setting: Setting, *, volunteered: bool = False) -> Pr
     tokens[first:last] = _with_layout(old, new)
     if not setting.verbatim:
         carry_marks(tokens, first, len(tokens) - len(segment.tokens) + last, old)
+    if setting.grown:
+        last_new = len(tokens) - len(segment.tokens) + last
+        take_rivals_form(tokens, first, last_new + (not setting.verbatim), change, segment, setting.grown.hearing)
     start, stop, written = _visible_change(segment, tokens, first, last)
     if segment.words[start:stop] == written:
         return None
@@ -104,7 +114,9 @@ def worded(change: Change, setting: Setting, *, volunteered: bool = False) -> Pr
     last += len(tokens) - len(segment.tokens)
     settled = len(spoken_words(tokens[:last]))
     refusal = setting.situation.refusal_of(change)
-    splice = Splice(setting.index, segment, change, first, last, tuple(tokens), settled, refusal, volunteered)
+    splice = Splice(
+        setting.index, segment, change, first, last, tuple(tokens), settled, refusal, volunteered, setting.grown
+    )
     return Proposal(setting.id, start, stop, written, change.probability, marked, splice)
 
 

@@ -1,191 +1,223 @@
-"""When a fix leaves a segment's lattice, has Whisper hear the segment again, starting with the confirmed words."""
+"""Puts questions about a job's segments to Whisper, one at a time and in the background, and keeps the answers."""
 
 from __future__ import annotations
 
-import json
-import os
-import subprocess
-import sys
 import threading
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from contextlib import suppress
-from pathlib import Path
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from itertools import count
+from math import inf
+from typing import Any
 
 from editor.document.document import Document
-from editor.document.tokens import Segment
+from editor.recognition.expected import Expected
+from editor.recognition.process import RecogniserProcess, Stopped
 from editor.store.store import Store
 from lattice.base.errors import RedraftError
-from lattice.graph import Lattice
-from models.rescoring.diff import differences
-from models.rescoring.situation import Change, Situation
-from models.text.words import bare, fold
+from models.rescoring.situation import Situation
+from models.speech.sphinx.workers import usable_cores
+from models.speech.whisper.catalogue import stored_model_folder
+from models.speech.whisper.hearing import Hearing, rivals_from_json
 
-_LONGEST_CHANGE = 4
-"""In words. A longer difference is usually the decoder stopping early or inventing."""
+_KEPT_ANSWERS = 400
+_MOST_STARTS = 3
+_PATIENCE_BEATS = 3000
+"""About five minutes, after which a recogniser that has not answered counts as dead."""
+_STILL_WORKS = "Your work is safe, and the stored alternatives still work."
 
 
-class Reheard(Change):
-    """A change that comes from hearing again, not from the assistant."""
+@dataclass(frozen=True)
+class Question:
+    """What else could have been said in a segment, if the words before `place` are right."""
+
+    index: int
+    spoken: tuple[str, ...]
+    place: int
+    letters: str | None
+    """None asks about all words from `place` on. Otherwise only about that place, for words that begin so."""
+    written: tuple[str, ...] = field(compare=False)
+    """`spoken`, with case and marks. A change to those alone is not worth asking again."""
+    times: tuple[tuple[float, float], ...] = field(compare=False)
 
 
-class _Result(NamedTuple):
-    words: tuple[str, ...]
-    confidences: tuple[float, ...]
-    forced: int
-
-    def holds_for(self, confirmed: tuple[str, ...]) -> bool:
-        """It still does when the typist has gone on to confirm more of these very words."""
-        return self.forced <= len(confirmed) and self.words[: len(confirmed)] == confirmed
+class _Closed(Exception):
+    pass
 
 
 class Rehearing:
-    """Nothing but `wait` waits for the decoder, and nothing starts before the first fix."""
+    """Nothing starts before the first question."""
 
-    def __init__(self, store: Store, document: Document, lattice_of: Callable[[int], Lattice | None]) -> None:
-        self._store, self._document, self._lattice_of = store, document, lattice_of
+    def __init__(
+        self, store: Store, document: Document, expected: Callable[[], Expected], draft_of: Callable[[int], Situation]
+    ) -> None:
+        self._store, self._document, self._expected = store, document, expected
+        self._draft_of = draft_of
         facts = store.facts()
-        self._model, self._language = str(facts.get("model", "")), str(facts.get("language", ""))
-        # Windows would look for a path such as \\host\share on the network.
-        self._stopped = facts.get("engine") != "whisper" or self._model.replace("\\", "/").startswith("//")
-        self.on_result: Callable[[], None] = lambda: None
-        """Called on a background thread."""
-        self._results: dict[int, _Result] = {}
-        self._waiting: dict[int, None] = {}
-        self._working = False
+        self._model, self._language = str(facts.get("model", "")), str(facts.get("language") or "en")
+        self._stopped = facts.get("engine") != "whisper"
+        self.on_answer: Callable[[Question], None] = lambda question: None
+        """Called on a background thread, as is `on_trouble`."""
+        self.on_trouble: Callable[[str], None] = lambda message: None
+        self._answers: dict[Question, Hearing] = {}
+        self._wanted: dict[Question, int] = {}
+        """How many callers wait for each. The last is answered first: that is where the typist is."""
+        self._ahead: list[Question] = []
         self._changed = threading.Condition()
         self._thread: threading.Thread | None = None
-        self._process: subprocess.Popen[bytes] | None = None
+        self._process: RecogniserProcess | None = None
+        self._prepared, self._starts = False, 0
 
-    def consider(self, indices: Iterable[int]) -> None:
+    def answer(self, question: Question, *, wait: bool) -> Hearing | None:
+        """None without model or sound and, unless the caller waits, until the answer has come."""
         with self._changed:
-            if self._stopped:
-                return
-            for index in filter(self._lacks_result, indices):
-                self._waiting[index] = None
-            if self._waiting and self._thread is None:
-                self._thread = threading.Thread(target=self._work, name="hearing again", daemon=True)
-                self._thread.start()
-            self._changed.notify_all()
+            if question in self._answers or self._stopped:
+                return self._answers.get(question)
+            # What the typist has since typed past is of no more use.
+            for other, waiting in list(self._wanted.items()):
+                if not waiting and _supersedes(question, other):
+                    del self._wanted[other]
+            self._wanted[question] = self._wanted.pop(question, 0) + wait
+            self._wake()
+            if wait:
+                self._changed.wait_for(lambda: self._stopped or question not in self._wanted)
+            return self._answers.get(question)
 
-    def changes(self, index: int, situation: Situation) -> list[Reheard]:
-        """None come from a result that later edits have made stale."""
-        result, at = self._results.get(index), situation.settled
-        if result is None or not result.holds_for(situation.words[:at]) or len(result.words) == result.forced:
-            return []
-        changes, shift = [], at
-        for start, stop, words, _ in differences(situation.words[at:], result.words[at:]):
-            # A deletion is as sure as the word that follows it.
-            sure = result.confidences[start + shift :][: max(1, len(words))] or result.confidences[-1:]
-            shift += len(words) - (stop - start)
-            if max(len(words), stop - start) <= _LONGEST_CHANGE:
-                changes.append(Reheard(at + start, at + stop, words, min(sure)))
-        return changes
+    @property
+    def possible(self) -> bool:
+        return not self._stopped
 
-    def wait(self, seconds: float) -> bool:
-        """For measurements. Whether all that was asked for is done."""
+    def has_answered(self, question: Question) -> bool:
+        return question in self._answers
+
+    def will_answer(self, question: Question) -> bool:
+        return question in self._wanted and not self._stopped
+
+    def work_ahead(self, questions: Iterable[Question]) -> None:
+        """For when nothing else is wanted. They take the place of those given before."""
         with self._changed:
-            return self._changed.wait_for(lambda: self._stopped or not (self._waiting or self._working), seconds)
+            self._ahead = [question for question in questions if question not in self._answers]
+            if self._ahead and not self._stopped:
+                self._wake()
+
+    def expect_other_words(self) -> None:
+        """After the glossary has changed."""
+        with self._changed:
+            self._prepared = False
+            self._answers.clear()
 
     def close(self) -> None:
-        self._stop()
+        with self._changed:
+            self._stopped = True
+            self._changed.notify_all()
         if self._thread:
             self._thread.join()
 
-    def _stop(self) -> None:
-        with self._changed:
-            self._stopped = True
-            if self._process:
-                self._process.kill()
-            self._changed.notify_all()
-
-    def _lacks_result(self, index: int) -> bool:
-        segment, result = self._document.segments[index], self._results.get(index)
-        open_ = 0 < segment.settled < len(segment.spoken) and not segment.confirmed
-        return open_ and not (result and result.holds_for(_confirmed(segment)))
+    def _wake(self) -> None:
+        if self._thread is None:
+            self._thread = threading.Thread(target=self._work, name="hearing again", daemon=True)
+            self._thread.start()
+        self._changed.notify_all()
 
     def _work(self) -> None:
         try:
-            # A model that is missing or cannot be loaded ends the hearing for as long as the job is open.
-            with suppress(RedraftError, OSError, ValueError):
-                while (index := self._next()) is not None:
-                    self._hear(index)
+            with suppress(_Closed):
+                while True:
+                    self._settle(self._next())
         finally:
-            self._stop()
-            if self._process:
-                with suppress(OSError):
-                    self._process.__exit__(None, None, None)
+            with self._changed:
+                self._stopped = True
+                self._changed.notify_all()
+            self._end_process()
 
-    def _next(self) -> int | None:
-        """The latest request goes first: that is where the typist is."""
+    def _next(self) -> Question:
         with self._changed:
-            self._working = False
-            self._changed.notify_all()
-            self._changed.wait_for(lambda: self._stopped or self._waiting)
-            self._working = not self._stopped
-            return self._waiting.popitem()[0] if self._working else None
+            self._changed.wait_for(lambda: self._stopped or self._wanted or self._ahead)
+            if self._stopped:
+                raise _Closed
+            return next(reversed(self._wanted)) if self._wanted else self._ahead.pop(0)
 
-    def _hear(self, index: int) -> None:
-        segment, placement = self._document.segments[index], self._document.placements[index]
-        confirmed, lattice = _confirmed(segment), self._lattice_of(index)
-        if not self._lacks_result(index) or (lattice and _begins_a_path(lattice, confirmed)):
+    def _settle(self, question: Question) -> None:
+        try:
+            answer = self._answers.get(question) or self._ask(question)
+        except Stopped as error:
+            self._end_process()
+            if self._starts == 1:
+                self.on_trouble(f"{error} {_STILL_WORKS} It is being started again.")
+            if self._starts >= _MOST_STARTS:
+                raise _Closed from error
             return
+        except RedraftError as error:
+            self.on_trouble(f"{error} {_STILL_WORKS}")
+            raise _Closed from error
+        with self._changed:
+            if answer:
+                self._answers[question] = answer
+            if len(self._answers) > _KEPT_ANSWERS:
+                del self._answers[next(iter(self._answers))]
+            wanted = self._wanted.pop(question, None) is not None
+            self._changed.notify_all()
+        if answer and wanted:
+            self.on_answer(question)
+
+    def _ask(self, question: Question) -> Hearing | None:
+        placement = self._document.placements[question.index]
         recording = self._store.recordings()[placement.recording]
         if recording.path is None or not recording.path.is_file():
-            return
-        request = [str(recording.path), recording.channel, placement.start, placement.end, _prefix(segment)]
-        heard = self._ask(request)
-        words, confidences = (bare(word) for word, _ in heard), (confidence for _, confidence in heard)
-        result = _Result((*confirmed, *words), (*[1.0] * len(confirmed), *confidences), len(confirmed))
-        if result.holds_for(_confirmed(self._document.segments[index])):
-            self._results[index] = result
-            self.on_result()
+            return None
+        if not self._prepared:
+            model, self._prepared = str(stored_model_folder(self._model)), True
+            # One core is left to the typist and the sound.
+            threads = max(1, usable_cores() - 1)
+            self._run("prepare", model=model, language=self._language, expected=self._expected(), threads=threads)
+        before = self._said_before(question)
+        found = self._run(
+            "answer",
+            excerpt=[str(recording.path), recording.channel, placement.start, placement.end],
+            context=self._document.segments[question.index - 1].words if question.index else [],
+            words=[*before, *question.written[question.place :]],
+            place=len(before),
+            letters=question.letters,
+        )
+        if not found:
+            return None
+        shift, written = len(before) - question.place, list(question.written)
+        first = len(before) - (before[-1:] == written[: question.place][-1:])
+        rivals = (rival for rival in rivals_from_json(found[0]) if rival.start >= max(first, shift))
+        return Hearing(
+            written, [rival._replace(start=rival.start - shift, stop=rival.stop - shift) for rival in rivals]
+        )
 
-    def _ask(self, request: Sequence[object]) -> list[tuple[str, float]]:
-        if self._process is None and not Path(self._model).is_dir():
-            raise RedraftError(f"The Whisper model {self._model} is missing.")
-        process = self._process or _start(self._model, self._language)
-        with self._changed:
-            self._process = process
+    def _said_before(self, question: Question) -> list[str]:
+        """The words before the place, and among them those that the typist cut. Without, Whisper would lose its way."""
+        draft, times, place = self._draft_of(question.index), question.times, question.place
+        said: list[str] = []
+        # Letters typed in a gap stand for what was cut there.
+        for at in range(place + (not question.letters)):
+            start, end = times[at - 1][1] if at else -inf, times[at][0] if at < len(times) else inf
+            said += [*draft.words_between(start, end), *question.written[at : min(at + 1, place)]]
+        return said
+
+    def _run(self, task: str, **arguments: object) -> list[Any]:
+        beats = count()
+
+        def heartbeat() -> None:
             if self._stopped:
-                process.kill()
-        assert process.stdin and process.stdout
-        process.stdin.write(json.dumps(request).encode() + b"\n")
-        process.stdin.flush()
-        return [(word, confidence) for word, confidence in json.loads(process.stdout.readline())]
+                raise _Closed
+            if next(beats) > _PATIENCE_BEATS:
+                raise Stopped("The recogniser has stopped answering.")
+
+        if self._process is None:
+            self._process, self._starts = RecogniserProcess(), self._starts + 1
+        return list(self._process.ask(task, heartbeat, **arguments))
+
+    def _end_process(self) -> None:
+        if self._process:
+            self._process.close()
+        self._process, self._prepared = None, False
 
 
-def _start(model: str, language: str) -> subprocess.Popen[bytes]:
-    """Not through multiprocessing, which would run the caller's script again. -P keeps the current folder out."""
-    paths = [str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH")]
-    return subprocess.Popen(
-        [sys.executable, "-P", "-m", "editor.assist.rehearing_process", model, language],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        env={**os.environ, "HF_HUB_OFFLINE": "1", "PYTHONPATH": os.pathsep.join(filter(None, paths))},
-        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-    )
-
-
-def _confirmed(segment: Segment) -> tuple[str, ...]:
-    return tuple(fold(word.word) for word in segment.spoken[: segment.settled])
-
-
-def _prefix(segment: Segment) -> list[str]:
-    """The confirmed words, with the draft's case and punctuation where it shows them as they were said."""
-    words = [
-        token.text if bare(token.text) == fold(word.word) else word.word
-        for token in segment.tokens
-        for word in token.spoken
-    ]
-    return words[: segment.settled]
-
-
-def _begins_a_path(lattice: Lattice, words: Sequence[str]) -> bool:
-    reached = {(0, 0)}
-    for source, target, label in zip(lattice.source, lattice.target, lattice.label, strict=True):
-        for count in [count for state, count in reached if state == source and count < len(words)]:
-            if not label or lattice.vocabulary[label] == words[count]:
-                reached.add((target, count + bool(label)))
-    return any(count == len(words) for _, count in reached)
+def _supersedes(new: Question, old: Question) -> bool:
+    if new.letters is None or old.letters is None:
+        return new.index == old.index and new.letters == old.letters and new != old
+    return new != old

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 
 from editor.document.drafting import linked
@@ -54,4 +55,6 @@ class Wording:
 
     def _respelled(self, text: str) -> str:
         opening, core, closing = split_marks(text)
-        return opening + (self._spelling(fold(core)) or core) + closing
+        stem = re.sub("['’]s$", "", core)
+        spelled = self._spelling(fold(core)) or (self._spelling(fold(stem)) or stem) + core[len(stem) :]
+        return opening + spelled + closing

@@ -177,3 +177,11 @@ def _converted(frames: Iterator[av.AudioFrame], rate: int) -> Iterator[av.AudioF
         yield from resampler.resample(frame)
     if resampler is not None:
         yield from resampler.resample(None)
+
+
+def resampled(samples: Samples, rate: int, new_rate: int) -> Samples:
+    """Of mono sound."""
+    frame = av.AudioFrame.from_ndarray(samples[None].copy(), format="s16", layout="mono")
+    frame.sample_rate = rate
+    parts = [part.to_ndarray()[0] for part in _converted(iter([frame]), new_rate)]
+    return np.concatenate([np.zeros(0, np.int16), *parts], dtype=np.int16)

@@ -29,11 +29,15 @@ class Document:
             self._texts[index] = segment.text
         self._starts = self._text = None
 
+    def copy(self) -> Document:
+        other = copy(self)
+        other.segments, other._texts = self.segments.copy(), self._texts.copy()
+        return other
+
     def with_changes(self, changes: Mapping[int, Segment]) -> Document:
         if not changes:
             return self
-        other = copy(self)
-        other.segments, other._texts = self.segments.copy(), self._texts.copy()
+        other = self.copy()
         other.apply(changes)
         return other
 

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Collection, Iterable, Sequence
-from itertools import accumulate
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from itertools import accumulate, pairwise
 
-from editor.document.tokens import BREAK, SPEAKER, Placement, Segment, Spoken, Token, clean
+from editor.document.tokens import BREAK, MARKED, SPEAKER, Placement, Segment, Spoken, Token, clean
 from lattice.base.progress import Progress
 from models.draft.profile import Profile
 from models.draft.stream import Drafted, Heard
@@ -21,19 +21,20 @@ def formatted_draft(
     placements: Sequence[Placement],
     heard: Sequence[Sequence[Spoken]],
     paragraphs: Collection[int],
+    later_turns: Sequence[Mapping[int, str]],
     profile: Profile,
     progress: Progress,
 ) -> list[Segment]:
     """The segments in `paragraphs` start one, as do a new recording and a new speaker."""
     firsts = list(accumulate(map(len, heard), initial=0))
-    sources = [(placement.recording, placement.speaker) for placement in placements]
-    opening = {index for index, source in enumerate(sources) if index == 0 or source != sources[index - 1]}
-    opening.update(paragraphs)
-    speakers = {placement.speaker for placement in placements}
+    opening = {0, *paragraphs, *_turn_openers(placements, later_turns)}
+    opening.update(index for index, (a, b) in enumerate(pairwise(placements), 1) if a.recording != b.recording)
+    speakers = {placement.speaker for placement in placements}.union(*(turns.values() for turns in later_turns))
+    within = {first + at for first, turns in zip(firsts, later_turns, strict=False) for at in turns}
     drafted = profile.draft(
         heard_stream(placements, heard),
         speaker=(speakers.pop() or None) if len(speakers) == 1 else None,
-        breaks={firsts[index] for index in opening} - {0, firsts[-1]},
+        breaks=({firsts[index] for index in opening} | within) - {0, firsts[-1]},
         progress=progress,
     )
     rows: list[list[Drafted]] = [[] for _ in heard]
@@ -51,17 +52,55 @@ def formatted_draft(
     return _spaced(segments)
 
 
-def with_turns(placements: Sequence[Placement], segments: list[Segment]) -> list[Segment]:
+def with_marked(segment: Segment, guessed: Collection[int]) -> Segment:
+    """Makes open points of the tokens that hold these spoken words."""
+    if not guessed:
+        return segment
+    spans = pairwise(accumulate((len(token.spoken) for token in segment.tokens), initial=0))
+    tokens = (
+        token.with_value(MARKED, "") if any(first <= word < stop for word in guessed) else token
+        for token, (first, stop) in zip(segment.tokens, spans, strict=True)
+    )
+    return segment._replace(tokens=tuple(tokens))
+
+
+def with_turns(
+    placements: Sequence[Placement], later_turns: Sequence[Mapping[int, str]], segments: list[Segment]
+) -> list[Segment]:
     """Where the source tells speakers apart, each change of speaker starts a turn."""
     speakers = {placement.speaker for placement in placements}
     # Kaldi folders with no known speakers name each utterance as its own.
-    if len(speakers) < 2 or all(placement.speaker == placement.id for placement in placements):
+    if (len(speakers) < 2 and not any(later_turns)) or all(one.speaker == one.id for one in placements):
         return segments
+    openers = _turn_openers(placements, later_turns)
     for index, (placement, segment) in enumerate(zip(placements, segments, strict=True)):
-        if placement.speaker and (index == 0 or placement.speaker != placements[index - 1].speaker):
-            opening = segment.tokens[0].with_value(SPEAKER, " ".join(clean(placement.speaker).split()))
-            segments[index] = segment._replace(tokens=(opening, *segment.tokens[1:]))
-    return segments
+        tokens = list(segment.tokens)
+        for word, speaker in later_turns[index].items():
+            place = _break_before(tokens, word)
+            tokens[place] = tokens[place].with_value(SPEAKER, speaker)
+        if placement.speaker and index in openers:
+            tokens[0] = tokens[0].with_value(SPEAKER, " ".join(clean(placement.speaker).split()))
+        segments[index] = segment._replace(tokens=tuple(tokens))
+    return _spaced([[token._replace(space="") for token in segment.tokens] for segment in segments])
+
+
+def _turn_openers(placements: Sequence[Placement], later_turns: Sequence[Mapping[int, str]]) -> set[int]:
+    """The segments whose first speaker is not the last of the one before."""
+    lasts = [[one.speaker, *turns.values()][-1] for one, turns in zip(placements, later_turns, strict=True)]
+    return {index for index, one in enumerate(placements) if index == 0 or one.speaker != lasts[index - 1]}
+
+
+def _break_before(tokens: list[Token], word: int) -> int:
+    """The place of the break before a spoken word. One is put in where there is none."""
+    ends = list(accumulate(len(token.spoken) for token in tokens))
+    place = bisect_left(ends, word + 1)
+    while place and not tokens[place - 1].is_word:
+        place -= 1
+    shown = next((at for at in range(place, len(tokens)) if tokens[at].text), place)
+    if tokens[shown].text == BREAK:
+        return shown
+    tokens.insert(place, Token(BREAK))
+    return place
 
 
 def heard_stream(placements: Sequence[Placement], heard: Sequence[Sequence[Spoken]]) -> list[Heard]:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from lattice.graph import Lattice
 from models.draft.stream import Heard
+from models.speech.whisper.hearing import Hearing
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,12 @@ class SourceSegment:
     same words bare and folded.
     """
     opens_paragraph: bool = False
+    later_turns: Mapping[int, str] = field(default_factory=dict)
+    """Who takes over from `speaker` within the segment, by their first word."""
+    guessed: Collection[int] = ()
+    """The `words` that are a listed term, put in place of what the recogniser heard."""
+    hearing: Hearing | None = None
+    """The lattice's words with their case and marks, where Whisper made it."""
 
 
 @dataclass

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable
 
 from editor.document.document import Changes, Document
 from editor.document.tokens import BREAK, HEADING, ITEM, NUMBER, SPEAKER, Token
+
+_UNNAMED = re.compile(r"(Speaker|Channel) (\d+|\d?[A-Z])")
 
 Cell = tuple[int, int, Token]
 """A token with its segment and its place there."""
@@ -77,6 +80,11 @@ def turn_set(document: Document, caret: int, speaker: str | None) -> Changes:
 def speaker_renamed(document: Document, old: str, new: str) -> Changes:
     turns = [cell for cell in turns_of(document) if cell[2].value(SPEAKER) == old]
     return retagged(document, turns, lambda token: token.with_value(SPEAKER, new))
+
+
+def is_unnamed(speaker: str) -> bool:
+    """Whether this is a recogniser's label for a voice."""
+    return bool(_UNNAMED.fullmatch(speaker))
 
 
 def turns_of(document: Document) -> list[Cell]:

@@ -34,7 +34,7 @@ def transcribe_recording(
     results = (
         recognise_recording(path, model, progress)
         if all_cores
-        else recognised(path, lambda stretches, _: _recognise_here(stretches, model), progress)
+        else _recognised(path, lambda stretches, _: _recognise_here(stretches, model), progress)
     )
     recording = Recording(id_of_recording(path), path.resolve())
     segments = [
@@ -55,7 +55,7 @@ def recognise_recording(
     path: Path, model: Path | None = None, progress: Progress = no_progress
 ) -> Generator[tuple[Stretch, Recognition], None, None]:
     """What PocketSphinx makes of each stretch between pauses, in the order in which they finish."""
-    return recognised(path, lambda stretches, heartbeat: recognise_all(stretches, model, heartbeat), progress)
+    return _recognised(path, lambda stretches, heartbeat: recognise_all(stretches, model, heartbeat), progress)
 
 
 def _recognise_here(
@@ -66,14 +66,12 @@ def _recognise_here(
         yield from ((stretch, recogniser.recognise(stretch.samples)) for stretch in stretches)
 
 
-def recognised(
+def _recognised(
     path: Path,
     recognise: Callable[[Iterable[Stretch], Callable[[], None]], Generator[tuple[Stretch, Result], None, None]],
     progress: Progress,
 ) -> Generator[tuple[Stretch, Result], None, None]:
-    total_seconds = duration_seconds(path)
-    if total_seconds > LONGEST_RECORDING_HOURS * 3600:
-        raise RedraftError(f"{path} is longer than {LONGEST_RECORDING_HOURS} hours. Split it into parts.")
+    total_seconds = allowed_seconds(path)
     done_seconds = 0.0
 
     def report() -> None:
@@ -94,14 +92,21 @@ def recognised(
     progress(_ACTIVITY, 1.0)
 
 
+def allowed_seconds(path: Path) -> float:
+    """The recording's length, unless it is too long to recognise."""
+    if (seconds := duration_seconds(path)) > LONGEST_RECORDING_HOURS * 3600:
+        raise RedraftError(f"{path} is longer than {LONGEST_RECORDING_HOURS} hours. Split it into parts.")
+    return seconds
+
+
 def id_of_recording(path: Path) -> str:
     """Without spaces, which would break the columns of CTM and Kaldi files."""
     return "_".join(path.stem.split()) or "recording"
 
 
-def id_of_segment(recording: str, stretch: Stretch) -> str:
+def id_of_segment(recording: str, offset_seconds: float) -> str:
     """By its start in hundredths of a second, so that names sort in reading order."""
-    return f"{recording}-{round(stretch.offset_seconds * 100):07d}"
+    return f"{recording}-{round(offset_seconds * 100):07d}"
 
 
 def _segment(recording: str, stretch: Stretch, recognition: Recognition) -> SourceSegment | None:
@@ -112,5 +117,5 @@ def _segment(recording: str, stretch: Stretch, recognition: Recognition) -> Sour
     best = lattice.best_path()
     if best is None or not best.words:
         return None
-    name = id_of_segment(recording, stretch)
+    name = id_of_segment(recording, stretch.offset_seconds)
     return SourceSegment(name, recording, stretch.offset_seconds, stretch.duration_seconds, lattice)

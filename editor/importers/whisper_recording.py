@@ -2,16 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import os
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
+from editor.assist.glossary import listed_words
+from editor.assist.profiles import profile_in_use
+from editor.clock import short_time
 from editor.document.source import Recording, Source, SourceSegment
-from editor.importers.recording import id_of_recording, id_of_segment, recognised
+from editor.document.tokens import INAUDIBLE
+from editor.importers.recording import allowed_seconds, id_of_recording, id_of_segment
+from editor.recognition.expected import Expected, clinical_words, english_words, expected_words
+from editor.recognition.process import RecogniserProcess, Stopped
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress, no_progress
-from models.speech.sphinx.recogniser import vocabulary
-from models.speech.whisper.lattices import beam_lattice
-from models.speech.whisper.recogniser import WhisperRecogniser, windows
+from models.draft.phrasing import Phrasing
+from models.draft.stream import Heard
+from models.speech.speakers.turns import Turn, voices_of
+from models.speech.sphinx.workers import usable_cores
+from models.speech.whisper.catalogue import model_reference
+from models.speech.whisper.hearing import Hearing, Recognised, confidences, rivals_from_json
+from models.speech.whisper.lattices import rival_lattice
+from models.text.words import fold
+
+_SHARE_OF_WORDS = 0.6
+"""Of the work, where voices are told apart too."""
+_MUCH_UNHEARD = 0.25
+_OTHER_LANGUAGE = "If it is in another language, use a multilingual model, such as base, and name the language."
 
 
 def transcribe_with_whisper(
@@ -24,26 +44,110 @@ def transcribe_with_whisper(
     speakers: int | None = None,
     language: str | None = None,
 ) -> Source:
-    """`model` is a faster-whisper model folder."""
-    recording = Recording(id_of_recording(path), path.resolve())
-    progress("Loading Whisper", 0.0)
-    recogniser = WhisperRecogniser(model, language)
-    segments, known = [], set[str]()
-    for stretch, hearing in recognised(
-        path,
-        lambda stretches, _: ((w, recogniser.recognise(recogniser.encode(w.samples))) for w in windows(stretches)),
-        progress,
-    ):
-        if hearing:
-            offset, seconds = stretch.offset_seconds, stretch.duration_seconds
-            words = [w._replace(start=offset + (w.start or 0), end=offset + (w.end or 0)) for w in hearing.words]
-            name, lattice = id_of_segment(recording.id, stretch), beam_lattice(hearing, seconds)
-            segments.append(SourceSegment(name, recording.id, offset, seconds, lattice, words=words))
-            known.update(lattice.own_words[0])
-    if not segments:
+    """`model` is a faster-whisper model folder. With no profile, only `glossary` is expected."""
+    seconds, share = allowed_seconds(path), 1.0 if speakers == 1 else _SHARE_OF_WORDS
+    recording, reference = Recording(id_of_recording(path), path.resolve()), model_reference(model)
+    source = Source(path.stem, [recording], [])
+    phrasing = Phrasing.load(profile_in_use(profile)) if profile else None
+    expected = expected_words(phrasing, listed_words(glossary, verbatim=not profile))
+
+    def hearing(read: float) -> None:
+        progress("Recognising speech", share * min(1.0, read / max(seconds, 1.0)))
+
+    def telling_apart(read: float) -> None:
+        progress("Telling voices apart", share + (1 - share) * min(1.0, read / max(seconds, 1.0)))
+
+    language = _recognise(source, path, model, language, expected, hearing)
+    source.facts.update(engine="whisper", model=reference, language=language)
+    source.findings.append(f"Recognised by Whisper with the model {reference}, in the language “{language}”.")
+    if speakers != 1:
+        _tell_voices_apart(source, path, speakers, telling_apart)
+    known = {fold(word) for word in (*expected.used, *(clinical_words() if expected.clinical else ()))}
+    known = known.union(english_words()) if language == "en" else set()
+    source.vocabulary = sorted(known.union(*(one.lattice.own_words[0] for one in source.segments if one.lattice)))
+    progress("Recognising speech", 1.0)
+    return source
+
+
+def _found(task: str, path: Path, report: Callable[[float], None], **arguments: object) -> Iterator[Any]:
+    """A task's results. `report` is told often how many seconds have been read."""
+    read = 0.0
+    with closing(RecogniserProcess()) as process:
+        try:
+            for kind, content in process.ask(task, lambda: report(read), audio=str(path), **arguments):  # noqa: B023
+                if kind == "read":
+                    read = content
+                else:
+                    yield content
+        except Stopped as error:
+            raise RedraftError(
+                f"{path}, near {short_time(read)}: {error} Try again, or use a smaller model."
+            ) from error
+
+
+def _recognise(
+    source: Source, path: Path, model: Path, language: str | None, expected: Expected, report: Callable[[float], None]
+) -> str:
+    """Adds the segments. Gives the language."""
+    threads = os.environ.get("OMP_NUM_THREADS", "")
+    options = {"model": str(model), "language": language, "expected": expected}
+    count = int(threads) if threads.isdecimal() and int(threads) else usable_cores()
+    unheard = 0.0
+    for spoken, row in _found("recognise", path, report, threads=count, **options):
+        language, result = spoken, Recognised(*row)
+        source.segments.append(_segment(source.recordings[0].id, result))
+        unheard += 0.0 if result.words else result.duration_seconds
+    if not source.segments:
         raise RedraftError(f"No speech was found in {path}.")
-    # Whisper has no word list, and completion needs one.
-    known.update(vocabulary() if recogniser.language == "en" else ())
-    facts: dict[str, object] = {"engine": "whisper", "model": str(model.resolve()), "language": recogniser.language}
-    findings = [f"Recognised by Whisper with the model {model}, in the language “{recogniser.language}”."]
-    return Source(path.stem, [recording], segments, sorted(known), findings, facts=facts)
+    share = unheard / sum(segment.duration_seconds for segment in source.segments)
+    if all(segment.lattice is None for segment in source.segments):
+        raise RedraftError(f"No English speech could be made out in {path}. {_OTHER_LANGUAGE}")
+    if share > _MUCH_UNHEARD:
+        unclear = f"{share:.0%} of the speech in {path.name} could not be made out, and stands as {INAUDIBLE}."
+        source.warnings.append(f"{unclear} {_OTHER_LANGUAGE}")
+    return language or "en"
+
+
+def _segment(recording: str, result: Recognised) -> SourceSegment:
+    offset, seconds, rivals = result.offset_seconds, result.duration_seconds, rivals_from_json(result.rivals)
+    name = id_of_segment(recording, offset)
+    if not result.words:
+        return SourceSegment(
+            name, recording, offset, seconds, None, words=[Heard(INAUDIBLE, offset, offset + seconds, 0.0)]
+        )
+    words = [
+        Heard(word, offset + start, offset + end, sure)
+        for word, (start, end), sure in zip(result.words, result.times, confidences(result.words, rivals), strict=True)
+    ]
+    lattice = rival_lattice(result.words, [end for _, end in result.times], rivals, seconds)
+    return SourceSegment(
+        name,
+        recording,
+        offset,
+        seconds,
+        lattice,
+        words=words,
+        guessed=result.guessed,
+        hearing=Hearing(result.words, rivals),
+    )
+
+
+def _words(source: Source) -> list[Heard]:
+    return [word for segment in source.segments for word in segment.words or ()]
+
+
+def _tell_voices_apart(source: Source, path: Path, speakers: int | None, report: Callable[[float], None]) -> None:
+    """The words are worth having even where this fails."""
+    try:
+        turns = [Turn(*turn) for turn in _found("find_voices", path, report, speakers=speakers)]
+    except RedraftError as error:
+        source.warnings.append(f"Speakers were not told apart. {error}")
+        return
+    voices = voices_of([(word.start or 0.0, word.end or 0.0, word.word) for word in _words(source)], turns)
+    names = {voice: f"Speaker {number}" for number, voice in enumerate(dict.fromkeys(voices), 1)}
+    source.findings.append(f"{len(names)} voices were told apart." if len(names) > 1 else "One person speaks.")
+    supply = iter(voices)
+    for index, segment in enumerate(source.segments if len(names) > 1 else ()):
+        own = [names[next(supply)] for _ in segment.words or ()]
+        turns_here = {at: name for at, name in enumerate(own) if at and name != own[at - 1]}
+        source.segments[index] = replace(segment, speaker=own[0], later_turns=turns_here)

@@ -11,7 +11,7 @@ from itertools import groupby
 from pathlib import Path
 
 from editor.assist.profiles import load_profile, profile_reference
-from editor.document.drafting import formatted_draft, verbatim_draft, with_turns
+from editor.document.drafting import formatted_draft, verbatim_draft, with_marked, with_turns
 from editor.document.source import Source, SourceSegment
 from editor.document.timing import spread
 from editor.document.tokens import Placement, Segment, Spoken, with_spoken
@@ -73,14 +73,19 @@ def create_job(
             if segment.lattice:
                 row = (position, segment.lattice.arc_count, pack(segment.lattice))
                 job.execute("INSERT INTO lattices VALUES (?, ?, ?)", row)
+            if segment.hearing:
+                packed = zlib.compress(to_json(segment.hearing).encode())
+                job.execute("INSERT INTO attachments VALUES (?, ?)", (f"hearing {position}", packed))
         paragraphs = [index for index, segment in enumerate(source.segments) if segment.opens_paragraph]
+        turns = [segment.later_turns for segment in source.segments]
         draft = (
-            formatted_draft(placements, heard, paragraphs, load_profile(profile), progress)
+            formatted_draft(placements, heard, paragraphs, turns, load_profile(profile), progress)
             if profile
             else verbatim_draft(heard)
         )
         draft = [state if s.words is None else _bare(state) for s, state in zip(source.segments, draft, strict=True)]
-        states = list(enumerate(map(to_json, with_turns(placements, draft))))
+        draft = [with_marked(state, s.guessed) for s, state in zip(source.segments, draft, strict=True)]
+        states = list(enumerate(map(to_json, with_turns(placements, turns, draft))))
         job.executemany("INSERT INTO drafts VALUES (?, ?)", states)
         job.executemany("INSERT INTO segments VALUES (?, ?)", states)
         job.executemany("INSERT INTO placements VALUES (?, ?, ?, ?, ?, ?)", [(i, *p) for i, p in enumerate(placements)])

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Self
 
-from editor.assist.advising import Adviser
+from editor.assist.advising import ALTERNATIVES, Adviser
 from editor.assist.proposals import Proposal
 from editor.document.document import Changes
 from editor.document.revising import corrected, respaced
@@ -29,6 +31,7 @@ class Job:
         self._document = store.document()
         self._indices = {placement.id: index for index, placement in enumerate(self._document.placements)}
         self._adviser = Adviser(store, self._document, verbatim=bool(self._facts.get("verbatim")), policy=policy)
+        self._adviser.rehearing.on_trouble = partial(warnings.warn, category=RuntimeWarning)
 
     @classmethod
     def open(cls, path: str | os.PathLike[str]) -> Self:
@@ -71,19 +74,19 @@ class Job:
 
     def proposals(self, segment: str) -> list[Proposal]:
         """Fixes that are likely right, in reading order. They are valid until the segment next changes."""
-        return self._adviser.review(self._index(segment)).proposals
+        return self._adviser.review(self._index(segment), wait=True).proposals
 
     def alternatives(self, segment: str, index: int) -> list[Proposal]:
         """Other readings for the place of a word, best first. `index` may be the end."""
-        return self._adviser.alternatives(self._index(segment, index, index), index)
+        return self._adviser.alternatives(self._index(segment, index, index), index, wait=True)[:ALTERNATIVES]
 
     def completions(self, segment: str, index: int, letters: str) -> list[str]:
         """Words that begin with `letters` and could stand at that place, best first."""
-        return self._adviser.completer(self._index(segment, index, index), index)(letters, None)
+        return self._adviser.completer(self._index(segment, index, index), index, wait=True)(letters, None)
 
     def accept(self, proposal: Proposal) -> None:
         """Applies a proposal or an alternative."""
-        pending = self._adviser.review(proposal.splice.index).proposals
+        pending = self._adviser.review(proposal.splice.index, wait=True).proposals
         self._accept(proposal, settle=all(other.start >= proposal.start for other in pending))
 
     def reject(self, proposal: Proposal) -> None:

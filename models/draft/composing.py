@@ -62,6 +62,8 @@ def _add_to_gap(layout: Layout, piece: Piece) -> None:
     if piece.token not in t.CLOSING_MARKS:
         gap.append(piece)
     elif layout.words and not any(t.is_special(other.token) for other in gap):
+        if piece.token == "," and gap and gap[-1].token in t.SENTENCE_ENDS:  # It closed a filler that was left out.
+            return
         if gap and gap[-1].token in (",", piece.token):
             gap.pop()
         gap.append(piece)

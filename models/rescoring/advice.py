@@ -42,6 +42,10 @@ _NOTHING_TO_COMPLETE = 0.1
 """The weight of the letters so far as a whole word. Coming first, it would hide a completion and save no key."""
 
 
+Offered = dict[int, dict[str, str]]
+"""For each place, the words that the typist has been shown there, with the letters that had been typed then."""
+
+
 @dataclass(frozen=True)
 class Policy:
     """The switches exist to measure what each part is worth."""
@@ -67,12 +71,14 @@ def _rival(place: Place, odds: dict[str, float], least: float, refused: Collecti
 class Advice:
     """About one state of one segment."""
 
-    def __init__(self, situation: Situation, knowledge: Knowledge, judgement: Judgement, policy: Policy) -> None:
+    def __init__(
+        self, situation: Situation, knowledge: Knowledge, judgement: Judgement, policy: Policy, offered: Offered
+    ) -> None:
         self._situation, self._judgement, self._policy = situation, judgement, policy
         self._reader = Reader(situation, knowledge, rejoin=policy.rejoin)
         self._text = self._reader.text
         self._known_odds: dict[Cursor, tuple[Place, dict[str, float]]] = {}
-        self._offered: dict[int, dict[str, str]] = {}
+        self._offered = offered
 
     @property
     def proposals(self) -> list[Change]:
@@ -102,7 +108,7 @@ class Advice:
 
         Without `seen`, the best answer to each shorter beginning counts as seen.
         """
-        place = self._reader.place(self._reader.cursor(index))
+        place = self.place(index)
         words = place.words_starting(typed)
         if not words:
             return []
@@ -117,6 +123,9 @@ class Advice:
         ranked = sorted(odds, key=odds.__getitem__, reverse=True)
         offered.setdefault(ranked[0], typed)
         return ranked
+
+    def place(self, index: int) -> Place:
+        return self._reader.place(self._reader.cursor(index))
 
     def walk(self, truth: tuple[str, ...]) -> Iterator[tuple[Place, str]]:
         """Each place that a typist meets in correcting the text to `truth`, and the word that belongs there."""
@@ -172,7 +181,8 @@ class Advice:
         needed = odds[current] * (_LEAST_AGAINST_TEXT if decisive else 1)
         rerouted = not refused and word == place.rerouted and odds[word] >= needed
         threshold = self._policy.threshold
-        if rerouted and threshold < THRESHOLDS["cautious"]:
+        # Whisper's lattices hold too few paths for the search to deserve that trust.
+        if rerouted and not self._judgement.whisper and threshold < THRESHOLDS["cautious"]:
             threshold = _SEARCH_THRESHOLD
         if probability < threshold if self._policy.calibrate else odds[word] <= odds[current]:
             return None

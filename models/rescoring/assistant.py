@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
+from itertools import islice, pairwise
 
 from lattice.graph import Lattice
-from models.rescoring.advice import Advice, Policy
-from models.rescoring.candidates import Knowledge
+from models.rescoring.advice import Advice, Offered, Policy
+from models.rescoring.candidates import Knowledge, Place
 from models.rescoring.evidence import features
 from models.rescoring.judgement import Judgement
 from models.rescoring.memory import Lesson, Memory, lesson_from
@@ -19,6 +20,9 @@ from models.text.vocabulary import Vocabulary
 
 _KEPT_WALKERS = 32
 
+Stages = Sequence[tuple[int, Lattice]]
+"""The lattices that a segment grew, in order, each with how many words it took as right."""
+
 
 def _walker_and_router(lattice: Lattice, pins: Sequence[tuple[str, float]]) -> tuple[Walker, Router]:
     walker = Walker(lattice, pins)
@@ -29,18 +33,28 @@ class Assistant:
     """Not for two threads at once."""
 
     def __init__(
-        self, drafts: Sequence[Situation], lattice_of: Callable[[int], Lattice], vocabulary: Vocabulary, policy: Policy
+        self,
+        drafts: Sequence[Situation],
+        lattice_of: Callable[[int], Lattice],
+        vocabulary: Vocabulary,
+        policy: Policy,
+        judgement: Judgement | None = None,
     ) -> None:
         self.drafts, self._vocabulary, self.policy = drafts, vocabulary, policy
-        self._prepared = lru_cache(_KEPT_WALKERS)(lambda index, pins: _walker_and_router(lattice_of(index), pins))
+        self._prepared = lru_cache(_KEPT_WALKERS)(
+            lambda index, grown, pins: _walker_and_router(grown or lattice_of(index), pins)
+        )
+        self._offered: Callable[[int, tuple[str, ...]], Offered] = lru_cache(_KEPT_WALKERS)(lambda index, words: {})
         self.memory = Memory()
-        self.judgement = Judgement()
+        self.judgement = judgement or Judgement()
         self.lessons: dict[int, Lesson] = {}
         for draft in drafts if policy.learn else ():
             self.memory.read_draft(draft.words)
 
-    def advise(self, index: int, situation: Situation) -> Advice:
-        return Advice(situation, self._knowledge(index, situation), self.judgement, self.policy)
+    def advise(self, index: int, situation: Situation, grown: Lattice | None = None) -> Advice:
+        """`grown` takes the place of the segment's own lattice."""
+        knowledge, offered = self._knowledge(index, situation, grown), self._offered(index, situation.words)
+        return Advice(situation, knowledge, self.judgement, self.policy, offered)
 
     def note(self, index: int, situation: Situation) -> None:
         """Replaces what was learned from a segment by what its present state teaches."""
@@ -51,20 +65,21 @@ class Assistant:
             self.lessons[index] = lesson
             self.memory.learn(lesson)
 
-    def train(self, index: int, truth: tuple[str, ...]) -> None:
+    def train(self, index: int, truth: tuple[str, ...], stages: Stages = ()) -> None:
         """Adjusts the weights on a segment whose words are now known."""
         if self.policy.learn:
-            next_words, completions = self.examples(index, truth)
+            next_words, completions = self.examples(index, truth, stages)
             self.judgement.next_word.learn(next_words)
-            self.judgement.completion.learn(completions)
+            # Whisper's completions come from lattices made for the letters typed, which are not among these.
+            self.judgement.completion.learn([] if self.judgement.whisper else completions)
 
-    def examples(self, index: int, truth: tuple[str, ...]) -> tuple[list[Example], list[Example]]:
+    def examples(self, index: int, truth: tuple[str, ...], stages: Stages = ()) -> tuple[list[Example], list[Example]]:
         """The choices of a next word and of a completion in a segment, as if its draft were met for the first time."""
         own = self.lessons.get(index, Lesson())
         self.memory.learn(own, -1)
         next_words, completions = [], []
         try:
-            for place, word in self.advise(index, self.drafts[index]).walk(truth):
+            for place, word in self._places(index, truth, stages):
                 words = place.next_words()
                 next_words.append((features(place, words), words.index(word) if word in words else len(words)))
                 typed = word not in place.ahead[:3] and len(word) > 1
@@ -74,12 +89,18 @@ class Assistant:
             self.memory.learn(own)
         return next_words, completions
 
-    def _knowledge(self, index: int, situation: Situation) -> Knowledge:
+    def _places(self, index: int, truth: tuple[str, ...], stages: Stages) -> Iterator[tuple[Place, str]]:
+        """Each place is met with the lattice that there was before its word was known."""
+        firsts = [0, *(first for first, _ in stages), len(truth) + 1]
+        for (first, stop), grown in zip(pairwise(firsts), [None, *(grown for _, grown in stages)], strict=True):
+            yield from islice(self.advise(index, self.drafts[index], grown).walk(truth), first, stop)
+
+    def _knowledge(self, index: int, situation: Situation, grown: Lattice | None) -> Knowledge:
         ahead = range(situation.settled, len(situation.words))
         pins = tuple(
             (situation.words[at], situation.times[at][1] - situation.offset) for at in ahead if situation.pinned[at]
         )
-        return Knowledge(*self._prepared(index, pins), self.memory, self._vocabulary, self.drafts[index])
+        return Knowledge(*self._prepared(index, grown, pins), self.memory, self._vocabulary, self.drafts[index])
 
     def _forget(self, index: int) -> None:
         if index in self.lessons:

@@ -13,7 +13,7 @@ _PULL = 20.0
 _STEPS = 15
 
 
-def fit_weights(examples: Sequence[Example]) -> dict[str, float]:
+def fit_weights(examples: Sequence[Example], pull: float = _PULL) -> dict[str, float]:
     """By Newton's method, with a Gaussian prior on the features' starting weights."""
     start = np.array(list(FEATURES.values()))
     rows = np.vstack([features for features, _ in examples])
@@ -25,14 +25,14 @@ def fit_weights(examples: Sequence[Example]) -> dict[str, float]:
         scores = rows @ weights
         scores -= np.maximum.reduceat(scores, firsts)[example]
         scores -= np.log(np.add.reduceat(np.exp(scores), firsts))[example]
-        return _PULL / 2 * ((weights - start) ** 2).sum() - scores[right].sum(), np.exp(scores)[:, None]
+        return pull / 2 * ((weights - start) ** 2).sum() - scores[right].sum(), np.exp(scores)[:, None]
 
     weights = start
     for _ in range(_STEPS):
         loss, shares = assess(weights)
         centred = rows - np.add.reduceat(rows * shares, firsts)[example]
-        curvature = centred.T @ (centred * shares) + _PULL * np.eye(len(weights))
-        step = np.linalg.solve(curvature, centred[right].sum(axis=0) - _PULL * (weights - start))
+        curvature = centred.T @ (centred * shares) + pull * np.eye(len(weights))
+        step = np.linalg.solve(curvature, centred[right].sum(axis=0) - pull * (weights - start))
         while assess(weights + step)[0] > loss + 1e-6:
             step /= 2
         weights = weights + step

@@ -12,12 +12,15 @@ from models.rescoring.evidence import FEATURES
 from models.rescoring.ranker import Ranker
 
 SHIPPED_WEIGHTS = files("resources") / "assist" / "weights.json"
+WHISPER_WEIGHTS = files("resources") / "assist" / "whisper-weights.json"
 _VERDICT_INERTIA = 3.0
 
 
 class Judgement:
-    def __init__(self) -> None:
-        shipped = json.loads(SHIPPED_WEIGHTS.read_text(encoding="utf-8"))
+    def __init__(self, *, whisper: bool = False) -> None:
+        """Whisper's lattices have weights of their own, as they grow with each fix and hold words that do not exist."""
+        self.whisper = whisper
+        shipped = json.loads((WHISPER_WEIGHTS if whisper else SHIPPED_WEIGHTS).read_text(encoding="utf-8"))
         self.next_word, self.completion = (
             Ranker({name: shipped[part].get(name, start) for name, start in FEATURES.items()})
             for part in ("next_word", "completion")

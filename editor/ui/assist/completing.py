@@ -10,8 +10,10 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QTextCursor
 
 from editor.assist.advising import Completer
+from editor.assist.rehearing import Question
 from editor.document.navigation import word_index
 from editor.settings import Settings
+from editor.ui.assist.answers import Answers
 from editor.ui.background import Worker
 from editor.ui.text.binding import Binding, single_shot
 from editor.ui.text.inserts import Insert, Kind
@@ -29,7 +31,7 @@ class Completing(QObject):
 
     changed = Signal()
 
-    def __init__(self, binding: Binding, worker: Worker, settings: Settings) -> None:
+    def __init__(self, binding: Binding, worker: Worker, answers: Answers, settings: Settings) -> None:
         super().__init__(binding)
         self._binding, self._view, self._worker, self._settings = binding, binding.view, worker, settings
         self.word: str | None = None
@@ -38,6 +40,8 @@ class Completing(QObject):
         self._seen: set[str] = set()
         self._shown_at = 0.0
         self._after_painting = single_shot(self, _AFTER_PAINTING_MS, self._ask)
+        self._asked = ""
+        answers.arrived.connect(self._on_answer)
         self._view.typed.connect(self._on_typed)
         self._view.cursorPositionChanged.connect(self.dismiss)
 
@@ -53,11 +57,15 @@ class Completing(QObject):
         self._start = -1
 
     def dismiss(self) -> None:
+        self._asked = ""
         self._after_painting.stop()
         self._worker.cancel("completion")
+        if self.word is not None and time.monotonic() - self._shown_at > _SEEN_AFTER_SECONDS:
+            self._seen.add(fold(self.word))
+        self._withdraw()
+
+    def _withdraw(self) -> None:
         if self.word is not None:
-            if time.monotonic() - self._shown_at > _SEEN_AFTER_SECONDS:
-                self._seen.add(fold(self.word))
             self.word = None
             self._view.inserts.show("completion", [])
             self.changed.emit()
@@ -68,6 +76,12 @@ class Completing(QObject):
             self._after_painting.start()
         else:
             self._start = -1
+
+    def _on_answer(self, question: Question) -> None:
+        """A word that the typist has had time to see is not changed under their Tab."""
+        seen = self.word is not None and time.monotonic() - self._shown_at > _SEEN_AFTER_SECONDS
+        if self._asked and question.letters == self._asked and not seen:
+            self._ask()
 
     def _ask(self) -> None:
         caret, document = self._view.textCursor().position(), self._view.document()
@@ -86,7 +100,7 @@ class Completing(QObject):
                 job.document.segments[index].tokens[place].text
             )
             self._complete = job.adviser.completer(index, word_index(job.document, index, place + passed))
-        self._start, self._caret = start, caret
+        self._start, self._caret, self._asked = start, caret, typed[0]
         complete = partial(self._complete, typed[0], frozenset(self._seen))
         self._worker.request("completion", lambda _: complete(), partial(self._show, typed[0]), urgent=True)
 
@@ -96,3 +110,5 @@ class Completing(QObject):
             rest = Insert(self._view.cursor_over(self._caret, self._caret), words[0][len(typed) :], Kind.COMPLETION)
             self._view.inserts.show("completion", [rest])
             self.changed.emit()
+        else:
+            self._withdraw()

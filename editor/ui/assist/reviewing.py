@@ -6,13 +6,16 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QColor, QTextCharFormat
 
 from editor.assist.advising import Review
 from editor.assist.proposals import Proposal
-from editor.document.navigation import Place, doubtful_places, word_index
+from editor.assist.rehearing import Question
+from editor.document.navigation import Place, doubtful_places
 from editor.settings import Settings
+from editor.ui.assist.alternatives import Alternatives
+from editor.ui.assist.answers import Answers
 from editor.ui.assist.choices import Choices
 from editor.ui.background import Worker
 from editor.ui.text.binding import Binding, single_shot
@@ -33,9 +36,8 @@ class Reviewing(QObject):
     changed = Signal()
     said = Signal(str)
     failed = Signal(str)
-    _reheard = Signal()
 
-    def __init__(self, binding: Binding, worker: Worker, settings: Settings) -> None:
+    def __init__(self, binding: Binding, worker: Worker, answers: Answers, settings: Settings) -> None:
         super().__init__(binding)
         self._binding, self._worker, self._settings = binding, worker, settings
         self._view, self._job = binding.view, binding.job
@@ -44,8 +46,11 @@ class Reviewing(QObject):
         self._fresh = self._suspended = False
         self._when_fresh: list[Callable[[], None]] = []
         self._scrolled = single_shot(self, _SCROLL_MS, self.refresh)
-        self._reheard.connect(self._scrolled.start, Qt.ConnectionType.QueuedConnection)
-        self._job.adviser.rehearing.on_result = self._reheard.emit
+        self.alternatives = Alternatives(binding, worker, answers, self.choices, self._take)
+        self.alternatives.said.connect(self.said)
+        self.alternatives.failed.connect(self.failed)
+        self.alternatives.shown.connect(self.changed)
+        answers.arrived.connect(self._on_answer)
         binding.edited.connect(self._on_edit)
         binding.settled.connect(self.refresh)
         self._view.composition_ended.connect(self._scrolled.start)
@@ -59,7 +64,7 @@ class Reviewing(QObject):
             "previous-proposal": partial(self._seek, self._proposed_places, "proposals", forward=False),
             "next-doubt": partial(self._seek, self._doubtful_places, "doubtful words", forward=True),
             "previous-doubt": partial(self._seek, self._doubtful_places, "doubtful words", forward=False),
-            "alternatives": self._list_alternatives,
+            "alternatives": self.alternatives.open,
             "confirm": self._confirm,
         }
 
@@ -79,7 +84,6 @@ class Reviewing(QObject):
         self._mark_current()
 
     def close(self) -> None:
-        self._job.adviser.rehearing.close()
         self._scrolled.blockSignals(True)  # A last result may still be on its way.
         self._scrolled.stop()
 
@@ -90,6 +94,10 @@ class Reviewing(QObject):
         document = self._job.document
         first, last = (document.segment_at(self._binding.to_job(end)) for end in self._view.visible_range())
         self._worker.request("review", partial(self._review, range(first, last + 1)), self._show)
+
+    def _on_answer(self, question: Question) -> None:
+        if question.letters is None:
+            self._scrolled.start()
 
     def _review(self, indices: range, progress: Progress) -> dict[int, Review]:
         reviews = {}
@@ -225,38 +233,6 @@ class Reviewing(QObject):
         following = document.tokens_after(index + 1, 0)
         start = next((document.token_starts(i)[place] for i, place, token in following if token.is_word), None)
         self._binding.select(*[len(document.text) if start is None else start] * 2)
-
-    def _list_alternatives(self) -> None:
-        document = self._job.document
-        index, place = document.word_at(self._binding.selection[0])
-        work = partial(self._job.adviser.alternatives, index, word_index(document, index, place))
-        self._worker.request(
-            "alternatives", lambda _: work(), partial(self._offer, self._binding.selection), urgent=True
-        )
-
-    def _offer(self, selection: tuple[int, int], alternatives: list[Proposal]) -> None:
-        if self._binding.pending or selection != self._binding.selection:
-            return
-        if not alternatives:
-            self.said.emit("The recogniser heard nothing else here.")
-            return
-
-        def take(row: int) -> None:
-            try:
-                self._take(alternatives[row])
-            except RedraftError as error:
-                self.failed.emit(str(error))
-
-        start = self._binding.to_view(self._job.span(alternatives[0])[0])
-        self.choices.offer(start, [self._describe(alternative) for alternative in alternatives], take)
-        self.changed.emit()
-
-    def _describe(self, alternative: Proposal) -> str:
-        old = self._job.words(alternative.segment)[alternative.start : alternative.stop]
-        new = ("⚠ " if alternative.marked else "") + " ".join(alternative.words)
-        if not alternative.words:
-            return f"{new}(delete “{' '.join(old)}”)"
-        return new if len(old) == 1 else f"{new}   (for “{' '.join(old)}”)" if old else f"{new}   (insert)"
 
     def _proposed_places(self, index: int, review: Review) -> list[Place]:
         return [Place(index, start, start) for start, _ in map(self._job.span, review.proposals)]

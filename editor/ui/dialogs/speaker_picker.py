@@ -2,20 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QWidget
 
+from editor.document.structure import is_unnamed
 from editor.ui.dialogs.picker import Picker, Row
-
-_UNNAMED = re.compile(r"(Speaker|Channel) (\d+|\d?[A-Z])")
-
-
-def is_unnamed(speaker: str) -> bool:
-    """Whether this is a recogniser's label for a voice."""
-    return bool(_UNNAMED.fullmatch(speaker))
 
 
 class SpeakerPicker(Picker):

@@ -14,6 +14,7 @@ from editor.document.details import Details
 from editor.document.navigation import moment_at
 from editor.job.editing import EditingJob
 from editor.settings import Settings
+from editor.ui.assist.answers import Answers
 from editor.ui.assist.completing import Completing
 from editor.ui.assist.flags import Flags
 from editor.ui.assist.guide import Guide
@@ -47,9 +48,10 @@ class JobPage(QWidget):
         self.view = DraftView()
         self.binding = Binding(self.view, job)
         self.worker = Worker(self)
-        self.reviewing = Reviewing(self.binding, self.worker, settings)
+        self.answers = Answers(self.binding, self.worker)
+        self.reviewing = Reviewing(self.binding, self.worker, self.answers, settings)
         self.listening = Listening(self.binding, settings, self.worker)
-        self.completing = Completing(self.binding, self.worker, settings)
+        self.completing = Completing(self.binding, self.worker, self.answers, settings)
         self._passing = Passing(self.binding, self.listening, self.worker)
         self.spoken = SpokenPanel(self.binding)
         self.structuring = Structuring(self.binding, settings)
@@ -107,6 +109,7 @@ class JobPage(QWidget):
         self.binding.save_failed.connect(self._notice.warn)
         for failing in (
             self.worker,
+            self.answers,
             self.reviewing,
             self.listening,
             self.spoken,
@@ -151,7 +154,8 @@ class JobPage(QWidget):
 
     def shut(self) -> None:
         self.completing.dismiss()
-        for part in (self.bookmark, self.binding, self.reviewing, self.aids, self.listening, self.worker, self.job):
+        parts = self.bookmark, self.binding, self.answers, self.reviewing, self.aids, self.listening, self.worker
+        for part in (*parts, self.job):
             part.close()
 
     def _handle_key(self, event: QKeyEvent) -> bool:

@@ -10,10 +10,11 @@ from PySide6.QtGui import QKeyEvent
 
 from editor.document import structure, touch_ups
 from editor.document.document import Changes, Document
+from editor.document.structure import is_unnamed
 from editor.document.tokens import BOLD, ITALIC, ITEM, SPEAKER, clean
 from editor.document.touch_ups import Edit
 from editor.settings import Settings
-from editor.ui.dialogs.speaker_picker import SpeakerPicker, is_unnamed
+from editor.ui.dialogs.speaker_picker import SpeakerPicker
 from editor.ui.text.binding import Binding
 from editor.ui.text.formatting import item_number
 from lattice.base.errors import RedraftError

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from importlib.util import find_spec
 from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import NamedTuple
 
@@ -71,11 +70,6 @@ _NETWORK_PATH = re.compile(r"[/\\]([/\\]|\?\?)")
 
 class NotDownloaded(RedraftError):
     """The name is one for the hub, and the user has not agreed to fetch it."""
-
-
-def require_whisper() -> None:
-    if find_spec("faster_whisper") is None:
-        raise RedraftError("Whisper is not installed. Install Redraft again.")
 
 
 def missing_files(folder: Path) -> list[str]:

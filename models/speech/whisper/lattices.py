@@ -1,34 +1,50 @@
-"""Turns Whisper's beam into a lattice with times."""
+"""Turns a text and its rivals into a lattice of bare words."""
 
 from __future__ import annotations
 
-from dataclasses import replace
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import accumulate, count
 
-import numpy as np
+from lattice.build import build_lattice
+from lattice.graph import NO_WORD, Lattice
+from models.speech.whisper.hearing import Rival, spoken_rival
+from models.text.words import bare
 
-from lattice.formats.nbest import lattice_from_hypotheses
-from lattice.graph import Lattice
-from lattice.search import cheapest_path
-from models.speech.whisper.recogniser import Hearing
+_FRAME_SECONDS = 0.01
+_BEST_MARGIN = -20.0
 
 
-def beam_lattice(hearing: Hearing, seconds: float) -> Lattice:
-    """Only the best hypothesis is aligned. Another's words share the time between leaving it and rejoining it."""
-    lattice = lattice_from_hypotheses(hearing.hypotheses)
-    times = np.full(lattice.state_count, np.nan)
-    times[0], ends = 0.0, (min(word.end or 0.0, seconds) for word in hearing.words)
-    for arc in cheapest_path(lattice).arcs:
-        times[lattice.target[arc]] = max(times[lattice.source[arc]], next(ends) if lattice.label[arc] else 0.0)
-    times[-1] = seconds
+def rival_lattice(text: Sequence[str], ends: Sequence[float], rivals: Iterable[Rival], seconds: float) -> Lattice:
+    """The text costs nothing, and a rival its margin. Those that differ only in case or marks are joined.
 
-    # For each state, when its ways rejoin the best path at the earliest, and after how many arcs.
-    rejoins = [(float(time), 0) for time in times]
-    unaligned = np.flatnonzero(np.isnan(times))
-    for state in unaligned[::-1]:
-        time, arcs = min(rejoins[target] for target in lattice.target[lattice.source == state])
-        rejoins[state] = time, arcs + 1
-    for state in unaligned:
-        earliest, (latest, arcs) = times[lattice.source[lattice.target == state]].max(), rejoins[state]
-        times[state] = earliest + (latest - earliest) / (arcs + 1)
-    frames = np.rint(times / lattice.frame_shift).astype(np.int32)
-    return replace(lattice, frames=frames[lattice.target] - frames[lattice.source])
+    `ends` are the seconds at which the words end. A rival's words share the time of those that they replace.
+    """
+    words = [bare(word) or word for word in text]
+    odds: defaultdict[tuple[int, int, tuple[str, ...]], float] = defaultdict(float)
+    for rival in rivals:
+        own = spoken_rival(rival, text)
+        if own.words or own.stop > own.start:
+            odds[own[:3]] += math.exp(-max(own.margin, _BEST_MARGIN))
+    frames = [0, *accumulate((round(min(max(end, 0), seconds) / _FRAME_SECONDS) for end in ends), max)]
+    labels, inner = {NO_WORD: 0}, count(2 * len(words) + 2)
+    arcs: list[tuple[int, int, int, float, float, int]] = []
+
+    def add(source: int, target: int, chain: Sequence[str], cost: float, length: int) -> None:
+        states = [source, *(next(inner) for _ in chain[1:]), target]
+        for at, word in enumerate(chain):
+            share = length * (at + 1) // len(chain) - length * at // len(chain)
+            arcs.append((states[at], states[at + 1], labels.setdefault(word, len(labels)), 0 if at else cost, 0, share))
+
+    # Two states stand before each word. Added words lie between them, so that there is no cycle.
+    for at in range(len(words) + 1):
+        add(2 * at, 2 * at + 1, [NO_WORD], 0.0, 0)
+        if at < len(words):
+            add(2 * at + 1, 2 * at + 2, words[at : at + 1], 0.0, frames[at + 1] - frames[at])
+    for (start, stop, chain), share in odds.items():
+        source, target = (2 * start + 1, 2 * stop) if stop > start else (2 * start, 2 * start + 1)
+        add(source, target, chain or [NO_WORD], -math.log(share + 1e-30), frames[stop] - frames[start])
+    sources, targets, numbers, costs, acoustic, lengths = zip(*arcs, strict=True)
+    final = {2 * len(words) + 1: (0.0, 0.0, max(1, round(seconds / _FRAME_SECONDS) - frames[-1]))}
+    return build_lattice(sources, targets, numbers, costs, acoustic, lengths, final, list(labels))

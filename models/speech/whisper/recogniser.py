@@ -1,158 +1,170 @@
-"""Whisper, one window of sound at a time. It works below faster-whisper's `transcribe`, which drops the beam."""
+"""Recognises a recording with Whisper, a window at a time, and sees that no speech is passed over or made up."""
 
 from __future__ import annotations
 
-import os
-import zlib
-from collections.abc import Iterable, Iterator, Sequence
-from pathlib import Path
-from typing import Any, NamedTuple
-
-import numpy as np
-from numpy.typing import NDArray
+import math
+import re
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import NamedTuple
 
 from lattice.base.errors import RedraftError
-from models.draft.stream import Heard
-from models.speech.pauses import LONGEST_SEGMENT_SECONDS, RATE, Stretch
-from models.speech.sphinx.workers import usable_cores
-from models.speech.whisper.catalogue import missing_files, require_whisper
+from models.speech.detection import Speech
+from models.speech.whisper.alignment import word_times
+from models.speech.whisper.beam import Text, best_text
+from models.speech.whisper.hearing import Recognised, Rival, distinct, replaced
+from models.speech.whisper.model import Whisper, prompt_from
+from models.speech.whisper.rivals import rivals_along
+from models.speech.whisper.terms import Terms
+from models.speech.whisper.window import ForcedText, Window
 from models.text.words import bare
 
-BEAM = 5
-COMPUTE_TYPE = "int8"
-
-_LONGEST_GAP_SECONDS = 2.0
-_MOST_TOKENS = 448
-# Whisper's own tests for a window without speech, and for a decoder that is going round in circles.
-_NO_SPEECH_PROBABILITY = 0.6
-_LEAST_MEAN_LOG_PROBABILITY = -1.0
-_LOOPING_COMPRESSION = 2.4
-_UNREPEATED_TOKENS = 4
-
-
-class Hearing(NamedTuple):
-    words: list[Heard]
-    """As written, with times from the window's start."""
-    hypotheses: list[tuple[list[str], float]]
-    """The beam's bare words and their costs. The first is that of `words`."""
-
-
-class Window(NamedTuple):
-    encoded: Any
-    frames: int
+_MOST_TOKENS_A_SECOND = 40
+"""Some scripts take three tokens a letter."""
+_SHORTEST_SPLIT_SECONDS = 3.0
+_SKIPPED_SECONDS = 2.0
+_SECONDS_A_LETTER, _SECONDS_A_DIGIT = 0.1, 0.6
+# Whisper's own test for a window without speech.
+_LIKELY_SILENCE, _HIGH_MEAN_COST = 0.6, 1.0
+_SHAKY_MEAN_COST = 0.6
+_MADE_UP = ((0.06, 0.8), (0.3, 0.5))
+"""Pairs of a probability of describing and a mean cost, beyond both of which words are not trusted."""
+_NOTABLE_SECONDS = 1.5
+_GAINED_LETTERS = 5
+_ECHO_WORDS = 5
+_CONTEXT_WORDS = 40
+_LEAST_MARGIN = 0.05
+"""The text is its lattice's best path."""
 
 
-def windows(stretches: Iterable[Stretch]) -> Iterator[Stretch]:
-    """Joins neighbours, because Whisper pays for 30 seconds however few it is given, and gains from context."""
-    held: Stretch | None = None
-    for stretch in stretches:
-        if held:
-            gap = stretch.first_sample - held.first_sample - len(held.samples)
-            length = len(held.samples) + gap + len(stretch.samples)
-            if gap <= _LONGEST_GAP_SECONDS * RATE and length <= LONGEST_SEGMENT_SECONDS * RATE:
-                joined = np.concatenate([held.samples, np.zeros(gap, np.int16), stretch.samples])
-                held = Stretch(held.first_sample, joined)
-                continue
-            yield held
-        held = stretch
-    if held:
-        yield held
+class _Attempt(NamedTuple):
+    speech: Speech
+    text: ForcedText | None = None
+    """None for speech that Whisper cannot make out."""
+    times: Sequence[tuple[float, float]] = ()
+    mean_cost: float = math.inf
+    whole: bool = True
+
+    @property
+    def words(self) -> list[str]:
+        return self.text.words if self.text else []
+
+    @property
+    def letters(self) -> int:
+        return sum(map(len, self.words))
 
 
-class WhisperRecogniser:
-    def __init__(self, folder: Path, language: str | None = None) -> None:
-        """Loads from disk alone. Without `language`, a multilingual model takes that of the first speech it hears."""
-        require_whisper()
-        from faster_whisper import WhisperModel
+class Recogniser:
+    def __init__(self, whisper: Whisper, terms: Callable[[str], Terms], language: str | None) -> None:
+        """`terms` gives those for a language. Without `language`, the likeliest over the speech so far is taken."""
+        self._whisper, self._terms = whisper, cache(terms)
+        if language not in (None, "en") and not whisper.multilingual:
+            raise RedraftError(f"This Whisper model knows English only. For “{language}”, choose a multilingual one.")
+        self._given = language if whisper.multilingual else "en"
+        self._languages = defaultdict[str, float](float)
+        self._context: list[str] = []
+        if self._given and whisper.multilingual:
+            whisper.language_token(self._given)
 
-        if missing := missing_files(folder):
-            raise RedraftError(f"{folder} is not a faster-whisper model: it lacks {', '.join(missing)}.")
-        threads = 0 if "OMP_NUM_THREADS" in os.environ else usable_cores()
-        try:
-            self._whisper = WhisperModel(
-                str(folder.resolve()), "cpu", compute_type=COMPUTE_TYPE, cpu_threads=threads, local_files_only=True
-            )
-        except Exception as error:  # The tokeniser's library raises the bare class.
-            raise RedraftError(f"The Whisper model {folder} cannot be loaded: {error}") from error
-        self.language = language if self._whisper.model.is_multilingual else "en"
+    @property
+    def language(self) -> str:
+        return self._given or max(self._languages, key=self._languages.__getitem__, default="en")
 
-    def encode(self, samples: NDArray[np.int16]) -> Window:
-        from faster_whisper.audio import pad_or_trim
+    def recognise(self, speech: Speech) -> list[Recognised]:
+        """One result, or one for each part where the window had to be split. Empty where nothing was said."""
+        attempts = self._attempts(speech, self._context)
+        heard = [self._finished(attempt) for attempt in attempts]
+        # A prompt of bad text makes for more of it.
+        sound = all(attempt.whole and attempt.mean_cost < _HIGH_MEAN_COST for attempt in attempts)
+        self._context = [*self._context, *(w for one in heard for w in one.words)][-_CONTEXT_WORDS:] if sound else []
+        return heard
 
-        extractor = self._whisper.feature_extractor
-        features = extractor(samples[: extractor.n_samples].astype(np.float32) / 32768)[:, :-1]
-        return Window(self._whisper.encode(pad_or_trim(features)), features.shape[1])
-
-    def recognise(self, window: Window) -> Hearing | None:
-        """None where nothing was said."""
-        tokeniser = self._tokeniser(window)
-        result = self._search(window, tokeniser, [])
-        if result.no_speech_prob > _NO_SPEECH_PROBABILITY and result.scores[0] < _LEAST_MEAN_LOG_PROBABILITY:
-            return None
-        best = result.sequences_ids[0]
-        words = self._aligned(window, tokeniser, best)
-        if not words:
-            return None
-        self.language = tokeniser.language_code
-        # Scores are means over tokens. One length for all turns them into costs and keeps the beam's order.
-        hypotheses = [([bare(word.word) for word in words], -result.scores[0] * len(best))]
-        for tokens, score in zip(result.sequences_ids[1:], result.scores[1:], strict=True):
-            hypotheses.append((list(filter(None, map(bare, tokeniser.decode(tokens).split()))), -score * len(best)))
-        return Hearing(words, hypotheses)
-
-    def continuation(self, window: Window, prefix: Sequence[str]) -> list[Heard]:
-        """What follows when the decoder is made to begin with these written words."""
-        tokeniser = self._tokeniser(window)
-        forced = tokeniser.encode(" " + " ".join(prefix))
-        if len(forced) >= _MOST_TOKENS // 2:
+    def _attempts(self, speech: Speech, context: Sequence[str]) -> list[_Attempt]:
+        """Whisper may skip a sentence, stop early, loop or run out of room. Given half as much, it rarely does."""
+        attempt = self._attempt(speech, context)
+        if attempt is None:
             return []
-        tokens = self._search(window, tokeniser, forced).sequences_ids[0]
-        tokens = tokens if tokens[: len(forced)] == forced else forced + tokens
-        return self._aligned(window, tokeniser, tokens)[sum(1 for word in " ".join(prefix).split() if bare(word)) :]
+        complete = attempt.text is None or (attempt.whole and not _skips_speech(attempt))
+        if complete or speech.duration_seconds < _SHORTEST_SPLIT_SECONDS:
+            return [attempt]
+        parts = [part for half in speech.halves() for part in self._attempts(half, ())]
+        gained = sum(part.letters for part in parts) - attempt.letters
+        # What was skipped may have no words to give, but the typist must know that it is there.
+        better = gained > _GAINED_LETTERS or (gained > -_GAINED_LETTERS and any(part.text is None for part in parts))
+        return parts if better or (parts and not attempt.whole) else [attempt]
 
-    def _tokeniser(self, window: Window) -> Any:
-        from faster_whisper.tokenizer import Tokenizer
+    def _attempt(self, speech: Speech, context: Sequence[str]) -> _Attempt | None:
+        whisper = self._whisper
+        tree = whisper.listen(speech.samples)
+        if not self._given:
+            for language, share in whisper.languages(tree).items():
+                self._languages[language] += share * speech.spoken_seconds()
+        prompt = prompt_from(context, self.language)
+        window = whisper.window(tree, self.language, prompt)
+        best = best_text(window, most_tokens := 10 + math.ceil(_MOST_TOKENS_A_SECOND * speech.duration_seconds))
+        unprompted = whisper.window(tree, self.language)
+        # Where it can make little of the sound, Whisper writes its prompt again.
+        if prompt and (best.mean_cost > _SHAKY_MEAN_COST or _echoes(whisper.tokens.text(best.tokens).split(), prompt)):
+            window, best = unprompted, best_text(unprompted, most_tokens)
+        words = _words_of(whisper.tokens.text(best.tokens))
+        silent = best.mean_cost > _HIGH_MEAN_COST and whisper.silence(tree) > _LIKELY_SILENCE
+        if silent or not words or (self.language == "en" and _is_made_up(best, unprompted)):
+            return _Attempt(speech) if speech.spoken_seconds() > _NOTABLE_SECONDS else None
+        text = ForcedText(window, words)
+        whole = best.whole and len(text.words) == len(words)
+        return _Attempt(speech, text, word_times(text, speech.duration_seconds), best.mean_cost, whole)
 
-        model = self._whisper.model
-        language = self.language or model.detect_language(window.encoded)[0][0][0].strip("<|>")
-        return Tokenizer(self._whisper.hf_tokenizer, model.is_multilingual, task="transcribe", language=language)
+    def _finished(self, attempt: _Attempt) -> Recognised:
+        speech, text, times = attempt.speech, attempt.text, list(attempt.times)
+        if text is None:
+            return Recognised(speech.offset_seconds, speech.duration_seconds, [], [], [], [])
+        listed = self._terms(self.language).rivals(text, range(len(text.words)))
+        words, guessed, listed = replaced(text.words, listed)
+        if guessed:
+            text = ForcedText(text.window, words)
+            times = word_times(text, speech.duration_seconds)
+        rivals: list[Rival] = distinct([*listed, *rivals_along(text, range(len(text.words)))])
+        return Recognised(
+            speech.offset_seconds,
+            speech.duration_seconds,
+            text.words,
+            times,
+            [rival._replace(margin=max(rival.margin, _LEAST_MARGIN)) for rival in rivals if rival.stop <= len(times)],
+            guessed,
+        )
 
-    def _search(self, window: Window, tokeniser: Any, forced: list[int]) -> Any:
-        from faster_whisper.transcribe import get_suppressed_tokens
 
-        for unrepeated in (0, _UNREPEATED_TOKENS):
-            result = self._whisper.model.generate(
-                window.encoded,
-                [[*tokeniser.sot_sequence, tokeniser.no_timestamps, *forced]],
-                beam_size=BEAM,
-                num_hypotheses=BEAM,
-                max_length=_MOST_TOKENS,
-                no_repeat_ngram_size=unrepeated,
-                return_scores=True,
-                return_no_speech_prob=True,
-                suppress_tokens=get_suppressed_tokens(tokeniser, [-1]),
-            )[0]
-            text = tokeniser.decode(result.sequences_ids[0]).encode()
-            if len(text) <= _LOOPING_COMPRESSION * len(zlib.compress(text)):
-                break
-        return result
+def _words_of(text: str) -> list[str]:
+    """A mark that stands alone joins the word before it."""
+    words: list[str] = []
+    for part in text.split():
+        if re.search(r"[\w&%]", part):
+            words.append(part.removeprefix("-") if not part[1:2].isdigit() else part)
+        elif words and not set(part) & set("-–—"):
+            words[-1] += part
+    return [word for word in words if bare(word) or word == "&"]
 
-    def _aligned(self, window: Window, tokeniser: Any, tokens: list[int]) -> list[Heard]:
-        """Whisper aligns punctuation and the parts of a compound separately. Here they join their word."""
-        tokens = [token for token in tokens if token < tokeniser.eot]
-        if not tokens or window.frames < 2:
-            return []
-        words: list[Heard] = []
-        for piece in self._whisper.find_alignment(tokeniser, [tokens], window.encoded, window.frames)[0]:
-            text = "".join(piece["word"].split())
-            new = Heard(text, float(piece["start"]), float(piece["end"]), float(piece["probability"]))
-            if not words or (piece["word"][:1].isspace() and bare(words[-1].word)):
-                words.append(new)
-            elif not bare(words[-1].word):
-                words[-1] = new._replace(word=words[-1].word + text)
-            elif bare(text):
-                last = words[-1]
-                words[-1] = Heard(last.word + text, last.start, new.end, min(last.confidence, new.confidence))
-            else:
-                words[-1] = words[-1]._replace(word=words[-1].word + text)
-        return [word for word in words if bare(word.word)]
+
+def _echoes(words: Sequence[str], prompt: Sequence[str]) -> bool:
+    own, given = ([bare(word) for word in text] for text in (words, prompt))
+    runs = {tuple(given[at : at + _ECHO_WORDS]) for at in range(len(given) - _ECHO_WORDS + 1)}
+    return any(tuple(own[at : at + _ECHO_WORDS]) in runs for at in range(len(own)))
+
+
+def _skips_speech(attempt: _Attempt) -> bool:
+    """Whether there is much more speech between two words' starts than the first of them could take."""
+    starts = [0.0, *(start for start, _ in attempt.times), attempt.speech.duration_seconds]
+    for word, start, end in zip(["", *attempt.words], starts, starts[1:], strict=False):
+        own = sum(_SECONDS_A_LETTER if c.isalpha() and c < "\u2e80" else _SECONDS_A_DIGIT * c.isalnum() for c in word)
+        if attempt.speech.spoken_seconds(start, end) > own + _SKIPPED_SECONDS:
+            return True
+    return False
+
+
+def _is_made_up(best: Text, unprompted: Window) -> bool:
+    """Whisper is unsure of its words, and left free might describe the sound instead, as in "(speaking Spanish)"."""
+    scores = unprompted.tree.scores([unprompted.start])[0]
+    describing = sum(math.exp(scores[unprompted.tokens.of_word(bracket)[0]]) for bracket in "([")
+    mean_cost = best.mean_cost if best.whole else math.inf
+    return any(describing > least and mean_cost > cost for least, cost in _MADE_UP)

@@ -1,83 +1,185 @@
+"""A job that Whisper recognised, against a scripted recogniser and against the real one."""
+
+import os
+import shutil
+import signal
 import threading
 
 import pytest
 
 from editor import Job
-from tests.jobs import BILL, brief, make_job
-from tests.whisper import DRAFT, ScriptedDecoder, tiny_model, whisper_options
+from editor.job.editing import EditingJob
+from tests.jobs import brief, make_job, sentence, spoken
+from tests.whisper import DEMO, OPENING, ScriptedWhisper, opening_of_demo, tiny_model, whisper_job
+
+DRAFT = "The bell was red twice in the house."
+STORED = {"bell > ball": 1.0, "twice > thrice": 2.0, "house. > house,": 1.5}
+ANSWERS = {
+    "the bill": {"red > read": -14.0},
+    "the|": {"bell > Bill": -3.0},
+    "the|q": {"bell > quill": 0.0},
+}
+SPOILED = OPENING.replace("thank", "tank").replace("speak in", "spook in")
 
 
 @pytest.fixture
-def decoder(monkeypatch):
-    return ScriptedDecoder(monkeypatch, {"the bill": "was read twice today."})
+def whisper(monkeypatch):
+    return ScriptedWhisper(monkeypatch, ANSWERS)
 
 
 @pytest.fixture
-def job(tmp_path, decoder):
-    with Job.open(make_job(tmp_path / "a.redraft", DRAFT, BILL, **whisper_options(tmp_path))) as job:
+def job(tmp_path, whisper):
+    with EditingJob.open(whisper_job(tmp_path / "a.redraft", DRAFT, STORED)) as job:
         yield job
 
 
-def settled(job):
-    assert job._adviser.rehearing.wait(60)
-    return job.proposals("s1")
+def test_nothing_is_asked_or_proposed_before_a_fix(job, whisper):
+    assert (job.proposals("s1"), whisper.asked) == ([], [])
 
 
-def test_a_fix_off_the_lattice_brings_the_differences_without_waiting_for_them(job, decoder):
-    decoder.free.clear()
+def test_the_public_methods_wait_for_the_answer_and_the_window_does_not(job, whisper):
+    whisper.free.clear()
+    job.correct("s1", 1, 2, ["bill"])
+    assert job.adviser.review(0).proposals == []
+    assert whisper.busy.wait(30)
+    threading.Timer(0.05, whisper.free.set).start()
+    assert brief(job.proposals("s1")) == [(3, 4, ["read"])]
+    assert whisper.asked == ["the bill"]
+
+
+def test_alternatives_and_completions_grow_the_lattice_and_keep_whispers_capitals(job):
+    assert [one.words for one in job.alternatives("s1", 1)[:2]] == [["Bill"], ["ball"]]
+    assert job.completions("s1", 1, "q")[0] == "quill"
+
+
+def test_an_undone_fix_takes_its_proposals_with_it(job):
+    job.correct("s1", 1, 2, ["bill"])
+    assert job.proposals("s1")
+    job.undo()
+    assert job.proposals("s1") == []
+    job.correct("s1", 1, 2, ["ball"])
+    assert job.proposals("s1") == []
+
+
+def test_a_refused_answer_does_not_return(job):
+    job.correct("s1", 1, 2, ["bill"])
+    job.reject(job.proposals("s1")[0])
+    assert job.proposals("s1") == []
+
+
+def test_the_typists_word_is_not_changed_by_an_answer(job):
+    job.correct("s1", 3, 4, ["led"])
+    job.correct("s1", 3, 4, ["red"])
     job.correct("s1", 1, 2, ["bill"])
     assert job.proposals("s1") == []
-    decoder.free.set()
-    assert brief(settled(job)) == [(3, 4, ["read"]), (5, 7, ["today"])]
-    job.accept(job.proposals("s1")[0])
-    assert brief(settled(job)) == [(5, 7, ["today"])]
-    assert decoder.asked == ["the bill"]
 
 
-def test_a_fix_within_the_lattice_decodes_nothing(job, decoder):
-    job.correct("s2", 1, 2, ["bill"])
-    settled(job)
-    assert decoder.asked == []
+def test_an_answer_that_changes_a_number_is_marked(tmp_path, monkeypatch):
+    ScriptedWhisper(monkeypatch, {"give": {"fifteen > fifty": -9.0}})
+    with Job.open(whisper_job(tmp_path / "a.redraft", "Gave fifteen at night.", profile=None)) as job:
+        job.correct("s1", 0, 1, ["Give"])
+        assert [(one.words, one.marked) for one in job.proposals("s1")] == [(["fifty"], "number")]
 
 
-def test_stale_results_are_dropped(job, decoder):
-    decoder.free.clear()
-    job.correct("s1", 1, 2, ["bill"])
-    assert decoder.busy.wait(30)
-    job.correct("s1", 1, 2, ["ball"])
-    decoder.free.set()
-    assert settled(job) == []
-    job.undo()
-    assert settled(job)
-    job.undo()
-    assert settled(job) == []
+@pytest.mark.parametrize("lost", ["the house > you know", "the house > thank goodness"])
+def test_whisper_is_not_believed_when_an_edit_has_made_it_lose_its_place(tmp_path, monkeypatch, lost):
+    ScriptedWhisper(monkeypatch, {"it went to": {lost: -12.0}})
+    with Job.open(whisper_job(tmp_path / "a.redraft", "It went to you know the house today.", profile=None)) as job:
+        job.correct("s1", 3, 5, [])
+        assert job.proposals("s1") == []
 
 
-def test_rejected_proposals_and_the_typists_words_are_respected(job):
-    job.correct("s1", 1, 2, ["bill"])
-    job.reject(settled(job)[0])
-    assert brief(settled(job)) == [(5, 7, ["today"])]
-    job.correct("s1", 6, 7, ["do"])
-    job.correct("s1", 0, 1, ["The"])
-    assert all(proposal.stop <= 6 and proposal.words != ["read"] for proposal in settled(job))
-
-
-@pytest.mark.parametrize("fault", ["no model", "empty model", "no audio"])
-def test_without_model_or_audio_editing_goes_on(tmp_path, fault):
-    options = whisper_options(tmp_path / "small.en" if fault == "no model" else tmp_path)
-    options["audio"] = tmp_path / "gone.wav" if fault == "no audio" else options["audio"]
-    with Job.open(make_job(tmp_path / "a.redraft", DRAFT, **options)) as job:
+def test_rivals_and_the_last_answer_are_stored_for_a_computer_without_the_model(tmp_path, monkeypatch):
+    path = whisper_job(tmp_path / "a.redraft", DRAFT, STORED, model=tmp_path / "absent")
+    with monkeypatch.context() as patch, Job.open(path) as job:
+        ScriptedWhisper(patch, ANSWERS)
         job.correct("s1", 1, 2, ["bill"])
-        assert settled(job) == []
-        assert (job._adviser.rehearing._process is None) == (fault != "empty model")
+        job.proposals("s1")
+    with pytest.warns(RuntimeWarning, match="absent.*stored alternatives still work") as said, Job.open(path) as job:
+        assert brief(job.proposals("s1")) == [(3, 4, ["read"])]
+        assert job.alternatives("s1", 4)[0].words == ["thrice"]
+        job.correct("s1", 0, 1, ["A"])
+        job.proposals("s1")
+    assert len(said) == 1
 
 
-def test_closing_stops_a_busy_decoder(tmp_path):
+def test_a_rival_mark_is_an_alternative_that_confirms_nothing(job):
+    (comma,) = (one for one in job.alternatives("s1", 7) if one.words == ["house,"])
+    job.accept(comma)
+    assert (job.words("s1")[-1], job.document.segments[0].settled) == ("house,", 0)
+
+
+@pytest.mark.parametrize(
+    ("text", "typed", "proposed"),
+    [
+        ("It was late. But we stayed.", "late;", [(3, 4, ["but"])]),
+        ("It was late, but we stayed.", "late.", [(3, 4, ["But"])]),
+        ("It was late. Germany had left.", "late,", []),
+        ("It was late. Zorblax had left.", "late,", []),
+        ("It was late. I had left.", "late,", []),
+        ("It was late, but we stayed.", "late", []),
+    ],
+)
+def test_a_capital_follows_the_typists_mark(tmp_path, whisper, text, typed, proposed):
+    with EditingJob.open(whisper_job(tmp_path / "a.redraft", text)) as job:
+        job.correct("s1", 2, 3, [typed])
+        assert brief(job.proposals("s1")) == proposed
+        assert job.take_all(job.proposals("s1")) == len(proposed)
+        assert job.words("s1")[3] == (proposed[0][2][0] if proposed else text.split()[3])
+        assert (job.proposals("s1"), whisper.asked) == ([], [])
+
+
+def test_a_refused_capital_does_not_return(tmp_path, whisper):
+    with Job.open(whisper_job(tmp_path / "a.redraft", "It was late. But we stayed.")) as job:
+        job.correct("s1", 2, 3, ["late,"])
+        job.reject(job.proposals("s1")[0])
+        assert job.proposals("s1") == []
+
+
+def test_a_job_from_before_rivals_were_stored_is_answered_too(tmp_path, whisper):
+    options = {"audio": DEMO, "vocabulary": ["read"], "facts": {"engine": "whisper", "model": "tiny.en"}}
+    with Job.open(make_job(tmp_path / "a.redraft", sentence("the bell was red twice"), **options)) as job:
+        job.correct("s1", 1, 2, ["bill"])
+        assert brief(job.proposals("s1")) == [(3, 4, ["read"])]
+
+
+def test_the_real_whisper_repairs_lists_and_completes_and_times_stay(tmp_path):
+    with Job.open(whisper_job(tmp_path / "a.redraft", SPOILED, audio=opening_of_demo(tmp_path / "a.wav"))) as job:
+        before = spoken(job)
+        assert job.alternatives("s1", 2)[0].words == ["thank"]
+        assert job.completions("s1", 2, "t")[0] == "thank"
+        job.correct("s1", 2, 3, ["thank"])
+        assert job.alternatives("s1", 8)[0].words == ["speak"]
+        job.correct("s1", 7, 8, ["do"])
+        job.correct("s1", 7, 8, ["to"])
+        assert brief(job.proposals("s1")) == [(8, 9, ["speak"])]
+        assert [word[1:3] for word in spoken(job)] == [word[1:3] for word in before]
+
+
+def test_a_recogniser_that_dies_is_reported_once_and_started_again(tmp_path):
     threads = set(threading.enumerate())
-    with Job.open(make_job(tmp_path / "a.redraft", DRAFT, **whisper_options(tiny_model()))) as job:
-        job.correct("s1", 1, 2, ["bill"])
-        rehearing = job._adviser.rehearing
-        while rehearing._process is None:
-            assert not rehearing.wait(0.01)
-    assert rehearing._process.returncode is not None
+    with EditingJob.open(whisper_job(tmp_path / "a.redraft", SPOILED)) as job:
+        job.correct("s1", 0, 1, ["Madam"])
+        job.proposals("s1")
+        os.kill(job.adviser.rehearing._process.id, signal.SIGTERM)
+        with pytest.warns(RuntimeWarning, match="stopped unexpectedly") as said:
+            assert job.alternatives("s1", 2)[0].words == ["thank"]
+        assert (len(said), job.words("s1")[0]) == (1, "Madam")
     assert set(threading.enumerate()) <= threads
+
+
+def test_an_altered_model_is_one_message_and_editing_goes_on(tmp_path):
+    model = shutil.copytree(tiny_model(), tmp_path / "model", ignore=shutil.ignore_patterns("model.bin"))
+    (model / "model.bin").write_bytes(b"\x06\0\0\0 cut short")
+    with Job.open(whisper_job(tmp_path / "a.redraft", DRAFT, STORED, model=model)) as job:
+        job.correct("s1", 1, 2, ["bill"])
+        with pytest.warns(RuntimeWarning, match="is damaged") as said:
+            assert job.proposals("s1") == []
+            assert job.alternatives("s1", 4)[0].words == ["thrice"]
+        assert len(said) == 1
+
+
+def test_without_the_audio_no_process_starts(tmp_path):
+    with EditingJob.open(whisper_job(tmp_path / "a.redraft", DRAFT, STORED, audio=tmp_path / "gone.wav")) as job:
+        assert job.alternatives("s1", 1)[0].words == ["ball"]
+        assert job.adviser.rehearing._process is None

@@ -1,104 +1,167 @@
-from dataclasses import replace
+"""From a recording to a job, with the real models."""
+
+import os
+import signal
 
 import numpy as np
 import pytest
 
-from editor import Job
+from editor.assist.open_points import OpenPoints
+from editor.audio.decoding import decode, to_mono
+from editor.document.paragraphs import paragraphs_of
+from editor.importers import whisper_recording
 from editor.importers.whisper_recording import transcribe_with_whisper
 from editor.job.creating import create_job
+from editor.job.editing import EditingJob
+from editor.recognition.expected import expected_words
+from editor.recognition.process import RecogniserProcess
 from lattice.base.errors import RedraftError
-from lattice.formats.nbest import lattice_from_hypotheses
-from lattice.search import find_path
-from lattice.times import word_times
-from models.draft.stream import Heard
-from models.speech.pauses import RATE, Stretch
-from models.speech.whisper import catalogue as whisper_models
-from models.speech.whisper.lattices import beam_lattice
-from models.speech.whisper.recogniser import Hearing, windows
+from lattice.base.progress import Cancelled
+from models.draft.phrasing import Phrasing
 from models.text.words import bare
-from tests.commands import redraft
-from tests.jobs import brief, spoken
-from tests.whisper import DEMO, opening_of_demo, tiny_model
+from tests.shared_data import shared
+from tests.whisper import DEMO, demo_sound, opening_of_demo, tiny_model, whisper_job, write_sound
+
+OPENING = demo_sound()[:76000]
+
+
+def music(seconds):
+    chance, time = np.random.default_rng(0), np.arange(8000) / 16000
+    chords = (110 * 2 ** (chance.choice([0, 3, 5, 7, 10, 12], 3) / 12) for _ in range(2 * seconds))
+    notes = [sum(np.sin(2 * np.pi * pitch * k * time) / k for pitch in chord for k in range(1, 6)) for chord in chords]
+    return np.concatenate([2500 * note * np.exp(-3 * time) for note in notes])
+
+
+def noise(seconds):
+    return np.random.default_rng(0).normal(0, 1200, 16000 * seconds)
+
+
+def babble():
+    backwards = demo_sound()[160000:0:-1].astype(float)
+    return sum(np.roll(backwards, 19001 * voice) for voice in range(8)) / 4
+
+
+def said(source):
+    return [word.word for segment in source.segments for word in segment.words]
 
 
 @pytest.fixture(scope="module")
 def source(tmp_path_factory):
-    return transcribe_with_whisper(opening_of_demo(tmp_path_factory.mktemp("sound") / "talk.wav"), tiny_model())
+    path = tmp_path_factory.mktemp("sound") / "talk.wav"
+    return transcribe_with_whisper(write_sound(path, music(8), OPENING / 20, noise(8), np.zeros(99000)), tiny_model())
 
 
-def test_the_written_words_are_the_lattices_best_path(source):
+def test_faint_speech_gives_words_and_music_noise_and_silence_give_none(source):
+    assert list(map(bare, said(source)))[1:] == [
+        "speaker",
+        "thank",
+        "you",
+        "for",
+        "calling",
+        "me",
+        "to",
+        "speak",
+        "in",
+        "this",
+        "important",
+        "debate",
+    ]
+    assert all(7.5 <= word.start <= word.end <= 13.5 for word in source.segments[0].words)
+    assert source.facts == {"engine": "whisper", "model": "tiny.en", "language": "en"}
+
+
+def test_the_words_are_the_best_path_of_a_lattice_that_holds_rivals(source):
     (segment,) = source.segments
-    written = [word.word for word in segment.words]
-    assert written[-2:] == ["important", "debate."]
-    assert list(segment.lattice.best_path().words) == [bare(word) for word in written]
-    assert all(0 <= word.start <= word.end <= 5 and 0 < word.confidence <= 1 for word in segment.words)
+    assert segment.lattice.best_path().words == list(map(bare, said(source)))
+    assert len(segment.lattice.own_words[0]) > len(said(source))
 
 
-def test_a_profile_does_not_punctuate_twice(source, tmp_path):
+def test_one_speaker_gets_no_label_and_a_profile_does_not_punctuate_twice(source, tmp_path):
     create_job(tmp_path / "a.redraft", source, profile="parliament")
-    with Job.open(tmp_path / "a.redraft") as job:
-        assert job.words(job.segment_ids[0])[-1] == "debate."
+    with EditingJob.open(tmp_path / "a.redraft") as job:
+        (paragraph,) = paragraphs_of(job.document.segments)
+    assert (paragraph.speaker, paragraph.words[-1].text) == (None, "debate.")
 
 
-def test_whisper_repairs_what_follows_a_fix_and_times_stay(source, tmp_path):
-    (segment,) = source.segments
-    words = [w._replace(word={"thank": "tank", "speak": "sleep"}.get(w.word, w.word)) for w in segment.words]
-    spoiled = replace(segment, words=words, lattice=lattice_from_hypotheses([([bare(w.word) for w in words], 0)]))
-    create_job(tmp_path / "a.redraft", replace(source, segments=[spoiled]), profile=None)
-    with Job.open(tmp_path / "a.redraft") as job:
-        before = spoken(job)
-        job.correct(segment.id, 2, 3, ["thank"])
-        assert job._adviser.rehearing.wait(120)
-        assert brief(job.proposals(segment.id)) == [(8, 9, ["speak"])]
-        job.correct(segment.id, 2, 3, ["tank"])
-        assert [word[:3] for word in spoken(job)] == [word[:3] for word in before]
+def test_two_voices_take_turns(tmp_path):
+    first, second = demo_sound()[:216000], demo_sound("medical")[:220000]
+    source = transcribe_with_whisper(write_sound(tmp_path / "a.wav", first, np.zeros(8000), second), tiny_model())
+    create_job(tmp_path / "a.redraft", source, profile="parliament")
+    with EditingJob.open(tmp_path / "a.redraft") as job:
+        turns = [one for one in paragraphs_of(job.document.segments) if one.speaker]
+    assert [turn.speaker for turn in turns] == ["Speaker 1", "Speaker 2"]
+    assert turns[1].words[0].spoken[0].start == pytest.approx(14, abs=1.0)
 
 
-def test_other_hypotheses_share_the_time_of_the_words_they_replace():
-    words = [Heard("The", 0, 1), Heard("railway", 1, 3), Heard("shut.", 3, 4)]
-    other = ["the", "real", "way", "shut"]
-    lattice = beam_lattice(Hearing(words, [(["the", "railway", "shut"], 1), (other, 2)]), 5)
-    assert np.allclose(word_times(lattice, find_path(lattice, other).arcs)[:3], [(0, 1), (1, 2), (2, 3)])
+@pytest.mark.parametrize("profile", ["parliament", "medical", None])
+def test_turns_begin_within_a_segment(tmp_path, profile):
+    text, turns = "Are you well? Um, I am. Good.", {3: "Speaker 2", 6: "Speaker 1"}
+    path = whisper_job(tmp_path / "a.redraft", text, profile=profile, speaker="Speaker 1", later_turns=turns)
+    with EditingJob.open(path) as job:
+        found = [(one.speaker, one.words[-1].text) for one in paragraphs_of(job.document.segments)]
+        assert " \n" not in job.document.text
+    assert found == [("Speaker 1", "well?"), ("Speaker 2", "am."), ("Speaker 1", "Good.")]
 
 
-def test_windows_keep_their_place_and_end_at_long_gaps():
-    stretches = [Stretch(start * RATE, np.ones(8 * RATE, np.int16)) for start in (0, 9, 18, 30)]
-    assert [(w.offset_seconds, w.duration_seconds) for w in windows(stretches)] == [(0, 17), (18, 8), (30, 8)]
+def test_a_guessed_term_is_an_open_point(tmp_path):
+    path = whisper_job(tmp_path / "a.redraft", "There is a pneumothorax today.", profile="medical", guessed=[3])
+    with EditingJob.open(path) as job:
+        (point,) = OpenPoints(job.document).all()
+        assert job.document.segments[0].tokens[point.place].text == "pneumothorax"
 
 
-def test_a_missing_extra_is_one_message(monkeypatch, tmp_path, capsys):
-    monkeypatch.setattr(whisper_models, "find_spec", lambda _: None)
-    assert redraft("transcribe", DEMO, DEMO, "-o", tmp_path, "--engine", "whisper") == 1
-    assert capsys.readouterr().err.count("Whisper is not installed") == 1
+def test_only_a_medical_profile_expects_clinical_words():
+    assert [expected_words(Phrasing.load(name), []).clinical for name in ("medical", "parliament")] == [True, False]
 
 
-def test_a_hub_name_is_downloaded_only_when_asked(monkeypatch, tmp_path, capsys):
-    model, downloads = tiny_model(), []
-
-    def download_model(name, local_files_only=False):
-        if not local_files_only:
-            downloads.append(name)
-        if not downloads:
-            raise FileNotFoundError(name)
-        return model
-
-    monkeypatch.setattr("faster_whisper.utils.download_model", download_model)
-    audio = opening_of_demo(tmp_path / "talk.wav")
-    command = ["transcribe", audio, "-o", tmp_path, "--engine", "whisper", "--model", "tiny.en", "--verbatim"]
-    assert (redraft(*command), downloads) == (1, [])
-    assert "--download" in capsys.readouterr().err
-    assert redraft(*command, "--download") == 0
-    assert whisper_models.model_folder("tiny.en", download=True) == model.resolve()
-    assert downloads == ["tiny.en"]
+@pytest.mark.parametrize(
+    ("sound", "message"),
+    [(np.zeros(1), "No speech"), (np.zeros(160000), "No speech"), (babble(), "could be made out")],
+    ids=["one sample", "silence", "babble"],
+)
+def test_a_recording_without_words_is_one_message(tmp_path, sound, message):
+    with pytest.raises(RedraftError, match=rf"{message}.*a\.wav"):
+        transcribe_with_whisper(write_sound(tmp_path / "a.wav", sound), tiny_model())
 
 
-def test_bad_models_are_named(tmp_path):
-    tiny_model()
-    with pytest.raises(RedraftError, match="no such folder"):
-        whisper_models.model_folder(str(tmp_path / "absent"), download=True)
-    with pytest.raises(RedraftError, match=r"lacks.*tokenizer"):
-        whisper_models.model_folder(str(tmp_path))
-    for name in whisper_models.missing_files(tmp_path):
-        (tmp_path / name).write_text("{}")
-    with pytest.raises(RedraftError, match="cannot be loaded"):
-        transcribe_with_whisper(DEMO, tmp_path)
+def test_another_language_is_not_turned_into_english(tmp_path):
+
+    files = sorted(shared("kaldi/swahili-gmm/audio").iterdir())[:4]
+    swahili = [to_mono(block) for file in files for block in decode(file, 16000)]
+    path = write_sound(tmp_path / "a.wav", OPENING, np.zeros(100000), *swahili)
+    source = transcribe_with_whisper(path, tiny_model(), speakers=1)
+    assert said(source)[-2:] == ["debate.", "[inaudible]"]
+    assert "another language" in source.warnings[0]
+
+
+def test_an_english_model_refuses_another_language(tmp_path):
+    with pytest.raises(RedraftError, match="English only"):
+        transcribe_with_whisper(opening_of_demo(tmp_path / "a.wav"), tiny_model(), language="de")
+
+
+@pytest.fixture
+def processes(monkeypatch):
+    started = []
+    monkeypatch.setattr(
+        whisper_recording, "RecogniserProcess", lambda: started.append(RecogniserProcess()) or started[-1]
+    )
+    return started
+
+
+def test_a_recogniser_that_dies_midway_is_one_message(processes):
+    def kill(activity, share):
+        if share and not killed:
+            killed.append(os.kill(processes[0].id, signal.SIGTERM))
+
+    killed = []
+    with pytest.raises(RedraftError, match=r"parliament\.ogg, near 0:\d\d: The recogniser stopped unexpectedly"):
+        transcribe_with_whisper(DEMO, tiny_model(), kill)
+
+
+def test_cancelling_leaves_no_process(processes):
+    def cancel(activity, share):
+        raise Cancelled
+
+    with pytest.raises(Cancelled):
+        transcribe_with_whisper(DEMO, tiny_model(), cancel)
+    assert processes[0]._process.returncode is not None

@@ -1,0 +1,160 @@
+"""The lattices of a job that Whisper recognised, which grow with its answers."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import lru_cache
+from typing import NamedTuple
+
+from editor.assist.rehearing import Question, Rehearing
+from editor.document.document import Document
+from editor.document.tokens import Segment
+from editor.store.encoding import to_json
+from editor.store.schema import decoding
+from editor.store.store import Store
+from lattice.base.errors import RedraftError
+from lattice.graph import Lattice
+from models.rescoring.situation import Situation
+from models.speech.whisper.hearing import REACH, Hearing, Rival, distinct, moved, rivals_from_json, spoken_rival
+from models.speech.whisper.lattices import rival_lattice
+from models.speech.whisper.tempering import tempered
+from models.text.words import bare, fold, split_marks
+
+_KEPT = 64
+_CONFIRMED_MARGIN = 2.0
+"""In nats. The rivals of confirmed words are kept for the typist who goes back, but must not lead the search away."""
+_OUTDATED_MARGIN = 3.0
+_OTHER_LETTERS_MARGIN = 6.0
+
+
+class Grown(NamedTuple):
+    """All that is known about one state of a segment."""
+
+    hearing: Hearing
+    lattice: Lattice | None
+    """None for the stored one."""
+
+
+class GrowingLattices:
+    def __init__(
+        self, store: Store, document: Document, rehearing: Rehearing, draft_of: Callable[[int], Situation]
+    ) -> None:
+        self._store, self._document, self._rehearing, self._draft_of = store, document, rehearing, draft_of
+        self.first = lru_cache(_KEPT)(self._read_first)
+        self._latest: dict[int, tuple[Question, Grown]] = {}
+        self._stages: dict[int, dict[tuple[str, ...], Lattice]] = {}
+        self._widened: dict[Question, tuple[Grown, Grown]] = {}
+
+    def along(self, index: int, segment: Segment, *, wait: bool) -> Grown:
+        """With what Whisper makes of the words after the latest fix. Until that is known, what was known before."""
+        question = question_about(index, segment, min(segment.settled, len(segment.spoken)), None)
+        if question.spoken == self._draft_of(index).words:
+            return Grown(self.first(index), None)
+        latest = self._latest.get(index) or self._read_latest(index)
+        outdated = (not latest or latest[0] != question) and not segment.confirmed
+        if outdated and (answer := self._rehearing.answer(question, wait=wait)):
+            latest = question, self._grown(question, segment, answer)
+            with suppress(RedraftError):  # What is lost then is no edit.
+                self._store.set_attachment(f"rehearing {index}", to_json([question.place, *answer]))
+        # An answer that took other words as right, as before an undo, would propose them again.
+        if latest is None or latest[0].spoken[: latest[0].place] != question.spoken[: latest[0].place]:
+            return Grown(self.first(index), None)
+        self._latest.pop(index, None)
+        self._latest[index] = latest
+        for table in (self._latest, self._stages):
+            if len(table) > _KEPT:
+                table.pop(next(iter(table)), None)
+        return latest[1]
+
+    def at(self, index: int, segment: Segment, place: int, letters: str, *, wait: bool) -> Grown:
+        """With a wider search at the place of one spoken word, among the readings that begin with `letters`."""
+        known, question = self.along(index, segment, wait=wait), question_about(index, segment, place, letters)
+        answer = self._rehearing.answer(question, wait=wait)
+        if answer is None:
+            return known
+        if self._widened.get(question, (None,))[0] is not known:
+            others = moved(known.hearing.rivals, known.hearing.words, answer.words)
+            before, after = _settled(others, answer.words, place), _from(others, answer.words, place + 1)
+            here = _from(answer.rivals, answer.words, place)
+            if letters:
+                here = [rival._replace(margin=rival.margin - _OTHER_LETTERS_MARGIN) for rival in here]
+            hearing = Hearing(
+                answer.words,
+                distinct([*before, *(_from(others, answer.words, place) if not letters else after), *here]),
+            )
+            self._widened = {question: (known, Grown(hearing, self._lattice(index, segment, hearing)))}
+        return self._widened[question][1]
+
+    def stages(self, index: int, truth: tuple[str, ...]) -> list[tuple[int, Lattice]]:
+        """The lattices that the typist met on the way to these words, each with how many words it took as right."""
+        met = self._stages.get(index, {}).items()
+        return sorted(((len(given), one) for given, one in met if truth[: len(given)] == given), key=lambda s: s[0])
+
+    def _grown(self, question: Question, segment: Segment, answer: Hearing) -> Grown:
+        first, place = self.first(question.index), question.place
+        kept, words = moved(first.rivals, first.words, answer.words), answer.words
+        # Within its reach the answer leads, and what was heard at first only stands behind it.
+        beyond = [
+            rival._replace(margin=rival.margin + _OUTDATED_MARGIN * (rival.start < place + REACH))
+            for rival in _from(kept, words, place)
+        ]
+        fresh = tempered(_from(answer.rivals, words, place), words, place, kept, self._draft_of(question.index).words)
+        hearing = Hearing(words, distinct([*_settled(kept, words, place), *fresh, *beyond]))
+        lattice = self._lattice(question.index, segment, hearing)
+        self._stages.setdefault(question.index, {})[question.spoken[:place]] = lattice
+        return Grown(hearing, lattice)
+
+    def _lattice(self, index: int, segment: Segment, hearing: Hearing) -> Lattice:
+        placement = self._document.placements[index]
+        ends = [word.end - placement.start for word in segment.spoken]
+        return rival_lattice(hearing.words, ends, hearing.rivals, placement.end - placement.start)
+
+    def _read_first(self, index: int) -> Hearing:
+        """Older jobs have only a lattice."""
+        with decoding(self._store.path):
+            words, rivals = json.loads(self._store.attachment(f"hearing {index}") or "[[], []]")
+            return _checked(words, rivals)
+
+    def _read_latest(self, index: int) -> tuple[Question, Grown] | None:
+        """The answer that was stored last, if it is about the words as they stand."""
+        segment = self._document.segments[index]
+        if not (stored := self._store.attachment(f"rehearing {index}")):
+            return None
+        with decoding(self._store.path):
+            place, words, rivals = json.loads(stored)
+            answer, question = _checked(words, rivals), question_about(index, segment, int(place), None)
+        if list(map(bare, answer.words)) != list(map(bare, question.written)):
+            return None
+        return question, self._grown(question, segment, answer)
+
+
+def question_about(index: int, segment: Segment, place: int, letters: str | None) -> Question:
+    """Whisper is given the spoken words, with the draft's case and marks where it shows them as they were said."""
+    written = []
+    for token in segment.tokens:
+        if len(token.spoken) == 1 and bare(token.text) == fold(token.spoken[0].word):
+            written.append(token.text)
+        elif token.spoken:
+            written += [word.word for word in token.spoken]
+            written[-1] += split_marks(token.text)[2]
+    spoken, times = tuple(fold(word.word) for word in segment.spoken), tuple(word[1:3] for word in segment.spoken)
+    return Question(index, spoken, place, letters, tuple(written), times)
+
+
+def _checked(words: Sequence[object], rows: Sequence[Sequence[object]]) -> Hearing:
+    rivals = rivals_from_json(rows)
+    if not all(0 <= rival.start <= rival.stop <= len(words) and abs(rival.margin) < 1e6 for rival in rivals):
+        raise ValueError("a rival lies outside its text")
+    return Hearing(list(map(str, words)), rivals)
+
+
+def _from(rivals: Sequence[Rival], text: Sequence[str], place: int) -> list[Rival]:
+    """Those that leave the words before a place as they are."""
+    return [rival for rival in rivals if rival.start >= place or spoken_rival(rival, text).start >= place]
+
+
+def _settled(rivals: Sequence[Rival], text: Sequence[str], place: int) -> list[Rival]:
+    earlier = (rival for rival in rivals if rival.stop <= place and spoken_rival(rival, text).start < place)
+    return [rival._replace(margin=max(rival.margin, _CONFIRMED_MARGIN)) for rival in earlier]

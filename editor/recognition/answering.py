@@ -1,0 +1,86 @@
+"""The tasks of the recogniser's process while a job is open: what else could have been said along the typist's text."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from editor.audio.cache import cached_audio
+from editor.audio.decoding import resampled, to_mono
+from editor.recognition.expected import Expected
+from lattice.base.errors import RedraftError
+from models.speech.pauses import RATE
+from models.speech.whisper.hearing import REACH, distinct
+from models.speech.whisper.model import Whisper, prompt_from
+from models.speech.whisper.rivals import rivals_along, rivals_at, rivals_starting
+from models.speech.whisper.terms import Terms
+from models.speech.whisper.tree import TokenTree
+from models.speech.whisper.window import ForcedText
+
+_LONGEST_SECONDS = 30
+_KEPT_WINDOWS = 3
+_WORDS_TO_REJOIN = 10
+
+_Excerpt = tuple[str, int | None, float, float]
+"""A recording, its channel, and the seconds at which a segment starts and ends."""
+
+
+class _Listener:
+    def __init__(self, whisper: Whisper, language: str, terms: Terms) -> None:
+        self._whisper, self._language, self.terms = whisper, language, terms
+        self._tree = lru_cache(_KEPT_WINDOWS)(self._listen)
+        self.forced = lru_cache(1)(self._forced)
+
+    def _listen(self, excerpt: _Excerpt) -> TokenTree:
+        path, channel, start, end = excerpt
+        audio = cached_audio(Path(path))
+        block = audio.read(round(start * audio.rate), round(min(end, start + _LONGEST_SECONDS) * audio.rate))
+        if not len(block) or (channel or 0) >= audio.channels:
+            raise RedraftError(f"{path} lacks this part of the recording.")
+        return self._whisper.listen(resampled(to_mono(block, channel), audio.rate, RATE))
+
+    def _forced(self, excerpt: _Excerpt, context: tuple[str, ...], words: tuple[str, ...]) -> ForcedText:
+        return ForcedText(
+            self._whisper.window(self._tree(excerpt).fresh(), self._language, prompt_from(context, self._language)),
+            words,
+        )
+
+
+_listeners: list[_Listener] = []
+
+
+def prepare(send: Callable[[object], None], model: str, language: str, expected: list[Any], threads: int) -> None:
+    whisper = Whisper(Path(model), threads)
+    _listeners[:] = [_Listener(whisper, language, Expected(*expected).terms(whisper.tokens, language))]
+
+
+def answer(
+    send: Callable[[object], None],
+    excerpt: list[Any],
+    context: list[str],
+    words: list[str],
+    place: int,
+    letters: str | None,
+) -> None:
+    """Sends the rivals from `place` on. With `letters`, even empty, those of that place alone, sought harder.
+
+    It sends nothing where the sound cannot be read.
+    """
+    (listener,) = _listeners
+    try:
+        text = listener.forced(tuple(excerpt), tuple(context), tuple(words[: place + REACH + _WORDS_TO_REJOIN]))
+    except RedraftError:
+        return
+    if place > len(text.words):
+        send([])
+    elif letters is None:
+        places = range(place, min(place + REACH, len(text.words)))
+        send(distinct([*rivals_along(text, places), *listener.terms.rivals(text, places)]))
+    elif letters:
+        send(
+            rivals_starting(text, place, letters.replace("’", "'"), listener.terms.starting_with(text, place, letters))
+        )
+    else:
+        send(rivals_at(text, place))

@@ -1,0 +1,64 @@
+"""The words that the recogniser is told to expect."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from functools import cache
+from importlib.resources import files
+from typing import TYPE_CHECKING, NamedTuple
+
+from models.draft.phrasing import Phrasing
+from models.text.words import fold
+
+if TYPE_CHECKING:
+    from models.speech.whisper.terms import Terms
+    from models.speech.whisper.tokens import Tokens
+
+_CLINICAL_SHARE = 0.01
+"""A profile is for medicine if this share of its documents' words is clinical."""
+_LEAST_USES = 2
+_MOST_PROFILE_TERMS = 20_000
+
+
+class Expected(NamedTuple):
+    listed: list[str]
+    """The glossary and the roster."""
+    used: list[str]
+    """The words of the profile's finished documents, as written there."""
+    clinical: bool
+
+    def terms(self, tokens: Tokens, language: str) -> Terms:
+        from models.speech.whisper.terms import Terms
+
+        if language != "en":
+            return Terms(tokens, self.listed, (), (), ())
+        ordinary = set(english_words())
+        unusual = [word for word in self.used if fold(word) not in ordinary]
+        return Terms(tokens, self.listed, clinical_words() if self.clinical else (), unusual, ordinary)
+
+
+def expected_words(phrasing: Phrasing | None, listed: Iterable[str]) -> Expected:
+    if phrasing is None:
+        return Expected(list(listed), [], False)
+    counts = phrasing.counts
+    used = sorted((w for w in counts if counts[w] >= _LEAST_USES and w.isalpha()), key=lambda word: -counts[word])
+    written = [phrasing.cased.get(word, word) for word in used[:_MOST_PROFILE_TERMS]]
+    return Expected(list(listed), written, _is_clinical(counts))
+
+
+@cache
+def clinical_words() -> tuple[str, ...]:
+    lists = (files("resources") / "language" / "en" / f"{name}.txt" for name in ("clinical-terms", "drugs"))
+    lines = (line for file in lists for line in file.read_text(encoding="utf-8").splitlines())
+    return tuple(line for line in lines if not line.startswith("#"))
+
+
+def english_words() -> list[str]:
+    """Whisper has no word list of its own."""
+    from models.speech.sphinx.recogniser import vocabulary
+
+    return vocabulary()
+
+
+def _is_clinical(counts: Mapping[str, int]) -> bool:
+    return sum(counts.get(word, 0) for word in clinical_words()) > _CLINICAL_SHARE * sum(counts.values())

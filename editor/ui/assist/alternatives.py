@@ -1,0 +1,87 @@
+"""Lists a word's alternatives: those that are stored at once, and the recogniser's when they come."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+
+from editor.assist.advising import wider_search
+from editor.assist.proposals import Proposal
+from editor.assist.rehearing import Question
+from editor.document.navigation import word_index
+from editor.ui.assist.answers import Answers
+from editor.ui.assist.choices import Choices
+from editor.ui.background import Worker
+from editor.ui.text.binding import Binding
+from lattice.base.errors import RedraftError
+
+_MOST_ROWS = 9
+
+
+class Alternatives(QObject):
+    shown = Signal()
+    said = Signal(str)
+    failed = Signal(str)
+
+    def __init__(
+        self, binding: Binding, worker: Worker, answers: Answers, choices: Choices, take: Callable[[Proposal], None]
+    ) -> None:
+        super().__init__(binding)
+        self._binding, self._job, self._worker = binding, binding.job, worker
+        self._choices, self._take = choices, take
+        self._listed: list[Proposal] = []
+        self._awaited: Question | None = None
+        answers.arrived.connect(self._on_answer)
+        for moving_on in (binding.view.cursorPositionChanged, binding.edited):
+            moving_on.connect(self._stop_waiting)
+
+    def open(self) -> None:
+        self._listed = []
+        self._look()
+
+    def _stop_waiting(self) -> None:
+        self._awaited = None
+
+    def _on_answer(self, question: Question) -> None:
+        if question == self._awaited and (self._choices.isVisible() or not self._listed):
+            self._look()
+
+    def _look(self) -> None:
+        document, selection = self._job.document, self._binding.selection
+        index, place = document.word_at(selection[0])
+        word = word_index(document, index, place)
+        self._awaited = wider_search(index, document.segments[index], word)
+        work = partial(self._job.adviser.alternatives, index, word)
+        self._worker.request("alternatives", lambda _: work(), partial(self._offer, selection), urgent=True)
+
+    def _offer(self, selection: tuple[int, int], found: list[Proposal]) -> None:
+        if self._binding.pending or selection != self._binding.selection:
+            return
+        if self._listed and not self._choices.isVisible():
+            return
+        # A row keeps its number, since the typist's finger may be on the way to it.
+        row = self._choices.currentRow() if self._listed else 0
+        self._listed = list(dict.fromkeys([*self._listed, *found]))[:_MOST_ROWS]
+        if not self._listed:
+            coming = self._awaited and self._job.adviser.rehearing.will_answer(self._awaited)
+            self.said.emit("Listening again…" if coming else "The recogniser heard nothing else here.")
+            return
+        start = self._binding.to_view(self._job.span(self._listed[0])[0])
+        self._choices.offer(start, list(map(self._describe, self._listed)), self._choose)
+        self._choices.setCurrentRow(row)
+        self.shown.emit()
+
+    def _choose(self, row: int) -> None:
+        try:
+            self._take(self._listed[row])
+        except RedraftError as error:
+            self.failed.emit(str(error))
+
+    def _describe(self, alternative: Proposal) -> str:
+        old = self._job.words(alternative.segment)[alternative.start : alternative.stop]
+        new = ("⚠ " if alternative.marked else "") + " ".join(alternative.words)
+        if not alternative.words:
+            return f"{new}(delete “{' '.join(old)}”)"
+        return new if len(old) == 1 else f"{new}   (for “{' '.join(old)}”)" if old else f"{new}   (insert)"

@@ -1,0 +1,208 @@
+"""Puts the office's names and terms among a text's rivals, and says where one should take the text's place.
+
+Terms are found in two ways: Whisper spells them out where it could (`term_search.py`), and it is made to score those
+that sound like a few doubtful words. A logistic regression then weighs Whisper's opinion against the likeness.
+"""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Collection, Iterable, Sequence
+from itertools import accumulate
+
+import numpy as np
+from rapidfuzz.distance import Indel, Levenshtein
+from rapidfuzz.process import cdist
+
+from models.rescoring.sound import letters
+from models.speech.whisper.hearing import Rival, distinct, spoken_rival, trimmed
+from models.speech.whisper.respelling import consonants, sound_of
+from models.speech.whisper.term_search import TermSearch
+from models.speech.whisper.tokens import Tokens
+from models.speech.whisper.window import ForcedText
+from models.text.sensitive import changed_kind
+from models.text.words import bare, capitalised, ends_sentence, fold, split_marks
+
+_LONGEST_SPAN = 4
+_LEAST_LETTERS = 4
+_MOST_DIFFERENT, _MOST_DIFFERENT_FOR_LETTERS = 0.4, 0.6
+_TRIED_FOR_A_SPAN, _MOST_TRIED, _TRIED_FOR_LETTERS = 3, 40, 8
+_SURE_COST = 0.25
+"""In nats, like all that follow. Ordinary words that cost Whisper less are left alone."""
+_WIDEST_MARGIN = 6.0
+_FOR_GARBLED, _FOR_ORDINARY = -0.6, 1.0
+"""The log odds at which a term displaces words that do not exist, and words that do."""
+_OWN_HEAD_START, _MOST_SURPRISE_AT_NAME = 2.0, 6.0
+_CLEAR_LEAD = 1.3
+"""A term needs this over any other for the same place: "hypo-" and "hyper-" are not guessed between."""
+_GUARDED_MARGIN = 0.5
+_SAME_NAME = 0.3
+"""The share of consonants in which two spellings of one name may differ."""
+_ENDING = 3
+"""Letters. Terms that differ in no more than their ending count as one."""
+
+
+class Terms:
+    def __init__(
+        self, tokens: Tokens, own: Iterable[str], field: Sequence[str], used: Iterable[str], ordinary: Collection[str]
+    ) -> None:
+        """`own` are the office's names and phrases, `field` a profession's words, and `used` those of its documents.
+
+        `ordinary` are the language's folded words, or none where they are not known.
+        """
+        own = [entry for entry in own if letters(sound_of(entry.split())) >= _LEAST_LETTERS]
+        own += [word for entry in own for word in map(_core, entry.split()) if ordinary and fold(word) not in ordinary]
+        self._own = {bare(word) for entry in own for word in entry.split()}
+        self._written = {fold(term): term for term in (*used, *field, *own)}
+        self._listed = self._own.union(self._written)
+        sounds = ((term, sound_of(term.split())) for term in self._written.values())
+        self._sounds = {term: sound for term, sound in sounds if letters(sound) >= _LEAST_LETTERS}
+        self._terms, self._ordinary = list(self._sounds), ordinary
+        spelled = [term for term in (*field, *own) if " " not in term]
+        self._search = TermSearch(spelled, tokens) if spelled else None
+
+    def rivals(self, text: ForcedText, places: range) -> list[Rival]:
+        """A negative margin says that the term should take the text's place."""
+        spelled = self._search.rivals(text, places) if self._search else []
+        found = distinct([*self._sounding_alike(text, places), *(self._as_listed(r, text.words) for r in spelled)])
+        weighed = [
+            rival._replace(margin=margin) for rival in found if (margin := self._margin(rival, text)) < _WIDEST_MARGIN
+        ]
+        return [
+            rival._replace(margin=_GUARDED_MARGIN)
+            if rival.margin < _GUARDED_MARGIN and not self._may_displace(rival, text.words, weighed)
+            else rival
+            for rival in weighed
+        ]
+
+    def starting_with(self, text: ForcedText, place: int, typed: str) -> list[str]:
+        """The words that begin so and sound most like the text at a place."""
+        words = [term for term in self._terms if fold(term).startswith(fold(typed)) and " " not in term]
+        spans = list(accumulate(sound_of([word]) for word in text.words[place : place + _LONGEST_SPAN]))
+        if not words or not spans:
+            return []
+        sounds = [self._sounds[word] for word in words]
+        differences = cdist(spans, sounds, scorer=Levenshtein.normalized_distance).min(axis=0)
+        nearest = np.argsort(differences, kind="stable")[:_TRIED_FOR_LETTERS].tolist()
+        return [words[at] for at in nearest if differences[at] < _MOST_DIFFERENT_FOR_LETTERS]
+
+    def _sounding_alike(self, text: ForcedText, places: range) -> list[Rival]:
+        """Their margins are Whisper's alone."""
+        spans = [
+            (start, stop)
+            for start in (places if self._terms else ())
+            for stop in range(start + 1, min(start + _LONGEST_SPAN, len(text.words)) + 1)
+            if self._is_suspect(text, start, stop)
+        ]
+        if not spans:
+            return []
+        sounds = [sound_of(text.words[start:stop]) for start, stop in spans]
+        differences = cdist(sounds, list(self._sounds.values()), scorer=Levenshtein.normalized_distance)
+        trials = []
+        for (start, stop), row in zip(spans, differences, strict=True):
+            span, near = [bare(word) for word in text.words[start:stop]], np.flatnonzero(row <= _MOST_DIFFERENT)
+            for place in near[np.argsort(row[near], kind="stable")[:_TRIED_FOR_A_SPAN]].tolist():
+                term = self._terms[place]
+                # Garbled spans and long terms are the most promising.
+                rank = row[place] - 0.15 * any(map(self._is_garbled, span)) - 0.01 * min(len(term), 14)
+                if not set(map(bare, term.split())) <= set(span):
+                    trials.append((rank, Rival(start, stop, _in_place(term, text.words, start, stop), 0.0)))
+        return [
+            trimmed(rival, text.words) for rival in text.scored([rival for _, rival in sorted(trials)[:_MOST_TRIED]])
+        ]
+
+    def _is_suspect(self, text: ForcedText, start: int, stop: int) -> bool:
+        words = text.words[start:stop]
+        doubtful = text.cost(text.firsts[start], text.firsts[stop]) > _SURE_COST
+        # Whisper is sure of the commoner spelling of a name.
+        named = bool(self._own) and words[0][:1].isupper() and len(words) < 3
+        suspect = doubtful or named or any(self._is_garbled(bare(word)) for word in words)
+        return suspect and _LEAST_LETTERS <= letters(sound_of(words)) <= 30
+
+    def _as_listed(self, rival: Rival, text: Sequence[str]) -> Rival:
+        """With the capitals that the list gives its first word."""
+        if not rival.words:
+            return rival
+        opening, core, closing = split_marks(rival.words[0])
+        term = self._written.get(fold(core), core)
+        written = capitalised(term) if _opens_sentence(text, rival.start) else term
+        return rival._replace(words=(opening + written + closing, *rival.words[1:]))
+
+    def _margin(self, rival: Rival, text: ForcedText) -> float:
+        start, stop, new, whispers = spoken_rival(rival, text.words)
+        old = [bare(word) for word in text.words[start:stop]]
+        if not old or not new or new[0] not in self._listed or _swallows_a_word(old, new):
+            return math.inf
+        garbled = [self._is_garbled(word) for word in old]
+        surprise, old_cost = min(max(whispers, -4.0), 16.0), text.cost(text.firsts[start], text.firsts[stop] + 1)
+        if new[0] in self._own and text.words[start][:1].isupper():
+            # Whisper has heard a name. That it cannot spell the office's one says little.
+            surprise = min(surprise, _MOST_SURPRISE_AT_NAME)
+        old_sound, new_sound = sound_of(old), sound_of(new)
+        heard, listed = consonants(old_sound), consonants(new_sound)
+        # Fitted on dictation by synthetic voices.
+        log_odds = (
+            2.3
+            - (0.3 if any(garbled) else 0.36) * surprise
+            - 0.2 * min(old_cost, 10.0)
+            - 0.72 * (old_cost < 1.5 and not any(garbled))
+            + 0.66 * all(garbled)
+            + 1.5 * (len(old) > 1)
+            - 1.58 * any(word in self._listed for word in old)
+            - 3.86 * Levenshtein.normalized_distance(heard, listed)
+            + 0.3 * max(0, len(heard) - len(listed))
+            - 3.02 * Indel.normalized_distance(re.sub(r"\W", "", "".join(old)), "".join(new))
+            - 0.56 * (len(new) > 1)
+            - 1.54 * (new[0].endswith("s") and new[0][:-1] in self._listed)
+            - 0.41 * (new[0] in self._ordinary)
+            + _OWN_HEAD_START * (new[0] in self._own)
+        )
+        only_joins = len(old) > 1 and old_sound == new_sound
+        return round((_FOR_GARBLED if any(garbled) or only_joins else _FOR_ORDINARY) - log_odds, 3)
+
+    def _may_displace(self, rival: Rival, text: Sequence[str], others: Sequence[Rival]) -> bool:
+        """One real drug, term or name is never put for another, nor is a number, unit, negation or side changed."""
+        start, stop, new, margin = spoken_rival(rival, text)
+        old = [bare(word) for word in text[start:stop]]
+        if all(word in self._listed for word in old) or changed_kind(old, new) or any(map(self._is_garbled, new)):
+            return False
+        # A word that exists is only respelled as the office's own list has it, and not to a name that merely rhymes.
+        if len(old) == 1 and not self._is_garbled(old[0]):
+            apart = Levenshtein.normalized_distance(consonants(sound_of(old)), consonants(sound_of(new)))
+            if not (apart < _SAME_NAME and text[start][:1].isupper() if new[0] in self._own else apart > 0):
+                return False
+        close = (spoken_rival(other, text) for other in others if other.margin < margin + _CLEAR_LEAD)
+        return not any(
+            one.start == start
+            and one.words[0][:-_ENDING] not in "".join(new)
+            and new[0][:-_ENDING] not in "".join(one.words)
+            for one in close
+        )
+
+    def _is_garbled(self, word: str) -> bool:
+        parts = re.findall(r"[^\W\d_]+", word.removesuffix("'s"))
+        return not (self._exists(word) or all(map(self._exists, parts)))
+
+    def _exists(self, word: str) -> bool:
+        return word in self._listed or word in self._ordinary or not self._ordinary
+
+
+def _swallows_a_word(old: Sequence[str], new: Sequence[str]) -> bool:
+    """The term sounds more like these words without the first of them, or the last."""
+    whole, *parts = (Levenshtein.distance(sound_of(words), sound_of(new)) for words in (old, old[1:], old[:-1]))
+    return len(old) > len(new) and min(parts) < whole
+
+
+def _core(written: str) -> str:
+    return split_marks(written)[1]
+
+
+def _opens_sentence(text: Sequence[str], place: int) -> bool:
+    return ends_sentence(text[place - 1]) if place else text[0][:1].isupper()
+
+
+def _in_place(term: str, text: Sequence[str], start: int, stop: int) -> tuple[str, ...]:
+    """With the marks of the words that it replaces."""
+    written = capitalised(term) if _opens_sentence(text, start) else term
+    return tuple((split_marks(text[start])[0] + written + split_marks(text[stop - 1])[2]).split())
