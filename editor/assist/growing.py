@@ -45,7 +45,7 @@ class GrowingLattices:
         self.first = lru_cache(_KEPT)(self._read_first)
         self._latest: dict[int, tuple[Question, Grown]] = {}
         self._stages: dict[int, dict[tuple[str, ...], Lattice]] = {}
-        self._widened: dict[Question, tuple[Grown, Grown]] = {}
+        self._widened: tuple[object, Grown] | None = None
 
     def along(self, index: int, segment: Segment, *, wait: bool) -> Grown:
         """With what Whisper makes of the words after the latest fix. Until that is known, what was known before."""
@@ -71,21 +71,19 @@ class GrowingLattices:
     def at(self, index: int, segment: Segment, place: int, letters: str, *, wait: bool) -> Grown:
         """With a wider search at the place of one spoken word, among the readings that begin with `letters`."""
         known, question = self.along(index, segment, wait=wait), question_about(index, segment, place, letters)
-        answer = self._rehearing.answer(question, wait=wait)
+        answer = self._rehearing.answer(question, wait=wait) or self._rehearing.nearest_answer(question)
         if answer is None:
             return known
-        if self._widened.get(question, (None,))[0] is not known:
-            others = moved(known.hearing.rivals, known.hearing.words, answer.words)
-            before, after = _settled(others, answer.words, place), _from(others, answer.words, place + 1)
-            here = _from(answer.rivals, answer.words, place)
-            if letters:
-                here = [rival._replace(margin=rival.margin - _OTHER_LETTERS_MARGIN) for rival in here]
-            hearing = Hearing(
-                answer.words,
-                distinct([*before, *(_from(others, answer.words, place) if not letters else after), *here]),
-            )
-            self._widened = {question: (known, Grown(hearing, self._lattice(index, segment, hearing)))}
-        return self._widened[question][1]
+        if self._widened is None or self._widened[0] != (question, known, answer):
+            words = answer.words
+            others = moved(known.hearing.rivals, known.hearing.words, words)
+            # The letters rule out the other readings of that place, and the text's own.
+            lead = _OTHER_LETTERS_MARGIN * bool(letters)
+            here = [rival._replace(margin=rival.margin - lead) for rival in _from(answer.rivals, words, place)]
+            before, after = _settled(others, words, place), _from(others, words, place + bool(letters))
+            hearing = Hearing(words, distinct([*before, *here, *after]))
+            self._widened = (question, known, answer), Grown(hearing, self._lattice(index, segment, hearing))
+        return self._widened[1]
 
     def stages(self, index: int, truth: tuple[str, ...]) -> list[tuple[int, Lattice]]:
         """The lattices that the typist met on the way to these words, each with how many words it took as right."""

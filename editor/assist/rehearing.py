@@ -18,7 +18,7 @@ from lattice.base.errors import RedraftError
 from models.rescoring.situation import Situation
 from models.speech.sphinx.workers import usable_cores
 from models.speech.whisper.catalogue import stored_model_folder
-from models.speech.whisper.hearing import Hearing, rivals_from_json
+from models.speech.whisper.hearing import Hearing, moved, rivals_from_json
 
 _KEPT_ANSWERS = 400
 _MOST_STARTS = 3
@@ -39,6 +39,12 @@ class Question:
     written: tuple[str, ...] = field(compare=False)
     """`spoken`, with case and marks. A change to those alone is not worth asking again."""
     times: tuple[tuple[float, float], ...] = field(compare=False)
+
+    @property
+    def spot(self) -> object:
+        """The same while the word and the two before it stay."""
+        near = slice(max(0, self.place - 2), self.place + 1)
+        return self.index, self.letters, self.spoken[near], self.times[near]
 
 
 class _Closed(Exception):
@@ -87,8 +93,12 @@ class Rehearing:
     def possible(self) -> bool:
         return not self._stopped
 
-    def has_answered(self, question: Question) -> bool:
-        return question in self._answers
+    def nearest_answer(self, question: Question) -> Hearing | None:
+        """The answer, or else one about the same word from before a fix further back, which changes little."""
+        with self._changed:
+            earlier = (answer for asked, answer in reversed(self._answers.items()) if asked.spot == question.spot)
+            answer = self._answers.get(question) or next(earlier, None)
+        return answer and Hearing(list(question.written), moved(answer.rivals, answer.words, question.written))
 
     def will_answer(self, question: Question) -> bool:
         return question in self._wanted and not self._stopped

@@ -3,7 +3,8 @@
     xvfb-run python -m tests.benchmarks.answering ../shared/data/speech/lecture.mp3
 
 A typist goes from one doubtful word to the next, listens for a moment, and retypes every other one. The speech is
-mixed with a steady tone, in which any dropout shows.
+mixed with a steady tone, in which any dropout shows. Each letter also goes to a bare QTextEdit, between two of
+the window's, so that both meet the same load.
 """
 
 import json
@@ -52,15 +53,14 @@ def measure(job):
         QTimer.singleShot(milliseconds, loop.quit)
         loop.exec()
 
-    def keystrokes_ms(view, text):
-        times = []
-        for letter in text:
-            began = time.perf_counter()
-            QTest.keyClick(view, letter)
-            QApplication.sendPostedEvents()
-            times.append(1000 * (time.perf_counter() - began))
-            idle(KEY_MS)
-        return times
+    def keystroke_ms(view, letter):
+        """From the key to the end of the painting that it causes."""
+        began = time.perf_counter()
+        QTest.keyClick(view, letter)
+        QApplication.sendPostedEvents()
+        taken = 1000 * (time.perf_counter() - began)
+        idle(KEY_MS // 2)
+        return taken
 
     prepare(QApplication([]))
     window = Window()
@@ -68,7 +68,11 @@ def measure(job):
     window.open_path(job)
     while window.page is None:
         idle(1)
-    page, ready, ours, typed = window.page, [], [], []
+    page, ready, ours, theirs = window.page, [], [], []
+    bare = QTextEdit(font=page.view.font())
+    bare.setPlainText(page.view.toPlainText())
+    bare.resize(page.view.size())
+    bare.show()
     page.listening.play((0, 0.0))
     idle(2 * LISTENING_MS)
     for number in range(PLACES):
@@ -81,23 +85,19 @@ def measure(job):
         document = page.job.document
         index, place = document.word_at(page.binding.selection[0])
         question = wider_search(index, document.segments[index], word_index(document, index, place))
-        ready.append(page.job.adviser.rehearing.has_answered(question))
+        ready.append(page.job.adviser.rehearing.nearest_answer(question) is not None)
         idle(LISTENING_MS)
         if number % 2:
             word = "".join(filter(str.isalpha, page.view.textCursor().selectedText())).encode("ascii", "ignore")
-            typed.append((page.view.textCursor().position(), word.decode() + "ed"))
-            ours += keystrokes_ms(page.view, typed[-1][1])
+            cursor = bare.textCursor()
+            cursor.setPosition(page.view.textCursor().selectionStart())
+            cursor.setPosition(page.view.textCursor().selectionEnd(), cursor.MoveMode.KeepAnchor)
+            bare.setTextCursor(cursor)
+            idle(KEY_MS)
+            for letter in word.decode() + "ed":
+                ours.append(keystroke_ms(page.view, letter))
+                theirs.append(keystroke_ms(bare, letter))
             idle(LISTENING_MS // 2)
-    bare, theirs = QTextEdit(font=page.view.font()), []
-    bare.setPlainText(page.view.toPlainText())
-    bare.resize(page.view.size())
-    bare.show()
-    for position, text in typed:
-        cursor = bare.textCursor()
-        cursor.setPosition(position)
-        bare.setTextCursor(cursor)
-        idle(KEY_MS)
-        theirs += keystrokes_ms(bare, text)
     bare.close()
     window.close()
     own, other = np.median(ours), np.median(theirs)

@@ -36,6 +36,7 @@ from editor.ui.writing.aids import WritingAids
 from models.rescoring.advice import THRESHOLDS
 
 _MESSAGE_MS = 4000
+_HINTS_AFTER_MS = 40
 _CONTEXT_MENU = ("play-from-caret", "alternatives", "cut", "copy", "paste")
 
 
@@ -123,7 +124,9 @@ class JobPage(QWidget):
         for choosing in (self.listening, self.structuring):
             choosing.settings_changed.connect(self.settings_changed)
         self.binding.save_recovered.connect(lambda: self._notice.say("Your typing is saved again."))
-        self.reviewing.changed.connect(self._show_hints)
+        # While the typist types, the letter is painted first.
+        hints_later = single_shot(self, _HINTS_AFTER_MS, self._show_hints)
+        self.reviewing.changed.connect(lambda: hints_later.start() if self.binding.pending else self._show_hints())
         self.completing.changed.connect(lambda: self.reviewing.suspend(self.completing.word is not None))
         self.listening.moved.connect(self._show_hints)
 

@@ -146,6 +146,8 @@ class DraftView(QTextEdit):
             self.insertPlainText("\n")
             self.ensureCursorVisible()
         elif event.key() not in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab):
+            if event.text().isalnum() and not event.modifiers() & ~Qt.KeyboardModifier.ShiftModifier:
+                self.inserts.drop_before_edit("completion")
             super().keyPressEvent(event)
         if event.text():
             self.typed.emit(event.text())

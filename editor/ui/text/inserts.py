@@ -60,8 +60,15 @@ class Inserts(QSyntaxHighlighter):
         self._reformat(
             {position for anchor in affected for position in (anchor.selectionStart(), anchor.selectionEnd())}
         )
-        if affected:
-            self._view.viewport().update()
+        for anchor in affected:
+            # Qt repaints the lines that it lays out again, but a gap may have kept its width.
+            line = self._view.cursorRect(anchor)
+            self._view.viewport().update(0, line.top() - 2, self._view.viewport().width(), line.height() + 4)
+
+    def drop_before_edit(self, layer: str) -> None:
+        """For inserts at the caret. The edit lays out their paragraph anyway."""
+        if self._layers.pop(layer, None):
+            self.shown = [insert for shown in self._layers.values() for insert in shown]
 
     def shade(self, layer: str, stretches: list[Stretch]) -> None:
         self._reformat(self.shading.replace(layer, stretches))

@@ -52,6 +52,15 @@ def test_alternatives_and_completions_grow_the_lattice_and_keep_whispers_capital
     assert job.completions("s1", 1, "q")[0] == "quill"
 
 
+def test_the_window_uses_what_was_worked_out_before_a_fix_further_back(tmp_path, monkeypatch):
+    whisper = ScriptedWhisper(monkeypatch, {"the bell was red twice in the|": {"house. > quill.": -2.0}})
+    with EditingJob.open(whisper_job(tmp_path / "a.redraft", DRAFT, STORED)) as job:
+        job.alternatives("s1", 7)
+        whisper.free.clear()
+        job.correct("s1", 0, 1, [])
+        assert job.adviser.alternatives(0, 6)[0].words == ["quill."]
+
+
 def test_an_undone_fix_takes_its_proposals_with_it(job):
     job.correct("s1", 1, 2, ["bill"])
     assert job.proposals("s1")
