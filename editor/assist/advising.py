@@ -162,10 +162,8 @@ class Adviser:
             changes = filter(setting.situation.may_propose, advice.proposals if self._learning.knows_something else [])
             for proposal in filter(None, (worded(change, setting, volunteered=True) for change in changes)):
                 replaced = (segment.tokens[place] for place in segment.word_places[proposal.start : proposal.stop])
-                # Where no fix is its cause, a change that could do harm needs better grounds.
-                rash = proposal.marked and not segment.settled and proposal.probability < THRESHOLDS["cautious"]
                 if (
-                    not rash
+                    not self._is_rash(proposal, segment)
                     and not any(token.touched for token in replaced)
                     and (not proposals or _follows(proposal, proposals[-1]))
                 ):
@@ -174,6 +172,13 @@ class Adviser:
                 if all(proposal.stop <= other.start or other.stop <= proposal.start for other in proposals):
                     insort(proposals, proposal, key=lambda one: (one.start, one.stop))
             return Review(segment, proposals, _token_confidences(segment, advice.confidences))
+
+    def _is_rash(self, proposal: Proposal, segment: Segment) -> bool:
+        """Where no fix is its cause, a change that could do harm needs better grounds."""
+        # Whisper likes to pass over words, and nobody notices one that is gone.
+        drops = self._by_whisper and not proposal.words and not 0 < segment.settled == proposal.splice.change.start
+        harmful = drops or bool(proposal.marked and not segment.settled)
+        return harmful and proposal.probability < THRESHOLDS["cautious"]
 
     def alternatives(self, index: int, word_index: int, *, wait: bool = False) -> list[Proposal]:
         setting = self._setting(index)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable
 from functools import lru_cache
 from pathlib import Path
@@ -52,6 +53,8 @@ _listeners: list[_Listener] = []
 
 
 def prepare(send: Callable[[object], None], model: str, language: str, expected: list[Any], threads: int) -> None:
+    if hasattr(os, "nice"):  # Typing and sound come first.
+        os.nice(max(0, 5 - os.nice(0)))
     whisper = Whisper(Path(model), threads)
     _listeners[:] = [_Listener(whisper, language, Expected(*expected).terms(whisper.tokens, language))]
 

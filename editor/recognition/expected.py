@@ -34,7 +34,10 @@ class Expected(NamedTuple):
             return Terms(tokens, self.listed, (), (), ())
         ordinary = set(english_words())
         unusual = [word for word in self.used if fold(word) not in ordinary]
-        return Terms(tokens, self.listed, clinical_words() if self.clinical else (), unusual, ordinary)
+        # Whisper needs no telling of everyday words, though a glossary may hold them as parts of titles.
+        everyday = ordinary.intersection(self.used)
+        listed = [entry for entry in self.listed if fold(entry) not in everyday]
+        return Terms(tokens, listed, clinical_words() if self.clinical else (), unusual, ordinary)
 
 
 def expected_words(phrasing: Phrasing | None, listed: Iterable[str]) -> Expected:

@@ -6,7 +6,6 @@ import json
 import os
 import signal
 import threading
-from contextlib import suppress
 from functools import partial
 from importlib import import_module
 from queue import SimpleQueue
@@ -30,8 +29,6 @@ def _read(requests: SimpleQueue[bytes]) -> None:
 
 def _serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to handle.
-    with suppress(AttributeError, OSError):
-        os.nice(5)
     answers = os.fdopen(os.dup(1), "w", encoding="ascii", newline="\n")
     os.dup2(2, 1)  # Whatever a library prints is no answer.
     requests: SimpleQueue[bytes] = SimpleQueue()

@@ -15,6 +15,7 @@ import numpy as np
 from rapidfuzz.distance import Indel, Levenshtein
 from rapidfuzz.process import cdist
 
+from models.rescoring.diff import common_start
 from models.rescoring.sound import letters
 from models.speech.whisper.hearing import Rival, distinct, spoken_rival, trimmed
 from models.speech.whisper.respelling import consonants, sound_of
@@ -167,6 +168,8 @@ class Terms:
         old = [bare(word) for word in text[start:stop]]
         if all(word in self._listed for word in old) or changed_kind(old, new) or any(map(self._is_garbled, new)):
             return False
+        if len(old) == len(new) and any(map(self._inflects, old, new)):
+            return False
         # A word that exists is only respelled as the office's own list has it, and not to a name that merely rhymes.
         if len(old) == 1 and not self._is_garbled(old[0]):
             apart = Levenshtein.normalized_distance(consonants(sound_of(old)), consonants(sound_of(new)))
@@ -178,6 +181,12 @@ class Terms:
             and one.words[0][:-_ENDING] not in "".join(new)
             and new[0][:-_ENDING] not in "".join(one.words)
             for one in close
+        )
+
+    def _inflects(self, old: str, new: str) -> bool:
+        """A list that has "Republic" says nothing against "Republican"."""
+        return (
+            old != new and not self._is_garbled(old) and common_start(old, new) >= max(len(old), len(new), 7) - _ENDING
         )
 
     def _is_garbled(self, word: str) -> bool:

@@ -98,6 +98,10 @@ def test_a_name_does_not_swallow_the_word_beside_it(window, ordinary):
     assert with_terms(window, ordinary, "Speaker", "Speaker", own=["Speeker"])[0].startswith("Mr Speeker,")
 
 
+def test_a_listed_word_does_not_displace_its_own_inflection(window, ordinary):
+    assert with_terms(window, ordinary, "", "", own=["Speakers"])[0] == OPENING
+
+
 def test_a_term_that_was_not_said_is_not_put_in(window, ordinary):
     assert with_terms(window, ordinary, "", "", field=["impotent", "debride", "colic", "spica"])[0] == OPENING
 
