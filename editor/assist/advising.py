@@ -19,8 +19,8 @@ from editor.assist.rehearing import Question, Rehearing
 from editor.assist.restyling import Restyler, restyled, with_rival_marks
 from editor.assist.wording import Wording
 from editor.document.document import Changes, Document
-from editor.document.tokens import CHECKED, MARKED, Segment, with_spoken
-from editor.recognition.expected import Expected, expected_words
+from editor.document.tokens import CHECKED, MARKED, Segment, clean, with_spoken
+from editor.recognition.expected import Expected, clinical_words, expected_words
 from editor.store.store import Store
 from lattice.base.errors import RedraftError
 from lattice.build import lattice_of_words
@@ -63,13 +63,14 @@ class Adviser:
             phrasing = None if verbatim else Phrasing.load(profile_in_use(store.facts().get("profile") or SHIPPED[0]))
         except RedraftError as error:
             phrasing, self._profile_trouble = Phrasing.load(SHIPPED[0]), f"{error} Proposals use a shipped one instead."
+        self._phrasing = phrasing
         self.vocabulary = Vocabulary(store.attachment("vocabulary").splitlines(), phrasing.counts if phrasing else None)
         self._lattice = lru_cache(_KEPT_LATTICES)(store.lattice)
         self._advice: dict[tuple[int, Lattice | None], tuple[object, Advice]] = {}
         self._guard = threading.RLock()
         self._learning = Learning(store, document, self._lattice_or_draft, self.vocabulary, policy)
         self._by_whisper = store.facts().get("engine") == "whisper"
-        self.rehearing = Rehearing(store, document, partial(self._expected, phrasing), self._draft)
+        self.rehearing = Rehearing(store, document, self._expected, self._draft)
         self._growing = GrowingLattices(store, document, self.rehearing, self._draft)
         self.wording = Wording(phrasing, self.vocabulary, lambda w: self._learning.assistant.memory.spellings.get(w))
         self._restyler = Restyler(document, self._growing.first, self._has_no_capital)
@@ -94,6 +95,11 @@ class Adviser:
         """Takes a segment as right."""
         with self._guard:
             self._learning.pass_segment(index, partial(self._growing.stages, index))
+
+    def expected_words(self) -> list[str]:
+        """The names and terms that this job expects, which are no misspellings."""
+        expected = self._expected()
+        return [*expected.listed, *(clinical_words() if expected.clinical else ())]
 
     def relearn(self) -> None:
         """After the glossary, the memory or the settings have changed."""
@@ -171,7 +177,11 @@ class Adviser:
             for proposal in self._restyler.proposals(setting):
                 if all(proposal.stop <= other.start or other.stop <= proposal.start for other in proposals):
                     insort(proposals, proposal, key=lambda one: (one.start, one.stop))
-            return Review(segment, proposals, _token_confidences(segment, advice.confidences))
+            # Whisper's later answers come and go with each fix. A word that it first doubted stays in doubt.
+            sure = (
+                map(min, advice.confidences, setting.situation.confidences) if self._by_whisper else advice.confidences
+            )
+            return Review(segment, proposals, _token_confidences(segment, list(sure)))
 
     def _is_rash(self, proposal: Proposal, segment: Segment) -> bool:
         """Where no fix is its cause, a change that could do harm needs better grounds."""
@@ -195,10 +205,15 @@ class Adviser:
         place = spoken_index(begun.segment, word_index)
 
         def complete(letters: str, seen: Collection[str] | None) -> list[str]:
-            typed, setting = fold(letters), self._heard_at(begun, place, letters, wait)
+            typed, setting = (
+                fold(letters),
+                self._heard_at(begun, place, clean(letters), wait) if clean(letters) else begun,
+            )
             with self._guard:
                 words = self._advice_on(setting).completions(place, typed, seen)[:_COMPLETIONS]
                 shown = map(self.wording.shown, words)
+                if len(letters) > 1 and letters.isupper():
+                    return [word.upper() for word in shown]
                 return list(shown) if letters.islower() else [letters + word[len(typed) :] for word in shown]
 
         return complete
@@ -253,12 +268,12 @@ class Adviser:
             known = self._advice[index, lattice] = question, advice
         return known[1]
 
-    def _expected(self, phrasing: Phrasing | None) -> Expected:
+    def _expected(self) -> Expected:
         glossary = self._store.attachment("glossary").splitlines()
         try:
-            return expected_words(phrasing, listed_words(glossary, verbatim=self._verbatim))
+            return expected_words(self._phrasing, listed_words(glossary, verbatim=self._verbatim))
         except RedraftError:  # `trouble` tells of it.
-            return expected_words(phrasing, glossary)
+            return expected_words(self._phrasing, glossary)
 
     def _draft(self, index: int) -> Situation:
         return self._learning.assistant.drafts[index]

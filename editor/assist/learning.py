@@ -168,7 +168,9 @@ class Learning:
 
     def _spelled_unusually(self, word: str, entry: list[str]) -> bool:
         """ "Public Accounts Committee" must not put a capital on every "public"."""
-        return word != fold(word) and (len(entry) == 1 or fold(word) not in self._vocabulary)
+        counts = self._vocabulary.counts
+        unusual = fold(word) not in self._vocabulary or (bool(counts) and fold(word) not in counts)
+        return word != fold(word) and (len(entry) == 1 or unusual)
 
     def _note_spellings(self, segment: Segment) -> None:
         for before, token in zip(segment.tokens, segment.tokens[1:], strict=False):

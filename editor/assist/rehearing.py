@@ -63,8 +63,10 @@ class Rehearing:
         self._model, self._language = str(facts.get("model", "")), str(facts.get("language") or "en")
         self._stopped = facts.get("engine") != "whisper"
         self.on_answer: Callable[[Question], None] = lambda question: None
-        """Called on a background thread, as is `on_trouble`."""
+        """Called on a background thread, as are the next two."""
         self.on_trouble: Callable[[str], None] = lambda message: None
+        self.on_missing_audio: Callable[[str], None] = lambda message: None
+        self._told_of_audio = False
         self._answers: dict[Question, Hearing] = {}
         self._wanted: dict[Question, int] = {}
         """How many callers wait for each. The last is answered first: that is where the typist is."""
@@ -158,7 +160,7 @@ class Rehearing:
                 raise _Closed from error
             return
         except RedraftError as error:
-            self.on_trouble(f"{error} {_STILL_WORKS}")
+            self.on_trouble(f"{str(error).rstrip('.')}. {_STILL_WORKS}")
             raise _Closed from error
         with self._changed:
             if answer:
@@ -174,6 +176,11 @@ class Rehearing:
         placement = self._document.placements[question.index]
         recording = self._store.recordings()[placement.recording]
         if recording.path is None or not recording.path.is_file():
+            if not self._told_of_audio:
+                self._told_of_audio = True
+                self.on_missing_audio(
+                    f"The audio file {recording.path} is missing, so it is not heard again. {_STILL_WORKS}"
+                )
             return None
         if not self._prepared:
             model, self._prepared = str(stored_model_folder(self._model)), True

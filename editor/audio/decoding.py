@@ -20,6 +20,7 @@ Samples = NDArray[np.int16]
 MAX_CHANNELS = 64
 RATES = range(1_000, 768_001)
 _BLOCK_SECONDS = 1.0
+_CANCELLED = 0.2
 _LONGEST_PACKET_SECONDS = 10.0
 
 # Only formats that hold their own sound. Playlists (HLS, DASH, concat, SDP) name other files and hosts to open.
@@ -101,8 +102,11 @@ def to_mono(block: Samples, channel: int | None = None) -> Samples:
     """One channel of a (frames, channels) block, or the mix of all."""
     if channel is not None or block.shape[1] == 1:
         return np.ascontiguousarray(block[:, channel or 0])
-    mixed: Samples = block.mean(axis=1).round().astype(np.int16)
-    return mixed
+    mixed = block.mean(axis=1)
+    # One channel of a badly wired recorder is upside down, and the two would cancel.
+    if block.shape[1] == 2 and np.abs(mixed).sum() < _CANCELLED * np.abs(block[:, 0], dtype=np.float32).sum():
+        return np.ascontiguousarray(block[:, 0])
+    return np.asarray(mixed.round(), np.int16)
 
 
 @contextmanager

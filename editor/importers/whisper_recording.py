@@ -26,11 +26,12 @@ from models.speech.sphinx.workers import usable_cores
 from models.speech.whisper.catalogue import model_reference
 from models.speech.whisper.hearing import Hearing, Recognised, confidences, rivals_from_json
 from models.speech.whisper.lattices import rival_lattice
-from models.text.words import fold
+from models.text.words import bare, fold
 
 _SHARE_OF_WORDS = 0.6
 """Of the work, where voices are told apart too."""
-_MUCH_UNHEARD = 0.25
+_NOTABLE_SECONDS = 5.0
+_SURE_OF_LANGUAGE = 0.7
 _OTHER_LANGUAGE = "If it is in another language, use a multilingual model, such as base, and name the language."
 
 
@@ -63,8 +64,10 @@ def transcribe_with_whisper(
     if speakers != 1:
         _tell_voices_apart(source, path, speakers, telling_apart)
     known = {fold(word) for word in (*expected.used, *(clinical_words() if expected.clinical else ()))}
-    known = known.union(english_words()) if language == "en" else set()
-    source.vocabulary = sorted(known.union(*(one.lattice.own_words[0] for one in source.segments if one.lattice)))
+    # Many rivals are no words. Without a dictionary, they cannot be told from the rest.
+    rivals = (word for segment in source.segments if segment.lattice for word in segment.lattice.own_words[0])
+    known = known.union(english_words()) if language == "en" else set(rivals)
+    source.vocabulary = sorted(known.union(bare(word.word) for word in _words(source)) - {""})
     progress("Recognising speech", 1.0)
     return source
 
@@ -92,19 +95,22 @@ def _recognise(
     threads = os.environ.get("OMP_NUM_THREADS", "")
     options = {"model": str(model), "language": language, "expected": expected}
     count = int(threads) if threads.isdecimal() and int(threads) else usable_cores()
-    unheard = 0.0
-    for spoken, row in _found("recognise", path, report, threads=count, **options):
-        language, result = spoken, Recognised(*row)
+    unheard, sure = 0.0, 1.0
+    for spoken, certainty, row in _found("recognise", path, report, threads=count, **options):
+        language, sure, result = spoken, certainty, Recognised(*row)
         source.segments.append(_segment(source.recordings[0].id, result))
         unheard += 0.0 if result.words else result.duration_seconds
     if not source.segments:
         raise RedraftError(f"No speech was found in {path}.")
-    share = unheard / sum(segment.duration_seconds for segment in source.segments)
     if all(segment.lattice is None for segment in source.segments):
         raise RedraftError(f"No English speech could be made out in {path}. {_OTHER_LANGUAGE}")
-    if share > _MUCH_UNHEARD:
-        unclear = f"{share:.0%} of the speech in {path.name} could not be made out, and stands as {INAUDIBLE}."
+    if unheard > _NOTABLE_SECONDS:
+        unclear = f"{unheard:.0f} seconds of speech in {path.name} could not be made out, and stand as {INAUDIBLE}."
         source.warnings.append(f"{unclear} {_OTHER_LANGUAGE}")
+    if sure < _SURE_OF_LANGUAGE:
+        source.warnings.append(
+            f"The language of {path.name}, “{language}”, is a guess. If it is wrong, name the right one."
+        )
     return language or "en"
 
 
@@ -145,7 +151,11 @@ def _tell_voices_apart(source: Source, path: Path, speakers: int | None, report:
         return
     voices = voices_of([(word.start or 0.0, word.end or 0.0, word.word) for word in _words(source)], turns)
     names = {voice: f"Speaker {number}" for number, voice in enumerate(dict.fromkeys(voices), 1)}
-    source.findings.append(f"{len(names)} voices were told apart." if len(names) > 1 else "One person speaks.")
+    source.findings.append(
+        f"{len(names)} voices were told apart."
+        if len(names) > 1
+        else "One voice was found. If more people speak, import it again with their number."
+    )
     supply = iter(voices)
     for index, segment in enumerate(source.segments if len(names) > 1 else ()):
         own = [names[next(supply)] for _ in segment.words or ()]

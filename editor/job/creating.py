@@ -68,7 +68,7 @@ def create_job(
         job.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;" + SCHEMA)
         heard = []
         for position, segment in enumerate(source.segments):
-            progress("Storing lattices", position / len(source.segments))
+            progress("Writing the job", position / len(source.segments))
             heard.append(heard_words(segment))
             if segment.lattice:
                 row = (position, segment.lattice.arc_count, pack(segment.lattice))

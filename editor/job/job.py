@@ -31,7 +31,8 @@ class Job:
         self._document = store.document()
         self._indices = {placement.id: index for index, placement in enumerate(self._document.placements)}
         self._adviser = Adviser(store, self._document, verbatim=bool(self._facts.get("verbatim")), policy=policy)
-        self._adviser.rehearing.on_trouble = partial(warnings.warn, category=RuntimeWarning)
+        rehearing = self._adviser.rehearing
+        rehearing.on_trouble = rehearing.on_missing_audio = partial(warnings.warn, category=RuntimeWarning)
 
     @classmethod
     def open(cls, path: str | os.PathLike[str]) -> Self:

@@ -72,18 +72,16 @@ def answer(
     It sends nothing where the sound cannot be read.
     """
     (listener,) = _listeners
+    terms = listener.terms
     try:
         text = listener.forced(tuple(excerpt), tuple(context), tuple(words[: place + REACH + _WORDS_TO_REJOIN]))
     except RedraftError:
         return
     if place > len(text.words):
         send([])
-    elif letters is None:
-        places = range(place, min(place + REACH, len(text.words)))
-        send(distinct([*rivals_along(text, places), *listener.terms.rivals(text, places)]))
     elif letters:
-        send(
-            rivals_starting(text, place, letters.replace("’", "'"), listener.terms.starting_with(text, place, letters))
-        )
+        send(rivals_starting(text, place, letters.replace("’", "'"), terms.starting_with(text, place, letters)))
     else:
-        send(rivals_at(text, place))
+        places = range(place, min(place + (REACH if letters is None else 1), len(text.words)))
+        own = rivals_along(text, places) if letters is None else rivals_at(text, place)
+        send(distinct([*terms.judged(own, text.words), *terms.rivals(text, places)]))

@@ -29,15 +29,16 @@ class Expected(NamedTuple):
 
     def terms(self, tokens: Tokens, language: str) -> Terms:
         from models.speech.whisper.terms import Terms
+        from models.speech.whisper.word_lists import WordLists
 
         if language != "en":
-            return Terms(tokens, self.listed, (), (), ())
+            return Terms(tokens, WordLists(self.listed, (), (), ()))
         ordinary = set(english_words())
         unusual = [word for word in self.used if fold(word) not in ordinary]
         # Whisper needs no telling of everyday words, though a glossary may hold them as parts of titles.
         everyday = ordinary.intersection(self.used)
         listed = [entry for entry in self.listed if fold(entry) not in everyday]
-        return Terms(tokens, listed, clinical_words() if self.clinical else (), unusual, ordinary)
+        return Terms(tokens, WordLists(listed, clinical_words() if self.clinical else (), unusual, ordinary))
 
 
 def expected_words(phrasing: Phrasing | None, listed: Iterable[str]) -> Expected:

@@ -18,7 +18,7 @@ Send = Callable[[object], None]
 
 
 def recognise(send: Send, audio: str, model: str, language: str | None, expected: list[Any], threads: int) -> None:
-    """Finds, for each window of speech, the language so far and what was recognised."""
+    """Finds, for each window of speech, the language so far, how sure that is, and what was recognised."""
     from models.speech.detection import speech_windows
     from models.speech.whisper.model import Whisper
     from models.speech.whisper.recogniser import Recogniser
@@ -27,7 +27,7 @@ def recognise(send: Send, audio: str, model: str, language: str | None, expected
     recogniser = Recogniser(whisper, partial(Expected(*expected).terms, whisper.tokens), language)
     for speech in speech_windows(_mono_blocks(audio, send)):
         for result in recogniser.recognise(speech):
-            send(("found", (recogniser.language, result)))
+            send(("found", (recogniser.language, recogniser.certainty, result)))
 
 
 def find_voices(send: Send, audio: str, speakers: int | None) -> None:

@@ -172,7 +172,7 @@ class Advice:
     def _proposal(self, cursor: Cursor, refused: tuple[str, ...] = ()) -> tuple[Change, Cursor] | None:
         (place, odds), current = self._weighed(cursor), self._text[cursor.at]
         word = _rival(place, odds, self._policy.threshold, refused)
-        if word is None:
+        if word is None or (self._judgement.whisper and not place.is_backed(word)):
             return None
         # A refusal also hints that the text was right, so the others do not inherit all of a refused word's share.
         left = 1 - 0.9 * sum(odds.get(other, 0.0) for other in refused)
@@ -229,6 +229,8 @@ class Advice:
         while change.words and len(change.words) < _LONGEST_CHANGE:
             (place, odds), current = self._weighed(cursor), self._text[cursor.at]
             if (word := _rival(place, odds, least)) is None:
+                break
+            if self._judgement.whisper and least >= _JOINED_IN_PROPOSAL and not place.is_backed(word):
                 break
             probability, searched = odds[word], word == place.rerouted and odds[current] < _TEXT_HOLDS
             if not searched and probability < max(least, odds[current] * _LEAST_AGAINST_TEXT):

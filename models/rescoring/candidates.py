@@ -17,6 +17,7 @@ from models.text.vocabulary import Vocabulary
 from models.text.words import is_noise
 
 _MOST_FOLLOWERS = 300
+_AS_LIKELY = 0.9
 
 
 @dataclass(frozen=True)
@@ -86,6 +87,12 @@ class Place:
                     found[first[0]] = old, new
         found.pop(self.ahead[0], None)
         return found
+
+    def is_backed(self, word: str) -> bool:
+        """The recogniser likes it about as well as the text's word, or the typist has put it in before."""
+        heard = self.spot.next_words
+        as_likely = heard.get(word, 0.0) > _AS_LIKELY * heard.get(self.ahead[0], 0.0)
+        return as_likely or word in self.fixes or self.knowledge.memory.fixed_to[word] > 0
 
     def share_fixed(self, fix: tuple[Words, Words]) -> float:
         """How often the typist made this fix on meeting its old words, shrunk a little for few cases."""

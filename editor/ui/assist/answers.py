@@ -28,6 +28,7 @@ class Answers(QObject):
         self._binding, self._worker, self._adviser = binding, worker, binding.job.adviser
         self._adviser.rehearing.on_answer = self.arrived.emit
         self._adviser.rehearing.on_trouble = self.failed.emit
+        self._adviser.rehearing.on_missing_audio = lambda message: None  # The window offers to locate it.
         self._rested = single_shot(self, _RESTING_MS, self._work_ahead)
         if self._adviser.rehearing.possible:
             for moved in (binding.view.cursorPositionChanged, binding.settled):

@@ -17,6 +17,7 @@ from editor.document.touch_ups import word_span
 from editor.ui.audio.listening import Listening
 from editor.ui.text.binding import Binding, single_shot
 from lattice.base.errors import RedraftError
+from models.text.words import split_marks
 
 _MOST_ROWS = 500
 _FLAGS = ("inaudible", "query", "field")
@@ -150,4 +151,7 @@ class Flags(QFrame):
         document = self._job.document
         time = short_time(self._listening.elapsed(moment_at(document, self._span(point)[0])))
         around = document.segments[point.segment].tokens[max(0, point.place - 2) : point.place + 3]
-        return f"{time}  {point.kind.capitalize()}\n{point.note or ' '.join(t.text for t in around if t.is_word)}"
+        words = " ".join(token.text for token in around if token.is_word)
+        own = document.segments[point.segment].tokens[point.place].text
+        noted = point.note if point.kind == "query" else f"“{split_marks(own)[1]}” {point.note}"
+        return f"{time}  {point.kind.capitalize()}\n{noted if point.note else words}"

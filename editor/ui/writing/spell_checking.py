@@ -66,7 +66,8 @@ class SpellChecking(Aid):
         name, text, ignored = self._settings.spelling, self._binding.job.document.text, list(self._ignored)
 
         def prepare(progress: Progress) -> tuple[Speller, bool]:
-            speller = Speller(load_dictionary(name, progress), [*personal_words(), *personal_glossary(), *ignored])
+            allowed = [*personal_words(), *personal_glossary(), *self._binding.job.adviser.expected_words(), *ignored]
+            speller = Speller(load_dictionary(name, progress), allowed)
             return speller, speller.suits(text, progress)
 
         def use(prepared: tuple[Speller, bool]) -> None:

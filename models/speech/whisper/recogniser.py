@@ -71,6 +71,11 @@ class Recogniser:
     def language(self) -> str:
         return self._given or max(self._languages, key=self._languages.__getitem__, default="en")
 
+    @property
+    def certainty(self) -> float:
+        """Of the language."""
+        return self._languages[self.language] / sum(self._languages.values()) if any(self._languages.values()) else 1.0
+
     def recognise(self, speech: Speech) -> list[Recognised]:
         """One result, or one for each part where the window had to be split. Empty where nothing was said."""
         attempts = self._attempts(speech, self._context)
@@ -119,12 +124,13 @@ class Recogniser:
         speech, text, times = attempt.speech, attempt.text, list(attempt.times)
         if text is None:
             return Recognised(speech.offset_seconds, speech.duration_seconds, [], [], [], [])
-        listed = self._terms(self.language).rivals(text, range(len(text.words)))
+        terms = self._terms(self.language)
+        listed = terms.rivals(text, range(len(text.words)))
         words, guessed, listed = replaced(text.words, listed)
         if guessed:
             text = ForcedText(text.window, words)
             times = word_times(text, speech.duration_seconds)
-        rivals: list[Rival] = distinct([*listed, *rivals_along(text, range(len(text.words)))])
+        rivals: list[Rival] = distinct([*listed, *terms.judged(rivals_along(text, range(len(text.words))), text.words)])
         return Recognised(
             speech.offset_seconds,
             speech.duration_seconds,

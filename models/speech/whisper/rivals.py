@@ -20,6 +20,8 @@ from models.speech.whisper.window import ForcedText
 
 _LONGEST_BRANCH_TOKENS = 12
 _MOST_SKIPPED_WORDS = 4
+_MOST_FOR_LETTERS = 22.0
+"""Letters that cost more have nothing to do with the sound, and Whisper would only invent an ending."""
 _HEAD_START, _OTHER_CASE = 4.0, 2.0
 """In nats."""
 
@@ -92,6 +94,8 @@ def rivals_starting(text: ForcedText, word: int, letters: str, expected: Sequenc
         capital = window.tokens.text(branch.tokens).lstrip()[:1].isupper()
         spelled[number] = branch._replace(cost=branch.cost + _OTHER_CASE * (capital != letters[0].isupper()))
     least = min((branch.cost for branch in spelled), default=0.0)
+    if least > _MOST_FOR_LETTERS:
+        return []
     shifted = [branch._replace(own_cost=branch.cost - least, cost=branch.cost - least) for branch in spelled]
     return grown_rivals(text, shifted, AT_ONE_PLACE, trim=False)
 

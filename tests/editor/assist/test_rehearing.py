@@ -8,6 +8,7 @@ import threading
 import pytest
 
 from editor import Job
+from editor.assist.glossary import save_personal_glossary
 from editor.job.editing import EditingJob
 from tests.jobs import brief, make_job, sentence, spoken
 from tests.whisper import DEMO, OPENING, ScriptedWhisper, opening_of_demo, tiny_model, whisper_job
@@ -112,6 +113,27 @@ def test_rivals_and_the_last_answer_are_stored_for_a_computer_without_the_model(
     assert len(said) == 1
 
 
+def test_a_glossary_alone_proposes_nothing_against_whisper(tmp_path, whisper):
+    save_personal_glossary(["Petrel", "Krishnamurthy", "Smyth"])
+    with Job.open(whisper_job(tmp_path / "a.redraft", "So I thank Dr. Krishnamurthy and Smith for petrol.")) as job:
+        job.correct("s1", 0, 1, ["Now"])
+        assert job.proposals("s1") == []
+
+
+def test_a_doubt_outlasts_a_fix_elsewhere(tmp_path, whisper):
+    with EditingJob.open(whisper_job(tmp_path / "a.redraft", DRAFT, {"in > on": 0.1})) as job:
+        job.correct("s1", 0, 1, ["A"])
+        review = job.adviser.review(0, wait=True)
+        assert review.confidences[review.basis.word_places[5]] < 0.6
+
+
+def test_odd_letters_do_not_trouble_the_real_whisper(tmp_path, recwarn):
+    with Job.open(whisper_job(tmp_path / "a.redraft", SPOILED)) as job:
+        for letters in ("\ud800", "", " ", "<|endoftext|>", "会"):
+            assert all(word.startswith(letters) for word in job.completions("s1", 2, letters))
+    assert not [one for one in recwarn if one.category is RuntimeWarning]
+
+
 def test_a_rival_mark_is_an_alternative_that_confirms_nothing(job):
     (comma,) = (one for one in job.alternatives("s1", 7) if one.words == ["house,"])
     job.accept(comma)
@@ -190,5 +212,8 @@ def test_an_altered_model_is_one_message_and_editing_goes_on(tmp_path):
 
 def test_without_the_audio_no_process_starts(tmp_path):
     with EditingJob.open(whisper_job(tmp_path / "a.redraft", DRAFT, STORED, audio=tmp_path / "gone.wav")) as job:
-        assert job.alternatives("s1", 1)[0].words == ["ball"]
+        with pytest.warns(RuntimeWarning, match=r"gone\.wav is missing") as said:
+            assert job.alternatives("s1", 1)[0].words == ["ball"]
+            job.alternatives("s1", 2)
+        assert len(said) == 1
         assert job.adviser.rehearing._process is None

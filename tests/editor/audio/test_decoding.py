@@ -64,3 +64,8 @@ def test_damage_in_the_middle_does_not_shift_later_times(tmp_path):
     (tmp_path / "hurt.m4a").write_bytes(content)
     seconds = sum(map(len, decode(tmp_path / "hurt.m4a", 8000))) / 8000
     assert seconds == pytest.approx(duration_seconds(shared("speech/address.m4a")), abs=0.15)
+
+
+def test_an_inverted_channel_does_not_cancel_the_other():
+    left = noise(1000).reshape(-1)[:1000] // 2
+    assert np.array_equal(to_mono(np.stack([left, -left], axis=1)), left)

@@ -15,6 +15,7 @@ from models.speech.whisper.model import Whisper
 from models.speech.whisper.recogniser import Recogniser
 from models.speech.whisper.terms import Terms
 from models.speech.whisper.window import ForcedText
+from models.speech.whisper.word_lists import WordLists
 from models.text.words import bare
 from tests.whisper import OPENING, demo_sound, tiny_model
 
@@ -70,7 +71,9 @@ def test_no_words_are_lost_where_the_tokens_run_out(whisper, monkeypatch):
     (speech,) = speech_windows([demo_sound()[:216000]])
 
     def recognised():
-        results = Recogniser(whisper, lambda _: Terms(whisper.tokens, [], [], [], ()), None).recognise(speech)
+        results = Recogniser(whisper, lambda _: Terms(whisper.tokens, WordLists([], [], [], ())), None).recognise(
+            speech
+        )
         return [bare(word) for result in results for word in result.words]
 
     whole = recognised()
@@ -81,7 +84,9 @@ def test_no_words_are_lost_where_the_tokens_run_out(whisper, monkeypatch):
 
 def with_terms(window, ordinary, wrong, right, own=(), field=()):
     words = OPENING.replace(right, wrong).split()
-    rivals = Terms(window.tokens, own, field, [], ordinary).rivals(ForcedText(window, words), range(len(words)))
+    rivals = Terms(window.tokens, WordLists(own, field, [], ordinary)).rivals(
+        ForcedText(window, words), range(len(words))
+    )
     return " ".join(replaced(words, rivals)[0]), rivals
 
 
@@ -100,6 +105,19 @@ def test_a_name_does_not_swallow_the_word_beside_it(window, ordinary):
 
 def test_a_listed_word_does_not_displace_its_own_inflection(window, ordinary):
     assert with_terms(window, ordinary, "", "", own=["Speakers"])[0] == OPENING
+
+
+def test_a_term_is_only_a_rival_where_another_sounds_nearer(window, ordinary):
+    text, rivals = with_terms(window, ordinary, "impotunt", "important", field=["important", "impotent"])
+    assert "impotunt" in text and {("important",), ("impotent",)} <= {rival.words for rival in rivals}
+
+
+def test_whispers_own_rivals_neither_garble_a_term_nor_take_it_along(whisper, ordinary):
+    terms, text = Terms(whisper.tokens, WordLists([], ["effusion"], [], ordinary)), ["A", "plural", "effusion."]
+    both, garbled = Rival(1, 3, ("pleural", "fusion."), -1.0), Rival(2, 3, ("efyoozhun.",), -9.0)
+    alone, *others = terms.judged([both, garbled], text)
+    assert alone == (1, 2, ("pleural",), -1.0)
+    assert [other.margin > 0 for other in others] == [True, True]
 
 
 def test_a_term_that_was_not_said_is_not_put_in(window, ordinary):
