@@ -20,7 +20,7 @@ from models.speech.whisper.lattices import rival_lattice
 DEMO = Path(str(files("resources") / "demo" / "parliament" / "parliament.ogg"))
 OPENING = "Mr Speaker, thank you for calling me to speak in this important debate."
 OPENING_SECONDS = 4.75
-KNOWN = ["bill", "fifty", "goodness", "quill", "read", "speak", "thank"]
+KNOWN = ["bill", "fifty", "goodness", "pleural", "quill", "read", "speak", "thank"]
 
 
 def tiny_model():

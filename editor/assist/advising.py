@@ -196,6 +196,9 @@ class Adviser:
         setting = self._heard_at(setting, place, "", wait)
         with self._guard:
             changes = self._advice_on(setting).alternatives(place)
+            if self._by_whisper:  # A guessed term is judged by itself, not lost with the word before it.
+                guessed = [MARKED in token.tags for token in setting.segment.tokens for _ in token.spoken]
+                changes.sort(key=lambda change: any(guessed[change.start + 1 : change.stop]))
             found = list(dict.fromkeys(filter(None, (worded(change, setting) for change in changes))))[:ALTERNATIVES]
         return with_rival_marks(found, setting, place)
 

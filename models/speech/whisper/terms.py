@@ -50,7 +50,7 @@ class Terms:
 
     def rivals(self, text: ForcedText, places: range) -> list[Rival]:
         """A negative margin says that the term should take the text's place."""
-        spelled = self._search.rivals(text, places) if self._search else []
+        spelled = self.judged(self._search.rivals(text, places), text.words) if self._search else []
         found = distinct([*self._sounding_alike(text, places), *(self._as_listed(r, text.words) for r in spelled)])
         weighed = [rival._replace(margin=self._margin(rival, text)) for rival in found]
         weighed = [rival for rival in weighed if rival.margin < _WIDEST_MARGIN]
@@ -70,7 +70,7 @@ class Terms:
             # With a capital it may be a name.
             margin += _GARBLING * any(w.islower() and bare(w) in new and lists.is_garbled(w) for w in rival.words)
             lost = next((at for at, word in enumerate(old) if word in lists.listed and word not in new), None)
-            if lost is not None and lists.listed.isdisjoint(new):
+            if lost is not None and lists.listed.isdisjoint(new[min(lost, len(new) - 1) :]):
                 if 0 < lost <= len(new) and list(new[:lost]) != old[:lost]:
                     judged.append(Rival(rival.start, start + lost, rival.words[: start + lost - rival.start], margin))
                 margin = max(margin, _GUARDED_MARGIN) + _GARBLING * bool(lost)
@@ -190,8 +190,10 @@ class Terms:
 
 def _is_same_term(one: Sequence[str], other: Sequence[str]) -> bool:
     """But for its ending, its spelling or the words after it."""
-    respelled = sound_of(one) == sound_of(other)
-    return respelled or one[0][:-_ENDING] in "".join(other) or other[0][:-_ENDING] in "".join(one)
+    first, second = "".join(one), "".join(other)
+    shared = common_start(first, second)
+    inflected = common_start(one[0], other[0]) >= max(len(one[0]), len(other[0])) - _ENDING
+    return inflected or shared == min(len(first), len(second)) or sound_of(one) == sound_of(other)
 
 
 def _swallows_a_word(old: Sequence[str], new: Sequence[str]) -> bool:

@@ -134,6 +134,12 @@ def test_odd_letters_do_not_trouble_the_real_whisper(tmp_path, recwarn):
     assert not [one for one in recwarn if one.category is RuntimeWarning]
 
 
+def test_an_alternative_leaves_the_guessed_term_beside_it(tmp_path, whisper):
+    rivals = {"plural effusion. > pleural fusion.": 0.1, "plural > pleural": 3.0}
+    with Job.open(whisper_job(tmp_path / "a.redraft", "A plural effusion.", rivals, guessed=[2])) as job:
+        assert brief(job.alternatives("s1", 1)[:1]) == [(1, 2, ["pleural"])]
+
+
 def test_a_rival_mark_is_an_alternative_that_confirms_nothing(job):
     (comma,) = (one for one in job.alternatives("s1", 7) if one.words == ["house,"])
     job.accept(comma)

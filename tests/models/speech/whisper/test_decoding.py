@@ -13,7 +13,7 @@ from models.speech.whisper.beam import best_text
 from models.speech.whisper.hearing import Rival, replaced
 from models.speech.whisper.model import Whisper
 from models.speech.whisper.recogniser import Recogniser
-from models.speech.whisper.terms import Terms
+from models.speech.whisper.terms import Terms, _is_same_term
 from models.speech.whisper.window import ForcedText
 from models.speech.whisper.word_lists import WordLists
 from models.text.words import bare
@@ -112,8 +112,16 @@ def test_a_term_is_only_a_rival_where_another_sounds_nearer(window, ordinary):
     assert "impotunt" in text and {("important",), ("impotent",)} <= {rival.words for rival in rivals}
 
 
+def test_terms_that_begin_alike_are_not_one_term():
+    assert not _is_same_term(["hypoxic"], ["hypoechoic"]) and not _is_same_term(["hypotension"], ["hypertension"])
+    assert _is_same_term(["hypertension"], ["hypertensive"]) and _is_same_term(["ischemic"], ["ischaemic"])
+
+
 def test_whispers_own_rivals_neither_garble_a_term_nor_take_it_along(whisper, ordinary):
-    terms, text = Terms(whisper.tokens, WordLists([], ["effusion"], [], ordinary)), ["A", "plural", "effusion."]
+    terms, text = (
+        Terms(whisper.tokens, WordLists([], ["effusion", "pleural"], [], ordinary)),
+        ["A", "plural", "effusion."],
+    )
     both, garbled = Rival(1, 3, ("pleural", "fusion."), -1.0), Rival(2, 3, ("efyoozhun.",), -9.0)
     alone, *others = terms.judged([both, garbled], text)
     assert alone == (1, 2, ("pleural",), -1.0)
