@@ -26,7 +26,7 @@ from models.speech.sphinx.workers import usable_cores
 from models.speech.whisper.catalogue import model_reference
 from models.speech.whisper.hearing import Hearing, Recognised, confidences, rivals_from_json
 from models.speech.whisper.lattices import rival_lattice
-from models.text.words import bare, fold
+from models.text.words import bare
 
 _SHARE_OF_WORDS = 0.6
 """Of the work, where voices are told apart too."""
@@ -63,11 +63,7 @@ def transcribe_with_whisper(
     source.findings.append(f"Recognised by Whisper with the model {reference}, in the language “{language}”.")
     if speakers != 1:
         _tell_voices_apart(source, path, speakers, telling_apart)
-    known = {fold(word) for word in (*expected.used, *(clinical_words() if expected.clinical else ()))}
-    # Many rivals are no words. Without a dictionary, they cannot be told from the rest.
-    rivals = (word for segment in source.segments if segment.lattice for word in segment.lattice.own_words[0])
-    known = known.union(english_words()) if language == "en" else set(rivals)
-    source.vocabulary = sorted(known.union(bare(word.word) for word in _words(source)) - {""})
+    source.vocabulary = _vocabulary(source, expected, language)
     progress("Recognising speech", 1.0)
     return source
 
@@ -136,6 +132,16 @@ def _segment(recording: str, result: Recognised) -> SourceSegment:
         guessed=result.guessed,
         hearing=Hearing(result.words, rivals),
     )
+
+
+def _vocabulary(source: Source, expected: Expected, language: str) -> list[str]:
+    """Many rivals are no words. Those that may be names count, and so do all where there is no dictionary."""
+    rivals = (rival for segment in source.segments if segment.hearing for rival in segment.hearing.rivals)
+    words = [word for rival in rivals for word in rival.words if language != "en" or not word.islower()]
+    words += [word.word for word in _words(source)]
+    if language == "en":
+        words += [*expected.used, *(clinical_words() if expected.clinical else ())]
+    return sorted(set(map(bare, words)).union(english_words() if language == "en" else ()) - {""})
 
 
 def _words(source: Source) -> list[Heard]:

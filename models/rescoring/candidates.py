@@ -89,9 +89,9 @@ class Place:
         return found
 
     def is_backed(self, word: str) -> bool:
-        """The recogniser likes it about as well as the text's word, or the typist has put it in before."""
+        """After a fix the recogniser likes it about as well as the text's word, or the typist has put it in before."""
         heard = self.spot.next_words
-        as_likely = heard.get(word, 0.0) > _AS_LIKELY * heard.get(self.ahead[0], 0.0)
+        as_likely = self.trouble > 0 and heard.get(word, 0.0) > _AS_LIKELY * heard.get(self.ahead[0], 0.0)
         return as_likely or word in self.fixes or self.knowledge.memory.fixed_to[word] > 0
 
     def share_fixed(self, fix: tuple[Words, Words]) -> float:
