@@ -38,6 +38,7 @@ _UNJOINED = 0.1
 """The weight of an alternative's first word alone, beside the longer reading that it begins."""
 _PASSED_OVER = 0.02
 """How much likelihood a word keeps as a completion once the typist has seen it there and typed on."""
+_PROBABLY_WHOLE = 0.6
 _NOTHING_TO_COMPLETE = 0.1
 """The weight of the letters so far as a whole word. Coming first, it would hide a completion and save no key."""
 
@@ -118,7 +119,8 @@ class Advice:
             passed = len(letters_then) < len(typed) if seen is None else not letters_then or word in seen
             if passed and word in odds and word != typed:
                 odds[word] *= _PASSED_OVER
-        if typed in odds:
+        # Where the word is probably whole, a completion would only take Tab from the proposal that follows.
+        if 0 < odds.get(typed, 0.0) < _PROBABLY_WHOLE * sum(odds.values()):
             odds[typed] *= _NOTHING_TO_COMPLETE
         ranked = sorted(odds, key=odds.__getitem__, reverse=True)
         offered.setdefault(ranked[0], typed)
