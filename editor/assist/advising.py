@@ -208,10 +208,8 @@ class Adviser:
         place = spoken_index(begun.segment, word_index)
 
         def complete(letters: str, seen: Collection[str] | None) -> list[str]:
-            typed, setting = (
-                fold(letters),
-                self._heard_at(begun, place, clean(letters), wait) if clean(letters) else begun,
-            )
+            typed, asked = fold(letters), clean(letters)
+            setting = self._heard_at(begun, place, asked, wait) if asked else begun
             with self._guard:
                 words = self._advice_on(setting).completions(place, typed, seen)[:_COMPLETIONS]
                 shown = map(self.wording.shown, words)

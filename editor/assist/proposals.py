@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from itertools import accumulate
 
 from editor.assist.growing import Grown
 from editor.assist.rival_forms import take_rivals_form
 from editor.document.marks import carry_marks
 from editor.document.revising import token_range
 from editor.document.timing import respoken
-from editor.document.tokens import BREAK, HEADING, Segment, Spoken, Token, shared_looks, spoken_words
+from editor.document.tokens import BREAK, HEADING, Segment, Spoken, Token, shared_looks, spoken_starts, spoken_words
 from models.rescoring.situation import Change, Refusal, Situation
 from models.text.sensitive import changed_kind, sensitive_kind
 from models.text.words import bare, fold, split_marks
@@ -156,7 +155,7 @@ def _rewritten(change: Change, setting: Setting, first: int, last: int) -> tuple
     before, after = (0 <= place < len(tokens) and tokens[place].is_word for place in (first - 1, last))
     for left, right in dict.fromkeys([(before, after), (False, after), (before, False), (False, False)]):
         new = setting.write(_changed_words(change, setting, first - left, last + right))
-        ends = list(accumulate((len(token.spoken) for token in new), initial=0))
+        ends = spoken_starts(new)
         head = len(tokens[first - 1].spoken) if left else 0
         tail = ends[-1] - len(tokens[last].spoken) if right else ends[-1]
         fused_left, fused_right = head not in ends, tail not in ends

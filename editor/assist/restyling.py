@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from itertools import accumulate
 
 from rapidfuzz.distance import LCSseq
 
 from editor.assist.growing import question_about
 from editor.assist.proposals import Proposal, Setting, Splice
 from editor.document.document import Document
-from editor.document.tokens import BREAK, HEADING, Segment, Token
+from editor.document.tokens import BREAK, HEADING, Segment, Token, spoken_starts
 from models.rescoring.advice import THRESHOLDS
 from models.rescoring.situation import Change
 from models.speech.whisper.hearing import Hearing
@@ -56,10 +55,8 @@ class Restyler:
 
 def with_rival_marks(alternatives: Sequence[Proposal], setting: Setting, place: int) -> list[Proposal]:
     """The Format menu has a key for each mark, so only a likely one goes before other words."""
-    listed, others = (
-        list(alternatives),
-        _rival_marks(setting.grown.hearing, setting.situation.words) if setting.grown else [],
-    )
+    listed = list(alternatives)
+    others = _rival_marks(setting.grown.hearing, setting.situation.words) if setting.grown else []
     marks = (restyled(change, setting) for change in others if change.start == place and change.probability > _LISTED)
     for mark in list(dict.fromkeys(filter(None, marks)))[:_MOST_LISTED]:
         behind = (at for at, one in enumerate(listed) if mark.probability > max(one.probability, _LIKELY))
@@ -70,7 +67,7 @@ def with_rival_marks(alternatives: Sequence[Proposal], setting: Setting, place: 
 def restyled(change: Change, setting: Setting, *, volunteered: bool = False) -> Proposal | None:
     """`change` has written words. None unless the draft shows each of them as it was said, and differently."""
     segment = setting.segment
-    firsts = list(accumulate((len(token.spoken) for token in segment.tokens), initial=0))
+    firsts = spoken_starts(segment.tokens)
     places = [
         at for at, token in enumerate(segment.tokens) if token.spoken and change.start <= firsts[at] < change.stop
     ]
@@ -105,7 +102,7 @@ def _in_own_letters(token: Token, written: str) -> str:
 
 def _rival_marks(hearing: Hearing, spoken: Sequence[str]) -> list[Change]:
     """Whisper's other ways to write the same words, likeliest first."""
-    if [bare(word) or word for word in hearing.words] != list(spoken):
+    if not hearing.is_of(spoken):
         return []
     return [
         Change(start, stop, words, 1 / (1 + math.exp(min(margin, 50.0))))

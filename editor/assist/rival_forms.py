@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from itertools import accumulate
-
-from editor.document.tokens import HEADING, Segment, Token
+from editor.document.tokens import HEADING, Segment, Token, spoken_starts
 from models.rescoring.situation import Change
 from models.speech.whisper.hearing import Hearing, Rival, spoken_rival
-from models.text.words import bare, ends_sentence, fold, split_marks
+from models.text.words import bare, capitalised, ends_sentence, fold, split_marks
 
 
 def take_rivals_form(
@@ -20,7 +18,7 @@ def take_rivals_form(
     rival = _rival_behind(change, old, hearing)
     if rival is None:
         return
-    firsts = list(accumulate((len(token.spoken) for token in tokens), initial=0))
+    firsts = spoken_starts(tokens)
     for place in range(first, min(stop, len(tokens))):
         token, at = tokens[place], firsts[place] - rival.start
         written = rival.words[at] if len(token.spoken) == 1 and 0 <= at < len(rival.words) else ""
@@ -33,7 +31,7 @@ def take_rivals_form(
         if opens == heard_opening and (core.islower() or firsts[place] >= change.start + len(change.words)):
             core = own_core
         elif opens:
-            core = core[:1].upper() + core[1:]
+            core = capitalised(core)
         if firsts[place] < change.start + len(change.words):
             tokens[place] = token._replace(text=opening + core + own_closing)
         elif not token.touched:
@@ -41,7 +39,7 @@ def take_rivals_form(
 
 
 def _rival_behind(change: Change, segment: Segment, hearing: Hearing) -> Rival | None:
-    if [bare(word) or word for word in hearing.words] != [fold(word.word) for word in segment.spoken]:
+    if not hearing.is_of([fold(word.word) for word in segment.spoken]):
         return None
     near = (rival for rival in hearing.rivals if rival.start <= change.start and change.stop <= rival.stop)
     same = (rival for rival in near if spoken_rival(rival, hearing.words)[:3] == change[:3])

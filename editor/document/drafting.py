@@ -6,7 +6,7 @@ from bisect import bisect_left
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import accumulate, pairwise
 
-from editor.document.tokens import BREAK, MARKED, SPEAKER, Placement, Segment, Spoken, Token, clean
+from editor.document.tokens import BREAK, MARKED, SPEAKER, Placement, Segment, Spoken, Token, clean, spoken_starts
 from lattice.base.progress import Progress
 from models.draft.profile import Profile
 from models.draft.stream import Drafted, Heard
@@ -56,7 +56,7 @@ def with_marked(segment: Segment, guessed: Collection[int]) -> Segment:
     """Makes open points of the tokens that hold these spoken words."""
     if not guessed:
         return segment
-    spans = pairwise(accumulate((len(token.spoken) for token in segment.tokens), initial=0))
+    spans = pairwise(spoken_starts(segment.tokens))
     tokens = (
         token.with_value(MARKED, "") if any(first <= word < stop for word in guessed) else token
         for token, (first, stop) in zip(segment.tokens, spans, strict=True)

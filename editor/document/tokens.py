@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from models.rescoring.situation import Refusal
@@ -97,6 +98,11 @@ class Placement(NamedTuple):
 
 def spoken_words(tokens: Iterable[Token]) -> list[Spoken]:
     return [word for token in tokens for word in token.spoken]
+
+
+def spoken_starts(tokens: Iterable[Token]) -> list[int]:
+    """How many spoken words stand before each token, and last how many there are."""
+    return list(accumulate((len(token.spoken) for token in tokens), initial=0))
 
 
 def shared_looks(tokens: Iterable[Token]) -> tuple[str, ...]:

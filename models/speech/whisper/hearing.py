@@ -29,6 +29,10 @@ class Hearing(NamedTuple):
     """As written."""
     rivals: list[Rival]
 
+    def is_of(self, spoken: Sequence[str]) -> bool:
+        """Whether its text is these folded words, whatever its case and marks."""
+        return [bare(word) or word for word in self.words] == list(spoken)
+
 
 class Recognised(NamedTuple):
     """One window of a recording, recognised."""
