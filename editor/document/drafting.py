@@ -6,10 +6,23 @@ from bisect import bisect_left
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import accumulate, pairwise
 
-from editor.document.tokens import BREAK, MARKED, SPEAKER, Placement, Segment, Spoken, Token, clean, spoken_starts
+from editor.document.tokens import (
+    BREAK,
+    MARKED,
+    REST,
+    SIZE,
+    SPEAKER,
+    Placement,
+    Segment,
+    Spoken,
+    Token,
+    clean,
+    spoken_starts,
+)
 from lattice.base.progress import Progress
 from models.draft.profile import Profile
 from models.draft.stream import Drafted, Heard
+from models.text.drafted import CONTINUED, GUESS
 
 
 def verbatim_draft(heard: Sequence[Sequence[Spoken]]) -> list[Segment]:
@@ -40,9 +53,12 @@ def formatted_draft(
     rows: list[list[Drafted]] = [[] for _ in heard]
     holders = [index for index, words in enumerate(heard) if words] or [0]
     ends = [firsts[index + 1] - 1 for index in holders]
-    for word in drafted:
-        index = holders[min(bisect_left(ends, word.start), len(holders) - 1)]
-        rows[index].append(word._replace(start=word.start - firsts[index], stop=word.stop - firsts[index]))
+    for word in _sized(drafted):
+        first = min(bisect_left(ends, word.start), len(holders) - 1)
+        last = first if word.text == BREAK else max(first, bisect_left(ends, word.stop - 1))
+        for index in holders[first : last + 1]:
+            part = word if index == holders[first] else Drafted("", firsts[index], word.stop, (REST,))
+            rows[index].append(part._replace(start=part.start - firsts[index], stop=part.stop - firsts[index]))
     segments = [linked(row, words) for row, words in zip(rows, heard, strict=True)]
     for index in opening:
         tokens = segments[index]
@@ -116,7 +132,7 @@ def heard_stream(placements: Sequence[Placement], heard: Sequence[Sequence[Spoke
 def linked(drafted: Iterable[Drafted], spoken: Sequence[Spoken]) -> list[Token]:
     """Written words with the spoken words in their spans. Each word in no span gets a token with no text."""
     tokens, done = list[Token](), 0
-    for word in drafted:
+    for word in _sized(drafted):
         tokens += [Token("", spoken=(left_out,)) for left_out in spoken[done : max(done, word.start)]]
         done = max(done, word.start)
         if word.text == BREAK:
@@ -127,6 +143,18 @@ def linked(drafted: Iterable[Drafted], spoken: Sequence[Spoken]) -> list[Token]:
             )
             done = max(done, word.stop)
     return tokens + [Token("", spoken=(left_out,)) for left_out in spoken[done:]]
+
+
+def _sized(drafted: Iterable[Drafted]) -> list[Drafted]:
+    """With the size of each guess that does not state it yet."""
+    words, size = list(drafted), 1
+    for at, word in reversed(list(enumerate(words))):
+        names = {tag.partition("=")[0] for tag in word.tags}
+        if GUESS in names and SIZE not in names:
+            words[at] = word._replace(tags=(*word.tags, f"{SIZE}={size}"))
+        if word.text != BREAK:
+            size = size + 1 if CONTINUED in names else 1
+    return words
 
 
 def _one_word(text: str) -> str:

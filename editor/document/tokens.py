@@ -8,6 +8,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from models.rescoring.situation import Refusal
+from models.text import drafted
 
 BREAK = "\n"
 INAUDIBLE = "[inaudible]"
@@ -16,8 +17,12 @@ INAUDIBLE = "[inaudible]"
 HEADING = "heading"
 """On a word, or on a break for its whole paragraph."""
 BOLD, ITALIC = "bold", "italic"
-MARKED = "marked"
-"""The software has changed a number, unit, negation or side here, or guessed a term. Nobody has checked it yet."""
+MARKED = drafted.MARKED
+"""The software has guessed here. The other tags of a guess are in `models/text/drafted.py`."""
+SIZE = "size"
+"""On a guess's first token: how many it has. That shows when an edit has cut into it."""
+REST = "rest"
+"""On spoken words that end the written word before them, which began in an earlier segment."""
 QUERY = "query"
 """With the typist's question to the author."""
 CHECKED = "checked"
