@@ -6,6 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from lattice.base.arrays import Doubles
+from lattice.base.compiled import compiled
+
+Longs = NDArray[np.int64]
+
 BITS = 21
 """Of each number in a key."""
 MASK = (1 << BITS) - 1
@@ -15,9 +20,9 @@ _DISCOUNT = 0.85
 
 
 class Counts(NamedTuple):
-    keys: NDArray[np.int64]
+    keys: Longs
     """Sorted. Each holds three numbers."""
-    counts: NDArray[np.int64]
+    counts: Longs
 
 
 def count(documents: Iterable[Sequence[int]], *added: Counts) -> Counts:
@@ -32,38 +37,59 @@ def count(documents: Iterable[Sequence[int]], *added: Counts) -> Counts:
     return Counts(distinct, np.bincount(which, all_counts, len(distinct)).astype(np.int64))
 
 
-class Trigrams:
-    def __init__(self, counted: Counts, size: int) -> None:
+class Trigrams(NamedTuple):
+    """Sorted keys with the running sums of their counts. A probability is worked out only when it is asked for."""
+
+    unigram: Doubles
+    pairs: Longs
+    pair_sums: Longs
+    triples: Longs
+    triple_sums: Longs
+
+    @staticmethod
+    def of(counted: Counts, size: int) -> "Trigrams":
         """`size` is how many numbers there are."""
-        pairs, pair_of, contexts = np.unique(
-            counted.keys & (1 << 2 * BITS) - 1, return_inverse=True, return_counts=True
-        )
+        pairs, contexts = np.unique(counted.keys & (1 << 2 * BITS) - 1, return_counts=True)
         unigram = np.bincount(pairs & MASK, minlength=size) + 0.1
-        unigram /= unigram.sum()
-        bigram, self._bigram_left = _discounted(pairs, contexts, unigram[pairs & MASK])
-        trigram, self._trigram_left = _discounted(counted.keys, counted.counts, bigram[pair_of])
-        self._unigram: list[float] = unigram.tolist()
-        self._bigram: dict[int, float] = dict(zip(pairs.tolist(), bigram.tolist(), strict=True))
-        self._trigram: dict[int, float] = dict(zip(counted.keys.tolist(), trigram.tolist(), strict=True))
-
-    def probabilities(self, history: int, numbers: Sequence[int]) -> list[float]:
-        """`history` is the key of the two numbers before."""
-        last = history & MASK
-        bigram, unigram, left, key = self._bigram.get, self._unigram, self._bigram_left.get(last, 1.0), last << BITS
-        lower = [bigram(key | number) or left * unigram[number] for number in numbers]
-        left = self._trigram_left.get(history, 0.0)
-        if not left:
-            return lower
-        trigram, key = self._trigram.get, history << BITS
-        return [trigram(key | number) or left * p for number, p in zip(numbers, lower, strict=True)]
+        return Trigrams(unigram / unigram.sum(), pairs, _sums(contexts), counted.keys, _sums(counted.counts))
 
 
-def _discounted(
-    keys: NDArray[np.int64], counts: NDArray[np.int64], lower: NDArray[np.float64]
-) -> tuple[NDArray[np.float64], dict[int, float]]:
-    """The probability of each key, and the share that each history leaves to the lower order."""
-    histories, which, kinds = np.unique(keys >> BITS, return_inverse=True, return_counts=True)
-    totals = np.bincount(which, counts, len(histories))
-    left = _DISCOUNT * kinds / totals
-    probabilities = (counts - _DISCOUNT) / totals[which] + left[which] * lower
-    return probabilities, dict(zip(histories.tolist(), left.tolist(), strict=True))
+def _sums(counts: Longs) -> Longs:
+    return np.cumsum(np.append(0, counts), dtype=np.int64)
+
+
+@compiled
+def probabilities(model: Trigrams, history: int, numbers: Longs, found: Doubles) -> None:
+    """Fills `found` with that of each number. `history` is the key of the two numbers before."""
+    for k in range(len(numbers)):
+        found[k] = model.unigram[numbers[k]]
+    _interpolate(model.pairs, model.pair_sums, history & MASK, numbers, found)
+    _interpolate(model.triples, model.triple_sums, history, numbers, found)
+
+
+@compiled
+def _interpolate(keys: Longs, sums: Longs, history: int, numbers: Longs, found: Doubles) -> None:
+    """Replaces the probabilities of the lower order by those after `history`."""
+    start = _place(keys, history << BITS, 0, len(keys))
+    stop = _place(keys, history << BITS | MASK, start, len(keys))
+    if start == stop:
+        return
+    total = sums[stop] - sums[start]
+    for k in range(len(numbers)):
+        key = history << BITS | numbers[k]
+        at = _place(keys, key, start, stop)
+        found[k] *= _DISCOUNT * (stop - start) / total
+        if at < stop and keys[at] == key:
+            found[k] += (sums[at + 1] - sums[at] - _DISCOUNT) / total
+
+
+@compiled
+def _place(keys: Longs, key: int, start: int, stop: int) -> int:
+    """As `bisect_left`. Numba's `searchsorted` takes seconds to compile."""
+    while start < stop:
+        middle = (start + stop) // 2
+        if keys[middle] < key:
+            start = middle + 1
+        else:
+            stop = middle
+    return start

@@ -1,6 +1,7 @@
 import itertools
 import math
 
+import numpy as np
 import pytest
 
 from models.draft.transform import trigrams
@@ -35,10 +36,16 @@ def test_alignment_keeps_every_target_token_in_order():
     assert aligned == [(), (), (target[0],), ("aspirin",), ("cerebrovascular", "accident")]
 
 
+def probability(model, first, second, number):
+    found = np.zeros(1)
+    trigrams.probabilities(model, first << trigrams.BITS | second, np.array([number], np.int64), found)
+    return found[0]
+
+
 def test_trigram_probabilities_sum_to_one():
-    model = trigrams.Trigrams(trigrams.count([[2, 3, 4, 2, 3], [3, 3, 2]]), 6)
+    model = trigrams.Trigrams.of(trigrams.count([[2, 3, 4, 2, 3], [3, 3, 2]]), 6)
     for first, second in itertools.product(range(6), repeat=2):
-        assert sum(model.probabilities(first << trigrams.BITS | second, range(6))) == pytest.approx(1)
+        assert sum(probability(model, first, second, number) for number in range(6)) == pytest.approx(1)
 
 
 def test_replacements_seen_twice_are_allowed():
@@ -52,13 +59,13 @@ def test_replacements_seen_twice_are_allowed():
 
 def test_posteriors_and_best_path_agree_with_enumeration():
     model = JointModel().extended([*map(document, ["a>x b>y a", "a b>y a>x", "a>x b a>x b", "b a"])])
-    counts, source = trigrams.Trigrams(model.background, len(model.segments)), ["a", "b"]
+    counts, source = trigrams.Trigrams.of(model.background, len(model.segments)), ["a", "b"]
     paths = {}
     for path in itertools.product(
         *([n for n, (said, _) in enumerate(model.segments) if said == word] for word in source)
     ):
         row = [0, 0, *path, 0]
-        steps = (counts.probabilities(row[i] << trigrams.BITS | row[i + 1], [row[i + 2]])[0] for i in range(3))
+        steps = (probability(counts, *row[i : i + 3]) for i in range(3))
         paths[tuple(model.segments[n][1] for n in path)] = math.prod(steps)
     for at, options in enumerate(model.posteriors(source)):
         for tokens, share in options:
