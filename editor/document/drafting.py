@@ -50,14 +50,18 @@ def formatted_draft(
         breaks=({firsts[index] for index in opening} | within) - {0, firsts[-1]},
         progress=progress,
     )
+    lead = next((at for at, word in enumerate(drafted) if word.text), 0)
+    if drafted and drafted[lead].text == BREAK and not any(0 < firsts[i] <= drafted[lead].start for i in opening):
+        # Words left out before the first paragraph must not make an empty one.
+        drafted = [drafted[lead]._replace(start=0, stop=0), *drafted[:lead], *drafted[lead + 1 :]]
     rows: list[list[Drafted]] = [[] for _ in heard]
     holders = [index for index, words in enumerate(heard) if words] or [0]
     ends = [firsts[index + 1] - 1 for index in holders]
     for word in _sized(drafted):
-        first = min(bisect_left(ends, word.start), len(holders) - 1)
-        last = first if word.text == BREAK else max(first, bisect_left(ends, word.stop - 1))
-        for index in holders[first : last + 1]:
-            part = word if index == holders[first] else Drafted("", firsts[index], word.stop, (REST,))
+        home = min(bisect_left(ends, word.start), len(holders) - 1)
+        last = home if word.text == BREAK else max(home, bisect_left(ends, word.stop - 1))
+        for index in holders[home : last + 1]:
+            part = word if index == holders[home] else Drafted("", firsts[index], word.stop, (REST,))
             rows[index].append(part._replace(start=part.start - firsts[index], stop=part.stop - firsts[index]))
     segments = [linked(row, words) for row, words in zip(rows, heard, strict=True)]
     for index in opening:
