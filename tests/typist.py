@@ -5,6 +5,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel
 
+from editor.ui.text.inserts import Kind
 from tests.jobs import make_job
 
 PATIENCE_MS = 30_000
@@ -31,7 +32,13 @@ class Typist:
 
     @property
     def offers(self):
-        return [(insert.anchor.selectedText(), insert.text) for insert in self.view.inserts.shown]
+        shown = (insert for insert in self.view.inserts.shown if insert.kind is not Kind.LEFT_OUT)
+        return [(insert.anchor.selectedText(), insert.text) for insert in shown]
+
+    @property
+    def greyed(self):
+        inline = [insert for insert in self.view.inserts.shown if insert.kind is Kind.LEFT_OUT]
+        return [one.text for one in sorted([*inline, *self.view.shelves.shown], key=lambda one: one.anchor.position())]
 
     def start(self, *lattices, **options):
         return self.open(make_job(self.folder / "talk.redraft", *lattices, **options))

@@ -11,6 +11,7 @@ from editor.assist import carry_over
 from editor.assist.glossary import listed_words
 from editor.assist.proposals import situation_of
 from editor.document.document import Document
+from editor.document.guesses import in_guess
 from editor.document.structure import is_unnamed
 from editor.document.tokens import SPEAKER, Segment
 from editor.settings import load_settings
@@ -174,7 +175,8 @@ class Learning:
 
     def _note_spellings(self, segment: Segment) -> None:
         for before, token in zip(segment.tokens, segment.tokens[1:], strict=False):
-            word = split_marks(token.text)[1] if token.touched and len(token.spoken) == 1 else ""
+            typed = token.touched and not in_guess(token)
+            word = split_marks(token.text)[1] if typed and len(token.spoken) == 1 else ""
             if not word or fold(word) != fold(token.spoken[0].word):
                 continue
             opens_sentence = not before.is_word or ends_sentence(before.text)

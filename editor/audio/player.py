@@ -13,7 +13,7 @@ import numpy as np
 from editor.audio.manner import Manner, shaped
 from editor.audio.output import DeviceLost, DeviceOutput, Output
 from editor.audio.preparation import Preparer
-from editor.audio.timeline import Timeline
+from editor.audio.timeline import Sounded, Timeline
 from editor.audio.tracks import Piece, Position, Track, Waiting, stream_tracks, upcoming_paths
 from lattice.base.errors import RedraftError
 
@@ -51,6 +51,7 @@ class Player:
         self._request: _Request | None = None
         self._resting_position: Position = (0, 0.0)
         self._problem: str | None = None
+        self._sounded: list[Sounded] = []
         self._closed = False
         self._manner = Manner()
         self._preparer = Preparer()
@@ -115,6 +116,13 @@ class Player:
             problem, self._problem = self._problem, None
             return problem
 
+    def take_sounded(self) -> list[Sounded]:
+        """What has come out of the device since the last call: nothing that was skipped, or dropped by a pause."""
+        with self._changed:
+            sounded = self._sounded.copy()
+            self._sounded.clear()
+            return sounded
+
     def _work(self) -> None:
         while True:
             with self._changed:
@@ -163,7 +171,7 @@ class Player:
             raise DeviceLost from error
 
     def _feed(self, request: _Request, output: Output) -> None:
-        timeline = Timeline(request.start, output.rate)
+        timeline = Timeline(request.start, output.rate, self._sounded.append)
         with self._changed:
             request.timeline = timeline
         try:

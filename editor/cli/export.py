@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from editor.cli.terminal import say
+from editor.cli.terminal import complain, say
 
 _FORMATS = "txt, md, html, docx, odt, pdf, srt, vtt, ctm, json, kaldi-text, akn, cda or fhir. Default: by extension."
 
@@ -24,5 +24,7 @@ def export(
     from editor.exporters import formats
     from editor.exporters.transcript import Options
 
-    formats.export(job, output, format_name, Options(template, timestamps, speakers=not no_speakers))
+    caveat = formats.export(job, output, format_name, Options(template, timestamps, speakers=not no_speakers))
     say(f"Wrote {output}")
+    if caveat:
+        complain(caveat)

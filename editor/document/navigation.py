@@ -51,6 +51,14 @@ def word_heard_at(document: Document, moment: Moment) -> Place | None:
     return found
 
 
+def position_heard_at(document: Document, moment: Moment) -> int:
+    """Where the latest spoken word stands in the text, or would stand if it was left out."""
+    index = segment_heard_at(document, moment)
+    rows = zip(document.segments[index].tokens, document.token_starts(index), strict=False)
+    begun = (start for token, start in rows if token.spoken and token.spoken[0].start <= moment[1])
+    return max(0, max(begun, default=document.starts[index]))
+
+
 def doubtful_places(document: Document, index: int, confidences: list[float]) -> list[tuple[Place, float]]:
     rows = zip(document.segments[index].tokens, document.token_starts(index), confidences, strict=False)
     places = []

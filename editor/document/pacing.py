@@ -8,7 +8,8 @@ from typing import NamedTuple
 from editor.document.document import Document
 from editor.document.navigation import DOUBTFUL_BELOW, segment_heard_at
 from editor.document.tokens import MARKED, Placement, Segment
-from models.text.sensitive import sensitive_kind
+from models.text.drafted import LEFT_OUT
+from models.text.sensitive import is_drug, sensitive_kind
 
 FAST = 1.75
 """Times the typist's own speed, at which the careful stretches are played."""
@@ -81,13 +82,13 @@ class Pacing:
         if not any(token.spoken for token in segment.tokens):
             return _Judged(segment, [(placement.start, placement.end)], [(placement.start, placement.end)])
         for token, confidence in zip(segment.tokens, confidences, strict=True):
-            marked = MARKED in token.tags
+            marked = MARKED in token.tags or LEFT_OUT in token.tags
             if not token.spoken or (token.touched and not marked):
                 continue
             span = token.spoken[0].start, token.spoken[-1].end
-            if token.is_word and (marked or confidence < DOUBTFUL_BELOW):
+            if marked or (token.is_word and confidence < DOUBTFUL_BELOW):
                 judged.doubtful.append(span)
-            if marked or confidence < self._careful_below or sensitive_kind(token.text):
+            if marked or confidence < self._careful_below or sensitive_kind(token.text) or is_drug(token.text):
                 judged.careful.append(span)
         return judged
 

@@ -8,7 +8,7 @@ from docx.document import Document
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.shared import Mm, Pt, RGBColor
 
-from editor.exporters.transcript import Transcript
+from editor.exporters.transcript import DRAFT, DRAFT_COLOUR, Transcript
 from editor.exporters.word_body import add_body, element
 from editor.exporters.word_template import on_letterhead
 
@@ -32,7 +32,7 @@ def render(transcript: Transcript) -> bytes:
     properties.title, properties.author = transcript.details.title[:255], transcript.details.author[:255]
     properties.comments = properties.last_modified_by = ""
     properties.created = properties.modified = datetime.now(UTC)
-    properties.content_status = "" if transcript.finished else "Draft"
+    properties.content_status = "" if transcript.finished else DRAFT
     output = BytesIO()
     document.save(output)
     return output.getvalue()
@@ -46,10 +46,13 @@ def _plain(transcript: Transcript) -> Document:
     page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Mm(25)
     page.footer.paragraphs[0]._p.append(element(_PAGE_NUMBER))
     # The details go in the header: a patient's name belongs on every page, and the body stays the dictated text.
-    if transcript.masthead or transcript.particulars:
+    if transcript.masthead or transcript.particulars or not transcript.finished:
         header = page.header.paragraphs[0]
         header._p.get_or_add_pPr().append(element(_RULE))
         header.paragraph_format.space_after = Pt(14)
+        if not transcript.finished:
+            mark = header.add_run(DRAFT + "\n" * bool(transcript.masthead or transcript.particulars), "Strong").font
+            mark.size, mark.color.rgb = Pt(12), RGBColor.from_string(DRAFT_COLOUR)
         header.add_run(transcript.masthead, "Strong")
         header.add_run("\n" * bool(transcript.masthead and transcript.particulars) + transcript.particulars)
     add_body(document, transcript, None, title=transcript.typed_title)

@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 from editor.exporters.blocks import Run
 from editor.exporters.markup import title_and_text
-from editor.exporters.transcript import Transcript
+from editor.exporters.transcript import DRAFT, DRAFT_NOTICE, Transcript
 
 _STYLE = """
 :root { color-scheme: light dark }
@@ -57,14 +57,17 @@ def render(transcript: Transcript) -> bytes:
                 f'<audio id="audio-{index}" src="{url}" title="{name}" preload="none" controls{hidden}></audio>'
             )
     header = "".join(f"<p>{escape(line)}</p>" for line in (transcript.masthead, transcript.particulars) if line)
+    if not transcript.finished:
+        header = f"<p><strong>{DRAFT_NOTICE}</strong></p>{header}"
     # The browser runs this one script and no other.
     policy = f"script-src 'sha256-{b64encode(sha256(_SCRIPT.encode()).digest()).decode()}'; object-src 'none'"
     return f"""<!DOCTYPE html>
-<html>
+<html itemscope itemtype="https://schema.org/CreativeWork">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="{policy}">
+<meta itemprop="creativeWorkStatus" content="{"Final" if transcript.finished else DRAFT}">
 <title>{escape(transcript.details.title or "Transcript")}</title>
 <style>{_STYLE}</style>
 </head>

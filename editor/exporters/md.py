@@ -4,7 +4,7 @@ import re
 from html import escape
 
 from editor.exporters.blocks import Block, Run, grouped, open_queries
-from editor.exporters.transcript import Transcript
+from editor.exporters.transcript import DRAFT_NOTICE, Transcript
 
 _INLINE_MARKS = re.compile(r"[\\`*_{}\[\]#|~$]")
 _OPENING_MARK = re.compile(r"^(?:[0-9]+(?=[.)](?: |$))|(?=[-+=]))")
@@ -12,6 +12,7 @@ _OPENING_MARK = re.compile(r"^(?:[0-9]+(?=[.)](?: |$))|(?=[-+=]))")
 
 def render(transcript: Transcript) -> bytes:
     parts = [f"# {_text(transcript.typed_title)}"] if transcript.typed_title else []
+    parts += [] if transcript.finished else [f"**{DRAFT_NOTICE}**"]
     parts += [_guarded(_text(line)) for line in (transcript.masthead, transcript.particulars) if line]
     mark = ""
     for group in grouped(transcript.blocks):

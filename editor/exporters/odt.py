@@ -5,7 +5,7 @@ from io import BytesIO
 from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile, ZipInfo
 
 from editor.exporters.blocks import Block, Run, grouped
-from editor.exporters.transcript import Transcript
+from editor.exporters.transcript import DRAFT, DRAFT_COLOUR, Transcript
 
 _MEDIA_TYPE = "application/vnd.oasis.opendocument.text"
 _OASIS = "urn:oasis:names:tc:opendocument:xmlns"
@@ -33,6 +33,7 @@ _TEXT_STYLES = {
     "Speaker": _BOLD,
     "Inline Heading": _BOLD,
     "Time Stamp": 'fo:color="#555555"',
+    "Status": f'{_BOLD} fo:font-size="12pt" fo:color="#{DRAFT_COLOUR}"',
 }
 _COMMON_STYLES = """<style:style style:name="Standard" style:family="paragraph">
 <style:paragraph-properties fo:orphans="2" fo:widows="2"/>
@@ -130,7 +131,8 @@ def _styles(transcript: Transcript) -> str:
         for name, look in _TEXT_STYLES.items()
     ]
     masthead = transcript.masthead and _span("Strong Emphasis", escape(transcript.masthead))
-    lines = "<text:line-break/>".join(filter(None, (masthead, escape(transcript.particulars))))
+    status = "" if transcript.finished else _span("Status", DRAFT)
+    lines = "<text:line-break/>".join(filter(None, (status, masthead, escape(transcript.particulars))))
     header = lines and f'<style:header><text:p text:style-name="Header">{lines}</text:p></style:header>'
     return (
         f"<office:styles>{_COMMON_STYLES}{''.join(named)}</office:styles>"

@@ -4,7 +4,7 @@ from html import escape
 
 from editor.exporters.blocks import Run
 from editor.exporters.markup import plain_words, title_and_text
-from editor.exporters.transcript import Transcript
+from editor.exporters.transcript import DRAFT, DRAFT_COLOUR, Transcript
 from lattice.base.errors import RedraftError
 
 
@@ -14,7 +14,8 @@ def render(transcript: Transcript) -> bytes:
     except ImportError as error:
         cause = f"PDF needs a system library that is missing ({error}). See the README."
         raise RedraftError(f"{transcript.output}: {cause}") from error
-    lines = (transcript.masthead and f"<b>{escape(transcript.masthead)}</b>", escape(transcript.particulars))
+    status = "" if transcript.finished else f'<b style="color: #{DRAFT_COLOUR}; font-size: x-large">{DRAFT}</b>'
+    lines = (status, transcript.masthead and f"<b>{escape(transcript.masthead)}</b>", escape(transcript.particulars))
     return print_pdf(title_and_text(transcript, _words), "<br>".join(filter(None, lines)), transcript.details.title)
 
 

@@ -19,7 +19,8 @@ from editor.document.tokens import SPEAKER, Placement, Segment
 from editor.exporters.blocks import Block, blocks_of, one_line
 from editor.store.store import Store, audio_links
 
-DRAFT_NOTICE = "Draft: the transcription is not finished"
+DRAFT, DRAFT_COLOUR = "Draft", "B3261E"
+DRAFT_NOTICE = f"{DRAFT}: the transcription is not finished"
 _DATES = ("date", "birth_date")
 _LABELS = {"patient": "Patient", "patient_id": "Number", "birth_date": "Born", "date": "Date", "author": "Author"}
 

@@ -19,8 +19,9 @@ from docx.opc.part import XmlPart
 from docx.oxml.exceptions import XmlchemyError
 from docx.oxml.ns import qn
 
-from editor.exporters.transcript import Transcript
+from editor.exporters.transcript import DRAFT, Transcript
 from editor.exporters.word_body import add_body, element
+from editor.exporters.word_draft import mark_as_draft
 from lattice.base.errors import RedraftError
 from lattice.base.textfile import read_bytes
 
@@ -33,7 +34,7 @@ _WORD_DAMAGE = (OpcError, XmlchemyError, SyntaxError)  # the last is what lxml r
 
 def on_letterhead(template: Path, transcript: Transcript) -> Document:
     values = {name: value or _UNKNOWN for name, value in asdict(transcript.details).items() if isinstance(value, str)}
-    values["status"] = "Final" if transcript.finished else "Draft"
+    values["status"] = "Final" if transcript.finished else DRAFT
     try:
         document = docx.Document(_unpacked(template))
         places = []
@@ -47,6 +48,8 @@ def on_letterhead(template: Path, transcript: Transcript) -> Document:
         add_body(document, transcript, place)
         if place is not None and transcript.blocks:
             _remove_if_empty(place)
+        if not transcript.finished:
+            mark_as_draft(document)
     except _DAMAGE + _WORD_DAMAGE as error:
         raise RedraftError(f"{template}: this is not a Word document (.docx or .dotx), or it is damaged.") from error
     return document

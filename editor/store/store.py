@@ -154,6 +154,10 @@ class Store:
             )
             return [present[index] if state is None else segment_from_json(state) for index, (state,) in rows]
 
+    def draft(self, index: int) -> Segment:
+        with decoding(self.path):
+            return segment_from_json(self._rows("SELECT state FROM drafts WHERE position = ?", index)[0][0])
+
     def arc_count(self, index: int) -> int:
         return sum(arcs for (arcs,) in self._rows("SELECT arcs FROM lattices WHERE position = ?", index))
 

@@ -27,17 +27,21 @@ class Theme:
     offer_text: str
     caution: str
     caution_text: str
+    guess: str
+    guess_text: str
 
 
 LIGHT = Theme(
     page="#fdfcfa", chrome="#f1f0ec", line="#d9d7d0", text="#1f2328", faint="#676c73", accent="#1f5fa8",
     on_accent="#ffffff", selection="#bcd6f5", heard="#cfe4fb", doubt="#fbeec9", doubt_line="#a87400",
     struck="#a03a32", offer="#dff2e2", offer_text="#14612e", caution="#fde6d2", caution_text="#8a3d00",
+    guess="#ece2fb", guess_text="#5b34a3",
 )  # fmt: skip
 DARK = Theme(
     page="#1d2025", chrome="#262a30", line="#3b414a", text="#e1e4e8", faint="#9aa2ad", accent="#7ab4f5",
     on_accent="#10151c", selection="#35557d", heard="#27486e", doubt="#453b1e", doubt_line="#d9ab3f",
     struck="#f0968e", offer="#1f3d2a", offer_text="#95dfa9", caution="#4d3018", caution_text="#ffc08a",
+    guess="#3d3158", guess_text="#cdb6fa",
 )  # fmt: skip
 
 _STYLE = """
@@ -50,6 +54,8 @@ QFrame#side QListWidget {{ background: {chrome}; }}
 QFrame#side QListWidget::item, QTreeWidget::item {{ padding: 4px 8px; }}
 QTreeWidget#jobs::item {{ padding: 8px 14px 8px 6px; }}
 QCheckBox::indicator:unchecked {{ border: 1px solid {faint}; width: 12px; height: 12px; }}
+QLabel#reading {{ background: {guess_text}; color: {page}; border-radius: 4px; padding: 1px 4px; }}
+QLabel#caution {{ background: {caution}; color: {caution_text}; border-radius: 4px; padding: 6px 8px; }}
 QLabel#faint {{ color: {faint}; }}
 QListWidget#popup {{ background: {page}; border: 1px solid {faint}; border-radius: 6px; padding: 4px; }}
 QListWidget#popup::item {{ padding: 3px 8px; border-radius: 4px; }}

@@ -24,6 +24,18 @@ def sensitive_kind(word: str) -> str | None:
     return next((_kinds()[part] for part in word.split("-") if part in _kinds()), None)
 
 
+@cache
+def _drugs() -> frozenset[str]:
+    lines = (files("resources") / "language/en/drugs.txt").read_text(encoding="utf-8").lower().splitlines()
+    return frozenset(line for line in lines if not line.startswith("#"))
+
+
+def is_drug(word: str) -> bool:
+    """Also one of a pair, such as "oxycodone/acetaminophen"."""
+    word = bare(word)
+    return word in _drugs() or not _drugs().isdisjoint(word.replace("/", "-").split("-"))
+
+
 def changed_kind(old: Iterable[str], new: Iterable[str]) -> str | None:
     """The kind of sensitive word that a replacement adds, drops or alters, if it does."""
     before, after = ([bare(word) for word in words if sensitive_kind(word)] for words in (old, new))

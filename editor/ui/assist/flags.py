@@ -2,41 +2,48 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterator
+from itertools import pairwise
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor, QTextCharFormat
 from PySide6.QtWidgets import QFrame, QInputDialog, QLabel, QListWidget, QVBoxLayout
 
-from editor.assist.open_points import OpenPoints, Point, settled
+from editor.assist.open_points import FLAGS, OpenPoints, Point, settled, unheard_in_words
 from editor.clock import short_time
 from editor.document import structure
 from editor.document.navigation import moment_at
 from editor.document.tokens import INAUDIBLE, QUERY, clean
 from editor.document.touch_ups import word_span
+from editor.ui.assist.guessing import Guessing
 from editor.ui.audio.listening import Listening
 from editor.ui.text.binding import Binding, single_shot
+from editor.ui.text.shading import Stretch
 from lattice.base.errors import RedraftError
 from models.text.words import split_marks
 
 _MOST_ROWS = 500
-_FLAGS = ("inaudible", "query", "field")
+_HEARD_MS = 300
 
 
 class Flags(QFrame):
     said = Signal(str)
     failed = Signal(str)
 
-    def __init__(self, binding: Binding, listening: Listening) -> None:
+    def __init__(self, binding: Binding, listening: Listening, points: OpenPoints, guessing: Guessing) -> None:
         super().__init__()
         self._binding, self._listening, self._job = binding, listening, binding.job
-        self.points = OpenPoints(self._job.document)
+        self.points, self._guessing = points, guessing
+        self._reached: tuple[tuple[int, int], float, int] = (-1, -1), 0, 0
+        """The span, segment and place of the point that was last gone to."""
         self._listed: list[Point] = []
         self.setObjectName("side")
         self.setFixedWidth(280)
         self._title, self.list = QLabel(), QListWidget()
         self.list.setAccessibleName("Open points")
         self.list.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.list.setWordWrap(True)
         self.list.setFrameShape(QFrame.Shape.NoFrame)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.itemClicked.connect(lambda item: self._go(self._listed[self.list.row(item)]))
@@ -44,7 +51,10 @@ class Flags(QFrame):
         column.addWidget(self._title)
         column.addWidget(self.list)
         self.hide()
-        self._soon = single_shot(self, 80, self._show)
+        # The first layer's colours prevail.
+        binding.view.set_layer("flags", [])
+        self._soon, self._heard = single_shot(self, 80, self.refresh), single_shot(self, _HEARD_MS, self.refresh)
+        listening.tally.grew.connect(self._on_heard)
         binding.settled.connect(self._soon.start)
         binding.view.viewport_changed.connect(self._soon.start)
 
@@ -59,26 +69,34 @@ class Flags(QFrame):
 
     def show_panel(self, shown: bool) -> None:
         self.setVisible(shown)
-        self._show()
+        self.refresh()
 
     def go_to_next(self) -> None:
-        points, selection = self.points.all(), self._binding.selection
-        if point := next((point for point in points if self._span(point) > selection), points[0] if points else None):
+        """Several points may stand at one place, since words left out take no room."""
+        points, selection, document = self.points.all(), self._binding.selection, self._job.document
+        after = (
+            self._reached
+            if self._reached[0] == selection
+            else (selection, -1 if selection[0] == selection[1] else math.inf, 0)
+        )
+        ahead = (one for one in points if (one.span(document), one.segment, one.place) > after)
+        if point := next(ahead, points[0] if points else None):
             self._go(point)
         else:
-            self.said.emit("Nothing is open.")
+            unheard = unheard_in_words(self._listening.unheard())
+            self.said.emit(f"No point is open, but {unheard}." if unheard else "Nothing is open.")
 
     def _go(self, point: Point) -> None:
         if self._binding.flush() and point in self.points.of_segment(point.segment):
-            self._binding.select(*self._span(point))
-            self.said.emit(f"{point.kind.capitalize()}: {point.note}" if point.note else point.kind.capitalize())
+            span = point.span(self._job.document)
+            self._binding.select(*span)
+            self._reached = span, point.segment, point.place
+            if point.guess:
+                self._guessing.choose(point.guess)
+            else:
+                self.said.emit(f"{point.kind.capitalize()}: {point.note}" if point.note else point.kind.capitalize())
             if point in self._listed:
                 self.list.setCurrentRow(self._listed.index(point))
-
-    def _span(self, point: Point) -> tuple[int, int]:
-        document = self._job.document
-        start = document.token_starts(point.segment)[point.place]
-        return start, start + len(document.segments[point.segment].tokens[point.place].text)
 
     def _flag_inaudible(self) -> None:
         """In place of the selection, or after the word at the caret."""
@@ -115,43 +133,66 @@ class Flags(QFrame):
         dialog.open()
 
     def _settle(self) -> None:
-        document = self._job.document
-        words = structure.words_between(document, *self._binding.selection)
-        cells = [cell for cell in words if any(point.place == cell[1] for point in self.points.of_segment(cell[0]))]
-        if not cells:
+        document, (start, stop), guess = self._job.document, self._binding.selection, self._guessing.current
+        if start == stop and guess and self.points.is_open(guess):
+            cells = list(guess.cells)
+        else:
+            guesses = self.points.guesses.touching(start, stop) if start < stop else []
+            cells = structure.words_between(document, start, stop) + [cell for one in guesses for cell in one.cells]
+        places = {cell[:2] for cell in cells}
+        near = (point for index in sorted({index for index, _ in places}) for point in self.points.of_segment(index))
+        points = [point for point in near if (point.segment, point.place) in places]
+        if not points:
             self.said.emit("There is no open point at the caret.")
             return
         with self._binding.changing_job():
-            self._job.apply("flag", structure.retagged(document, cells, settled))
+            self._job.apply("flag", settled(document, points))
         self.go_to_next()
 
-    def _show(self) -> None:
+    def _on_heard(self) -> None:
+        if not self._heard.isActive():
+            self._heard.start()
+
+    def refresh(self) -> None:
         binding, document = self._binding, self._job.document
         if binding.pending or self._job.store.closed:
             return
         first, last = (document.segment_at(binding.to_job(end)) for end in binding.view.visible_range())
-        style = QTextCharFormat()
-        style.setBackground(QColor(binding.view.theme.caution))
-        style.setFontUnderline(True)
-        flagged = (p for index in range(first, last + 1) for p in self.points.of_segment(index) if p.kind in _FLAGS)
-        spans = map(self._span, flagged)
-        binding.view.set_layer(
-            "flags", [(binding.to_view(start), binding.to_view(stop), style) for start, stop in spans]
-        )
+        in_view = (point for index in range(max(0, first - 1), last + 1) for point in self.points.of_segment(index))
+        binding.view.set_layer("flags", [stretch for point in in_view for stretch in self._marks(point)])
         if self.isHidden():
             return
         points = self.points.all()
         self._title.setText(f"<b>Open points: {len(points)}</b>")
         if points[:_MOST_ROWS] != self._listed:
             self._listed = points[:_MOST_ROWS]
+            scrolled = self.list.verticalScrollBar().value()
             self.list.clear()
             self.list.addItems([self._describe(point) for point in self._listed])
+            self.list.doItemsLayout()
+            self.list.verticalScrollBar().setValue(scrolled)
+
+    def _marks(self, point: Point) -> Iterator[Stretch]:
+        """Word by word without punctuation, as doubt is shaded, so that the two merge."""
+        theme, style, document = self._binding.view.theme, QTextCharFormat(), self._job.document
+        style.setBackground(QColor(theme.guess if point.guess else theme.caution))
+        style.setUnderlineColor(QColor(theme.guess_text if point.guess else theme.caution_text))
+        line = QTextCharFormat.UnderlineStyle
+        style.setUnderlineStyle(line.DashUnderline if point.guess else line.SingleUnderline)
+        edges = []
+        for index, place, token in point.cells:
+            if token.is_word:
+                opening, core, _ = ("", "", "") if point.kind in FLAGS else split_marks(token.text)
+                start = document.token_starts(index)[place] + len(opening)
+                edges += [start, start + len(core or token.text)]
+        return ((start, stop, style) for start, stop in pairwise(map(self._binding.to_view, edges)))
 
     def _describe(self, point: Point) -> str:
         document = self._job.document
-        time = short_time(self._listening.elapsed(moment_at(document, self._span(point)[0])))
+        placement, spoken = document.placements[point.segment], point.cells[0][2].spoken
+        moment = (placement.recording, spoken[0].start) if spoken else moment_at(document, point.span(document)[0])
         around = document.segments[point.segment].tokens[max(0, point.place - 2) : point.place + 3]
         words = " ".join(token.text for token in around if token.is_word)
-        own = document.segments[point.segment].tokens[point.place].text
-        noted = point.note if point.kind == "query" else f"“{split_marks(own)[1]}” {point.note}"
-        return f"{time}  {point.kind.capitalize()}\n{noted if point.note else words}"
+        own = "" if point.kind in ("query", "guess") else f"“{split_marks(point.cells[0][2].text)[1]}” "
+        time = short_time(self._listening.elapsed(moment))
+        return f"{time}  {point.kind.capitalize()}\n{own + point.note if point.note else words}"

@@ -14,12 +14,16 @@ from editor.audio.decoding import MAX_CHANNELS, probe
 from editor.audio.manner import FASTEST, SLOWEST, warm_up_shaping
 from editor.audio.output import DeviceOutput
 from editor.audio.player import Manner, Player, Track
-from editor.document.navigation import Moment, moment_at, segment_heard_at
+from editor.audio.timeline import Sounded
+from editor.clock import short_time
+from editor.document.navigation import Moment, moment_at, position_heard_at, segment_heard_at
 from editor.document.pacing import Pacing
+from editor.document.played import Stretch, unheard_speech
 from editor.settings import Settings
 from editor.ui.audio.excerpts import LEAD_SECONDS, Excerpt, selection_excerpt, sentence_excerpt, word_excerpt
 from editor.ui.audio.following import Following
 from editor.ui.audio.sound_dialog import SoundDialog
+from editor.ui.audio.tallying import Tally
 from editor.ui.background import Worker
 from editor.ui.text.binding import Binding, single_shot
 from lattice.base.errors import RedraftError
@@ -30,6 +34,7 @@ _TYPING_OVER_MS = 1200
 _SPEED_STEP = 0.1
 _BOOST_STEP_DB, _MOST_BOOST_DB = 3.0, 30.0
 _RESCORED_AHEAD = 3
+_UNHEARD_LEAD_SECONDS = 0.3
 
 
 class Listening(QObject):
@@ -60,6 +65,9 @@ class Listening(QObject):
         self._applied: tuple[Manner, str] | None = None
         self._warmed_up = False
         self._player = self._new_player()
+        self._played_channel = self.channel
+        self.tally = Tally(binding, self._take_sounded)
+        self.moved.connect(self.tally.count_soon)
         self._ticker = QTimer(self, interval=_TICK_MS)
         self._ticker.timeout.connect(self._tick)
         self._typing_over = single_shot(self, _TYPING_OVER_MS, self._on_typing_over)
@@ -80,6 +88,7 @@ class Listening(QObject):
             "join-cursors": self._toggle_joined,
             "replay-word": lambda: self._replay(word_excerpt(self.job.document, self._binding.selection[0])),
             "replay-sentence": lambda: self._replay(self._sentence()),
+            "next-unheard": self.play_unheard,
             "loop": self._toggle_loop,
             "slower": lambda: self._set_speed(self.settings.speed - _SPEED_STEP),
             "faster": lambda: self._set_speed(self.settings.speed + _SPEED_STEP),
@@ -166,11 +175,49 @@ class Listening(QObject):
         self.following.yield_to_audio()
         self._move(moment, leading=True)
 
+    def unheard(self) -> list[Stretch]:
+        self.tally.count()
+        return unheard_speech(self.job.document, self.tally.played.heard)
+
+    def times_of(self, stretch: Stretch) -> str:
+        return "–".join(dict.fromkeys(short_time(self.elapsed((stretch.recording, at))) for at in stretch[1:]))
+
+    def can_play(self, stretch: Stretch) -> bool:
+        path = self.job.recordings[stretch.recording].path
+        return path is not None and path.is_file()
+
+    def play_unheard(self, *, from_start: bool = False) -> None:
+        """The next such passage, whole and evenly, so that no word of it is skipped again."""
+        unheard = self.unheard()
+        passages = list(filter(self.can_play, unheard))
+        if not passages:
+            self.said.emit("The speech that was never heard has no audio." if unheard else "All speech has been heard.")
+            return
+        # While one is playing, the key means the one after it.
+        ahead = (one for one in passages if (one.recording, one.start if self.playing else one.end) > self._beyond())
+        track, start, end = passage = passages[0] if from_start else next(ahead, passages[0])
+        position = position_heard_at(self.job.document, (track, start))
+        self._binding.select(position, position)
+        self.following.yield_to_audio()
+        self.loop = None
+        self._start((track, max(0.0, start - _UNHEARD_LEAD_SECONDS)), until=(track, end + _UNHEARD_LEAD_SECONDS))
+        self.said.emit(f"Never heard: {self.times_of(passage)} ({passages.index(passage) + 1} of {len(passages)})")
+
+    def _beyond(self) -> Moment:
+        return self.moment[0], self.moment[1] + 2 * _UNHEARD_LEAD_SECONDS * self.playing
+
+    def _take_sounded(self) -> list[Sounded]:
+        """One side of a call is not heard by playing the other."""
+        chosen, recordings = self._played_channel, self.job.recordings
+        sounded = self._player.take_sounded()
+        return [one for one in sounded if chosen is None or recordings[one[0]].channel in (None, chosen)]
+
     def reload(self) -> None:
         """After the audio has been relinked, or another channel chosen."""
         was_playing = self.playing
         self._player.close()
-        self._player, self._applied = self._new_player(), None
+        self.tally.count()
+        self._player, self._applied, self._played_channel = self._new_player(), None, self.channel
         self.apply_settings()
         self.tracks_changed.emit()
         if was_playing:
@@ -181,16 +228,17 @@ class Listening(QObject):
         self._typing_over.stop()
         for part in (self.following, self._player, self.sound_worker):
             part.close()
+        self.tally.save()
 
     def _new_player(self) -> Player:
         player = Player(self.tracks, lambda: DeviceOutput(self.settings.device))
         player.prepare(self.moment[0])
         return player
 
-    def _start(self, moment: Moment) -> None:
+    def _start(self, moment: Moment, until: Moment | None = None) -> None:
         self._leave_for(moment)
         self._typing_over.stop()
-        self._player.play(*moment, *((self.loop.stop, self.loop.start) if self.loop else ()))
+        self._player.play(*moment, *((self.loop.stop, self.loop.start) if self.loop else (until,)))
         self._ticker.start()
         self._tick()
         if not self._warmed_up:

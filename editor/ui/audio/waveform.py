@@ -7,11 +7,12 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPixmap, QResizeEvent
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPixmap, QRegion, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from editor.audio.peaks import PEAKS_A_SECOND, Peaks, read_peaks
 from editor.document.navigation import segment_heard_at
+from editor.document.played import SEAM_SECONDS, Stretch
 from editor.ui.audio.listening import Listening
 from editor.ui.theme import LIGHT, Theme
 from lattice.base.progress import Progress
@@ -23,7 +24,7 @@ _OVERVIEW_CELLS = 240
 
 
 class _Strip(QWidget):
-    """A stretch of the job's time. Its picture is drawn once for each side of the playhead, and then only copied."""
+    """A stretch of the job's time. Its picture is drawn once as heard and once as unheard, and then only copied."""
 
     def __init__(self, listening: Listening, name: str, height: int) -> None:
         super().__init__()
@@ -31,6 +32,8 @@ class _Strip(QWidget):
         self.start, self.seconds = 0.0, max(listening.length_seconds, 0.1)
         self._pictures: list[QPixmap] = []
         self._playhead = 0
+        self._heard: QRegion | None = None
+        listening.tally.grew.connect(self._on_heard)
         self.setAccessibleName(name)
         self.setFixedHeight(height)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
@@ -40,8 +43,29 @@ class _Strip(QWidget):
         self.redraw()
 
     def redraw(self) -> None:
-        self._pictures = []
+        self._pictures, self._heard = [], None
         self.update()
+
+    @property
+    def heard(self) -> QRegion:
+        if self._heard is None:
+            self._heard = QRegion()
+            for stretch in self._listening.tally.played.heard:
+                if stretch.recording < len(self._listening.job.recordings):
+                    self._heard += self._part(stretch)
+        return self._heard
+
+    def _part(self, stretch: Stretch) -> QRect:
+        # A recording may go on after its last segment, where the next one is drawn.
+        start, limit = self._listening.track_starts[stretch.recording : stretch.recording + 2]
+        ends = (self.x_of(min(start + seconds, limit)) for seconds in stretch[1:])
+        left, right = (round(min(max(x, 0), self.width())) for x in ends)
+        return QRect(left, 0, right - left, self.height())
+
+    def _on_heard(self, stretch: Stretch) -> None:
+        if (part := self._part(stretch._replace(start=stretch.start - SEAM_SECONDS))).width():
+            self._heard = self.heard + part
+            self.update(part)
 
     def follow(self) -> None:
         playhead = round(self.x_of(self._listening.elapsed(self._listening.moment)))
@@ -70,8 +94,8 @@ class _Strip(QWidget):
             self._pictures = [self._picture(played=True), self._picture(played=False)]
         split = min(max(self._playhead, 0), self.width())
         with QPainter(self) as painter:
-            for picture, left, right in zip(self._pictures, (0, split), (split, self.width()), strict=True):
-                painter.setClipRect(left, 0, right - left, self.height())
+            for picture, part in zip(self._pictures, (self.heard, QRegion(self.rect()) - self.heard), strict=True):
+                painter.setClipRegion(part)
                 painter.drawPixmap(0, 0, picture)
             painter.setClipping(False)
             self._draw_playhead(painter, split)
@@ -179,7 +203,7 @@ class Waveform(_Strip):
 
 
 class Overview(_Strip):
-    """How far the audio has come, and under that, where doubt is thickest."""
+    """What has been heard, and under that, where doubt is thickest."""
 
     def __init__(self, listening: Listening) -> None:
         super().__init__(listening, "Position in the whole job", 12)

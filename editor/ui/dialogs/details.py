@@ -6,9 +6,10 @@ from dataclasses import replace
 from datetime import date
 
 from PySide6.QtCore import QTime
-from PySide6.QtWidgets import QFormLayout, QLineEdit, QPlainTextEdit, QTimeEdit, QWidget
+from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLineEdit, QPlainTextEdit, QPushButton, QTimeEdit, QWidget
 
 from editor.document.details import Details
+from editor.document.named_details import details_in_words, is_about_another
 from editor.document.tokens import clean
 from editor.ui.dialogs.dialog import Dialog, plain_label
 
@@ -26,7 +27,8 @@ _DATES = ("date", "birth_date")
 
 
 class DetailsDialog(Dialog):
-    def __init__(self, parent: QWidget, details: Details, roster: list[str]) -> None:
+    def __init__(self, parent: QWidget, details: Details, roster: list[str], named: dict[str, str]) -> None:
+        """`named` is what the dictation says, by the name of its field."""
         super().__init__(parent, "Document details")
         self.details, self.roster = details, roster
         self.fields = {name: QLineEdit(getattr(details, name)) for name in _LABELS}
@@ -42,9 +44,24 @@ class DetailsDialog(Dialog):
         form.addRow("&Clock time at the start", self.clock)
         form.addRow("&Roster", self._names)
         self.column.addLayout(form)
+        if named:
+            self._offer(named)
         self.column.addWidget(self._problem)
         self.add_buttons("OK")
         self.resize(520, 0)
+
+    def _offer(self, named: dict[str, str]) -> None:
+        def fill() -> None:
+            for name, value in named.items():
+                if not self.fields[name].text().strip():
+                    self.fields[name].setText(value)
+
+        warning = " ⚠ That differs from the patient above." * is_about_another(named, self.details)
+        row, button = QHBoxLayout(), QPushButton("&Fill the empty fields", autoDefault=False)
+        button.clicked.connect(fill)
+        row.addWidget(plain_label(f"The dictation names {details_in_words(named)}.{warning}"), 1)
+        row.addWidget(button)
+        self.column.addLayout(row)
 
     def accept(self) -> None:
         values = {name: " ".join(clean(field.text()).split()) for name, field in self.fields.items()}

@@ -33,6 +33,7 @@ MENUS: dict[str, list[list[Command]]] = {
         ],
         [
             _command("details", "Document details…", "Ctrl+Shift+I"),
+            _command("take-details", "Take the details that the dictation names", "Ctrl+9"),
             _command("relink", "Locate the audio…"),
             _command("import-report", "What was imported"),
             _command("summary", "Summary of the work"),
@@ -113,6 +114,7 @@ MENUS: dict[str, list[list[Command]]] = {
             _command("query", "Query to the author…", "Ctrl+4"),
             _command("next-flag", "Next open point", "Ctrl+5"),
             _command("settle-flag", "Settle this point", "Ctrl+6"),
+            _command("turn-guess", "Turn this guess into its other reading", "Ctrl+7"),
             _command("flags", "List open points", "F12"),
         ],
     ],
@@ -127,6 +129,7 @@ MENUS: dict[str, list[list[Command]]] = {
         [
             _command("replay-word", "Replay this word", "Shift+F5"),
             _command("replay-sentence", "Replay this sentence", "Ctrl+R"),
+            _command("next-unheard", "Play the next speech never heard", "Ctrl+8"),
             _command("loop", "Loop this sentence or the selection", "Ctrl+Shift+R"),
         ],
         [

@@ -8,35 +8,39 @@ from pathlib import Path
 from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtWidgets import QCheckBox, QFileDialog, QGridLayout, QHBoxLayout, QLabel, QLineEdit, QPushButton, QWidget
 
-from editor.exporters.formats import FORMATS, Format, export, format_of
+from editor.exporters.formats import FORMATS, Format, export, format_of, unfinished_notice
 from editor.exporters.transcript import Options
 from editor.folders import data_folder
 from editor.ui.shell.bars import Notice
 from editor.ui.shell.file_commands import ask_for_file
+from editor.ui.shell.job_page import JobPage
 from editor.ui.shell.tasks import Tasks
 
 _FILTERS = {f"{known.title} (*{known.suffix})": known for known in FORMATS}
 _EXTENSIONS = re.compile(rf"(\.({'|'.join(known.name for known in FORMATS)}|xml))+$")
 
 
-def ask_to_export(parent: QWidget, job: Path, notice: Notice, tasks: Tasks) -> None:
+def ask_to_export(page: JobPage, notice: Notice, tasks: Tasks) -> None:
+    job = page.job.path
+
     def write(name: str) -> None:
+        page.listening.tally.save()
         path = Path(name)
         chosen = dialog.format_for(path)
         options = dialog.options_for(chosen)
         tasks.start(
             "Exporting",
             lambda progress: export(job, path, chosen.name, options, progress),
-            lambda _: notice.say(f"Exported {path}"),
+            lambda caveat: notice.say(f"Exported {path}\n{caveat}".strip(), warning=bool(caveat)),
         )
 
-    dialog = ExportDialog(parent, job)
+    dialog = ExportDialog(page, job, finished=page.job.finished)
     dialog.fileSelected.connect(write)
     dialog.open()
 
 
 class ExportDialog(QFileDialog):
-    def __init__(self, parent: QWidget, job: Path) -> None:
+    def __init__(self, parent: QWidget, job: Path, *, finished: bool) -> None:
         super().__init__(parent, "Export")
         # The system's own dialog has no room for options.
         self.setOption(QFileDialog.Option.DontUseNativeDialog)
@@ -50,7 +54,10 @@ class ExportDialog(QFileDialog):
         self.template = QLineEdit(placeholderText="None. A letterhead applies to Word documents only.")
         self.timestamps, self.speakers = QCheckBox("T&ime stamps"), QCheckBox("S&peakers' names")
         self.speakers.setChecked(True)
+        self.status = QLabel(unfinished_notice(FORMATS[0]))
+        self.status.setObjectName("caution")
         self._add_options()
+        self.status.setHidden(finished)
 
     def format_for(self, path: Path) -> Format:
         """The chosen type, unless the name that was typed asks for another."""
@@ -72,6 +79,7 @@ class ExportDialog(QFileDialog):
         for column, widget in enumerate((label, self.template, browse)):
             grid.addWidget(widget, row, column)
         grid.addLayout(switches, row + 1, 1)
+        grid.addWidget(self.status, row + 2, 0, 1, 3)
         switches.addWidget(self.timestamps)
         switches.addWidget(self.speakers, 1)
 
@@ -81,6 +89,7 @@ class ExportDialog(QFileDialog):
     def _follow_filter(self, name: str) -> None:
         suffix = _FILTERS[name].suffix
         self.setDefaultSuffix(suffix)
+        self.status.setText(unfinished_notice(_FILTERS[name]))
         # Qt changes only the last part of an extension such as `.fhir.json`.
         field = self.findChild(QLineEdit, "fileNameEdit")
         if field and field.text():

@@ -1,48 +1,38 @@
-"""The job as a whole: its details, its summary, finishing it and teaching the profile from it."""
+"""The job as a whole: its summary, finishing it and teaching the profile from it."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import asdict
+from collections.abc import Callable, Iterator
 from functools import partial
 
 from PySide6.QtWidgets import QDialogButtonBox, QFormLayout, QLabel
 
-from editor.assist.open_points import in_words
+from editor.assist.open_points import FLAGS, Point, in_words, unheard_in_words
 from editor.assist.profiles import learn_from_job
 from editor.clock import short_time
 from editor.document.details import Details
-from editor.settings import Settings
+from editor.document.named_details import details_in_words, named_in, still_empty
+from editor.document.played import Stretch
 from editor.store.history import work_done
-from editor.ui.dialogs.details import DetailsDialog
 from editor.ui.dialogs.dialog import Dialog, plain_label
 from editor.ui.shell.bars import Notice
 from editor.ui.shell.job_page import JobPage
 from editor.ui.shell.tasks import Tasks
 from lattice.base.errors import RedraftError
 
+_MOST_PLACES = 5
+
 
 class Finishing:
-    def __init__(self, page: JobPage, settings: Settings, notice: Notice, tasks: Tasks) -> None:
-        self._page, self._job, self._settings, self._notice, self._tasks = page, page.job, settings, notice, tasks
+    def __init__(self, page: JobPage, notice: Notice, tasks: Tasks) -> None:
+        self._page, self._job, self._notice, self._tasks = page, page.job, notice, tasks
 
     def commands(self) -> dict[str, Callable[[], None]]:
         return {
-            "details": self._ask_for_details,
             "summary": self._show_summary,
             "finish": self._ask_to_finish,
             "learn": self._learn,
         }
-
-    def _ask_for_details(self) -> None:
-        def store() -> None:
-            self._settings.roster = dialog.roster
-            self._set_facts(details=asdict(dialog.details))
-            self._page.settings_changed.emit()
-
-        dialog = DetailsDialog(self._page, Details.of(self._job.facts), self._settings.roster)
-        dialog.accepted.connect(store)
-        dialog.open()
 
     def _summary(self, title: str) -> Dialog:
         worked, length = self._page.bookmark.worked_seconds, self._page.listening.length_seconds
@@ -67,17 +57,40 @@ class Finishing:
         dialog.open()
 
     def _ask_to_finish(self) -> None:
-        dialog, still_open = self._summary("Finish the job"), in_words(self._page.flags.points.all())
+        page, dialog = self._page, self._summary("Finish the job")
+        unheard = page.listening.unheard()
+        points, playable = page.points.all(), any(map(page.listening.can_play, unheard))
+        lines = [*self._about_points(points), *self._about_listening(unheard)] or ["Nothing is open."]
+        if new := still_empty(named_in(page.points.guesses.all()), Details.of(self._job.facts)):
+            lines.append(f"Named in the dictation, but not in the details: {details_in_words(new)}.")
         dialog.column.addSpacing(8)
-        dialog.column.addWidget(plain_label(f"Still open: {still_open}." if still_open else "Nothing is open."))
-        buttons = dialog.add_buttons("&Finish anyway" if still_open else "&Finish")
-        if still_open:
-            show = buttons.addButton("&Show what is open", QDialogButtonBox.ButtonRole.RejectRole)
-            show.setDefault(True)
-            show.setFocus()
-            show.clicked.connect(self._show_open_points)
+        for line in lines:
+            dialog.column.addWidget(plain_label(line))
+        buttons = dialog.add_buttons("&Finish anyway" if points or unheard else "&Finish")
+        ways = [("&Play what was never heard", partial(page.listening.play_unheard, from_start=True))] * playable
+        # The last is the default: Enter must not finish by accident.
+        for title, go in [*ways, *[("&Show what is open", self._show_open_points)] * bool(points)]:
+            button = buttons.addButton(title, QDialogButtonBox.ButtonRole.RejectRole)
+            button.setDefault(True)
+            button.setFocus()
+            button.clicked.connect(lambda _=False, go=go: go())
         dialog.accepted.connect(self._finish)
         dialog.open()
+
+    def _about_points(self, points: list[Point]) -> Iterator[str]:
+        if points:
+            yield f"Still open: {in_words(points)}."
+        if self._page.points.lacks_confidences and any(point.kind not in (*FLAGS, "guess") for point in points):
+            yield "The recogniser gave no confidences, so every number, unit, drug, negation and side is in doubt."
+
+    def _about_listening(self, unheard: list[Stretch]) -> Iterator[str]:
+        listening = self._page.listening
+        places = [listening.times_of(passage) for passage in unheard[:_MOST_PLACES]]
+        more = f" and {len(unheard) - len(places)} more" if len(unheard) > len(places) else ""
+        if unheard:
+            yield f"{unheard_in_words(unheard)}: {', '.join(places)}{more}."
+        if silent := [passage for passage in unheard if not listening.can_play(passage)]:
+            yield f"There is no audio for {'it' if silent == unheard else 'some of it'}, so it cannot be checked here."
 
     def _show_open_points(self) -> None:
         self._page.flags.show_panel(True)

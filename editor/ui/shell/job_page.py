@@ -9,6 +9,7 @@ from PySide6.QtCore import QPoint, Signal
 from PySide6.QtGui import QKeyEvent, QTextBlock
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QVBoxLayout, QWidget
 
+from editor.assist.open_points import OpenPoints
 from editor.clock import clock_time, short_time
 from editor.document.details import Details
 from editor.document.navigation import moment_at
@@ -17,6 +18,7 @@ from editor.settings import Settings
 from editor.ui.assist.answers import Answers
 from editor.ui.assist.completing import Completing
 from editor.ui.assist.flags import Flags
+from editor.ui.assist.guessing import Guessing
 from editor.ui.assist.guide import Guide
 from editor.ui.assist.passing import Passing
 from editor.ui.assist.reviewing import Reviewing
@@ -56,7 +58,9 @@ class JobPage(QWidget):
         self._passing = Passing(self.binding, self.listening, self.worker)
         self.spoken = SpokenPanel(self.binding)
         self.structuring = Structuring(self.binding, settings)
-        self.flags = Flags(self.binding, self.listening)
+        self.points = OpenPoints(job.document, self.listening.tally.played, job.store.draft)
+        self.guessing = Guessing(self.binding, self.listening, self.points, actions.key_name)
+        self.flags = Flags(self.binding, self.listening, self.points, self.guessing)
         self.aids = WritingAids(self.binding, self.worker, settings, self.reviewing.choices)
         self.bookmark = Bookmark(self.binding, self.listening)
         self.transport, self.hints = Transport(self.listening), HintLine()
@@ -72,6 +76,7 @@ class JobPage(QWidget):
             "copy": self.view.copy,
             "paste": partial(self._as_own_step, self.view.paste),
             "spoken": self.spoken.toggle,
+            "turn-guess": self.guessing.turn,
             "select-all": self.view.selectAll,
             "history": lambda: HistoryDialog(self.binding, self.worker).open(),
             **self.structuring.commands(),
@@ -119,7 +124,7 @@ class JobPage(QWidget):
             self.aids,
         ):
             failing.failed.connect(self._notice.warn)
-        for speaking in (self.reviewing, self.listening, self.flags, self.aids):
+        for speaking in (self.reviewing, self.listening, self.flags, self.guessing, self.aids):
             speaking.said.connect(self.say)
         for choosing in (self.listening, self.structuring):
             choosing.settings_changed.connect(self.settings_changed)
@@ -129,6 +134,7 @@ class JobPage(QWidget):
         self.reviewing.changed.connect(lambda: hints_later.start() if self.binding.pending else self._show_hints())
         self.completing.changed.connect(lambda: self.reviewing.suspend(self.completing.word is not None))
         self.listening.moved.connect(self._show_hints)
+        self.guessing.changed.connect(self._show_hints)
 
     def begin(self) -> None:
         """Once the page is on screen."""
@@ -146,6 +152,8 @@ class JobPage(QWidget):
         self.aids.reload()
         self.job.adviser.set_threshold(THRESHOLDS[self._settings.eagerness])
         self.reviewing.refresh()
+        self.guessing.refresh()
+        self.flags.refresh()
         self._show_hints()
 
     def say(self, message: str) -> None:
@@ -202,7 +210,8 @@ class JobPage(QWidget):
 
     def _show_menu(self, position: QPoint) -> None:
         menu = QMenu(self)
-        menu.addActions([self._actions.by_id[name] for name in _CONTEXT_MENU])
+        names = ("turn-guess", *_CONTEXT_MENU) if self.guessing.current else _CONTEXT_MENU
+        menu.addActions([self._actions.by_id[name] for name in names])
         menu.aboutToHide.connect(menu.deleteLater)
         menu.popup(position)
 
@@ -227,4 +236,8 @@ class JobPage(QWidget):
                 (key("confirm"), "pass as right"),
                 (key("palette"), "all commands"),
             ]
+        guess = self.guessing.current
+        if guess and not (self.reviewing.choices.isVisible() or self.spoken.isVisible()):
+            keep = [(key("settle-flag"), "keep it as it is")] * self.points.is_open(guess)
+            hints = [(key("turn-guess"), self.guessing.offer), *keep, *hints[:3]]
         self.hints.show_hints(self._message, hints, self.view.theme)

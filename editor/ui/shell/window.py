@@ -26,6 +26,7 @@ from editor.ui.dialogs.picker import Picker, Row
 from editor.ui.shell.actions import Actions
 from editor.ui.shell.bars import Notice
 from editor.ui.shell.commands import COMMANDS, MENU_OF, setting_of
+from editor.ui.shell.detailing import Detailing
 from editor.ui.shell.exporting import ask_to_export
 from editor.ui.shell.file_commands import FileCommands, ask_for_file
 from editor.ui.shell.finishing import Finishing
@@ -173,9 +174,11 @@ class Window(QMainWindow):
 
     def _show_job(self, job: EditingJob) -> None:
         self.page = page = JobPage(job, self.settings, self.actions_, self.notice)
-        files = FileCommands(page, self.notice)
-        page.commands["export"] = partial(ask_to_export, page, job.path, self.notice, self.tasks)
-        page.commands.update(files.commands() | Finishing(page, self.settings, self.notice, self.tasks).commands())
+        files, details = FileCommands(page, self.notice), Detailing(page, self.settings, self.notice)
+        page.commands["export"] = partial(ask_to_export, page, self.notice, self.tasks)
+        page.commands.update(
+            files.commands() | details.commands() | Finishing(page, self.notice, self.tasks).commands()
+        )
         page.settings_changed.connect(self._save_settings)
         self._pages.addWidget(page)
         self._turn_to(page)
@@ -185,6 +188,7 @@ class Window(QMainWindow):
         self.settings.recent = list(dict.fromkeys([str(job.path), *self.settings.recent]))[:_RECENT_JOBS]
         try:
             files.announce()
+            details.announce(self.actions_.key_name("take-details"))
             self.settings.save()
         except RedraftError as error:
             self.notice.warn(str(error))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QMimeData, QPoint, Qt, Signal
+from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import (
     QContextMenuEvent,
     QFont,
@@ -22,6 +22,7 @@ from PySide6.QtWidgets import QFrame, QTextEdit
 from editor.document.tokens import clean
 from editor.ui.text.inserts import Inserts
 from editor.ui.text.margin import Margin
+from editor.ui.text.shelves import Shelves
 from editor.ui.theme import Theme
 
 _COLUMN_LETTERS = 78
@@ -36,6 +37,8 @@ class DraftView(QTextEdit):
 
     play_requested = Signal(int)
     speaker_clicked = Signal()
+    aside_clicked = Signal(object)
+    """With the insert or the shelved passage whose left-out words were clicked."""
     menu_requested = Signal(QPoint)
     viewport_changed = Signal()
     typed = Signal(str)
@@ -48,6 +51,7 @@ class DraftView(QTextEdit):
         self.margin = Margin(self)
         self.composing = False
         self.inserts = Inserts(self)
+        self.shelves = Shelves(self, self.inserts)
         self._layers: dict[str, list[QTextEdit.ExtraSelection]] = {name: [] for name in _FLEETING_LAYERS}
         self.setAccessibleName("Draft")
         self.setAcceptRichText(False)
@@ -118,17 +122,7 @@ class DraftView(QTextEdit):
         self.margin.renew()
         letter = self.fontMetrics().averageCharWidth()
         side = max(_GUTTER_LETTERS * letter, (self.viewport().width() - _COLUMN_LETTERS * letter) // 2)
-        side = min(side, self.viewport().width() // 3)
-        frame = self.document().rootFrame()
-        layout = frame.frameFormat()
-        if layout.leftMargin() != side:
-            layout.setLeftMargin(side)
-            layout.setRightMargin(side)
-            layout.setTopMargin(40)
-            layout.setBottomMargin(120)
-            self.inserts.relaying = True
-            frame.setFrameFormat(layout)
-            self.inserts.relaying = False
+        self.shelves.fit(min(side, self.viewport().width() // 3))
 
     def event(self, event: QEvent) -> bool:
         # Claiming a key stops Qt's shortcuts from taking it, so it arrives in keyPressEvent, in order with typing.
@@ -176,11 +170,20 @@ class DraftView(QTextEdit):
             self.setTextCursor(QTextCursor(self.document().findBlockByNumber(paragraph)))
             self.speaker_clicked.emit()
             return
+        if not event.modifiers() and self._go_to_aside(event.position()):
+            return
         super().mousePressEvent(event)
         in_gutter = event.position().x() < self.document().rootFrame().frameFormat().leftMargin() - 8
         modified = event.modifiers() & Qt.KeyboardModifier.ControlModifier
         if event.button() == Qt.MouseButton.LeftButton and (modified or in_gutter):
             self.play_requested.emit(self.cursorForPosition(event.position().toPoint()).position())
+
+    def _go_to_aside(self, point: QPointF) -> bool:
+        aside = self.shelves.at(point) or self.inserts.left_out_at(point)
+        if aside:
+            self.setTextCursor(QTextCursor(aside.anchor))
+            self.aside_clicked.emit(aside)
+        return aside is not None
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         super().mouseMoveEvent(event)
@@ -188,7 +191,8 @@ class DraftView(QTextEdit):
         self.viewport().setCursor(Qt.CursorShape.PointingHandCursor if on_speaker else Qt.CursorShape.IBeamCursor)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        if not self.textCursor().hasSelection() and event.reason() == QContextMenuEvent.Reason.Mouse:
+        by_mouse = event.reason() == QContextMenuEvent.Reason.Mouse
+        if by_mouse and not self._go_to_aside(QPointF(event.pos())) and not self.textCursor().hasSelection():
             self.setTextCursor(self.cursorForPosition(event.pos()))
         self.menu_requested.emit(event.globalPos())
 
@@ -200,7 +204,9 @@ class DraftView(QTextEdit):
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
         labels = self.margin.within(event.rect(), self.theme)
-        if labels or self.inserts.shown:
+        passages = self.shelves.within(event.rect())
+        if labels or passages or self.inserts.shown:
             with QPainter(self.viewport()) as painter:
                 self.margin.paint(painter, labels)
+                self.shelves.paint(painter, passages)
                 self.inserts.paint(painter)

@@ -59,6 +59,7 @@ class Formatting:
         for start, stop, look in looks:
             self._set_look(self._to_view(start), self._to_view(stop), *look)
         cursor.endEditBlock()
+        self._view.shelves.fit()
         self._view.margin.renew()
 
     def _set_look(self, start: int, stop: int, bold: bool, italic: bool) -> None:

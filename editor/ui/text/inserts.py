@@ -1,4 +1,4 @@
-"""Words shown in the running text that are not part of it: proposals and completions.
+"""Words shown in the running text that are not part of it: proposals, completions, words left out.
 
 Extra letter spacing opens a gap in the line, and the words are painted into it. The document itself never
 changes, so the caret, the selection, copying and input methods know nothing of them.
@@ -23,6 +23,7 @@ class Kind(Enum):
     PROPOSAL = auto()
     MARKED = auto()
     COMPLETION = auto()
+    LEFT_OUT = auto()
 
 
 @dataclass(eq=False)
@@ -37,6 +38,14 @@ class Insert:
     @property
     def label(self) -> str:
         return ("⚠ " if self.kind is Kind.MARKED else "") + (self.text or "×")
+
+
+def aside_font(view: QTextEdit) -> QFont:
+    """For words that are left out."""
+    font = view.font()
+    font.setItalic(True)
+    font.setPointSizeF(font.pointSizeF() * 0.85)
+    return font
 
 
 class Inserts(QSyntaxHighlighter):
@@ -56,7 +65,7 @@ class Inserts(QSyntaxHighlighter):
     def show(self, layer: str, inserts: list[Insert]) -> None:
         affected = [insert.anchor for insert in (*self._layers.get(layer, ()), *inserts)]
         self._layers[layer] = inserts
-        self.shown = [insert for shown in self._layers.values() for insert in shown]
+        self._gather()
         self._reformat(
             {position for anchor in affected for position in (anchor.selectionStart(), anchor.selectionEnd())}
         )
@@ -68,7 +77,25 @@ class Inserts(QSyntaxHighlighter):
     def drop_before_edit(self, layer: str) -> None:
         """For inserts at the caret. The edit lays out their paragraph anyway."""
         if self._layers.pop(layer, None):
-            self.shown = [insert for shown in self._layers.values() for insert in shown]
+            self._gather()
+
+    def _gather(self) -> None:
+        """Words left out come last, behind any other insert in the same place."""
+        inserts = (insert for shown in self._layers.values() for insert in shown)
+        self.shown = sorted(inserts, key=lambda insert: insert.kind is Kind.LEFT_OUT)
+
+    def fits_in_line(self, left_out: str) -> bool:
+        """Their gap is a wide blank, which at the end of a line hangs into the margin."""
+        room = self._view.document().rootFrame().frameFormat().rightMargin()
+        return self._aside_width(left_out) <= room
+
+    def _aside_width(self, words: str) -> float:
+        return QFontMetricsF(aside_font(self._view)).horizontalAdvance(words) + 2 * _PADDING + _MARGIN
+
+    def left_out_at(self, point: QPointF) -> Insert | None:
+        return next(
+            (one for one in self.shown if one.kind is Kind.LEFT_OUT and self.area(one)[0].contains(point)), None
+        )
 
     def shade(self, layer: str, stretches: list[Stretch]) -> None:
         self._reformat(self.shading.replace(layer, stretches))
@@ -104,7 +131,7 @@ class Inserts(QSyntaxHighlighter):
                 self.setFormat(max(start, 0), stop - max(start, 0), style)
             if stop > start or stop < length:
                 style.setFontLetterSpacingType(QFont.SpacingType.AbsoluteSpacing)
-                style.setFontLetterSpacing(self._gap(insert))
+                style.setFontLetterSpacing(self._gaps_before(insert) + self._gap(insert))
                 last = self._last_letter(insert) - offset if stop > start else stop
                 self.setFormat(last, max(1, stop - last), style)
 
@@ -114,7 +141,15 @@ class Inserts(QSyntaxHighlighter):
         cursor.movePosition(QTextCursor.MoveOperation.PreviousCharacter)
         return cursor.position()
 
+    def _gaps_before(self, insert: Insert) -> float:
+        if insert.kind is not Kind.LEFT_OUT:
+            return 0.0
+        earlier = (one for one in self.shown[: self.shown.index(insert)] if not one.anchor.hasSelection())
+        return sum(self._gap(one) for one in earlier if one.anchor.position() == insert.anchor.position())
+
     def _gap(self, insert: Insert) -> float:
+        if insert.kind is Kind.LEFT_OUT:
+            return self._aside_width(insert.text)
         width = QFontMetricsF(self._view.font()).horizontalAdvance(insert.label)
         return width if insert.kind is Kind.COMPLETION else width + 2 * _PADDING + _MARGIN
 
@@ -129,18 +164,30 @@ class Inserts(QSyntaxHighlighter):
         if not line.isValid():
             return QRectF(), 0.0
         edge: float = line.cursorToX(stop - block.position())[0]  # type: ignore[index]
-        gap = self._gap(insert)
+        gap, edge = self._gap(insert), edge + self._gaps_before(insert)
         leftward = struck != (block.textDirection() == Qt.LayoutDirection.RightToLeft)
         left = min(max(0.0, origin.x() + edge - (gap if leftward else 0)), self._view.viewport().width() - gap)
         return QRectF(left, origin.y() + line.y(), gap, line.height()), origin.y() + line.y() + line.ascent()
 
+    def paint_aside_box(self, painter: QPainter, area: QRectF, *, current: bool) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setBrush(QColor(self.theme.page))
+        style = Qt.PenStyle.SolidLine if current else Qt.PenStyle.DashLine
+        painter.setPen(QPen(QColor(self.theme.guess_text), 1.5 if current else 1.0, style))
+        painter.drawRoundedRect(area, 5, 5)
+
     def paint(self, painter: QPainter) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setFont(self._view.font())
         theme = self.theme
         for insert in self.shown:
             area, baseline = self.area(insert)
             if area.isEmpty():
+                continue
+            painter.setFont(aside_font(self._view) if insert.kind is Kind.LEFT_OUT else self._view.font())
+            if insert.kind is Kind.LEFT_OUT:
+                self.paint_aside_box(painter, area.adjusted(_MARGIN, 1, 0, 0), current=insert.current)
+                painter.setPen(QColor(theme.faint))
+                painter.drawText(QPointF(area.left() + _MARGIN + _PADDING, baseline), insert.text)
                 continue
             if insert.kind is Kind.COMPLETION:
                 painter.setPen(QColor(theme.faint))

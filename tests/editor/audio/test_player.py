@@ -7,7 +7,8 @@ import pytest
 from editor.audio import player as player_module
 from editor.audio import preparation
 from editor.audio.output import DeviceLost
-from editor.audio.player import Player, Track
+from editor.audio.player import Manner, Player, Track
+from editor.document.played import Stretch, Stretches
 from lattice.base.errors import RedraftError
 from tests.editor.audio.sounds import noise, write_wav
 from tests.null_sink import wait_until
@@ -157,3 +158,38 @@ def test_slow_decoding_shows_its_share_and_does_not_hold_up_closing(make_player,
     assert player.position == (0, 1)
     player.close()
     assert player.preparing is None
+
+
+def sounded(player):
+    stretches = Stretches()
+    for one in player.take_sounded():
+        stretches.add(Stretch(*one))
+    return [(track, round(start, 1), round(end, 1)) for track, start, end in stretches]
+
+
+@pytest.mark.parametrize("speed", [1.0, 0.5, 2.5])
+def test_it_tells_what_has_sounded_and_not_what_a_seek_jumped_over(make_player, tracks, speed):
+    player = make_player(tracks, FakeOutput(), FakeOutput())
+    player.adjust(Manner(speed))
+    play_out(player, 0, 0.5, (0, 1.0))
+    play_out(player, 0, 2.0, (1, 1.0))
+    assert sounded(player) == [(0, 0.5, 1.0), (0, 2.0, 3.0), (1, 0.0, 1.0)]
+    assert sounded(player) == []
+
+
+@pytest.mark.parametrize("speed", [1.0, 2.0])
+def test_a_skipped_silence_has_not_sounded(make_player, tmp_path, speed):
+    sound = np.concatenate([noise(RATE), np.zeros(4 * RATE), noise(RATE)])
+    player = make_player([Track(write_wav(tmp_path / "a.wav", sound, RATE))], FakeOutput())
+    player.adjust(Manner(speed, skip_silences=True))
+    play_out(player, 0, 0)
+    assert sounded(player) == [(0, 0.0, 1.4), (0, 4.6, 6.0)]
+
+
+def test_what_was_only_written_to_the_device_has_not_sounded(make_player, tracks):
+    player = make_player(tracks, output := FakeOutput(limit=RATE))
+    player.play(0, 0)
+    wait_until(lambda: len(output.written) == RATE + output.capacity)
+    player.pause()
+    ((_, start, end),) = sounded(player)
+    assert (start, end) == (0, pytest.approx(1.15, abs=0.16))

@@ -9,6 +9,7 @@ import pytest
 from editor.assist.open_points import OpenPoints
 from editor.audio.decoding import decode, to_mono
 from editor.document.paragraphs import paragraphs_of
+from editor.document.played import Played
 from editor.importers import whisper_recording
 from editor.importers.whisper_recording import transcribe_with_whisper
 from editor.job.creating import create_job
@@ -106,7 +107,7 @@ def test_turns_begin_within_a_segment(tmp_path, profile):
 def test_a_guessed_term_is_an_open_point(tmp_path):
     path = whisper_job(tmp_path / "a.redraft", "There is a pneumothorax today.", profile="medical", guessed=[3])
     with EditingJob.open(path) as job:
-        (point,) = OpenPoints(job.document).all()
+        (point,) = OpenPoints(job.document, Played.of({}), job.store.draft).all()
         assert job.document.segments[0].tokens[point.place].text == "pneumothorax"
 
 

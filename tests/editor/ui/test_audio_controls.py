@@ -35,6 +35,9 @@ class StillPlayer:
     def take_problem(self):
         return None
 
+    def take_sounded(self):
+        return []
+
     def prepare(self, track):
         pass
 

@@ -24,6 +24,7 @@ def test_options_are_set_by_keyboard_and_agree_with_the_command_line(typist, tmp
     job = typist.open(job_with(tmp_path, LETTER))
     written = export_as(typist, "a.txt", "Alt+I", "Alt+P").read_text("utf-8")
     assert written == text_of(job, "txt", timestamps=True, speakers=False)
+    assert "The job is not finished" in typist.window.notice.text
 
 
 def test_pdf_is_printed_in_the_background_and_the_chosen_type_settles_a_shared_extension(typist, tmp_path):

@@ -103,7 +103,7 @@ def test_open_points_are_listed_settled_and_named_on_finishing(typist):
     typist.press("Return")
     typist.back()
     typist.do("Ctrl+6", "Ctrl+6", "Ctrl+6", "Ctrl+Shift+Return")
-    assert "Nothing is open." in typist.labels()
+    assert not any("open" in text for text in typist.labels())
     typist.press("Return")
     typist.back()
     assert typist.page.job.finished

@@ -1,0 +1,93 @@
+"""Which parts of the recordings have been played, and which speech has not."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from operator import itemgetter
+from typing import Any, NamedTuple
+
+from editor.document.document import Document
+from editor.document.tokens import Spoken
+
+SEAM_SECONDS = 0.03
+"""Pieces of sound that were played one after the other may be this far apart on the clock."""
+_EDGE_SECONDS, _EDGE_SHARE = 0.06, 0.2
+"""A recogniser's word times are no more exact than this, and may run past the end of the recording."""
+_PAUSE_SECONDS = 3.0
+"""Unheard words this close are one passage."""
+_LATEST_SECONDS = 1e6
+
+
+class Stretch(NamedTuple):
+    recording: int
+    start: float
+    end: float
+
+
+class Stretches:
+    """Kept in order and apart."""
+
+    def __init__(self, stored: object = None) -> None:
+        """What makes no sense in `stored` counts as not played."""
+        self._spans: defaultdict[int, list[tuple[float, float]]] = defaultdict(list)
+        for row in stored if isinstance(stored, list) else ():
+            match row:
+                case [int(recording), int() | float() as start, int() | float() as end] if recording >= 0:
+                    if 0 <= start < end < _LATEST_SECONDS:
+                        self.add(Stretch(recording, start, end))
+
+    def __iter__(self) -> Iterator[Stretch]:
+        return (Stretch(recording, *span) for recording, spans in sorted(self._spans.items()) for span in spans)
+
+    def add(self, stretch: Stretch) -> bool:
+        """False if it is nothing new."""
+        recording, start, end = stretch
+        spans = self._spans[recording]
+        first = bisect_left(spans, start - SEAM_SECONDS, key=itemgetter(1))
+        last = bisect_right(spans, end + SEAM_SECONDS, key=itemgetter(0))
+        met = spans[first:last]
+        spans[first:last] = joined = [(min(start, met[0][0]), max(end, met[-1][1])) if met else (start, end)]
+        return joined != met
+
+    def cover(self, recording: int, words: Iterable[Spoken]) -> bool:
+        """Whether each of the words lies within them from its start to its end."""
+        spans = self._spans.get(recording, [])
+        for word in words:
+            edge = min(_EDGE_SECONDS, _EDGE_SHARE * (word.end - word.start))
+            at = bisect_right(spans, word.start + edge, key=itemgetter(0))
+            if not at or spans[at - 1][1] < word.end - edge:
+                return False
+        return True
+
+    def stored(self) -> list[list[float]]:
+        return [[recording, round(start, 3), round(end, 3)] for recording, start, end in self]
+
+
+class Played(NamedTuple):
+    heard: Stretches
+    watched: Stretches
+    """What was heard while its text was on the screen."""
+
+    @classmethod
+    def of(cls, facts: Mapping[str, Any]) -> Played:
+        return cls(Stretches(facts.get("heard")), Stretches(facts.get("watched")))
+
+    def as_facts(self) -> dict[str, object]:
+        return {"heard": self.heard.stored(), "watched": self.watched.stored()}
+
+
+def unheard_speech(document: Document, heard: Stretches) -> list[Stretch]:
+    """The passages whose words were not played, in order. A segment that has no words counts as speech."""
+    passages: list[Stretch] = []
+    running = False
+    for (_, recording, start, end, _), segment in zip(document.placements, document.segments, strict=True):
+        for word in segment.spoken or [Spoken("", start, end)]:
+            last = passages[-1] if running else None
+            running = not heard.cover(recording, (word,))
+            if running and last and last.recording == recording and word.start - last.end < _PAUSE_SECONDS:
+                passages[-1] = Stretch(recording, min(last.start, word.start), max(last.end, word.end))
+            elif running:
+                passages.append(Stretch(recording, word.start, word.end))
+    return sorted(passages)

@@ -1,0 +1,159 @@
+"""Shows the other reading of a guess, and turns the one at the caret."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QLabel
+
+from editor.assist.open_points import OpenPoints
+from editor.document.guesses import PASSAGES, Guess, other_in_words
+from editor.document.navigation import segment_heard_at
+from editor.document.tokens import spoken_words
+from editor.document.turning import turned
+from editor.ui.assist.left_out import LeftOut
+from editor.ui.audio.listening import Listening
+from editor.ui.text.binding import Binding, single_shot
+from editor.ui.text.inserts import Insert, aside_font
+from editor.ui.text.shelves import Shelved
+
+_REFRESH_MS = 80
+_LINGER_SECONDS = 5.0
+"""Words left out stay this long after they are heard: that is when the typist learns that they are needed."""
+_LABEL_SECONDS = 1.5
+_LONGEST_LABEL = 40
+
+
+class Guessing(QObject):
+    changed = Signal()
+    said = Signal(str)
+
+    def __init__(self, binding: Binding, listening: Listening, points: OpenPoints, key: Callable[[str], str]) -> None:
+        super().__init__(binding)
+        self._binding, self._listening, self._points, self._key = binding, listening, points, key
+        self._job, self._view = binding.job, binding.view
+        self.current: Guess | None = None
+        """What the key turns."""
+        self._chosen: tuple[int, float] | None = None
+        """Tells it from others at the same place."""
+        self._lingering: set[Guess] = set()
+        self._left_out = LeftOut(binding)
+        self.label = QLabel(self._view.viewport(), textFormat=Qt.TextFormat.PlainText)
+        self.label.setObjectName("reading")
+        self.label.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.label.hide()
+        self._soon = single_shot(self, _REFRESH_MS, self.refresh)
+        binding.settled.connect(self.refresh)
+        binding.edited.connect(self._find_current)
+        self._view.cursorPositionChanged.connect(self._find_current)
+        self._view.selectionChanged.connect(self._find_current)
+        self._view.viewport_changed.connect(self._on_scrolled)
+        self._view.aside_clicked.connect(self._on_clicked)
+        listening.tally.grew.connect(self._on_heard)
+        listening.moved.connect(self._on_audio_moved)
+
+    @property
+    def offer(self) -> str:
+        """What the key does now."""
+        guess = self.current
+        if guess is None:
+            return ""
+        other = other_in_words(guess)
+        if guess.text:
+            short = len(guess.text) <= _LONGEST_LABEL
+            return f"make it {other}" if guess.other else f"leave “{guess.text}” out" if short else "leave this out"
+        long = f"the {guess.kind}" if guess.kind in PASSAGES else "these words"
+        return f"put {other if len(other) <= _LONGEST_LABEL else long} back"
+
+    def turn(self) -> None:
+        self._find_current()
+        if (guess := self.current) is None:
+            self.said.emit("There is no guess at the caret.")
+            return
+        job, self._chosen = self._job, guess.key
+        with self._binding.changing_job():
+            job.apply("turn", turned(job.document, guess, job.adviser.speak, job.adviser.wording.shown))
+        if now := next((one for one in self._points.guesses.of_segment(guess.key[0]) if one.key == guess.key), None):
+            self._binding.select(*[now.span(job.document)[1]] * 2)
+            self.choose(now)
+
+    def choose(self, guess: Guess) -> None:
+        """Once the caret is on it."""
+        self._chosen = guess.key
+        self._find_current()
+
+    def refresh(self) -> None:
+        if self._binding.pending or self._job.store.closed:
+            return
+        shown = {guess.key for guess in self._left_out.guesses}
+        left_out = [guess for guess in self._points.guesses.all() if not guess.text and guess.is_marked]
+        passed = {guess for guess in left_out if not self._points.is_open(guess)}
+        lingering = {guess for guess in passed if guess.key in shown and self._is_playing(guess, _LINGER_SECONDS)}
+        self._lingering = lingering
+        self._left_out.show([guess for guess in left_out if guess not in passed or guess in lingering])
+        self._find_current()
+
+    def _on_scrolled(self) -> None:
+        self.label.hide()
+        self._soon.start()
+
+    def _on_heard(self) -> None:
+        waiting = (guess for guess in self._left_out.guesses if guess not in self._lingering)
+        if not self._soon.isActive() and any(
+            self._is_playing(guess, _LINGER_SECONDS) and not self._points.is_open(guess) for guess in waiting
+        ):
+            self._soon.start()
+
+    def _on_audio_moved(self) -> None:
+        if not self._soon.isActive() and not all(self._is_playing(one, _LINGER_SECONDS) for one in self._lingering):
+            self._soon.start()
+        self._show_label()
+
+    def _on_clicked(self, drawn: Insert | Shelved) -> None:
+        if guess := self._left_out.guess_of(drawn):
+            self.choose(guess)
+
+    def _find_current(self) -> None:
+        was, self.current = self.current, None
+        if not self._binding.pending and not self._job.store.closed:
+            start, stop = self._binding.selection
+            near = self._points.guesses.touching(start, stop)
+            # A long selection points to no guess in particular.
+            if start == stop or len(near) == 1:
+                self.current = min(near, key=self._rank, default=None)
+        if was or self.current:
+            self._left_out.mark_current(self.current)
+            self.changed.emit()
+        self._show_label()
+
+    def _rank(self, guess: Guess) -> tuple[bool, bool, bool]:
+        return guess.key != self._chosen, not self._points.is_open(guess), not guess.text
+
+    def _is_playing(self, guess: Guess, for_seconds: float) -> bool:
+        """Or the audio is no further from it than that."""
+        words, (recording, seconds) = spoken_words(guess.tokens), self._listening.moment
+        own = self._job.document.placements[guess.key[0]].recording == recording
+        return own and bool(words) and words[0].start - for_seconds <= seconds <= words[-1].end + for_seconds
+
+    def _show_label(self) -> None:
+        """Over the guess at the caret, or else over the one that is being played."""
+        guess, text = self.current, f"{self._key('turn-guess')}  {self.offer}".strip()
+        if not (guess and guess.is_marked) and self._listening.playing and not self._binding.pending:
+            here = segment_heard_at(self._job.document, self._listening.moment)
+            near = (one for index in {max(0, here - 1), here} for one in self._points.guesses.of_segment(index))
+            guess = next((one for one in near if one.text and self._is_playing(one, _LABEL_SECONDS)), None)
+            text = f"or {other_in_words(guess)}" if guess else ""
+        if guess is None or not guess.is_marked or not (guess.text or self._left_out.is_in_line(guess)):
+            self.label.hide()
+            return
+        start = self._binding.to_view(guess.span(self._job.document)[0])
+        line, room = self._view.cursorRect(self._view.cursor_over(start, start)), self._view.viewport().rect()
+        font = aside_font(self._view)
+        font.setItalic(False)
+        self.label.setFont(font)
+        self.label.setText(text)
+        self.label.adjustSize()
+        top = line.top() - self.label.height() - 1
+        self.label.move(max(0, min(line.left(), room.width() - self.label.width())), top if top >= 0 else line.bottom())
+        self.label.setVisible(room.intersects(line))

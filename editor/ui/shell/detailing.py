@@ -1,0 +1,62 @@
+"""The document's details: their dialog, and taking over those that the dictation names."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import asdict, replace
+
+from editor.document.details import Details
+from editor.document.named_details import details_in_words, is_about_another, named_in, still_empty
+from editor.settings import Settings
+from editor.ui.dialogs.details import DetailsDialog
+from editor.ui.shell.bars import Notice
+from editor.ui.shell.job_page import JobPage
+from lattice.base.errors import RedraftError
+
+
+class Detailing:
+    def __init__(self, page: JobPage, settings: Settings, notice: Notice) -> None:
+        self._page, self._job, self._settings, self._notice = page, page.job, settings, notice
+
+    def commands(self) -> dict[str, Callable[[], None]]:
+        return {"details": self._ask, "take-details": self._take_named}
+
+    def announce(self, key: str) -> None:
+        """Unless the notice has something more urgent to say."""
+        new = still_empty(self._named(), Details.of(self._job.facts))
+        if new and not self._notice.text and not self._job.finished:
+            how = f" {key} puts that in the document's details." if key else ""
+            self._notice.say(f"The dictation names {details_in_words(new)}.{how}", action=("Take", self._take_named))
+
+    def _named(self) -> dict[str, str]:
+        return named_in(self._page.points.guesses.all())
+
+    def _take_named(self) -> None:
+        named, details = self._named(), Details.of(self._job.facts)
+        new = still_empty(named, details)
+        if is_about_another(named, details):
+            # One patient's number must not end up beside another's name unseen.
+            self._ask()
+        elif not new:
+            self._page.say("The details are filled in already." if named else "The dictation names nobody.")
+        elif self._store(replace(details, **new)):  # type: ignore[arg-type]
+            self._notice.say(f"The details now have {details_in_words(new)}.", action=("Edit…", self._ask))
+
+    def _ask(self) -> None:
+        def store() -> None:
+            self._settings.roster = dialog.roster
+            self._store(dialog.details)
+
+        dialog = DetailsDialog(self._page, Details.of(self._job.facts), self._settings.roster, self._named())
+        dialog.accepted.connect(store)
+        dialog.open()
+
+    def _store(self, details: Details) -> bool:
+        try:
+            self._job.set_facts(details=asdict(details))
+        except RedraftError as error:
+            self._notice.warn(str(error))
+            return False
+        finally:
+            self._page.settings_changed.emit()
+        return True

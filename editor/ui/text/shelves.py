@@ -1,0 +1,107 @@
+"""Passages that the draft left out, painted between the paragraphs. Like inserts, they are no part of the text."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from PySide6.QtCore import QPointF, QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QTextBlock, QTextCursor
+from PySide6.QtWidgets import QTextEdit
+
+from editor.ui.text.inserts import Inserts, aside_font
+
+_TOP_MARGIN, _BOTTOM_MARGIN = 40, 120
+_PADDING, _GAP = 8.0, 8.0
+_WRAPPED = Qt.TextFlag.TextWordWrap.value | Qt.AlignmentFlag.AlignLeft.value
+
+
+@dataclass(eq=False)
+class Shelved:
+    anchor: QTextCursor
+    """Where the words were said. They are shown under that paragraph, or over it if they came first."""
+    text: str
+    comes_first: bool
+    current: bool = False
+
+
+class Shelves:
+    """Room is made by the lower margin of the paragraph above, and at either end by the page's own margins."""
+
+    def __init__(self, view: QTextEdit, inserts: Inserts) -> None:
+        self._view, self._inserts = view, inserts
+        self.shown: list[Shelved] = []
+        self._side = self._width = 0.0
+        self._widened: list[QTextCursor] = []
+        self._boxes: list[tuple[Shelved, float, float]] = []
+        """Each with its distance from the top of its shelf, and its height."""
+
+    def show(self, passages: list[Shelved]) -> None:
+        self.shown = passages
+        self.fit()
+        self._view.viewport().update()
+
+    def fit(self, side: float | None = None) -> None:
+        """After the paragraphs have changed, or the margin at either side of them."""
+        document = self._view.document()
+        if side is None and not self.shown and not self._boxes:
+            return
+        self._side = self._side if side is None else side
+        self._width = max(80.0, self._view.viewport().width() - 2 * self._side)
+        room, self._boxes = defaultdict[int, float](float), []
+        for passage in self.shown:
+            above = self._block_above(passage).blockNumber()
+            bounds = QRectF(0, 0, self._width - 2 * _PADDING, 1e6)
+            height = QFontMetricsF(aside_font(self._view)).boundingRect(bounds, _WRAPPED, passage.text).height()
+            self._boxes.append((passage, room[above] + _GAP, height + _PADDING))
+            room[above] += _GAP + height + _PADDING
+        self._inserts.relaying = True
+        frame = document.rootFrame()
+        page = frame.frameFormat()
+        page.setLeftMargin(self._side)
+        page.setRightMargin(self._side)
+        page.setTopMargin(_TOP_MARGIN + room.pop(-1, 0.0))
+        page.setBottomMargin(max(_BOTTOM_MARGIN, room.pop(document.blockCount() - 1, 0.0) + 2 * _GAP))
+        if page != frame.frameFormat():
+            frame.setFrameFormat(page)
+        for number in {*room, *(cursor.blockNumber() for cursor in self._widened)}:
+            block = document.findBlockByNumber(number)
+            style, wanted = block.blockFormat(), room.get(number, 0.0)
+            wanted += block.next().blockFormat().topMargin() if wanted else 0.0
+            if style.bottomMargin() != wanted:
+                style.setBottomMargin(wanted)
+                QTextCursor(block).setBlockFormat(style)
+        self._widened = [QTextCursor(document.findBlockByNumber(number)) for number in room]
+        self._inserts.relaying = False
+
+    def areas(self) -> list[tuple[Shelved, QRectF]]:
+        """Of those in view, in the viewport's coordinates."""
+        view, found = self._view, []
+        for passage, offset, height in self._boxes:
+            above = self._block_above(passage)
+            layout = above.layout() if above.isValid() else None
+            if layout is not None and not layout.lineCount():
+                continue  # Not laid out yet, so far out of view.
+            top = layout.position().y() + layout.boundingRect().bottom() + _GAP if layout else _TOP_MARGIN - 2 * _GAP
+            area = QRectF(self._side, top + offset - view.verticalScrollBar().value(), self._width, height)
+            if area.bottom() > 0 and area.top() < view.viewport().height():
+                found.append((passage, area))
+        return found
+
+    def at(self, point: QPointF) -> Shelved | None:
+        return next((passage for passage, area in self.areas() if area.contains(point)), None)
+
+    def within(self, part: QRect) -> list[tuple[Shelved, QRectF]]:
+        return [(passage, area) for passage, area in self.areas() if area.adjusted(-2, -2, 2, 2).intersects(part)]
+
+    def paint(self, painter: QPainter, areas: list[tuple[Shelved, QRectF]]) -> None:
+        painter.setFont(aside_font(self._view))
+        for passage, area in areas:
+            self._inserts.paint_aside_box(painter, area, current=passage.current)
+            painter.setPen(QPen(QColor(self._inserts.theme.faint)))
+            painter.drawText(area.adjusted(_PADDING, _PADDING / 2, -_PADDING, 0), _WRAPPED, passage.text)
+
+    @staticmethod
+    def _block_above(passage: Shelved) -> QTextBlock:
+        block = passage.anchor.block()
+        return block.previous() if passage.comes_first else block

@@ -1,0 +1,107 @@
+import pytest
+
+from editor.assist.open_points import OpenPoints, settled
+from editor.document.played import Played, Stretch, Stretches, unheard_speech
+from editor.document.turning import turned
+from editor.job.editing import EditingJob
+from tests.drafts import AMOXICILLIN, DOSE, PREAMBLE, drafted_job, left_out, plain, word
+from tests.jobs import make_job, sentence
+
+PRESSURE = plain("Pressure is"), word("140/90", "one forty over ninety"), plain("and the palaces fine")
+
+
+@pytest.fixture
+def start(tmp_path):
+    jobs = []
+
+    def start(*parts, **options):
+        jobs.append(job := EditingJob.open(drafted_job(tmp_path / "a.redraft", *parts, **options)))
+        played = Played.of({})
+        return job, played, OpenPoints(job.document, played, job.store.draft)
+
+    yield start
+    jobs[0].close()
+
+
+def brief(job, points):
+    return [(point.kind, job.document.text[slice(*point.span(job.document))]) for point in points.all()]
+
+
+def test_each_kind_of_doubtful_word_is_open(start):
+    said = "she denies left pain on ten mg of Warfarin"
+    job, _, points = start(plain(said), doubtful=said.lower().split())
+    assert [kind for kind, _ in brief(job, points)] == ["negation", "side", "number", "unit", "drug"]
+
+
+def test_edits_around_a_doubtful_word_leave_it_open_and_retyping_closes_it(start):
+    job, _, points = start(*PRESSURE, doubtful=["forty"])
+    job.correct("s1", 5, 6, ["pulse", "is"])
+    job.correct("s1", 1, 4, ["was", "140/90,", "but"])
+    assert brief(job, points) == [("number", "140/90,")]
+    job.correct("s1", 2, 3, ["140/80"])
+    assert brief(job, points) == []
+    job.undo()
+    assert brief(job, points) == [("number", "140/90,")]
+
+
+@pytest.mark.parametrize("tags", [(), ("marked",)])
+def test_a_word_that_a_proposal_only_spans_or_a_mark_only_recases_stays_open(start, tags):
+    job, _, points = start(plain("Pain"), word("no", "no", *tags), plain("fever"), doubtful=[] if tags else ["no"])
+    segment = job.document.segments[0]
+    job.apply("accept", {0: segment._replace(tokens=tuple(t._replace(touched=True, tags=()) for t in segment.tokens))})
+    job.retype(4, 6, ". N")
+    assert brief(job, points) == [("negation", "No")]
+
+
+def test_a_word_is_heard_once_all_of_it_has_been_played_in_whichever_segment(start):
+    job, played, points = start(*PRESSURE, doubtful=["ninety"], cuts=[4])
+    for start_, end in ((0, 1.6), (1.9, 2.7), (2.7, 3.0)):
+        played.heard.add(Stretch(0, start_, end))
+        assert brief(job, points) == [("number", "140/90")]
+    played.heard.add(Stretch(0, 1.6, 1.9))
+    assert brief(job, points) == []
+
+
+def test_a_guess_is_one_point_that_names_the_other_reading_and_must_be_seen_while_it_plays(start):
+    parts = PREAMBLE, AMOXICILLIN, plain("days."), left_out("mark", "period", "wrote=.")
+    _, played, points = start(*parts, doubtful=["five", "three"], cuts=[5, 19])
+    played.heard.add(Stretch(0, 0, 20))
+    assert [point.note for point in points.all()] == [
+        "“This is Dr. Chen dictating a note on Paul Brown, number 817328” was left out",
+        "“500 three” may be “503”",
+        "“period” was taken for a full stop",
+    ]
+    played.watched.add(Stretch(0, 0, 9.5))
+    assert len(points.all()) == 2
+    played.watched.add(Stretch(0, 9.5, 20))
+    assert points.all() == []
+
+
+def test_keys_close_points_but_a_passage_put_back_keeps_its_doubtful_words_open(start):
+    parts = DOSE, AMOXICILLIN, plain("days."), left_out("closing", "hold warfarin")
+    job, _, points = start(*parts, doubtful=["two", "five", "warfarin"])
+    job.apply("flag", settled(job.document, points.all()[:1]))
+    for _ in range(2):
+        job.apply("turn", turned(job.document, points.all()[0].guess, job.adviser.speak, str))
+    assert brief(job, points) == [("drug", "warfarin.")]
+    job.confirm("s1")
+    assert points.all() == []
+
+
+def test_without_confidences_nothing_vouches_for_a_dose(start):
+    job, _, points = start(plain("Give ten units daily"), confidence=1.0)
+    job.correct("s1", 4, 4, ["not", "weekly"])
+    assert brief(job, points) == [("number", "ten"), ("unit", "units")]
+
+
+def test_only_speech_counts_as_unheard_and_so_does_a_segment_with_no_words(tmp_path):
+    with EditingJob.open(make_job(tmp_path / "a.redraft", sentence("a b c"), None, sentence("d e"), gap=10)) as job:
+        a, _, c, d, e = (said for segment in job.document.segments for said in segment.spoken)
+        heard = Stretches([[0, a.end, c.start], [0, d.start, e.end - 0.01]])
+        blank = job.document.placements[1]
+        assert unheard_speech(job.document, heard) == [(0, *a[1:3]), (0, *c[1:3]), (0, blank.start, blank.end)]
+
+
+def test_what_was_played_is_stored_merged_and_nonsense_counts_as_unplayed():
+    rows = [[0, 5, 6], [1, 0, 1], [0, 1, 2], [0, 2.01, 5], [0, 9, 8], [0, 0, float("inf")], [-1, 0, 1], "x", [0, 1]]
+    assert Played.of({"heard": rows, "watched": 7}).as_facts() == {"heard": [[0, 1, 6], [1, 0, 1]], "watched": []}

@@ -1,0 +1,191 @@
+"""Guesses, open points and what was heard, against a sound device that takes no time."""
+
+from contextlib import closing
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from editor.document.details import Details
+from editor.document.played import Played
+from editor.store.store import Store
+from editor.ui.audio import listening as listening_module
+from editor.ui.audio.excerpts import Excerpt
+from tests.drafts import AMOXICILLIN, DOSE, PREAMBLE, drafted_job, guessed, left_out, paragraph, plain, word
+from tests.editor.audio.sounds import noise, write_wav
+from tests.editor.audio.test_player import RATE, FakeOutput
+
+PRESSURE = plain("Pressure is"), word("140/90", "one forty over ninety"), plain("and the palaces fine.")
+CRAMPS = plain("Has cramps."), left_out("mark", "period", "wrote=."), plain("She is well.")
+FILLING = [one for _ in range(40) for one in (*paragraph(), *plain("More words."))]
+GREY_PREAMBLE = "This is Dr. Chen dictating a note on Paul Brown, number 817328"
+
+
+@pytest.fixture
+def start(typist, monkeypatch):
+    monkeypatch.setattr(listening_module, "DeviceOutput", lambda name: FakeOutput())
+    monkeypatch.setattr(listening_module, "warm_up_shaping", lambda: None)
+
+    def start(*parts, **options):
+        audio = write_wav(typist.folder / "talk.wav", noise(60 * RATE), RATE)
+        return typist.open(drafted_job(typist.folder / "talk.redraft", *parts, **{"audio": audio, **options}))
+
+    return start
+
+
+def play(typist, key):
+    typist.press(key)
+    typist.until(lambda: not typist.page.listening.playing)
+    typist.page.listening.tally.count()
+
+
+def open_kinds(typist):
+    return [point.kind for point in typist.page.points.all()]
+
+
+def finish_says(typist, key="Esc"):
+    typist.press("Ctrl+Shift+Return")
+    lines = [text for text in typist.labels() if text.endswith(".")]
+    typist.press(key)
+    typist.back()
+    return lines
+
+
+def test_a_number_stays_open_past_a_later_fix_until_it_is_heard_and_the_job_remembers(typist, start):
+    path = start(*PRESSURE, doubtful=["forty"])
+    typist.fix("palaces", "pulse is")
+    typist.until(lambda: typist.view.layer_texts("flags") == ["140/90"])
+    assert finish_says(typist) == ["Still open: 1 number to check.", "0:05 of speech was never heard: 0:00–0:05."]
+    typist.do("Ctrl+5")
+    play(typist, "Shift+F5")
+    typist.until(lambda: typist.view.layer_texts("flags") == [])
+    waveform = typist.page.transport.waveform
+    heard = waveform.heard.boundingRect()
+    assert (heard.left(), heard.right()) == pytest.approx(
+        (waveform.x_of(0.95), waveform.x_of(3.08)), abs=waveform.x_of(0.05)
+    )
+    typist.do("Ctrl+5")
+    assert "No point is open, but 0:03 of speech was never heard." in typist.page.hints.plain
+    # Read beside the open job, as after a crash.
+    with closing(Store(path, read_only=True)) as store:
+        typist.until(lambda: Played.of(store.facts()).heard.stored() == [[0, 0.95, 3.08]])
+    typist.do("Ctrl+W")
+    typist.open(path)
+    assert finish_says(typist, "Return") == ["0:03 of speech was never heard: 0:00–0:01, 0:03–0:05."]
+    assert not typist.page.job.finished
+    typist.until(lambda: not typist.page.listening.playing)
+    play(typist, "Ctrl+8")
+    assert finish_says(typist, "Return") == ["Nothing is open."]
+    assert typist.page.job.finished
+
+
+def test_a_job_without_audio_or_confidences_says_so(typist, start):
+    start(plain("Give ten tablets."), audio=None, confidence=1.0)
+    assert finish_says(typist) == [
+        "Still open: 1 number to check.",
+        "The recogniser gave no confidences, so every number, unit, drug, negation and side is in doubt.",
+        "0:02 of speech was never heard: 0:00–0:01.",
+        "There is no audio for it, so it cannot be checked here.",
+    ]
+
+
+def test_a_guess_that_was_played_out_of_view_stays_open(typist, start):
+    start(plain("Take"), DOSE, FILLING, paragraph(), AMOXICILLIN, word("mg", "milligrams"), doubtful=["milligrams"])
+    typist.type("Do ")  # The view stays with the typist.
+    play(typist, "Ctrl+Space")
+    assert [point.guess.text for point in typist.page.points.all()] == ["500 three"]
+
+
+def test_one_key_turns_the_guess_at_the_caret_and_that_brings_no_proposal(typist, start):
+    start(plain("Take"), AMOXICILLIN, plain("times."))
+    typist.until(lambda: typist.view.layer_texts("flags") == ["500", " ", "three"])
+    typist.do("Ctrl+7")
+    assert "There is no guess at the caret." in typist.page.hints.plain
+    typist.do("Ctrl+5")
+    label = typist.page.guessing.label
+    assert (label.isVisible(), label.text()) == (True, "Ctrl+7  make it “503”")
+    typist.do("Ctrl+7")
+    assert (typist.text, typist.offers, open_kinds(typist), label.isVisible()) == ("Take 503 times.", [], [], False)
+    typist.do("Ctrl+7")
+    assert typist.text == "Take 500 three times."
+    typist.do("Ctrl+Z", "Ctrl+Z")
+    assert open_kinds(typist) == ["guess"]
+
+
+def test_turning_teaches_neither_a_mishearing_nor_a_spelling(typist, start):
+    start(left_out("preamble", "Note for Ann Small", said="note for ann small"), plain("A small mole."))
+    typist.do("Ctrl+7")
+    assert typist.text == "Note for Ann Small.\nA small mole."
+    adviser = typist.page.job.adviser
+    assert (adviser.review(0).proposals, adviser.own_fixes(), adviser.wording.shown("small")) == ([], {}, "small")
+
+
+def test_words_left_out_are_in_view_but_not_in_the_text_until_they_are_passed(typist, start):
+    start(PREAMBLE, *CRAMPS, left_out("word", "um"), left_out("closing", "end of note " * 9 + "thanks"))
+    typist.until(lambda: typist.greyed == [GREY_PREAMBLE, "period", "um", "end of note " * 9 + "thanks"])
+    view = typist.view
+    (_, above), (_, below) = view.shelves.areas()
+    assert above.top() > 0 and above.bottom() < view.cursorRect().top() < view.cursorRect().bottom() < below.top()
+    assert below.height() > 1.5 * view.cursorRect().height()
+    typist.do("Ctrl+A", "Ctrl+C", "Ctrl+Home")
+    assert QApplication.clipboard().text() == "Has cramps. She is well."
+    typist.do("Ctrl+5", "Ctrl+6", "Ctrl+7")
+    assert (typist.text, len(typist.greyed)) == ("Has cramps period she is well.", 2)
+    QTest.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=view.shelves.areas()[0][1].center().toPoint())
+    typist.do("Ctrl+7")
+    assert (typist.text.partition("\n")[2][:11], typist.greyed) == ("End of note", ["um"])
+    typist.do("Ctrl+7")
+    assert (typist.text, typist.greyed) == ("Has cramps period she is well.", ["um"])
+
+
+def test_heard_words_stay_grey_until_the_audio_has_moved_on(typist, start):
+    start(*CRAMPS, plain("So " * 20))
+    typist.until(lambda: typist.greyed)
+    typist.page.listening._replay(Excerpt((0, 0.0), (0, 2.0)))
+    typist.until(lambda: open_kinds(typist) == [])
+    typist.page.guessing.refresh()
+    assert typist.greyed == ["period"]
+    typist.do("F8", "F8", "F8")
+    typist.until(lambda: typist.greyed == [])
+
+
+def test_next_point_visits_each_of_those_at_one_place(typist, start):
+    start(
+        PREAMBLE, guessed("heading", "plan", ("PLAN:", "plan"), tags=["heading"]), *CRAMPS[:2], left_out("word", "um")
+    )
+    visited = []
+    for _ in range(5):
+        typist.do("Ctrl+5")
+        visited.append(typist.page.guessing.current.kind)
+    assert visited == ["preamble", "heading", "mark", "word", "preamble"]
+
+
+def test_a_passage_between_paragraphs_keeps_its_room_while_they_are_edited(typist, start):
+    start(plain("Clear."), left_out("closing", "end of note " * 9 + "thanks"), paragraph(), plain("Next."))
+    typist.until(lambda: typist.greyed)
+    typist.type("A\nB\n")
+    typist.wait()
+    document = typist.view.document()
+    margins = [document.findBlockByNumber(number).blockFormat().bottomMargin() for number in range(4)]
+    assert [margin > 0 for margin in margins] == [False, False, True, False]
+    assert typist.page.job.document.text == typist.text == "A\nB\nClear.\nNext."
+
+
+def test_named_details_are_offered_and_never_overwrite(typist, start):
+    start(PREAMBLE, plain("Well."))
+    job = typist.page.job
+    assert "patient Paul Brown, number 817328, author Dr. Chen. Ctrl+9" in typist.window.notice.text
+    assert Details.of(job.facts).patient == ""
+    job.set_facts(details={"author": "Dr Lee"})
+    typist.do("Ctrl+9")
+    assert Details.of(job.facts) == Details("Talk", author="Dr Lee", patient="Paul Brown", patient_id="817328")
+    job.set_facts(details={"patient": "Ann Wu"})
+    typist.press("Ctrl+9")
+    assert any("differs from the patient above" in text for text in typist.labels())
+    assert Details.of(job.facts).patient_id == ""
+    typist.press("Alt+F")
+    typist.until(typist.dialog().fields["author"].text)
+    typist.press("Return")
+    typist.back()
+    assert (Details.of(job.facts).patient, Details.of(job.facts).author) == ("Ann Wu", "Dr. Chen")
