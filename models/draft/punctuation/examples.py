@@ -32,9 +32,7 @@ class Examples:
     def of(cls, passages: Sequence[Passage], random: np.random.Generator) -> "Examples":
         numbers: defaultdict[str, int] = defaultdict(count(1).__next__, {EDGE: 0})
         number, case = cache(lambda word: numbers[key(word)]), cache(case_number)
-        acoustic = any(passage.sounds and any(passage.sounds) for passage in passages) or any(
-            passage.starts and any(passage.starts) for passage in passages
-        )
+        acoustic = any(passage.is_timed or any(passage.sounds or ()) for passage in passages)
         edge = (0, UNKNOWN, UNKNOWN)
         labelled, cues = [np.array([edge], np.int32)], [np.zeros((1, CUES), np.float32)]
         for passage in passages:

@@ -13,6 +13,9 @@ from models.draft.punctuation.network import CUES, Pass, Weights, log_shares
 from models.draft.punctuation.optimiser import Optimiser
 
 _WINDOW = 64
+_MOST_SEEN = 1_300_000
+_ENOUGH_UNTIMED = 320_000
+"""Text without times is read again only until this many words have been seen."""
 _UNTIMED_WINDOWS = 0.15
 """The share of windows whose acoustic cues are hidden, so that the tagger still works without times."""
 
@@ -27,13 +30,21 @@ class Schedule(NamedTuple):
     """How often a word is shown by its pieces alone, as an unknown or misheard one is."""
 
     @classmethod
-    def for_words(cls, words: int, *, adapting: bool) -> "Schedule":
-        """A few passes over the words, with at most 1.3 million seen in all. Little text moves a tagger little."""
+    def for_words(cls, words: int, *, adapting: bool, timed: bool) -> "Schedule":
+        """Little text moves a tagger little. Times get every pass, as the pretrained tagger has heard none."""
+        if not adapting:
+            seen = 20 * words
+        elif timed:
+            seen = 5 * words
+        else:
+            seen = max(words, min(5 * words, _ENOUGH_UNTIMED))
+        seen = min(seen, _MOST_SEEN)
         windows = int(np.clip(words // 2000, 4, 32))
-        seen = min(words * (5 if adapting else 20), 1_300_000)
         steps = max(seen // (windows * _WINDOW), 12 if adapting else 60)
         rate = 0.007 * min(max(words, 1000) / 100_000, 1) ** 0.5 if adapting else 0.015
-        return cls(steps, windows, rate, dropout=0.15, word_dropout=0.08)
+        # Words that are seen once or twice are not learned by heart.
+        dropout, word_dropout = (0.15, 0.08) if seen > 2 * words else (0.05, 0.04)
+        return cls(steps, windows, rate, dropout, word_dropout)
 
 
 def learn(

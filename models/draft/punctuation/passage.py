@@ -37,6 +37,10 @@ class Passage:
             if values is not None and len(values) != len(self.words):
                 raise ValueError(f"A passage of {len(self.words)} words has {len(values)} {field.name}")
 
+    @property
+    def is_timed(self) -> bool:
+        return any(self.starts or ())
+
     def openings(self, marks: Sequence[str]) -> Iterator[bool]:
         """Whether each word begins a sentence, given the marks."""
         opens = True

@@ -63,7 +63,8 @@ class Punctuator:
         if base and not passages:
             return base
         old = base._parts if base else None
-        plan = schedule or Schedule.for_words(sum(len(each.words) for each in passages), adapting=old is not None)
+        words, timed = sum(len(each.words) for each in passages), any(each.is_timed for each in passages)
+        plan = schedule or Schedule.for_words(words, adapting=old is not None, timed=timed)
         plan = plan._replace(steps=round(plan.steps * effort))
         tagger = Tagger.train(passages, old.tagger if old else None, plan, progress)
         background, own = (*old.language_models, None)[:2] if old else (None, None)
