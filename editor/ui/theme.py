@@ -54,7 +54,7 @@ QFrame#side QListWidget {{ background: {chrome}; }}
 QFrame#side QListWidget::item, QTreeWidget::item {{ padding: 4px 8px; }}
 QTreeWidget#jobs::item {{ padding: 8px 14px 8px 6px; }}
 QCheckBox::indicator:unchecked {{ border: 1px solid {faint}; width: 12px; height: 12px; }}
-QLabel#reading {{ background: {guess_text}; color: {page}; border-radius: 4px; padding: 1px 4px; }}
+QLabel#reading {{ background: {guess_text}; color: {page}; border-radius: 4px; padding: 0 2px; }}
 QLabel#caution {{ background: {caution}; color: {caution_text}; border-radius: 4px; padding: 6px 8px; }}
 QLabel#faint {{ color: {faint}; }}
 QListWidget#popup {{ background: {page}; border: 1px solid {faint}; border-radius: 6px; padding: 4px; }}

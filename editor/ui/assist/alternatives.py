@@ -33,6 +33,8 @@ class Alternatives(QObject):
         self._choices, self._take = choices, take
         self._listed: list[Proposal] = []
         self._awaited: Question | None = None
+        self.first_rows: Callable[[], list[tuple[str, Callable[[], None]]]] = list
+        """Readings that are not the recogniser's, each with what takes it."""
         answers.arrived.connect(self._on_answer)
         for moving_on in (binding.view.cursorPositionChanged, binding.edited):
             moving_on.connect(self._stop_waiting)
@@ -61,21 +63,23 @@ class Alternatives(QObject):
             return
         if self._listed and not self._choices.isVisible():
             return
+        first = self.first_rows()
         # A row keeps its number, since the typist's finger may be on the way to it.
         row = self._choices.currentRow() if self._listed else 0
-        self._listed = list(dict.fromkeys([*self._listed, *found]))[:_MOST_ROWS]
-        if not self._listed:
+        self._listed = list(dict.fromkeys([*self._listed, *found]))[: _MOST_ROWS - len(first)]
+        if not self._listed and not first:
             coming = self._awaited and self._job.adviser.rehearing.will_answer(self._awaited)
             self.said.emit("Listening again…" if coming else "The recogniser heard nothing else here.")
             return
-        start = self._binding.to_view(self._job.span(self._listed[0])[0])
-        self._choices.offer(start, list(map(self._describe, self._listed)), self._choose)
+        start = self._binding.to_view(self._job.span(self._listed[0])[0] if self._listed else selection[0])
+        rows = first + [(self._describe(one), partial(self._take, one)) for one in self._listed]
+        self._choices.offer(start, [label for label, _ in rows], lambda row: self._choose(rows[row][1]))
         self._choices.setCurrentRow(row)
         self.shown.emit()
 
-    def _choose(self, row: int) -> None:
+    def _choose(self, take: Callable[[], None]) -> None:
         try:
-            self._take(self._listed[row])
+            take()
         except RedraftError as error:
             self.failed.emit(str(error))
 

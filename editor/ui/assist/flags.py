@@ -6,9 +6,9 @@ import math
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QColor, QTextCharFormat
-from PySide6.QtWidgets import QFrame, QInputDialog, QLabel, QListWidget, QVBoxLayout
+from PySide6.QtWidgets import QFrame, QInputDialog, QLabel, QListWidget, QListWidgetItem, QVBoxLayout
 
 from editor.assist.open_points import FLAGS, OpenPoints, Point, settled, unheard_in_words
 from editor.clock import short_time
@@ -23,7 +23,7 @@ from editor.ui.text.shading import Stretch
 from lattice.base.errors import RedraftError
 from models.text.words import split_marks
 
-_MOST_ROWS = 500
+_MOST_ROWS, _ROW_WIDTH = 500, 220
 _HEARD_MS = 300
 
 
@@ -93,8 +93,8 @@ class Flags(QFrame):
             self._reached = span, point.segment, point.place
             if point.guess:
                 self._guessing.choose(point.guess)
-            else:
-                self.said.emit(f"{point.kind.capitalize()}: {point.note}" if point.note else point.kind.capitalize())
+            told = ": ".join(filter(None, (point.kind.capitalize(), point.note)))
+            self.said.emit("" if point.guess else told)  # A guess has its label, and its keys need the room.
             if point in self._listed:
                 self.list.setCurrentRow(self._listed.index(point))
 
@@ -168,7 +168,10 @@ class Flags(QFrame):
             self._listed = points[:_MOST_ROWS]
             scrolled = self.list.verticalScrollBar().value()
             self.list.clear()
-            self.list.addItems([self._describe(point) for point in self._listed])
+            for text in map(self._describe, self._listed):
+                # Qt wraps as if the rows had no padding, and then cuts them short.
+                room = self.list.fontMetrics().boundingRect(0, 0, _ROW_WIDTH, 0, Qt.TextFlag.TextWordWrap, text)
+                QListWidgetItem(text, self.list).setSizeHint(QSize(_ROW_WIDTH, room.height() + 10))
             self.list.doItemsLayout()
             self.list.verticalScrollBar().setValue(scrolled)
 

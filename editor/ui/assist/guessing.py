@@ -15,8 +15,9 @@ from editor.document.turning import turned
 from editor.ui.assist.left_out import LeftOut
 from editor.ui.audio.listening import Listening
 from editor.ui.text.binding import Binding, single_shot
-from editor.ui.text.inserts import Insert, aside_font
+from editor.ui.text.inserts import Insert
 from editor.ui.text.shelves import Shelved
+from models.text.words import capitalised
 
 _REFRESH_MS = 80
 _LINGER_SECONDS = 5.0
@@ -65,6 +66,9 @@ class Guessing(QObject):
             return f"make it {other}" if guess.other else f"leave “{guess.text}” out" if short else "leave this out"
         long = f"the {guess.kind}" if guess.kind in PASSAGES else "these words"
         return f"put {other if len(other) <= _LONGEST_LABEL else long} back"
+
+    def as_alternatives(self) -> list[tuple[str, Callable[[], None]]]:
+        return [(capitalised(self.offer), self.turn)] if self.current else []
 
     def turn(self) -> None:
         self._find_current()
@@ -136,23 +140,27 @@ class Guessing(QObject):
         own = self._job.document.placements[guess.key[0]].recording == recording
         return own and bool(words) and words[0].start - for_seconds <= seconds <= words[-1].end + for_seconds
 
+    def _being_played(self) -> Guess | None:
+        if not self._listening.playing or self._binding.pending:
+            return None
+        here = segment_heard_at(self._job.document, self._listening.moment)
+        near = (one for index in range(max(0, here - 1), here + 1) for one in self._points.guesses.of_segment(index))
+        playing = (one for one in near if one.text and one.is_marked and self._is_playing(one, _LABEL_SECONDS))
+        return min(playing, key=lambda one: abs(one.key[1] - self._listening.moment[1]), default=None)
+
     def _show_label(self) -> None:
-        """Over the guess at the caret, or else over the one that is being played."""
-        guess, text = self.current, f"{self._key('turn-guess')}  {self.offer}".strip()
-        if not (guess and guess.is_marked) and self._listening.playing and not self._binding.pending:
-            here = segment_heard_at(self._job.document, self._listening.moment)
-            near = (one for index in {max(0, here - 1), here} for one in self._points.guesses.of_segment(index))
-            guess = next((one for one in near if one.text and self._is_playing(one, _LABEL_SECONDS)), None)
-            text = f"or {other_in_words(guess)}" if guess else ""
+        """Over the guess that is being played, or else over the one at the caret."""
+        guess = self._being_played() or self.current
         if guess is None or not guess.is_marked or not (guess.text or self._left_out.is_in_line(guess)):
             self.label.hide()
             return
         start = self._binding.to_view(guess.span(self._job.document)[0])
         line, room = self._view.cursorRect(self._view.cursor_over(start, start)), self._view.viewport().rect()
-        font = aside_font(self._view)
-        font.setItalic(False)
+        font = self._view.font()
+        font.setPointSizeF(font.pointSizeF() * 0.72)
         self.label.setFont(font)
-        self.label.setText(text)
+        at_caret = f"{self._key('turn-guess')}  {self.offer}".strip()
+        self.label.setText(at_caret if guess == self.current else f"or {other_in_words(guess)}")
         self.label.adjustSize()
         top = line.top() - self.label.height() - 1
         self.label.move(max(0, min(line.left(), room.width() - self.label.width())), top if top >= 0 else line.bottom())

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from editor.document.document import Document
+from editor.document.guesses import Guess
 from editor.document.navigation import Moment, moment_at
 from editor.document.tokens import BREAK, Token
 from models.text.words import ends_sentence
@@ -26,6 +27,10 @@ class Excerpt(NamedTuple):
 
 def word_excerpt(document: Document, caret: int) -> Excerpt:
     return _excerpt(document, [_cell(document, caret)], caret)
+
+
+def guess_excerpt(document: Document, guess: Guess) -> Excerpt:
+    return _excerpt(document, guess.cells, guess.span(document)[0])
 
 
 def sentence_excerpt(document: Document, caret: int, *, within_segment: bool) -> Excerpt:

@@ -16,11 +16,19 @@ from editor.audio.output import DeviceOutput
 from editor.audio.player import Manner, Player, Track
 from editor.audio.timeline import Sounded
 from editor.clock import short_time
+from editor.document.guesses import Guess
 from editor.document.navigation import Moment, moment_at, position_heard_at, segment_heard_at
 from editor.document.pacing import Pacing
 from editor.document.played import Stretch, unheard_speech
 from editor.settings import Settings
-from editor.ui.audio.excerpts import LEAD_SECONDS, Excerpt, selection_excerpt, sentence_excerpt, word_excerpt
+from editor.ui.audio.excerpts import (
+    LEAD_SECONDS,
+    Excerpt,
+    guess_excerpt,
+    selection_excerpt,
+    sentence_excerpt,
+    word_excerpt,
+)
 from editor.ui.audio.following import Following
 from editor.ui.audio.sound_dialog import SoundDialog
 from editor.ui.audio.tallying import Tally
@@ -58,6 +66,7 @@ class Listening(QObject):
         self.loop: Excerpt | None = None
         self.pacing = Pacing(self.job.document)
         self.following = Following(binding)
+        self.guess_at_caret: Callable[[], Guess | None] = lambda: None
         self.sound_worker = Worker(self)
         """For work that may wait for a recording to be decoded, and must not hold up proposals."""
         self._after_replay: Moment | None = None
@@ -82,11 +91,11 @@ class Listening(QObject):
             "play": self.toggle,
             "hold-start": self.resume,
             "hold-stop": self.pause,
-            "play-from-caret": lambda: self.play(self._lead_in(self._binding.selection[0])),
+            "play-from-caret": self._play_from_caret,
             "back": partial(self._jump, -1),
             "forward": partial(self._jump, 1),
             "join-cursors": self._toggle_joined,
-            "replay-word": lambda: self._replay(word_excerpt(self.job.document, self._binding.selection[0])),
+            "replay-word": self._replay_word,
             "replay-sentence": lambda: self._replay(self._sentence()),
             "next-unheard": self.play_unheard,
             "loop": self._toggle_loop,
@@ -277,6 +286,18 @@ class Listening(QObject):
         """Just before a word, so that its first sound is not clipped."""
         track, seconds = moment_at(self.job.document, position)
         return track, max(0.0, seconds - LEAD_SECONDS)
+
+    def _guess_excerpt(self) -> Excerpt | None:
+        """The caret cannot stand on words that are left out, and half a guess tells nothing."""
+        guess = self.guess_at_caret()
+        return guess_excerpt(self.job.document, guess) if guess and guess.is_marked else None
+
+    def _play_from_caret(self) -> None:
+        start, guess = self._lead_in(self._binding.selection[0]), self._guess_excerpt()
+        self.play(min(start, guess.start) if guess else start)
+
+    def _replay_word(self) -> None:
+        self._replay(self._guess_excerpt() or word_excerpt(self.job.document, self._binding.selection[0]))
 
     def _play_from_click(self, position: int) -> None:
         if self._binding.flush():

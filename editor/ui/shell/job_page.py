@@ -110,6 +110,8 @@ class JobPage(QWidget):
         self.view.claims_key = lambda event: self._actions.command_for(event) is not None
         self.view.handle_key = self._handle_key
         self.listening.following.caret_in_use = lambda: self.reviewing.choices.isVisible() or self.spoken.isVisible()
+        self.listening.guess_at_caret = lambda: self.guessing.current
+        self.reviewing.alternatives.first_rows = self.guessing.as_alternatives
         self.view.margin.time_of = self._margin_note
         self.view.menu_requested.connect(self._show_menu)
         self.binding.save_failed.connect(self._notice.warn)

@@ -11,7 +11,6 @@ from editor.document.details import Details
 from editor.document.played import Played
 from editor.store.store import Store
 from editor.ui.audio import listening as listening_module
-from editor.ui.audio.excerpts import Excerpt
 from tests.drafts import AMOXICILLIN, DOSE, PREAMBLE, drafted_job, guessed, left_out, paragraph, plain, word
 from tests.editor.audio.sounds import noise, write_wav
 from tests.editor.audio.test_player import RATE, FakeOutput
@@ -111,6 +110,14 @@ def test_one_key_turns_the_guess_at_the_caret_and_that_brings_no_proposal(typist
     assert typist.text == "Take 500 three times."
     typist.do("Ctrl+Z", "Ctrl+Z")
     assert open_kinds(typist) == ["guess"]
+    typist.do("Ctrl+5", "Ctrl+L", "1")
+    assert typist.text == "Take 503 times."
+
+
+def test_playing_from_the_first_word_includes_the_preamble_before_it(typist, start):
+    start(PREAMBLE, plain("Well."))
+    play(typist, "F5")
+    assert (typist.page.listening.unheard(), open_kinds(typist)) == ([], [])
 
 
 def test_turning_teaches_neither_a_mishearing_nor_a_spelling(typist, start):
@@ -142,8 +149,9 @@ def test_words_left_out_are_in_view_but_not_in_the_text_until_they_are_passed(ty
 def test_heard_words_stay_grey_until_the_audio_has_moved_on(typist, start):
     start(*CRAMPS, plain("So " * 20))
     typist.until(lambda: typist.greyed)
-    typist.page.listening._replay(Excerpt((0, 0.0), (0, 2.0)))
-    typist.until(lambda: open_kinds(typist) == [])
+    typist.do("Ctrl+5")
+    play(typist, "Shift+F5")
+    assert open_kinds(typist) == []
     typist.page.guessing.refresh()
     assert typist.greyed == ["period"]
     typist.do("F8", "F8", "F8")
