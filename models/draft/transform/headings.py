@@ -4,7 +4,7 @@ import math
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
 from models.draft.transform.classifier import Classifier, Examples
@@ -69,6 +69,15 @@ def _contexts(previous: str, following: str, speaker: str | None) -> dict[str, f
     """What a heading's name depends on, with weights. Before a list, "diagnosis" tends to be plural."""
     contexts = {"": 0.5, f"after {previous}": 1.0, f"listing {is_item(following)}": 1.0}
     return contexts | ({f"by {speaker.replace('|', ' ')}": 3.0} if speaker else {})
+
+
+@lru_cache(maxsize=1 << 16)
+def _coarse_rate(some: int, every: int) -> str:
+    """A share and how much evidence it rests on, in coarse steps."""
+    if not every:
+        return "?"
+    odds = math.log((some + 0.2) / (max(every - some, 0) + 0.5))
+    return f"{round(odds)}{'' if some else '-'}{'' if every > 3 else '?'}"
 
 
 class HeadingFinder:
@@ -140,12 +149,7 @@ class HeadingFinder:
         return heading((text.upper() if capitals and recased else text).rstrip(": ") + ending)
 
     def _rate(self, part: str, whole: str) -> str:
-        """A share and how much evidence it rests on, in coarse steps."""
-        some, every = self.counts.get(part, 0), self.counts.get(whole, 0)
-        if not every:
-            return "?"
-        odds = math.log((some + 0.2) / (max(every - some, 0) + 0.5))
-        return f"{round(odds)}{'' if some else '-'}{'' if every > 3 else '?'}"
+        return _coarse_rate(self.counts.get(part, 0), self.counts.get(whole, 0))
 
     def _spans(self, words: list[str]) -> Iterator[tuple[int, int, str]]:
         """Known phrases, and runs of words that are common in headings, with at most one other word."""
@@ -178,10 +182,10 @@ class HeadingFinder:
         for span in known:
             for at in range(span[0], span[1]):
                 covering.setdefault(at, []).append(span)
-        replaced = [
-            sum(p for tokens, p in posteriors[at] if all(map(is_heading, tokens))) if word else 0.0
-            for at, word in zip(body.positions, words, strict=True)
-        ]
+        replaced = {
+            at: sum(p for tokens, p in posteriors[body.positions[at]] if all(map(is_heading, tokens)))
+            for at in {at for start, stop, _ in spans for at in range(start - 1, stop + 1) if words[at]}
+        }
         marks_spoken = min(3, 60 * words.count(".") // len(words))
         for start, stop, phrase in spans:
             before, after, first, last = words[start - 1], words[stop], words[start], words[stop - 1]
@@ -199,8 +203,9 @@ class HeadingFinder:
             rivals = [s for s in covering.get(start, []) + covering.get(stop - 1, []) if s[0] < start or s[1] > stop]
             rival = max(rivals, key=lambda span: span[1] - span[0], default=None)
             outer = rate(f"heading|{rival[2]}", f"said|{rival[2]}") if rival else ""
-            joint = f"{round(4 * min(replaced[start:stop]))} {round(4 * max(replaced[start:stop]))}"
-            around = f"{round(2 * replaced[start - 1])} {round(2 * replaced[stop])}"
+            shares = [replaced[at] for at in range(start, stop)]
+            joint = f"{round(4 * min(shares))} {round(4 * max(shares))}"
+            around = f"{round(2 * replaced.get(start - 1, 0))} {round(2 * replaced.get(stop, 0))}"
             weakest = min(words[start:stop], key=lambda w: get(f"inside|{w}", 0) / (get(f"seen|{w}", 0) + 3))
             parts = (
                 f"{start in likely_starts[index : index + 1]} {any(s[1] == stop for s in covering.get(stop - 1, []))}"

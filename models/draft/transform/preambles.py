@@ -4,6 +4,7 @@ import random
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import pairwise
 from pathlib import Path
 
@@ -117,6 +118,7 @@ class Preambles:
             yield cut, features
 
 
+@lru_cache(maxsize=1 << 14)
 def _plain(word: str) -> str:
     if word.isdecimal() or word in Language.named("en").digits:
         return _DIGIT
