@@ -1,8 +1,10 @@
 """Learning a profile from recognised words and the documents finished from them."""
 
+import gc
 import sys
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from itertools import chain, islice, pairwise
 from typing import NamedTuple
@@ -51,6 +53,19 @@ def mismatch(pair: Pair) -> str | None:
     return None if related and longer <= 5 * shorter + 50 else "the words and the document do not belong together"
 
 
+@contextmanager
+def _without_cycle_collection() -> Iterator[None]:
+    """Training makes millions of objects and no cycles, and the collector would walk them all again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_cycle_collection()
 def train_profile(
     pairs: Sequence[Pair],
     *,

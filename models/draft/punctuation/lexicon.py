@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import cached_property
 
 from models.draft.punctuation.labels import CAPITAL, LOWER, UPPER, case_number, key
 from models.draft.punctuation.passage import Passage
@@ -14,9 +15,13 @@ _EARLIER_USES = 20
 class Lexicon:
     def __init__(self, uses: dict[str, int]) -> None:
         self.uses = uses
-        self._forms: dict[str, list[str]] = {}
-        for form in sorted(uses, key=uses.__getitem__, reverse=True):
-            self._forms.setdefault(key(form), []).append(form)
+
+    @cached_property
+    def _forms(self) -> dict[str, list[str]]:
+        forms: dict[str, list[str]] = {}
+        for form in sorted(self.uses, key=self.uses.__getitem__, reverse=True):
+            forms.setdefault(key(form), []).append(form)
+        return forms
 
     @classmethod
     def count(cls, passages: Sequence[Passage], earlier: "Lexicon | None") -> "Lexicon":
@@ -29,12 +34,16 @@ class Lexicon:
         for form, count in written.items():
             uses[form.replace("’", "'")] += count
         if earlier:
-            for forms in earlier._forms.values():
+            for forms in filter(None, map(earlier._forms.get, dict.fromkeys(map(key, uses)))):
                 scale = min(1, _EARLIER_USES / earlier.uses[forms[0]])
                 uses.update({form: max(1, round(earlier.uses[form] * scale)) for form in forms})
+        # The new forms stand first, and so win ties.
+        merged = {**uses, **(earlier.uses if earlier else {}), **uses}
         # A single use in a large corpus is as likely a slip as a name.
         least = 2 if written.total() > 2_000_000 else 1
-        return cls({form: count for form, count in uses.most_common(_MOST_FORMS) if count >= least})
+        if least > 1 or len(merged) > _MOST_FORMS:
+            merged = {form: count for form, count in Counter(merged).most_common(_MOST_FORMS) if count >= least}
+        return cls(merged)
 
     def usual(self, word: str) -> str:
         forms = self._forms.get(key(word))

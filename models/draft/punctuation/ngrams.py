@@ -1,12 +1,13 @@
 """A trigram model in which marks are words, counted over whole paragraphs (Chen 1999, section 5.2)."""
 
 from collections.abc import Mapping, Sequence
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lattice.base.arrays import Doubles
+from models.draft.counting import Counts
 from models.draft.punctuation.labels import MARKS, key, mark_number
 from models.draft.punctuation.passage import Passage
 
@@ -35,9 +36,14 @@ class Ngrams:
     def __init__(self, codes: Codes, counts: Codes) -> None:
         """`codes` ascend."""
         self.codes, self.counts = codes, counts
-        longer = codes >> _BITS > 0
-        self.tokens = int(counts[~longer].sum())
-        self._kept = np.bincount(self._find(codes[longer] >> _BITS)[0], counts[longer] - _DISCOUNT, len(codes))
+        self.tokens = int(counts[: np.searchsorted(codes, 1 << _BITS)].sum())
+
+    @cached_property
+    def _kept(self) -> Doubles:
+        """For each history, what is left of its continuations' counts after discounting."""
+        longer = self.codes >> _BITS > 0
+        histories = self._find(self.codes[longer] >> _BITS)[0]
+        return np.asarray(np.bincount(histories, self.counts[longer] - _DISCOUNT, len(self.codes)), np.float64)
 
     @classmethod
     def count(cls, passages: Sequence[Passage], known: Mapping[str, int], earlier: "Ngrams | None") -> "Ngrams":
@@ -53,11 +59,8 @@ class Ngrams:
             parts.append(table[table > 0])
         tokens = np.concatenate(parts)
         pairs = tokens[:-1] << _BITS | tokens[1:]
-        found = [np.unique(grams, return_counts=True) for grams in (tokens, pairs, pairs[:-1] << _BITS | tokens[2:])]
-        if earlier:
-            found.append((earlier.codes, earlier.counts))
-        codes, places = np.unique(np.concatenate([codes for codes, _ in found]), return_inverse=True)
-        counts = np.bincount(places, np.concatenate([counts for _, counts in found])).astype(np.int64)
+        found = Counts.of(np.concatenate([tokens, pairs, pairs[:-1] << _BITS | tokens[2:]]))
+        codes, counts = Counts(earlier.codes, earlier.counts).plus(found) if earlier else found
         if len(codes) > _MOST_NGRAMS:
             kept = (counts > np.sort(counts)[-_MOST_NGRAMS]) | (codes >> _BITS == 0)
             codes, counts = codes[kept], counts[kept]

@@ -8,7 +8,8 @@ import numpy as np
 
 from lattice.base.arrays import Doubles, Ints, offsets
 from lattice.base.compiled import compiled
-from models.draft.transform.trigrams import BITS, EDGE, Longs, Trigrams, probabilities
+from models.draft.counting import Longs
+from models.draft.transform.trigrams import BITS, EDGE, Trigrams, probabilities
 
 BEAM = 1e-3
 MAX_STATES = 6
@@ -78,6 +79,10 @@ def _fill(
     for row in range(len(first) - 1):
         options = choices[first[row] : first[row + 1]]
         width = len(options)
+        if states == width == 1:  # Every path takes this step, so its probability does not matter.
+            earlier[0], numbers[row + 1, 0] = numbers[row, 0], options[0]
+            forward[row + 1, 0] = steps[row + 1, 0, 0] = 1.0
+            continue
         for state in range(states):
             last, start = np.int64(numbers[row, state]), state * width
             probabilities(background, earlier[state] << BITS | last, options, chances[start:])

@@ -67,6 +67,8 @@ def _first_of_repeats(source: Sequence[str], replacements: Sequence[Replacement]
 
 
 def _kind(word: str, replacement: Replacement) -> str:
+    if replacement == (word,):
+        return "same"
     if word not in replacement:
         return "other" if replacement else "none"
     return " ".join("same" if token == word else "word" if is_word(token) else token for token in replacement)
@@ -80,7 +82,7 @@ def _candidates(
     last_item = -1000
     for at, word in enumerate(source):
         last_item = at - 1 if "<item" in best[at - 1] else last_item
-        if at in settled:
+        if at in settled or (len(posteriors[at]) == 1 and best[at] == "same" and word != words[at + 1]):
             continue
         before, after = words[at - 1], words[at + 1]
         again = word == after, word == before, words[at : at + 2] == words[at + 2 : at + 4]

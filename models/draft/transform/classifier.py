@@ -26,7 +26,10 @@ class Examples:
         self._hashes, self._offsets, self._answers = array("I"), array("f"), array("b")
 
     def add(self, features: Sequence[str], offset: float = 0.0, answer: bool = False) -> None:
-        self._hashes.extend([crc32(feature.encode("utf-8", "replace")) for feature in features])
+        try:
+            self._hashes.fromlist([*map(crc32, map(str.encode, features))])
+        except UnicodeEncodeError:
+            self._hashes.fromlist([crc32(feature.encode("utf-8", "replace")) for feature in features])
         self._offsets.append(offset)
         self._answers.append(answer)
 

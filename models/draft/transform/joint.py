@@ -11,9 +11,10 @@ import numpy as np
 
 from lattice.base.errors import RedraftError
 from models.draft import storage
+from models.draft.counting import Counts
 from models.draft.transform.alignment import Replacement, Segment
 from models.draft.transform.beam import Trellis, search
-from models.draft.transform.trigrams import BITS, MASK, Counts, Trigrams, count
+from models.draft.transform.trigrams import BITS, MASK, Trigrams, count
 
 MIN_COUNT = 2
 """How often a replacement must have been seen to be allowed."""
@@ -50,8 +51,8 @@ class JointModel:
         speakers = dict(self.speakers)
         for speaker in sorted({document.speaker for document in documents if document.speaker}):
             own = [row for row, document in zip(numbered, documents, strict=True) if document.speaker == speaker]
-            speakers[speaker] = count(own, speakers.get(speaker, count([])))
-        return JointModel(list(numbers), count(numbered, self.background), speakers)
+            speakers[speaker] = speakers.get(speaker, count([])).plus(count(own))
+        return JointModel(list(numbers), self.background.plus(count(numbered)), speakers)
 
     @cached_property
     def segment_counts(self) -> Counter[Segment]:

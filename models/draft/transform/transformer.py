@@ -120,7 +120,7 @@ class Transformer:
         for number, fold in enumerate(folds):
             others = [Aligned(*lesson[:3]) for other in folds if other is not fold for lesson, _, _ in other]
             joint = self.joint.extended(others) if others else self.joint
-            finder = HeadingFinder(counts - fold_counts[number], self.headings.classifier)
+            finder = HeadingFinder(_less(counts, fold_counts[number]), self.headings.classifier)
             for index, (lesson, outline, body) in enumerate(fold):
                 progress("Learning the edits", (number + index / len(fold)) / len(folds))
                 posteriors = joint.posteriors(lesson.source, lesson.speaker)
@@ -157,6 +157,16 @@ class Transformer:
 
 def _covered(sections: Sequence[Section]) -> set[int]:
     return {at for section in sections for at in range(section.start, section.stop)}
+
+
+def _less(counts: Counter[str], part: Counter[str]) -> Counter[str]:
+    """As `counts - part`, with a step for each key of the part alone."""
+    rest = counts.copy()
+    for key, times in part.items():
+        rest[key] -= times
+        if not rest[key]:
+            del rest[key]
+    return rest
 
 
 def _in_headings(source: Sequence[str], posteriors: Posteriors) -> set[int]:

@@ -4,12 +4,10 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from lattice.base.arrays import Doubles
 from lattice.base.compiled import compiled
-
-Longs = NDArray[np.int64]
+from models.draft.counting import Counts, Longs
 
 BITS = 21
 """Of each number in a key."""
@@ -19,22 +17,13 @@ EDGE = 0
 _DISCOUNT = 0.85
 
 
-class Counts(NamedTuple):
-    keys: Longs
-    """Sorted. Each holds three numbers."""
-    counts: Longs
-
-
-def count(documents: Iterable[Sequence[int]], *added: Counts) -> Counts:
-    keys, counts = [np.zeros(0, np.int64)], [np.zeros(0, np.int64)]
+def count(documents: Iterable[Sequence[int]]) -> Counts:
+    """Each key holds three numbers."""
+    keys = [np.zeros(0, np.int64)]
     for document in documents:
         numbers = np.array([EDGE, EDGE, *document, EDGE], np.int64)
         keys.append(numbers[:-2] << 2 * BITS | numbers[1:-1] << BITS | numbers[2:])
-        counts.append(np.ones(len(numbers) - 2, np.int64))
-    all_keys = np.concatenate([*keys, *(more.keys for more in added)])
-    all_counts = np.concatenate([*counts, *(more.counts for more in added)])
-    distinct, which = np.unique(all_keys, return_inverse=True)
-    return Counts(distinct, np.bincount(which, all_counts, len(distinct)).astype(np.int64))
+    return Counts.of(np.concatenate(keys))
 
 
 class Trigrams(NamedTuple):
@@ -49,7 +38,7 @@ class Trigrams(NamedTuple):
     @staticmethod
     def of(counted: Counts, size: int) -> "Trigrams":
         """`size` is how many numbers there are."""
-        pairs, contexts = np.unique(counted.keys & (1 << 2 * BITS) - 1, return_counts=True)
+        pairs, contexts = Counts.of(counted.keys & (1 << 2 * BITS) - 1)
         unigram = np.bincount(pairs & MASK, minlength=size) + 0.1
         return Trigrams(unigram / unigram.sum(), pairs, _sums(contexts), counted.keys, _sums(counted.counts))
 

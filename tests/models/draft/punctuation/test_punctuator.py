@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Cancelled
+from models.draft.punctuation.lexicon import Lexicon
 from models.draft.punctuation.punctuator import ENGLISH, Passage, Punctuator, text_passage
 
 METHODS = ["combined", "tagger", "chen"]
@@ -112,6 +113,13 @@ def test_one_document_teaches_without_unteaching(english):
     assert "ZorbCo" in shown(taught, "we asked zorbco for a reply")
     assert shown(taught, known) == shown(english, known) == before
     assert english.usual_case("zorbco") == "zorbco"
+
+
+def test_a_new_house_style_wins_and_other_words_keep_their_counts():
+    earlier = Lexicon({"government": 5000, "Government": 500, "Anna": 900, "anna": 1})
+    learned = Lexicon.count([text_passage(["the", "Government"] * 19)], earlier)
+    assert (earlier.usual("government"), learned.usual("government")) == ("government", "Government")
+    assert (learned.uses["Anna"], learned.uses["anna"]) == (900, 1)
 
 
 def test_training_repeats_exactly(tmp_path):
