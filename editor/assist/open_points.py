@@ -59,7 +59,7 @@ class OpenPoints:
     def __init__(self, document: Document, played: Played, draft_of: Callable[[int], Segment]) -> None:
         self._document, self._played, self._draft_of = document, played, draft_of
         self.guesses = Guesses(document)
-        self._unplayed: Remembered[list[Point]] = Remembered(document, self._find)
+        self._unplayed: Remembered[Point] = Remembered(document, self._find)
 
     @cached_property
     def lacks_confidences(self) -> bool:
@@ -71,7 +71,7 @@ class OpenPoints:
         return [point for point in self._unplayed.of(index) if not self._is_heard(point)]
 
     def all(self) -> list[Point]:
-        return [point for index in range(len(self._document.segments)) for point in self.of_segment(index)]
+        return [point for point in self._unplayed.all() if not self._is_heard(point)]
 
     def is_open(self, guess: Guess) -> bool:
         return any(point.guess == guess for point in self.of_segment(guess.cells[0][0]))

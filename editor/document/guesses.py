@@ -57,7 +57,7 @@ class Guesses:
 
     def __init__(self, document: Document) -> None:
         self._document = document
-        self._found: Remembered[list[Guess]] = Remembered(document, self._find)
+        self._found: Remembered[Guess] = Remembered(document, self._find)
 
     def of_segment(self, index: int) -> list[Guess]:
         """Those that begin in it."""
@@ -72,7 +72,7 @@ class Guesses:
         return [earlier, *self.of_segment(index)] if earlier else self.of_segment(index)
 
     def all(self) -> list[Guess]:
-        return [guess for index in range(len(self._document.segments)) for guess in self.of_segment(index)]
+        return self._found.all()
 
     def touching(self, start: int, stop: int) -> list[Guess]:
         """Those that a selection or the caret touches, in reading order."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import pairwise
 from operator import itemgetter
 from typing import Any, NamedTuple
 
@@ -41,15 +42,20 @@ class Stretches:
     def __iter__(self) -> Iterator[Stretch]:
         return (Stretch(recording, *span) for recording, spans in sorted(self._spans.items()) for span in spans)
 
+    def meeting(self, stretch: Stretch) -> list[tuple[float, float]]:
+        return self._spans[stretch.recording][self._around(stretch)]
+
     def add(self, stretch: Stretch) -> bool:
         """False if it is nothing new."""
-        recording, start, end = stretch
-        spans = self._spans[recording]
-        first = bisect_left(spans, start - SEAM_SECONDS, key=itemgetter(1))
-        last = bisect_right(spans, end + SEAM_SECONDS, key=itemgetter(0))
-        met = spans[first:last]
-        spans[first:last] = joined = [(min(start, met[0][0]), max(end, met[-1][1])) if met else (start, end)]
+        (recording, start, end), met = stretch, self.meeting(stretch)
+        joined = [(min(start, met[0][0]), max(end, met[-1][1])) if met else (start, end)]
+        self._spans[recording][self._around(stretch)] = joined
         return joined != met
+
+    def _around(self, stretch: Stretch) -> slice:
+        spans = self._spans[stretch.recording]
+        first = bisect_left(spans, stretch.start - SEAM_SECONDS, key=itemgetter(1))
+        return slice(first, bisect_right(spans, stretch.end + SEAM_SECONDS, key=itemgetter(0)))
 
     def cover(self, recording: int, words: Iterable[Spoken]) -> bool:
         """Whether each of the words lies within them from its start to its end."""
@@ -83,7 +89,7 @@ def unheard_speech(document: Document, heard: Stretches) -> list[Stretch]:
     passages: list[Stretch] = []
     running = False
     for (_, recording, start, end, _), segment in zip(document.placements, document.segments, strict=True):
-        for word in segment.spoken or [Spoken("", start, end)]:
+        for word in _in_bulk(segment.spoken or [Spoken("", start, end)], recording, heard):
             last = passages[-1] if running else None
             running = not heard.cover(recording, (word,))
             if running and last and last.recording == recording and word.start - last.end < _PAUSE_SECONDS:
@@ -91,3 +97,12 @@ def unheard_speech(document: Document, heard: Stretches) -> list[Stretch]:
             elif running:
                 passages.append(Stretch(recording, word.start, word.end))
     return sorted(passages)
+
+
+def _in_bulk(words: list[Spoken], recording: int, heard: Stretches) -> list[Spoken]:
+    """Most segments are played whole or not at all, and can be judged as one word."""
+    whole = Spoken("", words[0].start, max(word.end for word in words))
+    met = heard.meeting(Stretch(recording, whole.start, whole.end))
+    if met:
+        return [whole] if met[0][0] <= whole.start and whole.end <= met[0][1] else words
+    return [whole] if all(b.start - a.end < _PAUSE_SECONDS for a, b in pairwise(words)) else words

@@ -91,7 +91,7 @@ class Guessing(QObject):
         if self._binding.pending or self._job.store.closed:
             return
         shown = {guess.key for guess in self._left_out.guesses}
-        left_out = [guess for guess in self._points.guesses.all() if not guess.text and guess.is_marked]
+        left_out = self._left_out.worth_showing(self._points.guesses.all())
         passed = {guess for guess in left_out if not self._points.is_open(guess)}
         lingering = {guess for guess in passed if guess.key in shown and self._is_playing(guess, _LINGER_SECONDS)}
         self._lingering = lingering

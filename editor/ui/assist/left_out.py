@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
+
 from PySide6.QtGui import QTextCursor
 
-from editor.document.guesses import Guess
+from editor.document.guesses import PASSAGES, Guess
 from editor.ui.text.binding import Binding
 from editor.ui.text.inserts import Insert, Kind
 from editor.ui.text.shelves import Shelved
@@ -27,12 +29,23 @@ class LeftOut:
     def guess_of(self, drawn: Insert | Shelved) -> Guess | None:
         return next((guess for guess, own in self._drawn if own is drawn), None)
 
+    def worth_showing(self, guesses: list[Guess]) -> list[Guess]:
+        """Those near the view, and any that take room between paragraphs, lest the page jump as it scrolls."""
+        document, (top, bottom) = self._binding.job.document, map(self._binding.to_job, self._paragraphs_in_view())
+        # Segments that have no text share their position with a neighbour.
+        near = range(bisect_left(document.starts, top - 1) - 1, bisect_right(document.starts, bottom))
+        shelved = {guess.cells[0][0] for guess, drawn in self._drawn if isinstance(drawn, Shelved)}
+        wanted = (g for g in guesses if g.cells[0][0] in near or g.cells[0][0] in shelved or g.kind in PASSAGES)
+        return [guess for guess in wanted if not guess.text and guess.is_marked]
+
+    def _paragraphs_in_view(self) -> tuple[int, int]:
+        """Whole ones, so that no line is wrapped anew under the typist's eyes."""
+        first, last = map(self._view.document().findBlock, self._view.visible_range())
+        return first.position(), last.position() + last.length()
+
     def show(self, guesses: list[Guess]) -> None:
         view, document = self._view, self._binding.job.document
-        top, bottom = view.visible_range()
-        # Whole paragraphs, so that no line is wrapped anew under the typist's eyes as they scroll.
-        top, last = view.document().findBlock(top).position(), view.document().findBlock(bottom)
-        bottom = last.position() + last.length()
+        top, bottom = self._paragraphs_in_view()
         inline, shelved = [], []
         for guess in guesses:
             position, words = guess.span(document)[0], " ".join(guess.other.split())

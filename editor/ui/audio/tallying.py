@@ -9,11 +9,13 @@ from PySide6.QtCore import QObject, Signal
 
 from editor.audio.timeline import Sounded
 from editor.document.navigation import position_heard_at
-from editor.document.played import Played, Stretch
+from editor.document.played import SEAM_SECONDS, Played, Stretch
 from editor.ui.text.binding import Binding, single_shot
 from lattice.base.errors import RedraftError
 
 _COUNT_MS, _SAVE_MS = 100, 1000
+_LONGEST_JOINED_SECONDS = 0.3
+"""About a word, so that all of it is either in view or not."""
 
 
 class Tally(QObject):
@@ -32,7 +34,7 @@ class Tally(QObject):
 
     def count(self) -> None:
         self._counting.stop()
-        sounded, view = list(map(Stretch._make, self._take_sounded())), self._binding.view
+        sounded, view = _joined(self._take_sounded()), self._binding.view
         if not sounded:
             return
         window = view.window().windowHandle()
@@ -56,3 +58,18 @@ class Tally(QObject):
         self._saving.stop()
         with suppress(RedraftError):  # What cannot be saved counts as unheard next time, which is the safe side.
             self._job.set_facts(**self.played.as_facts())
+
+
+def _joined(pieces: list[Sounded]) -> list[Stretch]:
+    joined: list[Stretch] = []
+    for track, start, end in pieces:
+        last = joined[-1] if joined else Stretch(-1, 0.0, 0.0)
+        if (
+            last.recording == track
+            and abs(start - last.end) < SEAM_SECONDS
+            and end - last.start < _LONGEST_JOINED_SECONDS
+        ):
+            joined[-1] = last._replace(end=end)
+        else:
+            joined.append(Stretch(track, start, end))
+    return joined

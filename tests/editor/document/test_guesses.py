@@ -208,10 +208,11 @@ def test_turning_guesses_in_any_order_keeps_every_spoken_word_and_every_other_gu
     count = sum(len(said) for part in parts for _, said, _ in part)
     cuts = sorted(random.sample(range(1, count), count // 3))
     with EditingJob.open(drafted_job(tmp_path_factory.mktemp("job") / "a.redraft", *parts, cuts=cuts)) as job:
-        spoken = [segment.spoken for segment in job.document.segments]
+        spoken, remembered = [segment.spoken for segment in job.document.segments], Guesses(job.document)
         for _ in range(6):
             turn(job, random.randrange(len(cases)))
             assert [segment.spoken for segment in job.document.segments] == spoken
-            assert len(Guesses(job.document).all()) == len(cases)
+            assert len(remembered.all()) == len(cases)
+            assert remembered.all() == Guesses(job.document).all()
             assert job.document.text.split() == [word for s in job.document.segments for word in s.words]
             assert job.document.segments[0].tokens[0].text == "\n"
