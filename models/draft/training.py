@@ -28,6 +28,7 @@ from models.text.words import bare
 
 MAX_PAIR_WORDS = MAX_WORDS // 20
 """Aligning a pair takes time and memory by the square of its length."""
+_MANY_PAIRS = 100
 
 
 class Pair(NamedTuple):
@@ -42,15 +43,22 @@ def mismatch(pair: Pair) -> str | None:
     said = [bare(word) for each in pair.heard for word in each.word.split()]
     if max(len(said), len(pair.final_text.split())) > MAX_PAIR_WORDS:
         return f"a document to learn from holds at most {MAX_PAIR_WORDS:,} words"
+    # Most pairs match even with their numbers left as written, which saves tokenising them.
+    if _belong_together(said, [*filter(None, map(bare, pair.final_text.split()))]):
+        return None
     written = [token.lower() for token in tokenise(pair.final_text, Language.guess(said)) if not t.is_mark(token)]
     if not said or not written:
         return "there are no words in one of them"
+    return None if _belong_together(said, written) else "the words and the document do not belong together"
+
+
+def _belong_together(said: Sequence[str], written: Sequence[str]) -> bool:
     # Unrelated documents share their common words, but few of them side by side.
     found = matches(said, written)
     adjacent = sum(k - i == m - j == 1 for (i, j), (k, m) in pairwise(found))
     shorter, longer = sorted([len(said), len(written)])
     related = adjacent >= 0.15 * shorter if shorter >= 20 else bool(found) or longer < 4
-    return None if related and longer <= 5 * shorter + 50 else "the words and the document do not belong together"
+    return shorter > 0 and related and longer <= 5 * shorter + 50
 
 
 @contextmanager
@@ -86,10 +94,10 @@ def train_profile(
     finals = [*(pair.final_text for pair in pairs), *texts]
     profile = base or Profile("", Language.guess(chain.from_iterable(text[:2000].split() for text in finals)))
     profile, documents = learn_edits(profile, pairs, method, _part(progress, 0.0, 0.35))
-    passages = []
+    passages, drafter = [], _unchecked(profile) if len(pairs) >= _MANY_PAIRS else profile
     for index, (pair, document) in enumerate(zip(pairs, documents, strict=True)):
         progress("Drafting the documents", 0.35 + 0.1 * index / len(pairs))
-        passages.append(_as_drafted(profile, pair, document))
+        passages.append(_as_drafted(drafter, pair, document))
     written = [document.final for document in documents]
     for index, text in enumerate(texts):
         progress("Reading the texts", 0.45 + 0.05 * index / len(texts))
@@ -140,6 +148,13 @@ def train_characters(
     known = base.characters if base else None
     corrector = CharacterCorrector.train(lines, base=known, texts=texts, progress=progress)
     return Profile(base.name if base else "", Language.none(), characters=corrector)
+
+
+def _unchecked(profile: Profile) -> Profile:
+    """On many documents that it has just counted, the joint model does well without its checks, in half the time."""
+    transformer = profile.transformer
+    method = "word risk" if transformer.method == "joint" else transformer.method
+    return replace(profile, transformer=replace(transformer, method=method))
 
 
 def _as_drafted(profile: Profile, pair: Pair, document: Document) -> Passage:

@@ -32,19 +32,16 @@ class Schedule(NamedTuple):
     @classmethod
     def for_words(cls, words: int, *, adapting: bool, timed: bool) -> "Schedule":
         """Little text moves a tagger little. Times get every pass, as the pretrained tagger has heard none."""
-        if not adapting:
-            seen = 20 * words
-        elif timed:
-            seen = 5 * words
-        else:
-            seen = max(words, min(5 * words, _ENOUGH_UNTIMED))
-        seen = min(seen, _MOST_SEEN)
+        seen = min(words * (5 if adapting else 20), _MOST_SEEN)
+        if adapting and not timed:
+            seen = min(seen, max(words, _ENOUGH_UNTIMED))
+            if seen < 2 * words:
+                # So few passes learn nothing by heart, and large steps halve the optimiser's work.
+                return cls(seen // (64 * _WINDOW), windows=64, rate=0.009, dropout=0.05, word_dropout=0.04)
         windows = int(np.clip(words // 2000, 4, 32))
         steps = max(seen // (windows * _WINDOW), 12 if adapting else 60)
         rate = 0.007 * min(max(words, 1000) / 100_000, 1) ** 0.5 if adapting else 0.015
-        # Words that are seen once or twice are not learned by heart.
-        dropout, word_dropout = (0.15, 0.08) if seen > 2 * words else (0.05, 0.04)
-        return cls(steps, windows, rate, dropout, word_dropout)
+        return cls(steps, windows, rate, dropout=0.15, word_dropout=0.08)
 
 
 def learn(
