@@ -62,6 +62,9 @@ def draft(
     profile: Annotated[str, Option("--profile", metavar="PROFILE", help="A folder, `parliament` or `medical`.")],
     output: Annotated[Path, Option("--output", "-o", metavar="DIR", help="Where NAME.txt is written.")],
     speaker: Annotated[str | None, Option(metavar="ID", help="Default: as in utt2spk beside the files.")] = None,
+    show_marks: Annotated[
+        bool, Option("--show-marks", help="Write a guess as ⟦words⟧, and words left out on one as ⟦-words-⟧.")
+    ] = False,
 ) -> None:
     """Turn recognised words into formatted drafts."""
     from functools import cache
@@ -87,7 +90,7 @@ def draft(
                     raise RedraftError(f"{path} is not drafted, as {target} is the draft of {written[name]}.")
                 if target.resolve() in inputs:
                     raise RedraftError(f"{path} is not drafted, as that would overwrite {target}. Choose another -o.")
-                text = _draft_text(loaded, path, speaker or speakers(path.parent).get(name))
+                text = _draft_text(loaded, path, speaker or speakers(path.parent).get(name), show_marks)
                 with written_atomically(target) as scratch:
                     scratch.write_text(text, encoding="utf-8")
                 written[name] = path
@@ -109,7 +112,7 @@ def _recognised(sources: list[Path]) -> list[Path]:
     return paths
 
 
-def _draft_text(profile: "Profile", path: Path, speaker: str | None) -> str:
+def _draft_text(profile: "Profile", path: Path, speaker: str | None, show_marks: bool) -> str:
     from editor.importers.pairs import read_lines, read_recognised
     from models.text.formatter import as_text
 
@@ -119,6 +122,6 @@ def _draft_text(profile: "Profile", path: Path, speaker: str | None) -> str:
     if not heard:
         complain(f"Warning: {path} holds no words, so its draft is empty.")
     try:
-        return as_text(profile.draft(heard, speaker=speaker, breaks=breaks))
+        return as_text(profile.draft(heard, speaker=speaker, breaks=breaks), show_marks=show_marks)
     except RedraftError as error:
         raise RedraftError(f"{path}: {error}") from error

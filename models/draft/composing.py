@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
+from models.draft.bonds import inseparable
 from models.draft.punctuation.punctuator import Passage, Restored
 from models.draft.safety import keeps_meaning
 from models.draft.speech import Piece, Speech, source_key
@@ -69,18 +70,21 @@ def _add_to_gap(layout: Layout, piece: Piece) -> None:
         gap.append(piece)
 
 
-def passage_of(layout: Layout, heard: Sequence[Heard]) -> Passage:
+def passage_of(layout: Layout, heard: Sequence[Heard], language: Language) -> Passage:
     words, gaps = layout.words, layout.gaps[1:]
+    keys = [word.token.lower() for word in words]
+    bound = inseparable(keys, language)
     fixed, sounds = [], []
     for index, (word, gap) in enumerate(zip(words, gaps, strict=True)):
         marks = ["-" if piece.token == t.HYPHEN else piece.token for piece in gap if _is_settling(piece.token)]
+        marks += [""] * (index in bound and not gap)
         fixed.append(next((mark for mark in marks if mark in t.SENTENCE_ENDS), marks[0]) if marks else None)
         until = words[index + 1].stop if index + 1 < len(words) else len(heard)
         sounds.append(next((each.word for each in heard[word.stop : until] if is_noise(each.word)), None))
     # A word that was put in has no length, and stands where the next one starts.
     said = [heard[min(word.start, len(heard) - 1)] for word in words]
     return Passage(
-        [word.token.lower() for word in words],
+        keys,
         [each.start for each in said],
         [each.end if word.stop > word.start else each.start for each, word in zip(said, words, strict=True)],
         [each.confidence for each in said],

@@ -1,16 +1,19 @@
 """The small part of a profile that an editor needs: how a few words are written."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
 
 from models.draft import storage
 from models.draft.punctuation.storage import read_lexicon
 from models.draft.speech import Piece
 from models.draft.stream import Drafted
 from models.text import tokens as t
-from models.text.commands import obey_commands
+from models.text.commands.finding import obey_commands
 from models.text.formatter import format_tokens
+from models.text.house_rules import PARLIAMENT
 from models.text.language import Language
 from models.text.style import HouseStyle
 
@@ -31,9 +34,7 @@ class Phrasing:
             settings = storage.read_json(parts / "settings.json")
             cased = read_lexicon(parts).cased() if settings["punctuation"] else {}
             counts = {} if settings["characters"] else dict(storage.read_json(parts / "vocabulary.json"))
-            return Phrasing(
-                Language.named(settings["language"]), HouseStyle.from_json(settings["style"]), cased, counts
-            )
+            return Phrasing(Language.named(settings["language"]), stored_style(settings, folder), cased, counts)
         except (OSError, ValueError, LookupError, TypeError, AttributeError) as error:
             raise storage.damaged(folder, "its parts cannot be understood") from error
 
@@ -41,7 +42,8 @@ class Phrasing:
         """A few spoken words as they would stand in the middle of a sentence, with nothing guessed or left out."""
         # The stand-in for the sentence so far lets a command come first.
         pieces = []
-        for token, start, stop, _ in obey_commands(["so", *words], self.language)[1:]:
+        language = Language.none() if self.style.field == PARLIAMENT else self.language
+        for token, start, stop, _ in obey_commands(["so", *words], language)[1:]:
             if t.is_word(token):
                 cased = self.cased.get(token, token)
                 pieces.append(Piece(cased, start - 1, stop - 1))
@@ -50,10 +52,18 @@ class Phrasing:
         return formatted(pieces, self.language, self.style)
 
 
-def formatted(pieces: Sequence[Piece], language: Language, style: HouseStyle | None) -> list[Drafted]:
+def stored_style(settings: Mapping[str, Any], folder: Path) -> HouseStyle:
+    """A style stored with no field has that of the shipped profile whose name it bears, as a typist's copy does."""
+    name = folder.resolve().name
+    return HouseStyle.from_json(settings["style"], name if name in storage.SHIPPED else "")
+
+
+def formatted(
+    pieces: Sequence[Piece], language: Language, style: HouseStyle | None, *, written: bool = False
+) -> list[Drafted]:
     """The formatter's spans count tokens. These count heard words."""
     drafted, reached = [], 0
-    for word in format_tokens([piece.token for piece in pieces], language, style):
+    for word in format_tokens([piece.token for piece in pieces], language, style, written=written):
         own = [piece for piece in pieces[word.start : word.stop] if piece.start < piece.stop]
         if own:
             start, stop = max(reached, own[0].start), own[-1].stop

@@ -5,21 +5,31 @@ import zipfile
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress, no_progress
 from models.draft import composing, storage
+from models.draft.casing import with_names
 from models.draft.characters.corrector import CharacterCorrector
+from models.draft.check.checking import checked
 from models.draft.composing import Layout
+from models.draft.framing import framed
+from models.draft.guesses import Claims, Guess
+from models.draft.habits import seldom_dictates_marks, typists_habits
 from models.draft.paragraphs import with_paragraphs
-from models.draft.phrasing import formatted
+from models.draft.phrasing import formatted, stored_style
 from models.draft.punctuation.punctuator import Punctuator
+from models.draft.restraint import restrain
 from models.draft.safety import guarded
+from models.draft.sections import Sections
 from models.draft.speech import Speech, is_sound, read_speech
 from models.draft.stream import Drafted, Heard
 from models.draft.transform.transformer import Transformer
 from models.text import tokens as t
+from models.text.clinical import is_clinical
+from models.text.house_rules import PARLIAMENT
 from models.text.language import Language
 from models.text.style import HouseStyle
 from models.text.words import bare, is_noise
@@ -52,7 +62,7 @@ class Profile:
             return Profile(
                 name,
                 Language.named(settings["language"]),
-                HouseStyle.from_json(settings["style"]),
+                stored_style(settings, folder),
                 Transformer.load(parts),
                 Punctuator.load(parts) if settings["punctuation"] else None,
                 None,
@@ -98,25 +108,39 @@ class Profile:
         progress("Drafting", 0.0)
         foreign = self._is_foreign(heard)
         language = Language.none() if foreign else self.language
-        speech = read_speech(heard, language)
+        seldom = seldom_dictates_marks(self.transformer.joint, speaker)
+        speech = read_speech(heard, language, commands=self.takes_commands, seldom=seldom)
         if foreign:
-            layout = composing.lay_out(speech, [(key,) for key in speech.source], breaks)
+            layout, guesses = composing.lay_out(speech, [(key,) for key in speech.source], breaks), list[Guess]()
         else:
-            layout = self.edited(speech, speaker, breaks)
+            layout, guesses = self.edited(speech, speaker, breaks)
         progress("Drafting", 0.3)
         if self.punctuator and not foreign and not speech.punctuated:
-            passage = composing.passage_of(layout, heard)
+            passage = composing.passage_of(layout, heard, language)
             restored = self.punctuator.restore(passage, log_odds=[composing.reluctance(passage)] * len(passage.words))
+            restored = with_names(restored, passage, self._is_lower_case, language)
         else:
             restored = composing.unchanged(layout)
         progress("Drafting", 0.8)
         alone = self.heading_lines["alone"] > self.heading_lines["inline"]
         pieces = with_paragraphs(composing.composed(layout, restored, language, alone), heard, language)
-        return formatted(pieces, language, None if foreign else self.style)
+        drafted = formatted(pieces, language, None if foreign else self.style, written=speech.punctuated)
+        obeyed = {at for place in speech.commands for at in range(*speech.pieces[place][1:])}
+        written = {at for word in layout.words for at in range(word.start, word.stop)}
+        return checked(heard, drafted, Claims(obeyed - written, guesses, self._habits, speech.punctuated), language)
 
-    def edited(self, speech: Speech, speaker: str | None, breaks: Collection[int] = ()) -> Layout:
-        """The words and structure of the draft, before marks are guessed."""
-        proposed, body = self.transformer.transform(speech.source, speech.confidences, speaker)
+    @property
+    def takes_commands(self) -> bool:
+        """In parliament nobody dictates marks."""
+        return self.style.field != PARLIAMENT
+
+    def edited(self, speech: Speech, speaker: str | None, breaks: Collection[int] = ()) -> tuple[Layout, list[Guess]]:
+        """The words and structure of the draft, before marks are guessed, and what is a guess in them."""
+        body, guesses = framed(speech, self.transformer, self._is_ordinary, self.language)
+        made = self.transformer.transform(speech.source, speech.confidences, speaker, body)
+        guesses += Sections(speech, made, breaks, self.transformer, self.language).vetted()
+        guesses += restrain(speech, made, self.transformer, self.language, self.style.field)
+        proposed = made.replacements
         said: list[tuple[str, ...]] = [
             (speech.pieces[at].token if t.is_item(speech.source[at]) else speech.source[at],) for at in body
         ]
@@ -127,7 +151,17 @@ class Profile:
                 proposed[at] = composing.spelled_out(speech, at, proposed[at])
         seen = self.transformer.joint.word_counts
         proposed[body.start : body.stop] = guarded(said, proposed[body.start : body.stop], seen, self.language)
-        return composing.lay_out(speech, proposed, breaks)
+        return composing.lay_out(speech, proposed, breaks), [*guesses, *speech.guesses]
+
+    @cached_property
+    def _habits(self) -> dict[str, tuple[str, ...]]:
+        return typists_habits(self.transformer.joint)
+
+    def _is_lower_case(self, word: str) -> bool:
+        return self.punctuator.is_lower_case(word) if self.punctuator else word in self.vocabulary
+
+    def _is_ordinary(self, word: str) -> bool:
+        return is_clinical(word) or self._is_lower_case(word)
 
     def _is_foreign(self, heard: Sequence[Heard]) -> bool:
         """Plainly so: without the language's common words, and with few words that training has seen."""

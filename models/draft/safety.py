@@ -34,9 +34,17 @@ def guarded(
 def keeps_meaning(before: Sequence[str], mark: str, after: Sequence[str], language: Language) -> bool:
     """Whether a guessed mark may stand between these tokens: "twenty, five" is not 25."""
     language = _checked_language(language)
+    if mark == t.HYPHEN and before and after and _starts_anew(before[-1], after[0], language):
+        return False
     if not (before and after and _may_bind(before[-1], language) and _may_bind(after[0], language)):
         return True
     return meaning([*before, mark, *after], language) == meaning([*before, *after], language)
+
+
+def _starts_anew(token: str, following: str, language: Language) -> bool:
+    """Whether another amount follows a number: "two five millimeter nodules" are not 2-5 mm."""
+    first, second = (word.lower() in language.cardinals or word[0].isdigit() for word in (token, following))
+    return first and (second or following in language.lists["small_labels"] - language.lists["periods"])
 
 
 def _checked_language(language: Language) -> Language:
@@ -70,13 +78,7 @@ def _take(
     before = [token for tokens in result[max(0, start - _REACH) : start] for token in tokens]
     after = [token for tokens in result[stop : stop + _REACH] for token in tokens]
     before, after = _bound(before[::-1], language)[::-1], _bound(after, language)
-    if any(map(t.is_item, new)) and language.words["number"] in old:
-        facts = meaning(old, language)
-        if len(facts) == 1 and facts[0].kind == "number" and facts[0].value.isdecimal() and len(facts[0].value) < 3:
-            # The number lives on as the entry's.
-            entry = t.item(int(facts[0].value))
-            edits, old = [tuple(entry if t.is_item(token) else token for token in tokens) for tokens in edits], [entry]
-    elif any(t.is_item(token) and t.item_number(token) for token in old) and not any(map(t.is_item, new)):
+    if any(t.is_item(token) and t.item_number(token) for token in old) and not any(map(t.is_item, new)):
         return False
     if meaning([*before, *old, *after], language) != meaning([*before, *new, *after], language):
         return False

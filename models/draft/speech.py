@@ -1,15 +1,22 @@
 """Heard words as the source of drafting: bare, in lower case, with their spoken commands obeyed."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from models.draft.guesses import Guess
 from models.draft.stream import Heard
 from models.text import tokens as t
-from models.text.commands import obey_commands
+from models.text.commands.finding import find_commands
+from models.text.commands.wording import LIKELY, SURE, Command
+from models.text.drafted import WROTE
 from models.text.language import Language
 from models.text.words import fold, is_noise, split_marks
 
 _NOT_UNDERSTOOD = frozenset(["unk", "unknown", "oov", "spoken_noise", "inaudible", "unintelligible", "foreign"])
+_NOISES = re.compile(
+    r"noise|sil(?:ence)?\b|blank|breath|cough|music|sound|pause|\beps\b|^</?s>$|^<\||^\[_", re.IGNORECASE
+)
 _WORDS_PER_MARK = 40
 """Punctuated text has a mark about every eight words."""
 
@@ -31,6 +38,8 @@ class Speech(NamedTuple):
     commands: dict[int, tuple[str, ...]]
     """For each piece that is a spoken command, its words."""
     punctuated: bool
+    guesses: list[Guess]
+    """The phrases that may or may not be commands."""
 
 
 def is_sound(word: str) -> bool:
@@ -44,30 +53,37 @@ def source_key(token: str) -> str:
     return fold(token) if t.is_word(token) else token
 
 
-def read_speech(heard: Sequence[Heard], language: Language) -> Speech:
-    spoken = [(at, part) for at, each in enumerate(heard) if not is_sound(each.word) for part in each.word.split()]
+def read_speech(heard: Sequence[Heard], language: Language, *, commands: bool = True, seldom: bool = False) -> Speech:
+    """Without `commands`, every word is a word. `seldom` is for a speaker who has not dictated marks so far."""
+    spoken = [(at, part) for at, each in enumerate(heard) for part in each.word.split()]
     letters = "".join(word for _, word in spoken if not is_noise(word))
     if letters.isupper() and len(spoken) > 1:
-        spoken = [(at, word.lower()) for at, word in spoken]
+        spoken = [(at, word if is_noise(word) else word.lower()) for at, word in spoken]
+    marks = [bool(_parts(word, language)[2]) for _, word in spoken if not is_sound(word)]
+    punctuated = _WORDS_PER_MARK * sum(marks) >= len(marks) and not (letters.islower() and 15 * sum(marks) < len(marks))
+    # In punctuated text a label may be somebody's note, as "[Interruption.]" is.
+    spoken = [(at, word) for at, word in spoken if not is_sound(word) or (punctuated and not _NOISES.search(word))]
     parts = [(at, *_parts(word, language)) for at, word in spoken]
-    marked = sum(bool(closing) for *_, closing in parts)
-    punctuated = _WORDS_PER_MARK * marked >= len(parts) and not (letters.islower() and 15 * marked < len(parts))
     # A filler may fall in the middle of a command.
     fluent = [index for index, (_, _, word, _) in enumerate(parts) if fold(word) not in language.lists["fillers"]]
-    words = [parts[index][2] or "," for index in fluent]
-    commands = {
-        fluent[command.start]: (command.token, fluent[command.stop - 1] + 1, words[command.start : command.stop])
-        for command in obey_commands(words, language)
-        if not t.is_word(command.token) and command.token != words[command.start]
-    }
+    words = [spoken[index][1] for index in fluent]
+    places, obeyed, guesses = set(fluent), {}, []
+    for command in find_commands(words, language, punctuated=punctuated, seldom=seldom) if commands else ():
+        first, last = fluent[command.start], fluent[command.stop - 1]
+        if command.confidence >= LIKELY:
+            obeyed[first] = command.token, last + 1
+        if command.confidence < SURE:
+            guesses.append(_guess(command, parts[first][0], parts[last][0] + 1))
     pieces: list[Piece] = []
     said = {}
     index = reached = 0
     while index < len(parts):
         at, opening, word, closing = parts[index]
         start = max(at, reached)
-        if index in commands:
-            token, index, phrase = commands[index]
+        if index in obeyed:
+            token, stop = obeyed[index]
+            phrase = [parts[k][2] for k in range(index, stop) if k in places]
+            index = stop
             while t.is_mark(token) and pieces and t.is_mark(pieces[-1].token) and len(pieces) - 1 not in said:
                 pieces.pop()
             said[len(pieces)] = tuple(map(fold, phrase))
@@ -80,7 +96,16 @@ def read_speech(heard: Sequence[Heard], language: Language) -> Speech:
         pieces += [Piece(mark, reached, reached) for mark in closing]
     confidences = [heard[start].confidence if start < stop else 1.0 for _, start, stop in pieces]
     confidences = [confidence if 0 <= confidence <= 1 else 1.0 for confidence in confidences]
-    return Speech(pieces, [source_key(piece.token) for piece in pieces], confidences, said, punctuated)
+    return Speech(pieces, [source_key(piece.token) for piece in pieces], confidences, said, punctuated, guesses)
+
+
+def _guess(command: Command, start: int, stop: int) -> Guess:
+    token = command.token
+    number = t.item_number(token) if t.is_item(token) else None
+    written = (f"\n{number}." if number else "\n") if t.is_break(token) else "-" if token == t.HYPHEN else token
+    if command.confidence >= LIKELY:
+        return Guess(start, stop, "mark", None, (f"{WROTE}={written}",))
+    return Guess(start, stop, "mark", written)
 
 
 def _parts(written: str, language: Language) -> tuple[list[str], str, list[str]]:

@@ -117,7 +117,9 @@ def learn_edits(
     for index, pair in enumerate(pairs):
         progress("Reading the documents", 0.15 * index / len(pairs))
         final = tokenise(pair.final_text, profile.language, [each.word for each in pair.heard])
-        documents.append(Document(read_speech(pair.heard, profile.language), final, pair.speaker))
+        documents.append(
+            Document(read_speech(pair.heard, profile.language, commands=profile.takes_commands), final, pair.speaker)
+        )
     lessons = lessons_from(documents, profile.transformer.joint, _part(progress, 0.15, 0.4))
     transformer = profile.transformer.extended(lessons, method, _part(progress, 0.4, 1.0))
     return replace(profile, transformer=transformer), documents
@@ -159,7 +161,7 @@ def _unchecked(profile: Profile) -> Profile:
 
 def _as_drafted(profile: Profile, pair: Pair, document: Document) -> Passage:
     """The punctuator learns from the words that it will be given: edited, but with the recogniser's errors."""
-    passage = passage_of(profile.edited(document.speech, pair.speaker), pair.heard)
+    passage = passage_of(profile.edited(document.speech, pair.speaker)[0], pair.heard, profile.language)
     labelled = heard_passage([Heard(word.lstrip("<[")) for word in passage.words], document.final)
     return replace(passage, fixed=None, breaks=labelled.breaks, marks=labelled.marks, written=labelled.written)
 

@@ -5,12 +5,15 @@ from typing import NamedTuple
 
 from models.text import choices
 from models.text.habits import NO, YES
+from models.text.house_rules import MEDICAL
 from models.text.language import Currency, Language, Unit
 from models.text.meaning import is_compound_number
 from models.text.numerals import Numeral, Reader
 from models.text.style import HouseStyle
 from models.text.tokens import HYPHEN
 from models.text.words import capitalised
+
+_HOURS = frozenset(map(str, range(1, 13)))
 
 
 class Piece(NamedTuple):
@@ -21,7 +24,6 @@ class Piece(NamedTuple):
     stop: int
     joins_left: bool = False
     joins_right: bool = False
-    doubtful: bool = False
 
 
 class AmountWriter:
@@ -29,31 +31,32 @@ class AmountWriter:
         self._tokens, self._reader, self._language, self._style = tokens, reader, language, style
         self._pieces: list[Piece] = []
 
-    def write(self, numerals: Sequence[Numeral], taken: Collection[int]) -> list[Piece]:
+    def write(self, numerals: Sequence[Numeral], taken: Collection[int], written: bool) -> list[Piece]:
         """Pieces in order, none of them over a token that is `taken`."""
         numerals = [numeral for numeral in numerals if numeral.start not in taken]
         following = [*numerals[1:], None]
         links = [choices.link(first, second, self._reader) for first, second in zip(numerals, following, strict=False)]
         joints = self._slashes(numerals, links)
+        if written:
+            joints = {index for index in joints if not any(map(self._reads_well, numerals[index : index + 2]))}
         digits = self._digits(numerals, links, joints)
         for index, numeral in enumerate(numerals):
-            if numeral.start < self._reached:
+            if numeral.start < self._reached or (written and self._reads_well(numeral)):
                 continue
             kept = len(self._pieces)
             if not self._day(numeral, following[index]) and not (index not in joints and self._code(numeral)):
                 if digits[index]:
-                    self._amount(numeral, following[index], self._date_part(index, joints))
+                    self._amount(numeral, self._date_part(index, joints))
                 else:
                     self._in_words(numeral)
             if self._reached == numeral.end and digits[index] and links[index]:
                 ranged = links[index] == self._language.words["to"] and digits[index + 1] and numeral.kind != "ordinal"
-                question = choices.dashed(numeral, numerals[index + 1], self._reader, self._language)
-                if index in joints or (
-                    ranged and not self._is_money(numerals[index + 1]) and self._style.says(question)
-                ):
+                if index in joints or (ranged and not written and self._is_dashed(numeral, numerals[index + 1])):
                     self._pieces.append(
                         Piece("/" if index in joints else "-", numeral.end, numeral.end + 1, True, True)
                     )
+            if self._reached == numeral.end and self._reader.is_suture_size(numeral.start):
+                self._pieces.append(Piece("-0", numeral.end, numeral.end + 1, joins_left=True))
             if any(at in taken for piece in self._pieces[kept:] for at in range(piece.start, piece.stop)):
                 del self._pieces[kept:]
         return self._pieces
@@ -62,9 +65,26 @@ class AmountWriter:
     def _reached(self) -> int:
         return self._pieces[-1].stop if self._pieces else 0
 
+    def _reads_well(self, numeral: Numeral) -> bool:
+        """Whether a single number word should stay one where a recogniser or a typist chose it."""
+        reader = self._reader
+        if numeral.kind == "written" or numeral.stop > numeral.start + 1:
+            return False
+        unit = reader.unit(numeral.end)
+        return not (unit and unit[0].abbreviated) or reader.at(numeral.start - 1) in ("to", "or")
+
     def _is_money(self, numeral: Numeral) -> bool:
         unit = self._reader.unit(numeral.end)
         return unit is not None and unit[0].name in self._language.currencies
+
+    def _is_dashed(self, first: Numeral, second: Numeral) -> bool:
+        """Only a plain range is. "From 10 to 20" is a change, "10 to 6" a time, and medicine misreads any dash."""
+        reader, language = self._reader, self._language
+        low, high = (float(numeral.digits.replace(",", "").replace(":", ".")) for numeral in (first, second))
+        changed = not language.lists["changes"].isdisjoint(map(reader.at, range(first.start - 4, first.start)))
+        if changed or low >= high or self._is_money(second) or self._style.field == MEDICAL:
+            return False
+        return self._style.says(choices.dashed(first, second, reader, language))
 
     def _slashes(self, numerals: Sequence[Numeral], links: Sequence[str]) -> set[int]:
         """Which numerals have a slash after them."""
@@ -89,15 +109,20 @@ class AmountWriter:
             paired = digits[index + 1] and links[index] in (words["to"], words["and"], words["or"], HYPHEN)
             question = choices.in_digits(numeral, paired, reader, language)
             hyphened = links[index] == HYPHEN and later[0].kind == "plain" == numeral.kind
-            if not question or index in joints or index - 1 in joints or hyphened:
+            if self._has_fraction(numeral) or (numeral.kind == "ordinal" and numeral.digits in ("1", "2")):
+                digits[index] = False
+            elif not question or index in joints or index - 1 in joints or hyphened:
                 digits[index] = True
                 digits[index + 1] |= hyphened
+            elif reader.is_suture_size(numeral.start):
+                digits[index] = True
             elif reader.at(numeral.start) == words["a"] and numeral.scale > 1 and numeral.digits == "1":
                 digits[index] = False  # "Half a million" has no 1 in it.
-            elif later and later[0].start == numeral.end and len(numeral.digits) == 1 and digits[index + 1]:
+            elif later and later[0].start == numeral.end and len(numeral.digits) == 1:
                 digits[index] = False  # "Two 20 mg tablets" is harder to misread than "2 20 mg".
+                digits[index + 1] &= not self._is_lone_digit(later[0])
             elif (index and self._is_clock_time(numerals[index - 1], numeral)) or (
-                reader.at(numeral.end) in language.denominators and len(numeral.digits) == 1
+                later and self._is_clock_time(numeral, later[0])
             ):
                 digits[index] = False
             else:
@@ -105,10 +130,24 @@ class AmountWriter:
                 digits[index] = graded or self._style.says(question)
         return digits
 
+    def _is_lone_digit(self, numeral: Numeral) -> bool:
+        reader = self._reader
+        measured = reader.is_measured(numeral.end + (reader.at(numeral.end) == HYPHEN))
+        return len(numeral.digits) == 1 and not measured and not reader.is_suture_size(numeral.start)
+
+    def _has_fraction(self, numeral: Numeral) -> bool:
+        """ "One third" and "two and a half" stay in words, as half of one in digits is easily misread."""
+        reader, language, at = self._reader, self._language, numeral.end
+        if numeral.kind != "plain" or "." in numeral.digits or numeral.scale > 1:
+            return False
+        if reader.at(at) == language.words["and"] and reader.at(at + 2) in language.denominators:
+            return reader.at(at + 1) == language.words["a"] or reader.at(at + 1) in language.cardinals
+        return len(numeral.digits) == 1 and reader.at(at + (reader.at(at) == HYPHEN)) in language.denominators
+
     def _is_clock_time(self, hour: Numeral, minutes: Numeral) -> bool:
         """Whether these could be one, as in "at two thirty", which is left for the typist."""
         timely = self._reader.at(hour.start - 1) in self._language.lists["before_times"]
-        adjacent = hour.end == minutes.start and len(hour.digits) == 1 and len(minutes.digits) == 2
+        adjacent = hour.end == minutes.start and hour.digits in _HOURS and len(minutes.digits) == 2
         return timely and adjacent and not self._reader.is_measured(minutes.end)
 
     def _date_part(self, index: int, joints: set[int]) -> bool:
@@ -137,7 +176,7 @@ class AmountWriter:
         prefix = self._style.pick(f"prefix {key}", key.upper() if short else "")
         if not prefix or (len(key) == 1 and (len(numeral.digits) > 2 or numeral.scale > 1)):
             return False
-        self._pieces.append(Piece(prefix + numeral.digits, before, numeral.stop, doubtful=numeral.doubtful))
+        self._pieces.append(Piece(prefix + numeral.digits, before, numeral.stop))
         return True
 
     def _day(self, numeral: Numeral, later: Numeral | None) -> bool:
@@ -176,7 +215,7 @@ class AmountWriter:
             return False
         return dated or key not in language.lists["ambiguous_months"] or self._tokens[index].istitle()
 
-    def _amount(self, numeral: Numeral, later: Numeral | None, padded: bool) -> None:
+    def _amount(self, numeral: Numeral, padded: bool) -> None:
         reader, language, style = self._reader, self._language, self._style
         text, start, stop = numeral.digits.zfill(2 * padded), numeral.start, numeral.stop
         if (question := choices.separated(numeral, reader, language)) and style.says(question):
@@ -187,13 +226,13 @@ class AmountWriter:
             self._pieces.append(Piece(text, start, stop))
             return
         unit = reader.unit(numeral.end)
-        if unit and self._money(numeral, text, unit, later):
+        if unit and self._money(numeral, text, unit):
             return
         for sign, role in (("#", "number"), ("-", "minus")):
             said = reader.at(start - 1) == language.words[role] and start - 1 > self._reached - (not self._pieces)
             if said and style.says(choices.signed(sign, start - 1, reader, language)):
                 self._pieces.append(Piece(sign, start - 1, start, joins_right=True))
-        self._pieces.append(Piece(text, start, stop, doubtful=numeral.doubtful))
+        self._pieces.append(Piece(text, start, stop))
         self._after_number(numeral)
 
     def _sign_after(self, numeral: Numeral) -> bool:
@@ -225,6 +264,8 @@ class AmountWriter:
             written = self._written(unit)
             if not written or (first and self._tokens[start].lower() in map(str.lower, unit.written)):
                 return
+            if self._style.field == MEDICAL and written == "IU" and len(self._tokens[start]) > 2:
+                return  # "International units" is safe as it was said.
             text = written if first else f"/{written}"
             self._pieces.append(Piece(text, start, stop, joins_left=not text[0].isalpha()))
             if self._reader.at(stop) != self._language.words["per"] or not written.isalpha():
@@ -235,31 +276,33 @@ class AmountWriter:
         picked = self._style.pick(f"unit {unit.name}", unit.written[0] if unit.abbreviated else "")
         return picked if picked in unit.written or picked in unit.spoken else ""
 
+    def _is_weight(self, numeral: Numeral, stop: int) -> bool:
+        around = map(self._reader.at, range(numeral.start - 5, stop + 3))
+        return self._style.field == MEDICAL or not self._language.lists["weighing"].isdisjoint(around)
+
     def _has_sign(self, currency: Currency, unit: str, default: bool) -> bool:
         return self._style.pick(f"unit {unit}", currency.sign if default else "") == currency.sign
 
-    def _money(self, numeral: Numeral, text: str, found: tuple[Unit, int], later: Numeral | None) -> bool:
+    def _money(self, numeral: Numeral, text: str, found: tuple[Unit, int]) -> bool:
         reader, language = self._reader, self._language
         (unit, stop), scaled = found, numeral.scale > 1
         currency = language.currencies.get(unit.name)
         if not currency:
-            currency = next((c for c in language.signs.values() if c.minor == unit.name), None)
+            currency = next((c for c in language.signs.values() if c.minor == unit.name and c.symbol), None)
             if not currency or scaled or not _is_cents(numeral) or not self._has_sign(currency, unit.name, False):
                 return False
             text = f"0.{numeral.digits:0>2}"
-        elif reader.at(numeral.end) not in unit.spoken or not self._has_sign(
-            currency, unit.name, currency.symbol or scaled
+        elif (
+            reader.at(numeral.end) not in unit.spoken
+            or not self._has_sign(currency, unit.name, currency.symbol or scaled)
+            or (not currency.symbol and not scaled and self._is_weight(numeral, stop))
         ):
             return False
-        elif later and later.start == stop + (reader.at(stop) == language.words["and"]) and not scaled:
-            small = reader.unit(later.end)
-            if small and small[0].name == currency.minor and _is_cents(later) and "." not in text:
-                text, stop = f"{text}.{later.digits:0>2}", small[1]
+        elif (pence := reader.pence_after(stop, currency)) and not scaled and "." not in text:
+            text, stop = f"{text}.{pence[0]:02}", pence[1]
         if text[-2:-1] == "." and not scaled:
             text += "0"
-        self._pieces.append(
-            Piece(currency.sign + text, numeral.start, numeral.stop if scaled else stop, doubtful=numeral.doubtful)
-        )
+        self._pieces.append(Piece(currency.sign + text, numeral.start, numeral.stop if scaled else stop))
         if scaled:
             self._pieces.append(Piece(self._tokens[numeral.stop], numeral.stop, stop))
         return True

@@ -1,42 +1,52 @@
 """Tokens to written words in a house style: the inverse of the tokeniser."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import re
+from collections.abc import Iterator, Sequence
 
 from models.text import tokens as t
 from models.text.amounts import AmountWriter, Piece
-from models.text.drafted import Drafted
+from models.text.drafted import CONTINUED, LEFT_OUT, MARKED, OTHER, Drafted
 from models.text.habits import LONGEST_FORM
+from models.text.house_rules import by_house_rules
 from models.text.language import Language
+from models.text.letters import is_article, is_letter, spelled_words
 from models.text.meaning import REACH, meaning, surroundings
 from models.text.numerals import Numeral, Reader
 from models.text.style import HouseStyle
 from models.text.words import capitalised, fold
 
+_TWO_AMOUNTS = re.compile(r"(?!24/7$)([0-9]+)[-/](?!0$|\1$)[0-9]+")
+"""Said with no "to" or "over", as in "two five millimeter nodules", these are not one word."""
 
-def format_tokens(tokens: Sequence[str], language: Language, style: HouseStyle | None = None) -> list[Drafted]:
+
+def format_tokens(
+    tokens: Sequence[str], language: Language, style: HouseStyle | None = None, *, written: bool = False
+) -> list[Drafted]:
     """Written words with spans over the tokens. Marks at a word's edges are in no span.
 
-    A number that could also be read as two ("two fifty milligrams") is tagged `marked`.
+    In text that is `written` already, a small number stays a word unless it has a unit, and no hyphens are added.
     """
     style = style or HouseStyle()
     keys = [fold(token) for token in tokens]
     reader = Reader(keys, language)
     numerals = list(reader.numerals())
     pieces = list(_known_forms(tokens, keys, numerals, reader, language, style))
+    if written:
+        pieces = [piece for piece in pieces if piece.text != "-".join(tokens[piece.start : piece.stop])]
     taken = {index for piece in pieces for index in range(piece.start, piece.stop)}
-    pieces += AmountWriter(tokens, reader, language, style).write(numerals, taken)
+    pieces += AmountWriter(tokens, reader, language, style).write(numerals, taken, written)
     pieces = _keeping_meaning(sorted(pieces, key=lambda piece: piece.start), tokens, language)
-    return _Page(style).filled(tokens, pieces)
+    return by_house_rules(_Page(style).filled(tokens, pieces), style.field, language)
 
 
-def as_text(drafted: Iterable[Drafted]) -> str:
+def as_text(drafted: Sequence[Drafted], *, show_marks: bool = False) -> str:
     """The plain document: a blank line between paragraphs, and a line with its number for each entry of a list."""
     paragraphs: list[list[str]] = [[]]
     gaps = [""]
     number = 0
-    for word in drafted:
+    for word in _with_brackets(drafted) if show_marks else drafted:
         if word.text != "\n":
-            paragraphs[-1].append(word.text)
+            paragraphs[-1] += [word.text] if word.text else []
             continue
         given = [int(tag.partition("=")[2]) for tag in word.tags if tag.startswith("number=")]
         listed = "item" in word.tags
@@ -45,6 +55,19 @@ def as_text(drafted: Iterable[Drafted]) -> str:
         paragraphs.append([f"{number}."] if listed else [])
     text = "".join(gap + " ".join(words) for gap, words in zip(gaps, paragraphs, strict=True)).strip("\n")
     return text + "\n" if text else ""
+
+
+def _with_brackets(drafted: Sequence[Drafted]) -> Iterator[Drafted]:
+    """A guess stands in ⟦ and ⟧, and the words left out on one in ⟦- and -⟧."""
+    for index, word in enumerate(drafted):
+        if LEFT_OUT in word.tags:
+            said = [tag.partition("=")[2] for tag in word.tags if tag.startswith(f"{OTHER}=")]
+            yield word._replace(text="".join(f"⟦-{words}-⟧" for words in said))
+        elif MARKED in word.tags:
+            closes = index + 1 == len(drafted) or CONTINUED not in drafted[index + 1].tags
+            yield word._replace(text="⟦" * (CONTINUED not in word.tags) + word.text + "⟧" * closes)
+        else:
+            yield word
 
 
 def _known_forms(
@@ -57,42 +80,51 @@ def _known_forms(
 ) -> Iterator[Piece]:
     """Abbreviations, and the runs of words that the house writes as one. None cuts into a number or its unit."""
     inside = {index for numeral in numerals for index in range(numeral.start + 1, numeral.end)}
-    inside.update(n.end for n in numerals if reader.unit(n.end) or reader.day_half(n.end))
-    inside.update(n.end for n in numerals if reader.at(n.end + 1) == language.words["old"])
-    spelled_starts = {said[:2] for said in language.spelled}
+    for numeral in numerals:
+        if measure := reader.unit(numeral.end) or reader.day_half(numeral.end):
+            inside.update(range(numeral.end, measure[1]))
+        elif reader.at(numeral.end + 1) == language.words["old"]:
+            inside.add(numeral.end)
     reached = 0
-
-    def is_letter(index: int) -> bool:
-        key = reader.at(index)
-        return len(key) == 1 and key.isalpha() and key not in language.lists["letter_words"]
-
     for start, key in enumerate(keys):
         if start < reached or start in inside:
             continue
-        pair = (key, reader.at(start + 1))
-        if pair in style.form_starts or pair in spelled_starts:
-            for stop in range(min(start + LONGEST_FORM, len(keys)), start + 1, -1):
-                said = tuple(keys[start:stop])
-                form = style.forms.get(said) or language.spelled.get(said)
-                if not form or stop in inside or " " in form:
-                    continue
-                if all(len(word) == 1 for word in said) and is_letter(stop):
-                    continue
-                if said[-1] in language.cardinals and (
-                    reader.unit(stop) or reader.at(stop) in language.lists["counted"]
-                ):
-                    continue
-                if form == "-".join(said):
-                    form = "-".join(tokens[start:stop])
-                elif len(key) > 1 and tokens[start].istitle():
-                    form = capitalised(form)
-                reached = stop
-                yield Piece(form, start, stop)
-                break
+        if found := _house_form(tokens, start, inside, reader, language, style):
+            reached = found.stop
+            yield found
+        elif spelled := [Piece(*word) for word in spelled_words(keys, start, inside, language)]:
+            reached = spelled[-1].stop
+            yield from spelled
         elif (key in language.abbreviations or key in language.titles) and (
             written := _abbreviated(tokens, start, reader, language, style)
         ):
             yield Piece(written, start, start + 1)
+
+
+def _house_form(
+    tokens: Sequence[str], start: int, inside: set[int], reader: Reader, language: Language, style: HouseStyle
+) -> Piece | None:
+    key = reader.at(start)
+    # "By five" is "x5" only between two numbers, which the rules for numbers see to.
+    if (key, reader.at(start + 1)) not in style.form_starts or key == language.words["by"]:
+        return None
+    if is_article(reader, start, language):
+        return None
+    for stop in range(min(start + LONGEST_FORM, len(tokens)), start + 1, -1):
+        said, after = tuple(map(reader.at, range(start, stop))), reader.at(stop)
+        form = style.forms.get(said)
+        if not form or stop in inside or " " in form or _TWO_AMOUNTS.fullmatch(form):
+            continue
+        if all(map(is_letter, said)) and is_letter(after) and after not in language.lists["letter_words"]:
+            continue
+        if said[-1] in language.cardinals and (reader.unit(stop) or after in language.lists["counted"]):
+            continue
+        if form == "-".join(said):
+            form = "-".join(tokens[start:stop])
+        elif len(key) > 1 and tokens[start].istitle():
+            form = capitalised(form)
+        return Piece(form, start, stop)
+    return None
 
 
 def _abbreviated(tokens: Sequence[str], index: int, reader: Reader, language: Language, style: HouseStyle) -> str:
@@ -162,7 +194,7 @@ class _Page:
             if piece := piece_at.get(index):
                 reached = piece.stop
                 self._joining |= piece.joins_left
-                self._add_all(piece.text, index, reached, ("marked",) * piece.doubtful)
+                self._add_all(piece.text, index, reached, ())
                 self._joining = piece.joins_right
             elif t.is_word(token):
                 self._add(token, index, index + 1)

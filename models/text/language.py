@@ -58,7 +58,8 @@ class Language:
         self.words: dict[str, str] = defaultdict(lambda: " ", rules.get("words", {}))
         """Connecting words by their role. One that the language lacks is a blank, which equals no word."""
         self.lists: dict[str, frozenset[str]] = defaultdict(frozenset)
-        self.lists.update({key: frozenset(words) for key, words in (rules.get("lists", {}) | sensitive).items()})
+        lists = rules.get("lists", {}) | self.data("checking").get("lists", {}) | sensitive
+        self.lists.update({key: frozenset(words) for key, words in lists.items()})
         self.months: list[str] = rules.get("months", [])
         self.day_halves: dict[str, str] = rules.get("day_halves", {})
         self.spelled = {tuple(form.lower().split(".")[:-1]): form for form in rules.get("spelled", ())}

@@ -38,7 +38,7 @@ def meaning(words: Iterable[str], language: Language) -> tuple[Fact, ...]:
     index, counted = 0, -1
     while index < len(keys):
         if index in numerals:
-            index = counted = _add_amount(facts, numerals[index], numerals, reader, language)
+            index = counted = _add_amount(facts, numerals[index], reader, language)
             continue
         key = keys[index]
         before = reader.at(index - 1)
@@ -57,9 +57,7 @@ def meaning(words: Iterable[str], language: Language) -> tuple[Fact, ...]:
     return tuple(facts)
 
 
-def _add_amount(
-    facts: list[Fact], numeral: Numeral, numerals: dict[int, Numeral], reader: Reader, language: Language
-) -> int:
+def _add_amount(facts: list[Fact], numeral: Numeral, reader: Reader, language: Language) -> int:
     """Adds a number with its currency, and tells where they stop."""
     if numeral.kind == "time" or (len(numeral.digits) > 2 and re.fullmatch("0[0-9]+", numeral.digits)):
         parts = [str(int(part)) for part in numeral.digits.split(":")] if numeral.kind == "time" else [numeral.digits]
@@ -72,9 +70,8 @@ def _add_amount(
     elif unit := reader.unit(stop):
         if currency := language.currencies.get(unit[0].name):
             name, stop = currency.unit, unit[1]
-            minor = numerals.get(stop + (reader.at(stop) == language.words["and"]))
-            if minor and minor.kind != "time" and (small := reader.unit(minor.end)) and small[0].name == currency.minor:
-                value, stop = _EXACT.add(value, _EXACT.divide(_value(minor), 100)), small[1]
+            if pence := reader.pence_after(stop, currency):
+                value, stop = _EXACT.add(value, _EXACT.divide(pence[0], 100)), pence[1]
         elif currency := next((c for c in language.signs.values() if c.minor == unit[0].name), None):
             name, value, stop = currency.unit, _EXACT.divide(value, 100), unit[1]
     facts.append(Fact("number", f"{_EXACT.normalize(value):f}"))

@@ -1,10 +1,11 @@
-"""Finds the numbers in lower-case spoken words. The formatter and the safety check both read them this way."""
+"""Finds the numbers in lower-case spoken words, taking the longest reading of each."""
 
 import re
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
-from models.text.language import Language, Unit
+from models.text.clinical import is_drug
+from models.text.language import Currency, Language, Unit
 from models.text.tokens import HYPHEN, is_word
 
 DIGITS = r"[0-9]{1,3}(?:,[0-9]{3})+(?![0-9])(?:\.[0-9]+)?|[0-9]+(?:\.[0-9]+)?|(?<![\w.])\.[0-9]+"
@@ -23,8 +24,6 @@ class Numeral(NamedTuple):
     kind: Kind = "plain"
     scale: int = 1
     """The value of a word at `stop` that stays a word, as in "5 million"."""
-    doubtful: bool = False
-    """The words could also be two numbers."""
 
     @property
     def end(self) -> int:
@@ -70,6 +69,19 @@ class Reader:
         lists, key = self._language.lists, self.at(index)
         return key in lists["measures"] or key in lists["counted"] or self.unit(index) is not None
 
+    def pence_after(self, index: int, currency: Currency) -> tuple[int, int] | None:
+        """The small change that follows a currency's name, and where it stops: "eleven pounds forty four"."""
+        start = self._after_and(index)
+        key = self.at(start)
+        found = (int(key), start + 1) if key.isdecimal() and len(key) < 3 else self._below_hundred(start)
+        if not found:
+            return None
+        if unit := self.unit(found[1]):
+            return (found[0], unit[1]) if unit[0].name == currency.minor else None
+        after = self.at(found[1])
+        runs_on = self.is_measured(found[1]) or after in self._language.number_words or after in ("point", HYPHEN)
+        return found if start == index and found[0] >= 10 and not runs_on else None
+
     def follows_prefix(self, index: int) -> bool:
         """Whether a letter such as the Q of "Q3" comes before, and is not the end of something spelled out."""
         lists, earlier = self._language.lists, self.at(index - 2)
@@ -83,18 +95,46 @@ class Reader:
         if key in language.decades:
             return Numeral(start, start + 1, str(language.decades[key]), "decade")
         if key == language.words["point"]:
-            # "At that point five milligrams were given" is no 0.5.
-            if self.at(start - 1) in language.lists["determiners"]:
-                return None
-            found = self._with_decimals(Numeral(start, start, "0"))
-            return found if found.stop > start and (found.scale > 1 or self.unit(found.stop)) else None
+            return self._fraction(start)
+        if key in language.zeros and self.is_suture_size(start - 1):
+            return Numeral(start, start + 1, "0")
         if key in language.zeros:
             found = self._with_decimals(Numeral(start, start + 1, "0"))
             return found if found.stop > start + 1 else None
         if special := self._ordinal(start) or self._time(start) or self._string(start) or self._year(start):
             return special
         whole = self._hundreds_unsaid(start) or self._cardinal(start)
-        return self._with_decimals(whole) if whole and whole.scale == 1 else whole
+        return self._with_half(self._with_decimals(whole)) if whole and whole.scale == 1 else whole
+
+    def is_suture_size(self, index: int) -> bool:
+        """ "Three oh" before the name of a thread."""
+        language = self._language
+        sized = (
+            language.cardinals.get(self.at(index), 0) in range(1, 12) and language.digits.get(self.at(index + 1)) == 0
+        )
+        return sized and not language.lists["sutures"].isdisjoint((self.at(index + 2), self.at(index + 3)))
+
+    def _fraction(self, start: int) -> Numeral | None:
+        """One that begins with its point. "At that point five milligrams were given" has none."""
+        language, before = self._language, self.at(start - 1)
+        found = self._with_decimals(Numeral(start, start, "0"))
+        round_tens = found.stop == start + 2 and len(found.digits) == 4 and found.digits.endswith("0")
+        if found.stop == start or round_tens or before in language.lists["point_modifiers"]:
+            return None
+        unit = self.unit(found.stop)
+        if before in language.lists["determiners"]:
+            return found if unit and self.at(found.stop) == unit[0].spoken[1] else None
+        owner = self.at(start - 1 - (before in language.lists["joining"]))
+        valued = owner in language.lists["readings"] or is_drug(owner) or before in language.lists["before_values"]
+        return found if unit or found.scale > 1 or (valued and not self.is_measured(found.stop)) else None
+
+    def _with_half(self, whole: Numeral) -> Numeral:
+        words, stop = self._language.words, whole.stop + 3
+        if list(self._keys[whole.stop : stop]) != [words["and"], words["a"], words["half"]] or "." in whole.digits:
+            return whole
+        unit = self.unit(stop)
+        metric = unit and unit[0].abbreviated and unit[0].written[0].isalpha()
+        return Numeral(whole.start, stop, f"{whole.digits}.5") if metric else whole
 
     def _below_hundred(self, index: int) -> tuple[int, int] | None:
         cardinals = self._language.cardinals
@@ -165,25 +205,33 @@ class Reader:
                 decimals, stop = decimals + str(digit), stop + 1
             if not decimals and (pair := self._below_hundred(stop)):
                 decimals, stop = str(pair[0]), pair[1]
+            elif len(decimals) == 1 and (pair := self._two_digits(stop)) and pair[0] % 50 == 25:
+                dosed = whole.digits == "0" or self.unit(pair[1])  # In eighths: "three point one twenty five".
+                decimals, stop = (f"{decimals}{pair[0]}", pair[1]) if dosed else (decimals, stop)
         if not decimals:
             return whole
-        # "At one point five patients left."
-        idiom = whole.digits == "1" and self.at(whole.start - 1) in language.lists["before_times"]
         scale = language.scales.get(self.at(stop), 1)
-        doubtful = whole.doubtful or (idiom and scale == 1 and self._is_content(stop) and not self.unit(stop))
-        return Numeral(whole.start, stop, f"{whole.digits}.{decimals}", "plain", scale, doubtful)
+        return Numeral(whole.start, stop, f"{whole.digits}.{decimals}", "plain", scale)
 
     def _ordinal(self, start: int) -> Numeral | None:
         language = self._language
         if (value := language.ordinals.get(self.at(start))) is not None:
-            return Numeral(start, start + 1, str(value), "ordinal")
+            return None if self._is_measure(start) else Numeral(start, start + 1, str(value), "ordinal")
         tens, ones = language.cardinals.get(self.at(start), 0), language.ordinals.get(self.at(start + 1), 0)
         if tens < 20 or not 0 < ones < 10:
             return None
         dated = self.at(start - 1) in language.months or self.at(start + 2) in language.months
-        if self.at(start + 1) == language.words["second"] and not dated and self._is_content(start + 2):
+        ranked = dated or self.at(start + 2) in language.lists["ordinal_nouns"]
+        if self.at(start + 1) == language.words["second"] and not ranked and self._is_content(start + 2):
             return None  # "A thirty second pause."
         return Numeral(start, start + 2, str(tens + ones), "ordinal")
+
+    def _is_measure(self, index: int) -> bool:
+        """Whether an ordinal is a second of time or a fraction, as in "3 second pause" and "one third"."""
+        language, key = self._language, self.at(index)
+        before = self.at(index - 1 - (self.at(index - 1) == HYPHEN))
+        counted = before in language.cardinals or before[-1:].isdigit() or before in (language.words["a"], "per")
+        return counted and (key == language.words["second"] or key in language.denominators)
 
     def _time(self, start: int) -> Numeral | None:
         hour = self._language.cardinals.get(self.at(start), 0)
@@ -196,7 +244,7 @@ class Reader:
         language, stop = self._language, start
         while self.at(stop) in language.digits and stop - start < _LONGEST_STRING:
             stop += 1
-        if stop - start < 3:
+        if stop - start < 3 or self.is_suture_size(stop - 2):
             return None
         digits = "".join(str(language.digits[key]) for key in self._keys[start:stop])
         if (len(digits) < 4 and "0" not in digits) or digits in "0123456789" or len(set(digits)) == 1:
@@ -218,12 +266,13 @@ class Reader:
         following = self.at(stop)
         if self.unit(stop) or following in language.scales or following in language.lists["counted"]:
             return None
+        if following in language.lists["periods"] and self.at(stop + 1).startswith(language.words["old"]):
+            return None
         if following == language.words["point"] and self.at(stop + 1) in language.digits:
             return None
         if self.at(start - 1) in language.months and year in (19, 20) and self._two_digits(stop):
             return None  # A day, then a year.
-        rough_range = year - century in (1, 2, 10) and self._is_content(stop)
-        return Numeral(start, stop, f"{century}{year:02}", "year", doubtful=rough_range and year != 21 and year != 22)
+        return Numeral(start, stop, f"{century}{year:02}", "year")
 
     def _hundreds_unsaid(self, start: int) -> Numeral | None:
         """ "One thirty seven", unless it could well be one of something that measures thirty-seven."""
@@ -234,6 +283,8 @@ class Reader:
         rest, stop = found
         before, following, unit = self.at(start - 1), self.at(stop), self.unit(stop)
         if before in language.months or self.follows_prefix(start) or self._year(start + 1):
+            return None
+        if hundreds == 2 and before in language.lists["gases"]:
             return None
         scale = language.scales.get(following, 1)
         if rest >= 10:
@@ -250,9 +301,7 @@ class Reader:
                 return None
         if scale == 100:
             return None
-        connected = following in (language.words["over"], language.words["point"])
-        doubtful = rest >= 10 and not connected and self._is_content(stop)
-        return Numeral(start, stop, f"{hundreds}{rest:02}", "plain", scale, doubtful)
+        return Numeral(start, stop, f"{hundreds}{rest:02}", "plain", scale)
 
     def _is_content(self, index: int) -> bool:
         key = self.at(index)

@@ -19,7 +19,9 @@ _PRIOR_WEIGHT = 2.0
 class HouseStyle:
     """Never changed once made. `HouseStyle()` gives the defaults."""
 
-    def __init__(self, counts: Counts | None = None, forms: Counts | None = None) -> None:
+    def __init__(self, counts: Counts | None = None, forms: Counts | None = None, field: str = "") -> None:
+        self.field = field
+        """`medical` and `parliament` have rules of their own, which no count overturns."""
         self._counts = counts or {}
         """For each question, how often each answer was seen."""
         self._forms = forms or {}
@@ -31,18 +33,21 @@ class HouseStyle:
         return base.merged(learned) if base else learned
 
     def merged(self, other: "HouseStyle") -> "HouseStyle":
-        return HouseStyle(_added(self._counts, other._counts), _added(self._forms, other._forms))
+        field = self.field or other.field
+        return HouseStyle(_added(self._counts, other._counts), _added(self._forms, other._forms), field)
 
     def to_json(self) -> dict[str, Any]:
         tables = {"counts": self._counts, "forms": self._forms}
         stored = {name: {key: dict(seen) for key, seen in sorted(table.items())} for name, table in tables.items()}
-        return {"version": _VERSION, **stored}
+        return {"version": _VERSION, "field": self.field, **stored}
 
     @staticmethod
-    def from_json(stored: object) -> "HouseStyle":
+    def from_json(stored: object, field: str = "") -> "HouseStyle":
+        """`field` is for a style that was stored without one."""
         if not isinstance(stored, dict) or stored.get("version") != _VERSION:
             raise RedraftError("The house style is damaged, or from a later release.")
-        return HouseStyle(_checked(stored.get("counts")), _checked(stored.get("forms")))
+        field = str(stored.get("field", field))
+        return HouseStyle(_checked(stored.get("counts")), _checked(stored.get("forms")), field)
 
     def pick(self, question: str, default: str) -> str:
         """The commonest answer."""

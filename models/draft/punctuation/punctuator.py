@@ -91,6 +91,10 @@ class Punctuator:
         """The word as it is mostly written in mid-sentence; unchanged if it is unknown."""
         return self._parts.lexicon.usual(word)
 
+    def is_lower_case(self, word: str) -> bool:
+        """Whether the word is known, and mostly written so in mid-sentence."""
+        return word in self._parts.lexicon.uses and self.usual_case(word) == word
+
     def restore(
         self,
         passage: Passage,

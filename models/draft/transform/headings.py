@@ -15,6 +15,8 @@ from models.text.words import capitalised
 
 MAX_WORDS = 7
 _THRESHOLD = -1.1
+_SURE = 0.0
+_ENDING_SHARE = 0.2
 _PAD = 3
 
 
@@ -92,9 +94,10 @@ class HeadingFinder:
         for span, features, offset in self._candidates(body, posteriors):
             examples.add(features, offset, span in true)
 
-    def sections(self, body: Body, posteriors: Posteriors) -> list[Section]:
+    def sections(self, body: Body, posteriors: Posteriors) -> dict[Section, bool]:
+        """In order, each with whether it is sure."""
         if not self.counts:
-            return []
+            return {}
         spans, examples = [], Examples()
         for span, features, offset in self._candidates(body, posteriors):
             spans.append(span)
@@ -104,18 +107,25 @@ class HeadingFinder:
         for score, (start, stop) in sorted(zip(self.classifier.log_odds(examples), spans, strict=True), reverse=True):
             if score > _THRESHOLD and taken.isdisjoint(range(start, stop)):
                 taken.update(range(start, stop))
-                chosen.append((start, stop))
-        sections: list[Section] = []
+                chosen.append((start, stop, score))
+        sections: dict[Section, bool] = {}
         written: set[str] = set()
-        for start, stop in sorted(chosen):
-            previous = sections[-1].headings[-1] if sections else ""
+        name = ""
+        for start, stop, score in sorted(chosen):
             *implied, name = self._name(
-                " ".join(body.words[start:stop]), _contexts(previous, body.words[stop], body.speaker)
+                " ".join(body.words[start:stop]), _contexts(name, body.words[stop], body.speaker)
             )
             headings = (*(token for token in implied if token not in written), name)
             written.update(headings)
-            sections.append(Section(body.positions[start], body.positions[stop - 1] + 1, headings))
+            sections[Section(body.positions[start], body.positions[stop - 1] + 1, headings)] = score > _SURE
         return sections
+
+    def as_heading(self, phrase: str) -> str:
+        return self._in_usual_form(capitalised(phrase))
+
+    def often_ends(self, word: str) -> bool:
+        """Whether the word is a usual end of a sentence."""
+        return self.counts[f"ends|{word}"] >= max(2, _ENDING_SHARE * self.counts[f"seen|{word}"])
 
     @cached_property
     def _names(self) -> dict[tuple[str, str], Counter[tuple[str, ...]]]:
@@ -142,7 +152,7 @@ class HeadingFinder:
                 if self._names["", phrase][name] > 1 or "".join(own_words(name[-1])) == phrase.replace(" ", ""):
                     usual = tuple(self._in_usual_form(heading_text(token), recased=False) for token in name)
                     shares[usual] = shares.get(usual, 0.0) + weight * times / (counted.total() + 2)
-        return max(shares, key=shares.__getitem__) if shares else (self._in_usual_form(capitalised(phrase)),)
+        return max(shares, key=shares.__getitem__) if shares else (self.as_heading(phrase),)
 
     def _in_usual_form(self, text: str, *, recased: bool = True) -> str:
         capitals, ending = self._usual_form

@@ -66,6 +66,24 @@ class Preambles:
         score, cut = max(zip(self.classifier.log_odds(examples), cuts, strict=True), default=(0.0, 0))
         return cut if score > -1.0 else 0
 
+    @property
+    def are_usual(self) -> bool:
+        return self.counts["all"] >= _MIN_COUNT
+
+    def holds(self, word: str) -> bool:
+        """Whether the word is part of a formula, as against a name that happened to be in one."""
+        return self.counts[f"in {_plain(word)}"] >= max(_MIN_COUNT, _MIN_SHARE * self.counts["all"])
+
+    def begins(self, words: Sequence[str]) -> bool:
+        return self.counts[f"first {' '.join(words[:2])}"] >= _MIN_COUNT or any(map(self._is_key, words[1:5]))
+
+    def ends(self, word: str) -> bool:
+        return self.counts[f"last {word}"] >= _MIN_COUNT
+
+    def _is_key(self, word: str) -> bool:
+        """Whether most of them hold the word, which is otherwise rare."""
+        return self.counts[f"in {word}"] > self.counts["all"] / 2 and word not in Language.named("en").lists["common"]
+
     def save(self, parts: Path, name: str) -> None:
         storage.write_json(parts / f"{name}.json", self.counts)
         self.classifier.save(parts / f"{name}.npz")

@@ -1,9 +1,9 @@
-"""Joins the learners: preamble and closing first, then headings, then every other word."""
+"""Joins the learners: those of preambles and closings, of headings, and of every other word."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import groupby
+from itertools import compress, groupby
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ from models.draft.transform.joint import Aligned, JointModel, Posteriors
 from models.draft.transform.lessons import Lesson, Outline, Section, outlines
 from models.draft.transform.preambles import Preambles
 from models.draft.transform.rules import RuleSet
-from models.text.tokens import is_heading
+from models.text.tokens import is_heading, is_mark
 
 METHODS = ("joint", "rules")
 FOLDS = 5
@@ -27,6 +27,8 @@ class Transformed(NamedTuple):
     replacements: list[Replacement]
     body: range
     """The source words that are neither preamble nor closing."""
+    doubted: set[int]
+    """Where the headings start that are not sure."""
 
 
 @dataclass
@@ -41,28 +43,31 @@ class Transformer:
     closings: Preambles = field(default_factory=Preambles)
     body_edits: Counter[str] = field(default_factory=Counter)
 
-    def transform(self, source: Sequence[str], confidences: Sequence[float], speaker: str | None) -> Transformed:
-        spoken = [at for at, word in enumerate(source) if word not in self.joint.fillers]
-        words = [source[at] for at in spoken]
-        first = self.preambles.length(words)
-        last = self.closings.length(words[first:][::-1])
-        start, stop = spoken[first] if first else 0, spoken[-last] if last else len(source)
-        inner = self._replacements(source[start:stop], confidences[start:stop], speaker)
+    def transform(
+        self, source: Sequence[str], confidences: Sequence[float], speaker: str | None, body: range
+    ) -> Transformed:
+        start, stop = body.start, body.stop
+        inner, doubted = self._replacements(source[start:stop], confidences[start:stop], speaker)
         nothing: list[Replacement] = [()]
-        return Transformed(nothing * start + inner + nothing * (len(source) - stop), range(start, stop))
+        replacements = nothing * start + inner + nothing * (len(source) - stop)
+        return Transformed(replacements, body, {start + at for at in doubted})
+
+    def times_dropped(self, word: str) -> int:
+        """Outside headings."""
+        return self.body_edits[f"{word}>"] if self.body_edits else self.joint.segment_counts[word, ()]
 
     def _replacements(
         self, source: Sequence[str], confidences: Sequence[float], speaker: str | None
-    ) -> list[Replacement]:
+    ) -> tuple[list[Replacement], list[int]]:
         if not source:
-            return []
+            return [], []
         if self.method == "rules":
-            return self.rules.replacements(source, speaker)
+            return self.rules.replacements(source, speaker), []
         if self.method == "document risk":
-            return self.joint.best_path(source, speaker)
+            return self.joint.best_path(source, speaker), []
         posteriors = self.joint.posteriors(source, speaker)
         if self.method == "word risk":
-            return [options[0][0] for options in posteriors]
+            return [options[0][0] for options in posteriors], []
         sections = self.headings.sections(Body(source, 0, len(source), self.joint.fillers, speaker), posteriors)
         options = checking.within(posteriors, source, self.body_edits)
         result = checking.checked(
@@ -70,7 +75,7 @@ class Transformer:
         )
         for start, stop, headings in sections:
             result[start:stop] = [headings, *[()] * (stop - start - 1)]
-        return result
+        return result, [section.start for section, sure in sections.items() if not sure]
 
     def extended(self, lessons: Sequence[Lesson], method: str, progress: Progress) -> "Transformer":
         """The joint model's counts are kept whatever the method."""
@@ -80,9 +85,10 @@ class Transformer:
         outlined = outlines(lessons, fillers, self.headings.listed("first") if len(lessons) < 20 else ())
         openings, endings = [], []
         for lesson, (start, stop, _) in zip(lessons, outlined, strict=True):
-            words = [word for word in lesson.source if word not in fillers]
-            openings.append((words, sum(word not in fillers for word in lesson.source[:start])))
-            endings.append((words[::-1], sum(word not in fillers for word in lesson.source[stop:])))
+            said = [word not in fillers and not is_mark(word) for word in lesson.source]
+            words = list(compress(lesson.source, said))
+            openings.append((words, sum(said[:start])))
+            endings.append((words[::-1], sum(said[stop:])))
         bodies = [_body_of(lesson, outline) for lesson, outline in zip(lessons, outlined, strict=True)]
         documents = [Aligned(*lesson[:3]) for lesson, _ in bodies]
         edits = self.body_edits.copy()
@@ -155,7 +161,7 @@ class Transformer:
         )
 
 
-def _covered(sections: Sequence[Section]) -> set[int]:
+def _covered(sections: Iterable[Section]) -> set[int]:
     return {at for section in sections for at in range(section.start, section.stop)}
 
 

@@ -14,17 +14,13 @@ from models.draft.phrasing import Phrasing
 from models.draft.profile import Profile
 from models.draft.stream import Heard
 from models.draft.training import Pair, learn_edits, mismatch, train_profile
-from models.text.commands import find_commands
+from models.text.commands.finding import find_commands
 from models.text.formatter import as_text
 from models.text.language import Language
 from models.text.meaning import meaning
+from tests.models.draft.drafts import heard, shipped
 
 ENGLISH = Language.named("en")
-shipped = cache(Profile.load)
-
-
-def heard(text):
-    return [Heard(word) for word in text.split()]
 
 
 def drafted(profile, text, **options):

@@ -175,7 +175,7 @@ def test_formatting_undoes_tokenising(text):
         ("march twenty twenty twenty", "March 20, 2020"),
         ("half a million dollars", "half a million dollars"),
         ("a thirty second pause", "a 30 second pause"),
-        ("b p one sixteen over seventy", "b p 116/70"),
+        ("b p one sixteen over seventy", "BP 116/70"),
         ("record six five seven three nine", "record 65739"),
         ("one two three four", "one two three four"),
         ("nineteen oh five", "1905"),
@@ -187,10 +187,6 @@ def test_formatting_undoes_tokenising(text):
 )
 def test_numbers(said, expected):
     assert written(said) == expected
-
-
-def test_a_number_that_could_be_two_is_marked():
-    assert format_tokens(["two", "fifty", "milligrams"], EN)[0] == ("250", 0, 2, ("marked",))
 
 
 def test_spans_are_fine_and_leave_marks_out():

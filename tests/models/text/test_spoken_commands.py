@@ -1,6 +1,6 @@
 import pytest
 
-from models.text.commands import find_commands, obey_commands
+from models.text.commands.finding import find_commands, obey_commands
 from models.text.formatter import as_text, format_tokens
 from models.text.language import Language
 
@@ -36,10 +36,10 @@ def test_commands_are_obeyed(said, expected):
     ],
 )
 def test_the_same_words_survive_as_words(said):
-    assert find_commands(said.split(), EN) == []
+    assert [command.token for command in obey_commands(said.split(), EN)] == said.split()
 
 
-def test_commands_have_spans_and_can_be_switched_off():
+def test_commands_have_spans_and_need_a_language():
     words = ["done", "full", "stop"]
     assert [command[:3] for command in find_commands(words, EN)] == [(".", 1, 3)]
-    assert find_commands(words, EN, threshold=1.0) == find_commands(words, Language.none()) == []
+    assert find_commands(words, Language.none()) == []

@@ -1,0 +1,26 @@
+"""The case of the names, drugs and acronyms that a profile has never seen."""
+
+from collections.abc import Callable, Sequence
+
+from models.draft.punctuation.punctuator import Passage, Restored
+from models.text.clinical import listed
+from models.text.language import Language
+from models.text.letters import acronyms
+from models.text.words import capitalised
+
+
+def with_names(
+    restored: Sequence[Restored], passage: Passage, is_lower_case: Callable[[str], bool], language: Language
+) -> list[Restored]:
+    result = list(restored)
+    openings = passage.openings([mark for _, mark in restored])
+    for index, ((word, mark), opens) in enumerate(zip(restored, openings, strict=True)):
+        key = word.lower()
+        if not language.name or word not in (key, key.upper(), capitalised(key)) or is_lower_case(key):
+            continue
+        title, parted = restored[index - 1] if index else ("", "")
+        if name := acronyms(language).get(key) or listed("drugs").get(key):
+            result[index] = Restored(word if opens and name == key else name, mark)
+        elif not parted and title.lower() in language.titles:
+            result[index] = Restored(capitalised(key), mark)
+    return result

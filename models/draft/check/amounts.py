@@ -1,0 +1,290 @@
+"""Finds the numbers that could have been written another way.
+
+"Ninety two" is one number unless the words on its two sides each want one of their own: in "pulse ninety two weeks
+ago", "pulse" wants a value and "weeks" a count.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from models.draft.check.accounts import Figure
+from models.draft.check.context import Context
+from models.draft.check.numbers import Split, cardinal, is_number_word, likeliest, splits
+from models.text.clinical import is_clinical, is_drug
+
+_SIGHT_LINES = {"20": {10, 15, 20, 25, 30, 40, 50, 60, 70, 80, 100, 200, 400}, "6": {12, 18, 24, 36, 60}}
+_MOST_TIMES = 12
+_DOSE_UNITS = ("milligram", "microgram", "gram", "milliliter", "unit", "milliequivalent", "pound", "dollar", "euro")
+
+
+class Doubt(NamedTuple):
+    start: int
+    stop: int
+    """The heard words."""
+    digits: str
+    """What the draft has for them, if that is one number."""
+    other: str
+    """With `as_said`, it may be empty for what the draft has."""
+    likelier: bool = False
+    """The other reading should stand in the draft."""
+    as_said: bool = False
+    """The words should, as neither reading can be trusted."""
+    cut: int = 0
+    """The heard word at which the other reading's second number begins."""
+
+
+def doubts(context: Context, figures: Sequence[Figure]) -> Iterator[Doubt]:
+    inside = {at for figure in figures for at in range(figure.start, figure.stop)}
+    joined = {at for figure in figures for at in range(figure.start + 1, figure.stop)}
+    for figure in figures:
+        if figure.stop - figure.start > 1 and (doubt := _Number(context, figure).doubt()):
+            yield doubt
+    language = context.language
+    for at, key in enumerate(context.keys):
+        if key == language.words["point"] and at not in inside and (doubt := _unwritten_point(context, at)):
+            yield doubt
+        elif key in language.cardinals and at not in joined and at + 1 not in joined:
+            yield from _unjoined(context, at)
+
+
+def _unwritten_point(context: Context, at: int) -> Doubt | None:
+    """ "Point 5 mg" is ten times "0.5 mg"."""
+    language, following = context.language, context.after(at + 1, 4)
+    count = next((k for k, word in enumerate(following) if word not in language.digits), 3)
+    idiom = context.before(at, 1)[0] in ("that", "this", "which", "some", "what", "any", "no")
+    measured = following[count] in language.unit_starts or not context.is_in(
+        context.before(at, 1)[0], "point_modifiers"
+    )
+    if not count or idiom or not measured or context.said(at + 1, at + 1 + count) != tuple(following[:count]):
+        return None
+    return Doubt(at, at + 1 + count, "", "0." + "".join(str(language.digits[word]) for word in following[:count]))
+
+
+def _unjoined(context: Context, at: int) -> Iterator[Doubt]:
+    """Two numbers in the draft that may be one: "two 50 mg", "at two thirty"."""
+    language, following = context.language, context.after(at + 1, 5)
+    length = next((size for size in (2, 1) if 10 <= (cardinal(tuple(following[:size]), language) or 0) < 100), 0)
+    first, left = language.cardinals[context.keys[at]], context.before(at, 1)[0]
+    if length and first in (19, 20) and context.is_in(left, "before_years") and following[length] in language.scales:
+        yield Doubt(at, at + 1 + length, "", "", as_said=True)  # "By twenty thirty five million homes".
+    if not length or not 0 < first <= _MOST_TIMES or is_number_word(left, language):
+        return
+    stop, second, right = at + 1 + length, cardinal(tuple(following[:length]), language) or 0, following[length]
+    if context.said(at + 1, stop) != tuple(following[:length]) or following[length - 1] not in language.cardinals:
+        return
+    unit = language.unit_phrases.get((right,))
+    timed = context.is_in(right, "times_of_day") or not context.is_content(right)
+    if unit and first < 10 and unit.name in _DOSE_UNITS:
+        counts = any(context.is_in(word, "dose_forms") or context.is_plural(word) for word in following[length + 1 :])
+        yield Doubt(at, stop, "", f"{first}{second}", (is_drug(left) or context.is_in(left, "readings")) and not counts)
+    elif context.is_in(left, "before_times") and second < 60 and timed:
+        yield Doubt(at, stop, "", f"{first}:{second}", likelier=True)
+
+
+class _Number:
+    """One that was said in several words."""
+
+    def __init__(self, context: Context, figure: Figure) -> None:
+        self._context, self._figure, self._language = context, figure, context.language
+        self._said = context.said(figure.start, figure.stop)
+        self._before, self._after = context.before(figure.start, 6), context.after(figure.stop, 4)
+        self._left, self._right = self._before[0], self._after[0]
+        self._owner = self._before[context.is_in(self._left, "joining")]
+        """What the number is the value of: "pulse" in "pulse was ninety"."""
+        self._splits = list(splits(self._said, self._language))
+        self._value = float(figure.digits.replace(",", ""))
+
+    def doubt(self) -> Doubt | None:
+        (digits, start, stop), said, language = self._figure, self._said, self._language
+        hesitation = next((at - start for at in range(start, stop) if self._context.is_idle(at)), 0)
+        if any(split.cut == hesitation and said[split.cut] not in language.scales for split in self._splits):
+            return Doubt(start, stop, digits, digits, as_said=True)  # The speaker may have changed their mind.
+        if said[-1] in language.ordinals:
+            return self._ordinal()
+        if language.words["point"] in said and (doubt := self._decimal()):
+            return doubt
+        if len(said) > 2 and all(word in language.digits for word in said) and digits[1:-1] != "0":
+            labelled = len(said) > 4 or self._is_in(self._owner, "labels", "numbered", "small_labels")
+            return None if labelled else Doubt(start, stop, digits, " ".join(digits))
+        if not self._splits or said[-1] in language.decades or self._right in language.scales:
+            return None
+        return self._sight() or self._range() or self._by_both_sides() or self._by_the_left() or self._run_together()
+
+    def _is_in(self, word: str, *names: str) -> bool:
+        return self._context.is_in(word, *names)
+
+    def _as_two(self, split: Split, likelier: bool = False, *, counting: bool = False) -> Doubt:
+        digits, start, stop = self._figure
+        first = " ".join(self._said[: split.cut]) if counting else f"{split.first},"
+        return Doubt(start, stop, digits, f"{first} {split.second}", likelier, cut=start + split.cut)
+
+    def _ordinal(self) -> Doubt | None:
+        """ "Twenty first time buyers"."""
+        near = (self._left, *self._after[:2])
+        ranked = self._is_in(self._left, "determiners") or self._right in ("of", "century")
+        if ranked or any(word in self._language.months for word in near) or not self._splits:
+            return None
+        _, start, stop = self._figure
+        return Doubt(start, stop, "", f"{self._splits[-1].first} {self._said[-1]}") if self._right else None
+
+    def _decimal(self) -> Doubt | None:
+        (digits, start, stop), said, point = self._figure, self._said, self._language.words["point"]
+        valued = is_drug(self._owner) or self._is_in(self._owner, "readings", "changes", "roughly")
+        measured = self._right in self._language.unit_starts or self._right in self._language.scales
+        if said[0] == point and not valued and (self._context.is_content(self._left) or not measured):
+            return Doubt(start, stop, digits, f"{point} {digits.partition('.')[2]}")
+        if said[:2] == ("one", point) and self._left == "at" and self._is_plural():
+            return Doubt(start, stop, digits, f"one {point} {digits.partition('.')[2]}")
+        if self._splits and (self._is_time() or (self._is_plural() and self._right != "times")):
+            return self._as_two(self._splits[-1], likelier=self._is_time() and not self._right.startswith("second"))
+        if len(said) - said.index(point) == 4 and said[-2] not in self._language.digits and not is_drug(self._owner):
+            return self._as_two(self._splits[-2]) if self._splits[1:] else None
+        return None
+
+    def _sight(self) -> Doubt | None:
+        """ "Twenty forty" is no year on an eye chart."""
+        digits, start, stop = self._figure
+        first = self._splits[0]
+        around = self._context.keys[max(0, start - 12) : stop + 6]
+        if first.cut > 1 or (self._is_in(self._left, "before_years") and self._left != "of"):
+            return None
+        if float(first.second) in _SIGHT_LINES.get(first.first, ()) and not self._language.lists["sight"].isdisjoint(
+            around
+        ):
+            return Doubt(start, stop, digits, f"{first.first}/{first.second}", likelier=True)
+        return None
+
+    def _range(self) -> Doubt | None:
+        """ "Two to three hundred" may begin at 200, and "between two hundred and fifty" at 200 too."""
+        (digits, start, stop), said, language = self._figure, self._said, self._language
+        if self._left == "between" and "and" in said and "and" not in self._after:
+            return self._as_two(next((s for s in self._splits if said[s.cut] == "and"), self._splits[-1]))
+        scale = language.scales.get(said[-1], 0)
+        if (
+            not scale
+            or self._left not in ("to", "or", "and")
+            or (self._left == "and" and "between" not in self._before)
+        ):
+            return None
+        for size in (2, 1):
+            words = tuple(self._before[size:0:-1])
+            if (low := cardinal(words, language)) and not is_number_word(self._before[size + 1], language):
+                if low < self._value / scale and self._context.said(start - size - 1, start - 1) == words:
+                    other = f"{low * scale:,} {self._left} {digits}"
+                    return Doubt(start - size - 1, stop, "", other, as_said=True)
+                break
+        return None
+
+    def _is_time(self) -> bool:
+        return self._is_in(self._right.removesuffix("s"), "periods") or self._right == "seconds"
+
+    def _is_plural(self) -> bool:
+        """Not a unit, nor the name of the next reading, as "platelets" is."""
+        right = self._right
+        if right in self._language.unit_starts or self._is_in(right, "readings", "headings", "reading_units"):
+            return False
+        return self._context.is_plural(right) or self._is_in(right, "dose_forms")
+
+    def _by_both_sides(self) -> Doubt | None:
+        """Where the word after it is something counted."""
+        right, left, owner, last = self._right, self._left, self._owner, self._last_split()
+        unit = right in self._language.unit_starts and len(right) > 1
+        if self._value > _MOST_TIMES and self._is_seldom_many():
+            return self._as_two(last, likelier=True)
+        if not (unit or self._is_time() or self._is_plural()):
+            return None
+        if self._after[1].startswith("old") and self._value < 110 and self._is_in(left, "determiners", "verbs"):
+            return None
+        if doubt := self._count_of_things():
+            return doubt
+        if self._is_small_label():
+            return self._as_two(self._splits[0], likelier=True)
+        if self._is_in(owner, "readings") or (left == "over" and is_number_word(self._before[1], self._language)):
+            return self._after_reading()
+        if self._is_in(left, "labels", "dispensing") or (self._is_year() and self._is_in(left, "before_years")):
+            return None if unit and not self._is_in(left, "labels") else self._as_two(last, self._said[-1] == "hundred")
+        if unit:
+            return None
+        if is_drug(owner) and left != "for":
+            return self._as_two(last, likelier=True)
+        if self._is_time():
+            dated = self._is_in(self._after[1], "since") and (not right.startswith("year") or self._is_valued())
+            return self._as_two(last) if dated and not self._is_in(left, "roughly") and left else None
+        return self._as_two(last) if self._is_in(left, "ages") or is_clinical(left) or self._is_valued() else None
+
+    def _is_valued(self) -> bool:
+        """Whether the number says what something is, as in "she is forty"."""
+        return self._left in ("is", "was", "am") and self._owner not in ("there", "it", "that", "this")
+
+    def _after_reading(self) -> Doubt | None:
+        """A pulse is not in weeks, nor a saturation in litres."""
+        right, last = self._right, self._last_split()
+        if self._is_in(right, "reading_units") or not self._language.lists["per_volume"].isdisjoint(self._after):
+            return None
+        unfit = self._is_time() or right.startswith("lit")
+        return self._as_two(last, likelier=unfit and self._value > 48 and float(last.second) < 10)
+
+    def _last_split(self) -> Split:
+        """The one that takes least from the end, short of a bare "hundred"."""
+        whole = [split for split in self._splits if self._said[split.cut] not in self._language.scales]
+        return (whole or self._splits)[-1]
+
+    def _is_seldom_many(self) -> bool:
+        """Nobody takes 51 puffs, or anything 503 times a day."""
+        right = self._right
+        if right == "times":
+            return self._is_in(self._after[1], "rates")
+        single = self._said[-1] == "one" and self._is_in(right, "dose_forms") and not right.endswith("s")
+        return single or self._is_in(right, "few") or (right == "hourly" and self._value not in (24, 48, 72))
+
+    def _count_of_things(self) -> Doubt | None:
+        """ "Twenty five milligram tablets" may be twenty tablets."""
+        right, left = self._right, self._left
+        singular = not right.endswith("s") and right not in ("percent", "per") and "." not in self._figure.digits
+        plural = any(map(self._context.is_plural, self._after[1:3])) and self._context.is_content(self._after[1])
+        described = self._is_in(left, "determiners") or is_drug(left) or is_number_word(left, self._language)
+        if singular and plural and not described:
+            return self._as_two(self._splits[0], likelier=self._is_year(), counting=True)
+        return None
+
+    def _is_small_label(self) -> bool:
+        """ "Day" and "stage", but not the end of "twice a day"."""
+        earlier = self._before[1]
+        bound = self._is_in(earlier, "determiners", "often") or is_number_word(earlier, self._language)
+        return self._is_in(self._left, "small_labels") and not bound
+
+    def _is_year(self) -> bool:
+        return self._said[:2] == ("two", "thousand") or (1700 < self._value < 2100 and self._is_paired())
+
+    def _is_paired(self) -> bool:
+        """Said as "one thirty" or "nineteen twenty"."""
+        whole = self._said[: (*self._said, self._language.words["point"]).index(self._language.words["point"])]
+        return len(whole) > 1 and cardinal(whole, self._language) is None and whole[-1] != self._language.words["half"]
+
+    def _by_the_left(self) -> Doubt | None:
+        first, last, left = self._splits[0], self._last_split(), self._left
+        if self._is_in(left, "plural_labels") and (self._is_paired() or "and" in self._said):
+            return self._as_two(first if self._is_paired() else last, likelier=self._is_year())
+        if self._is_small_label() and self._is_paired() and not self._is_year():
+            return self._as_two(first, likelier=True)
+        if left in self._language.months and self._value > 2100:
+            return self._as_two(first, likelier=True)
+        few = last.second in ("1", "2", "3", "4") and self._value != 81  # The one common dose that ends so.
+        return self._as_two(last) if is_drug(left) and few and self._is_in(self._right, "often") else None
+
+    def _run_together(self) -> Doubt | None:
+        """ "Two thirty" is 230, a time, or two of something, unless its neighbours tell."""
+        (digits, start, stop), first, left = self._figure, self._splits[0], self._left
+        if not self._is_paired() or self._is_year() or "." in digits or self._said[1] in self._language.zeros:
+            return None
+        if "over" in (left, self._right) or is_drug(self._owner) or self._is_in(left, "labels", "numbered"):
+            return None
+        if self._right in self._language.unit_starts:
+            counted = self._context.is_content(left) or self._is_in(self._after[1], "dose_forms")
+            return self._as_two(first, counting=True) if counted and not self._is_in(left, "readings") else None
+        if any(self._is_in(word, "readings") for word in self._before):
+            return None
+        daytime = not self._language.lists["times_of_day"].isdisjoint(self._after)
+        if float(first.second) < 60 and (daytime or self._is_in(left, "before_clock")):
+            return Doubt(start, stop, digits, f"{first.first}:{first.second}", likelier=daytime)
+        return self._as_two(first) if likeliest(self._said, self._language) else None

@@ -1,0 +1,168 @@
+"""Holds each heading that the transformer proposes against the sentence around it."""
+
+from collections.abc import Collection, Iterator
+
+from models.draft.check.headings import says_the_same
+from models.draft.guesses import Guess
+from models.draft.speech import Speech
+from models.draft.transform.alignment import Replacement
+from models.draft.transform.lessons import own_words
+from models.draft.transform.transformer import Transformed, Transformer
+from models.text import tokens as t
+from models.text.clinical import is_drug
+from models.text.language import Language
+from models.text.letters import is_letter
+
+_LONGEST_QUALIFIER = 3
+
+
+class Sections:
+    """Changes the replacements in place. `breaks` are the heard words at which a paragraph starts."""
+
+    def __init__(
+        self, speech: Speech, made: Transformed, breaks: Collection[int], transformer: Transformer, language: Language
+    ) -> None:
+        self._speech, self._made, self._breaks = speech, made, set(breaks)
+        self._finder, self._lists, self._language = transformer.headings, language.lists, language
+        self._fillers = transformer.joint.fillers
+
+    def vetted(self) -> list[Guess]:
+        """Takes back the headings that cut into a sentence, and tells which of the others are guesses."""
+        proposed, pieces = self._made.replacements, self._speech.pieces
+        guesses, spoken, implied = [], 0, []
+        for start, stop in list(self._cues()):
+            if self._speech.source[start] in proposed[start]:
+                implied.append(start)
+                continue
+            found = self._in_written_text(start, stop) if self._speech.punctuated else self._in_speech(start, stop)
+            if found is None:
+                proposed[start:stop] = [(key,) for key in self._speech.source[start:stop]]
+                continue
+            first, doubted = found
+            if first < start:
+                self._rename(first, stop)
+            if doubted:
+                guesses.append(Guess(pieces[first].start, pieces[stop - 1].stop, "heading"))
+            spoken += 1
+        for at in self._made.body if spoken < 2 else ():
+            proposed[at] = proposed[at][-1:] if all(map(t.is_heading, proposed[at])) else proposed[at]
+        written = {token for at, tokens in enumerate(proposed) if at not in implied for token in tokens}
+        for at in implied:
+            # A heading that nobody said belongs only in a report that has others, and only once.
+            repeated = any(t.is_heading(token) and token in written for token in proposed[at])
+            if self._speech.punctuated or spoken < 2 or repeated:
+                proposed[at] = tuple(token for token in proposed[at] if not t.is_heading(token))
+            written.update(proposed[at])
+        return guesses
+
+    def _cues(self) -> Iterator[tuple[int, int]]:
+        proposed, source, body = self._made.replacements, self._speech.source, self._made.body
+        for start in body:
+            if any(map(t.is_heading, proposed[start])):
+                stop = start + 1
+                while stop < body.stop and not proposed[stop] and t.is_word(source[stop]):
+                    stop += 1
+                while stop > start + 1 and source[stop - 1] in self._fillers:
+                    stop -= 1
+                yield start, stop
+
+    def _beside(self, at: int, step: int) -> int:
+        at += step
+        while at in self._made.body and self._speech.source[at] in self._fillers:
+            at += step
+        return at
+
+    def _key(self, at: int) -> str:
+        return self._speech.source[at] if at in self._made.body else ""
+
+    def _opens(self, at: int) -> bool:
+        """Whether nothing of a sentence comes before."""
+        before = self._beside(at, -1)
+        key = self._key(before)
+        if not key or not t.is_word(key) or self._speech.pieces[at].start in self._breaks:
+            return key not in t.OPENING_MARKS and key != t.HYPHEN
+        while before > self._made.body.start and not self._made.replacements[before]:
+            before -= 1
+        return any(map(t.is_heading, self._made.replacements[before][-1:]))
+
+    def _is_in(self, at: int, *names: str) -> bool:
+        return any(self._key(at) in self._lists[name] for name in names)
+
+    def _binds(self, at: int) -> bool:
+        """Whether a word needs the next one, as "without" and "a" do."""
+        negating = self._key(at) in ("no", "not", "denies", "denied")
+        return negating or (self._is_in(at, "prepositions", "conjunctions", "determiners") and self._key(at) != "one")
+
+    def _in_written_text(self, start: int, stop: int) -> tuple[int, bool] | None:
+        """The recogniser's marks say where sentences run, and a label keeps the words that it was written with."""
+        after = self._beside(stop - 1, 1)
+        first = next((at for at in range(start, start - _LONGEST_QUALIFIER - 1, -1) if self._opens(at)), None)
+        labelled = self._key(after) == ":" and after not in self._speech.commands
+        if first is None or (first < start and (self._key(after) != ":" or any(map(self._binds, range(first, start))))):
+            return None
+        if self._key(self._beside(first, -1)) == "," and self._key(after) != ":":
+            return None
+        said = self._speech.source[start:stop]
+        if any(key in self._lists["verbs"] or key in ("shows", "show", "reveals", "include") for key in said):
+            return None
+        runs_on = self._key(after) and self._speech.pieces[after].token[0].islower()
+        starts_anew = self._is_in(after, "subjects") or self._key(after) in ("none", "number")
+        if runs_on and (not starts_anew or said[-1] == "plan"):
+            return None
+        name = self._made.replacements[start][-1]
+        if (
+            labelled
+            or self._speech.pieces[start].token.isupper()
+            or not says_the_same(said, own_words(name), self._language)
+        ):
+            self._rename(start, stop, exactly=True)
+        else:
+            self._made.replacements[start] = (name,)
+        return first, False
+
+    def _in_speech(self, start: int, stop: int) -> tuple[int, bool] | None:
+        """Where the heading starts, and whether it is a guess."""
+        before, after = self._beside(start, -1), self._beside(stop - 1, 1)
+        single = stop - start == 1
+        last = self._key(stop - 1)
+        spelled = any(is_letter(self._key(at)) and is_letter(self._key(at + 1)) for at in (start - 1, stop - 1))
+        if (single and (spelled or self._is_in(after, "compounds"))) or last == "of" or not self._key(after):
+            return None
+        if self._key(after) in ("of", "or", "which", "but") or (self._key(after) == "and" and not self._opens(start)):
+            return None
+        if self._opens(start):
+            return start, False
+        if self._binds(before):
+            return None if single or self._key(before) not in ("her", "this", "that", "in", "on") else (start, True)
+        first = start
+        while first > start - _LONGEST_QUALIFIER and self._qualifies(first - 1) and not self._opens(first):
+            first -= 1
+        if first < start:
+            before = self._beside(first, -1)
+            if self._opens(first):
+                return first, False
+            if self._binds(before):
+                return None if single and self._is_in(before, "determiners") else (start, True)
+            return (start if self._is_in(before, "verbs") or not single else first), True
+        key = self._key(before)
+        ends = is_drug(key) or key in self._language.number_words or self._finder.often_ends(key)
+        describes = key in ("negative", "positive") or (single and key.endswith("ed"))
+        return start, start in self._made.doubted or describes or not (ends or stop - start > 2)
+
+    def _qualifies(self, at: int) -> bool:
+        """ "Discontinued medications" and "substance and alcohol history" are not what their last words say."""
+        if self._made.replacements[at] != (self._key(at),):
+            return False
+        return self._is_in(at, "qualifiers") or (self._key(at) == "and" and self._is_in(at - 1, "qualifiers"))
+
+    def _rename(self, start: int, stop: int, *, exactly: bool = False) -> None:
+        """Makes a heading of the words as they were said."""
+        proposed = self._made.replacements
+        said = [key for key in self._speech.source[start:stop] if key not in self._fillers]
+        if not exactly:
+            while len(said) > 1 and said[-1] in self._lists["linking"]:
+                said.pop()
+        known = next(token for tokens in proposed[start:stop] for token in tokens[::-1] if t.is_heading(token))
+        name = known if own_words(known) == said else self._finder.as_heading(" ".join(said))
+        nothing: list[Replacement] = [()]
+        proposed[start:stop] = [(name,), *nothing * (stop - start - 1)]

@@ -1,0 +1,181 @@
+"""Judges by its neighbours whether a phrase dictates a mark or a break."""
+
+from models.text import tokens as t
+from models.text.commands.wording import LIKELY, NEVER, SURE, UNLIKELY, Wording
+from models.text.letters import is_letter
+
+_LONGEST_QUESTION = 40
+_LONGEST_LABEL = 4
+
+
+def confidence(words: Wording, start: int) -> float:
+    stop, token = words.phrases[start], words.token_from(start)
+    phrase = words.said(start, stop)
+    closed = bool(words.mark_after(stop - 1)) or stop == len(words.keys)
+    parted = bool(words.mark_after(start - 1))
+    if start == 0 and token in t.CLOSING_MARKS:
+        return NEVER
+    if token == ":":
+        return _colon(words, start, closed, parted)
+    if parted and closed and not (token == "." and _is_listed(words, start)):
+        return SURE
+    if token in t.OPENING_MARKS or token in ("”", ")"):
+        return NEVER if words.said(start - 1, stop) == "quote unquote" else SURE
+    if not closed and words.at(stop) in words.rules.continuations.get(phrase, ()):
+        return _before_continuation(words, start, token)
+    if phrase == "period":
+        return _period(words, start, closed, parted)
+    if not parted and words.at(start - 1) in words.rules.modifiers.get(phrase, ()):
+        return NEVER
+    if not parted and words.determiner_before(start, 1) is not None:
+        return _after_determiner(words, start, token)
+    if token == "?":
+        return _question_mark(words, start)
+    if t.is_break(token) and "paragraph" not in phrase:
+        return _line(words, start, closed)
+    return UNLIKELY if token == t.PARAGRAPH and _is_numbered(words, stop) and not closed else SURE
+
+
+def _is_listed(words: Wording, start: int) -> bool:
+    """ "Mood, sleep, period, appetite": the recogniser takes it for one of several nouns."""
+    return words.mark_after(start) == "," and not words.is_capital(start + 1) and start + 1 not in words.phrases
+
+
+def _is_numbered(words: Wording, index: int) -> bool:
+    key = words.at(index)
+    numeric = key in words.language.cardinals or key.isdecimal()
+    return numeric and not words.opens_sentence(words.phrase_starts[index])
+
+
+def _after_determiner(words: Wording, start: int, token: str) -> float:
+    """ "Her" and "that" also end clauses, and "a" may be a vitamin."""
+    if words.at(start - 1) in ("her", "this", "that", "these", "those", "some", "each", "any"):
+        return SURE if token == "," or words.is_in(words.phrases[start], "subjects", "headings") else LIKELY
+    return LIKELY if token in (",", t.PARAGRAPH) and words.is_in(start - 2, "lettered") else UNLIKELY
+
+
+def _before_continuation(words: Wording, start: int, token: str) -> float:
+    """A dictated sentence can begin "of note", "started on" or "in summary"."""
+    stop = words.phrases[start]
+    if words.said(stop, stop + 2) == "of note":
+        return SURE
+    if token != "." and (words.uses(start) == 1 or words.determiner_before(start, 3) is not None):
+        return NEVER
+    modified = words.at(start - 1) in words.rules.modifiers["period"] or words.determiner_before(start, 1) is not None
+    if token == "." and (modified or words.at(stop) == "of" or words.opens_sentence(start)):
+        return NEVER
+    return UNLIKELY
+
+
+def _period(words: Wording, start: int, closed: bool, parted: bool) -> float:
+    stop = start + 1
+    subject = not closed and words.is_in(stop, "verbs")
+    if words.token_before(start) == "." and start in words.phrase_starts:
+        return NEVER if subject else SURE
+    if words.token_from(stop) in (".", ",") and not _is_subject(words, stop):
+        return SURE if is_letter(words.at(start - 1)) and is_letter(words.at(start - 2)) else NEVER  # As in "q.d.,".
+    if parted or words.opens_sentence(start):
+        return NEVER if subject or words.opens_sentence(start) else UNLIKELY
+    ends = closed or words.is_in(stop, "subjects", "headings") or stop in words.phrases or words.at(stop) == "number"
+    opened = words.determiner_before(start, 4)
+    if opened == start - 1:
+        return _after_pronoun(words, start, ends)
+    if words.at(start - 1) in words.rules.modifiers["period"]:
+        return UNLIKELY if ends and opened is None and words.at(start - 1) != "menstrual" else NEVER
+    if words.is_in(start - 1, "prepositions") and not ends:
+        return UNLIKELY
+    if words.is_in(start - 1, "pronouns") and not words.is_in(start - 2, "labels", "readings"):
+        return _after_number_or_no(words, start, ends)
+    if opened is None and words.is_in(start - 1, "kinds_of_period") and not words.is_in(start - 2, "verbs"):
+        return LIKELY if ends else UNLIKELY
+    if opened is None:
+        return LIKELY if subject and words.at(stop) in ("is", "was") else SURE
+    if words.is_in(opened - 1, "spanning") and words.opens_sentence(opened - 1):
+        return UNLIKELY  # "Over the weekend" is no sentence.
+    if words.is_in(start - 1, "spans"):
+        return _after_span(words, start, opened, ends)
+    if subject and words.at(stop) in ("is", "was", "has", "had"):
+        return UNLIKELY
+    spanned = words.at(opened - 1) in ("during", "throughout", "over", "within") and opened >= start - 2
+    return LIKELY if spanned or (not ends and words.is_in(stop, "verbs", "conjunctions")) else SURE
+
+
+def _is_subject(words: Wording, index: int) -> bool:
+    """Of "cramps period period is late", the second is the noun."""
+    following = words.at(index + 1)
+    return words.at(index) == "period" and (
+        words.is_in(index + 1, "verbs") or following in words.rules.continuations["period"]
+    )
+
+
+def _after_pronoun(words: Wording, start: int, ends: bool) -> float:
+    """ "She missed her period", but "I discussed it with her period"."""
+    word = words.at(start - 1)
+    if word == "a" and words.is_in(start - 2, "lettered"):
+        return SURE
+    if word not in ("her", "this", "that", "these", "those", "some", "each", "any") or not ends:
+        return NEVER
+    if word == "her":
+        return LIKELY if words.at(start - 2) in ("to", "with", "for", "see", "seeing", "saw") else UNLIKELY
+    return UNLIKELY if words.is_in(start - 2, "spanning") and words.at(start - 2) != "for" else LIKELY
+
+
+def _after_number_or_no(words: Wording, start: int, ends: bool) -> float:
+    """ "No period for months" and "had one period", but "twenty one period"."""
+    if words.at(start - 1) == "no":
+        return LIKELY if ends else NEVER
+    counted = words.is_in(start - 2, "verbs") or words.at(start - 2) in ("only", "missed", "just")
+    return (LIKELY if ends else UNLIKELY) if counted else SURE
+
+
+def _after_span(words: Wording, start: int, opened: int, ends: bool) -> float:
+    """ "A two week period" and "a heavy period", but "twice a day period" and "the last two weeks period"."""
+    if words.is_in(start - 1, "periods") or words.at(start - 1) in ("time", "quarter"):
+        if opened == start - 2:
+            return SURE if ends or words.at(opened) != "the" else LIKELY
+        if words.at(start - 2) in words.language.cardinals or words.at(start - 2).isdecimal():
+            return NEVER
+        return SURE if ends else LIKELY
+    return UNLIKELY if opened == start - 2 else SURE if ends else LIKELY
+
+
+def _colon(words: Wording, start: int, closed: bool, parted: bool) -> float:
+    """A dictated colon follows a label. Anywhere else it is more likely the organ, which must never be lost."""
+    stop = start + 1
+    labelled = words.is_in(start - 1, "headings", "announcing") and words.mark_after(start - 1) in ("", ",", ":")
+    if words.token_from(stop) in (".", ",") or words.opens_sentence(start) or not words.at(stop):
+        return SURE if labelled and closed and words.at(stop) else NEVER
+    if not closed and words.at(stop) in words.rules.continuations["colon"]:
+        return UNLIKELY if labelled else NEVER
+    if labelled:
+        organ = words.at(start - 1) in ("are", "were", "include", "includes", "included", "specimen", "specimens")
+        return UNLIKELY if organ and not closed else SURE
+    if words.at(start - 1) in words.rules.modifiers["colon"] or words.token_before(start) == ",":
+        return NEVER
+    if words.is_in(start - 1, "determiners", "prepositions", "conjunctions", "verbs"):
+        return NEVER
+    short = any(words.opens_sentence(at) for at in range(start - _LONGEST_LABEL, start))
+    return UNLIKELY if short and not (parted and closed) else NEVER
+
+
+def _question_mark(words: Wording, start: int) -> float:
+    """Doctors also say it before a diagnosis that they are unsure of."""
+    stop = words.phrases[start]
+    if words.token_before(start) and not words.mark_after(start - 1):
+        return NEVER
+    if not words.at(stop) or words.mark_after(stop - 1) or t.is_break(words.token_from(stop)):
+        return SURE
+    first = next((at for at in range(start - 1, start - _LONGEST_QUESTION, -1) if words.opens_sentence(at)), start)
+    return SURE if words.is_in(first, "asking") else UNLIKELY
+
+
+def _line(words: Wording, start: int, closed: bool) -> float:
+    """ "New line" may be a catheter and "next line" a therapy, unless what follows can only begin a sentence."""
+    stop = words.phrases[start]
+    if closed or words.is_in(stop, "subjects", "headings") or words.at(stop) == "number" or words.is_capital(stop):
+        return SURE
+    if words.at(stop).endswith("ed") or words.is_in(stop, "verbs", "prepositions", "conjunctions"):
+        return UNLIKELY
+    if words.uses(start) > 2 or words.said(start, stop) == "next number":
+        return SURE
+    return LIKELY if words.opens_sentence(start) or words.uses(start) > 1 else UNLIKELY
