@@ -34,6 +34,7 @@ from models.text.words import bare, capitalised, ends_sentence, fold, split_mark
 
 # Tags on the first token of a turned guess. The others say how its neighbours stood, for turning it back.
 _TURNED, _MARK_BEFORE, _BREAK_BEFORE, _NEXT_WORD = "turned", "mark-before", "break-before", "next-word"
+_IN_LINE = "in-line"
 
 _COMMAND = re.compile(r"(?P<mark>[^\w\s]*)(?:(?P<break>\n+)(?:(?P<number>\d{1,6})\.)?)?")
 _STOPS = ".,;:!?…"
@@ -139,7 +140,7 @@ class _Turn:
         command = _Command.of(other.strip(" "))
         words = [] if command is not None else other.split()
         plain_swap = bool(words and guess.text) and guess.kind != "heading"
-        record = {} if plain_swap or guess.kind in PASSAGES else self._neighbours()
+        record = {} if plain_swap else self._neighbours()
         was = " ".join(self._bare_edges(guess.text.split())) if plain_swap else guess.text or str(self._obeyed())
         if plain_swap:
             words = self._with_edges(words)
@@ -157,7 +158,11 @@ class _Turn:
         return self._assembled([*self._before, *own, *self._after])
 
     def _neighbours(self) -> dict[str, str | None]:
+        in_line = self._previous.token.is_word or self._word_follows
+        if self._guess.kind in PASSAGES and not (in_line and self._guess.text):
+            return {}  # A sentence of its own leaves them as they are.
         return {
+            _IN_LINE: "" if in_line else None,
             _MARK_BEFORE: self._last_word.closing if self._last_word else None,
             _BREAK_BEFORE: None if self._previous.token.is_word else "",
             _NEXT_WORD: split_marks(self._next_word.token.text)[1] if self._next_word else None,
@@ -278,6 +283,8 @@ class _Turn:
     def _as_sentence(self, words: list[str]) -> list[str]:
         """At either end of a paragraph, it is a paragraph."""
         previous = self._previous
+        if _IN_LINE in self._head.tags:
+            return words
         if previous.token.is_word and not self._word_follows:
             self._add_break(self._before)
         elif not previous.token.is_word and self._word_follows:

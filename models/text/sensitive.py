@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from functools import cache
 from importlib.resources import files
 
+from models.text import clinical
 from models.text.words import bare
 
 
@@ -24,16 +25,10 @@ def sensitive_kind(word: str) -> str | None:
     return next((_kinds()[part] for part in word.split("-") if part in _kinds()), None)
 
 
-@cache
-def _drugs() -> frozenset[str]:
-    lines = (files("resources") / "language/en/drugs.txt").read_text(encoding="utf-8").lower().splitlines()
-    return frozenset(line for line in lines if not line.startswith("#"))
-
-
 def is_drug(word: str) -> bool:
     """Also one of a pair, such as "oxycodone/acetaminophen"."""
     word = bare(word)
-    return word in _drugs() or not _drugs().isdisjoint(word.replace("/", "-").split("-"))
+    return any(map(clinical.is_drug, (word, *word.replace("/", "-").split("-"))))
 
 
 def changed_kind(old: Iterable[str], new: Iterable[str]) -> str | None:

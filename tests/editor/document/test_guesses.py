@@ -78,6 +78,11 @@ CASES = {
     "a preamble": ([PREAMBLE, plain("He is well.")], f"{SPOKEN_PREAMBLE}\n\nHe is well."),
     "a preamble before a list": ([PREAMBLE, ONE, TWO], f"{SPOKEN_PREAMBLE}\n1. Aspirin.\n2. Insulin."),
     "nothing but a preamble": ([PREAMBLE], SPOKEN_PREAMBLE),
+    "a preamble that was kept": (
+        [guessed("preamble", "", ("Name", "name"), ("Eve.", "eve")), plain("She is well.")],
+        "She is well.",
+    ),
+    "a closing that was kept": ([plain("Well,"), guessed("closing", "", ("thanks.", "thanks"))], "Well."),
     "a closing": ([ONE, left_out("closing", "end of note thank you")], "1. Aspirin.\n\nEnd of note thank you."),
     "a closing within the text": (
         [plain("Clear."), left_out("closing", "end of note"), plain("Hold warfarin.")],
