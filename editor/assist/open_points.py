@@ -80,6 +80,8 @@ class OpenPoints:
         # "two 50" and "250" sound alike, so the typist must have had the spelling before them.
         played = self._played.watched if point.guess else self._played.heard
         words = spoken_words(token for _, _, token in point.cells)
+        if point.guess and not words:  # A heading that nobody said is judged by the word after it.
+            words = spoken_words(self._document.segments[point.segment].tokens[point.place :])[:1]
         recording = self._document.placements[point.segment].recording
         return point.kind not in FLAGS and bool(words) and played.cover(recording, words)
 

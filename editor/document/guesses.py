@@ -108,16 +108,21 @@ def in_guess(token: Token) -> bool:
 def described(guess: Guess) -> str:
     """Such as "“250” may be “two 50”"."""
     wrote = guess.tokens[0].value(WROTE)
+    if guess.text and not spoken_words(guess.tokens):
+        return f"“{guess.text}” was not said"
     if guess.text:
-        return f"“{guess.text}” may be {other_in_words(guess) if guess.other else 'a filler'}"
+        needless = f"a {guess.kind}" if guess.kind in PASSAGES else "a filler"
+        return f"“{guess.text}” may be {other_in_words(guess) if guess.other else needless}"
     return f"{other_in_words(guess)} was " + (f"taken for {_in_words(wrote)}" if wrote else "left out")
 
 
 def other_in_words(guess: Guess) -> str:
     """What turning it gives, such as "“two 50”" or "a new paragraph"."""
-    if guess.kind == "heading" and not any(HEADING in token.tags for token in guess.tokens):
+    if guess.kind != "heading" or not (guess.text and guess.other):
+        return _in_words(guess.other)
+    if not any(HEADING in token.tags for token in guess.tokens):
         return f"the heading {_in_words(guess.other)}"
-    return _in_words(guess.other) + " as part of the text" * (guess.kind == "heading")
+    return f"{_in_words(guess.other)} as part of the text"
 
 
 def _in_words(reading: str) -> str:

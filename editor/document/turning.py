@@ -19,6 +19,7 @@ from editor.document.tokens import (
     CHECKED,
     HEADING,
     ITEM,
+    LOOKS,
     NUMBER,
     QUERY,
     REST,
@@ -250,7 +251,8 @@ class _Turn:
             self._remove_break(opening)
 
     def _put_back(self, words: list[str]) -> list[str]:
-        if self._guess.kind in PASSAGES:
+        stood_alone = _TURNED in self._head.tags and _IN_LINE not in self._head.tags and not self._head.value(WROTE)
+        if self._guess.kind in PASSAGES or stood_alone:
             return self._as_sentence(words)
         command, stopped = self._obeyed(), self._opens_sentence
         if command.mark and command.mark in _OPENING_MARKS:
@@ -349,13 +351,15 @@ class _Turn:
 
     def _tag(self, own: list[_Slot], first: dict[str, str | None]) -> None:
         guess = self._guess
-        looks = tuple(tag for tag in shared_looks(guess.tokens) if tag != HEADING or guess.kind != "heading")
-        looks += (HEADING,) * (guess.kind == "heading" and not self._was_heading)
+        # Words that are left out keep their looks, for when they come back.
+        looks = set(shared_looks(guess.tokens) if guess.text else (tag for tag in LOOKS if tag in self._head.tags))
+        if guess.kind == "heading" and guess.text and guess.other:
+            looks = looks - {HEADING} if self._was_heading else looks | {HEADING}
         # Putting a whole passage back says nothing of whether each of its words is right.
         settled = (CHECKED,) * (guess.kind not in PASSAGES)
         slots = [slot for slot in own if slot.token.text != BREAK and REST not in slot.token.tags]
         for slot in slots:
-            tags = (*looks, *settled, *(CONTINUED,) * (slot is not slots[0]))
+            tags = (*sorted(looks), *settled, *(CONTINUED,) * (slot is not slots[0]))
             slot.token = slot.token._replace(tags=tags, touched=slot.token.is_word)
         query = next((asked for token in guess.tokens if (asked := token.value(QUERY)) is not None), None)
         kept = {name: self._head.value(name) for name in DETAILS} | {QUERY: query}

@@ -4,7 +4,7 @@ from editor.assist.open_points import OpenPoints, settled
 from editor.document.played import Played, Stretch, Stretches, unheard_speech
 from editor.document.turning import turned
 from editor.job.editing import EditingJob
-from tests.drafts import AMOXICILLIN, DOSE, PREAMBLE, drafted_job, left_out, plain, word
+from tests.drafts import AMOXICILLIN, DOSE, PREAMBLE, drafted_job, guessed, left_out, plain, word
 from tests.jobs import make_job, sentence
 
 PRESSURE = plain("Pressure is"), word("140/90", "one forty over ninety"), plain("and the palaces fine")
@@ -74,6 +74,13 @@ def test_a_guess_is_one_point_that_names_the_other_reading_and_must_be_seen_whil
     played.watched.add(Stretch(0, 0, 9.5))
     assert len(points.all()) == 2
     played.watched.add(Stretch(0, 9.5, 20))
+    assert points.all() == []
+
+
+def test_a_heading_that_nobody_said_is_heard_with_the_word_after_it(start):
+    _, played, points = start(guessed("heading", "", ("EXAM:", ""), tags=["heading"]), plain("Well today"))
+    assert [point.note for point in points.all()] == ["“EXAM:” was not said"]
+    played.watched.add(Stretch(0, 0, 0.5))
     assert points.all() == []
 
 

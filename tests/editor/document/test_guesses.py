@@ -75,6 +75,16 @@ CASES = {
         [plain("Stable,"), guessed("heading", "PLAN:", ("plan", "plan")), plain("rest at home.")],
         "Stable.\n\nPLAN: Rest at home.",
     ),
+    "a heading that nobody said": (
+        [
+            plain("Well."),
+            paragraph(),
+            guessed("heading", "", ("EXAM:", ""), tags=["heading"]),
+            paragraph(),
+            plain("So."),
+        ],
+        "Well.\n\nSo.",
+    ),
     "a preamble": ([PREAMBLE, plain("He is well.")], f"{SPOKEN_PREAMBLE}\n\nHe is well."),
     "a preamble before a list": ([PREAMBLE, ONE, TWO], f"{SPOKEN_PREAMBLE}\n1. Aspirin.\n2. Insulin."),
     "nothing but a preamble": ([PREAMBLE], SPOKEN_PREAMBLE),
@@ -106,6 +116,10 @@ def turn(job, which=0):
     job.apply("turn", turned(job.document, guess, job.adviser.speak, job.adviser.wording.shown))
 
 
+def headings(segments):
+    return [token.text for segment in segments for token in segment.tokens if "heading" in token.tags]
+
+
 def links(job):
     return [(t.text, " ".join(w.word for w in t.spoken)) for s in job.document.segments for t in s.tokens if t.is_word]
 
@@ -124,6 +138,7 @@ def test_a_guess_is_turned_and_turned_back(tmp_path, case, split):
             assert [guess.is_marked for guess in Guesses(job.document).all()] == [False]
             assert not any(odd in f"\n{job.document.text}\n" for odd in ("  ", " \n", "\n "))
         assert job.document.text == shown
+        assert headings(job.document.segments) == headings(job.store.drafts())
         while job.undo():
             pass
         assert job.document.segments == job.store.drafts()
