@@ -5,21 +5,25 @@ from __future__ import annotations
 import threading
 from bisect import insort
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache, partial
 from typing import NamedTuple
 
+from editor.assist.doubt import token_confidences
 from editor.assist.glossary import listed_words
-from editor.assist.growing import GrowingLattices, question_about
+from editor.assist.growing import GrowingLattices, Grown, over_words_of, question_about
+from editor.assist.holding import Holding
 from editor.assist.learning import Learning
 from editor.assist.profiles import SHIPPED, profile_in_use
 from editor.assist.proposals import Proposal, Setting, situation_of, spoken_index, worded
 from editor.assist.rehearing import Question, Rehearing
 from editor.assist.restyling import Restyler, restyled, with_rival_marks
+from editor.assist.unedited import Unedited
 from editor.assist.wording import Wording
 from editor.document.document import Changes, Document
-from editor.document.tokens import CHECKED, MARKED, Segment, clean, with_spoken
+from editor.document.tokens import MARKED, Segment, clean, with_spoken
 from editor.recognition.expected import Expected, clinical_words, expected_words
 from editor.store.store import Store
 from lattice.base.errors import RedraftError
@@ -32,11 +36,11 @@ from models.rescoring.advice import THRESHOLDS, Advice, Policy
 from models.rescoring.memory import Words
 from models.rescoring.ranker import Example
 from models.rescoring.situation import Situation
+from models.text.sensitive import is_drug
 from models.text.vocabulary import Vocabulary
 from models.text.words import fold
 
 ALTERNATIVES = 5
-_COMPLETIONS = 10
 _KEPT_LATTICES = 64
 _QUICK_LATTICE_ARCS = 50_000
 
@@ -66,9 +70,12 @@ class Adviser:
         self._phrasing = phrasing
         self.vocabulary = Vocabulary(store.attachment("vocabulary").splitlines(), phrasing.counts if phrasing else None)
         self._lattice = lru_cache(_KEPT_LATTICES)(store.lattice)
-        self._advice: dict[tuple[int, Lattice | None], tuple[object, Advice]] = {}
+        self._advice: dict[tuple[int, Lattice | None, Words], tuple[object, Advice]] = {}
         self._guard = threading.RLock()
-        self._learning = Learning(store, document, self._lattice_or_draft, self.vocabulary, policy)
+        drafts = zip(store.drafts(document.segments), document.placements, strict=False)
+        self._drafts = [situation_of(draft, placement.start) for draft, placement in drafts]
+        self._holding = Holding(document, self._drafts, store.attachment("shown"))
+        self._learning = self._new_learning(policy)
         self._by_whisper = store.facts().get("engine") == "whisper"
         self.rehearing = Rehearing(store, document, self._expected, self._draft)
         self._growing = GrowingLattices(store, document, self.rehearing, self._draft)
@@ -85,6 +92,7 @@ class Adviser:
         for index, segment in changes.items():
             if not segment.confirmed:
                 self._learning.reopen_segment(index)
+        self._holding.note_changes(changes)
         self._learning.outdated.update(changes)
 
     def note_verdict(self, proposal: Proposal, *, accepted: bool) -> None:
@@ -106,12 +114,15 @@ class Adviser:
         with self._guard:
             policy = self._learning.assistant.policy
             self._store.set_attachment("learning", self._learning.state())
-            self._learning = Learning(self._store, self._document, self._lattice_or_draft, self.vocabulary, policy)
+            self._holding.release_all()
+            self._learning = self._new_learning(policy)
             self._advice.clear()
         self.rehearing.expect_other_words()
 
     def set_threshold(self, threshold: float) -> None:
         assistant = self._learning.assistant
+        if threshold > assistant.policy.threshold:
+            self._holding.release_all()
         assistant.policy = replace(assistant.policy, threshold=threshold)
 
     def own_fixes(self) -> Counter[tuple[Words, Words]]:
@@ -122,6 +133,9 @@ class Adviser:
     def save(self) -> None:
         with self._guard:
             self._learning.save()
+        with suppress(RedraftError):  # What is lost then is no edit.
+            if (shown := self._holding.state()) != (self._store.attachment("shown") or "[]"):
+                self._store.set_attachment("shown", shown)
 
     def close(self) -> None:
         self.rehearing.close()
@@ -160,34 +174,47 @@ class Adviser:
 
     def review(self, index: int, *, wait: bool = False) -> Review:
         """With `wait`, here and below, the recogniser's answer is waited for. Without, it is only asked for."""
-        setting = self._heard_along(index, wait)
+        setting = self._setting(index)
+        segment, view = setting.segment, self._learning.unediting.of(index, setting.segment)
+        said = self._heard_along(setting, view, wait)
+        if view.edits:
+            grown = said.grown and said.grown._replace(hearing=over_words_of(segment, said.grown.hearing))
+            setting = replace(setting, situation=setting.situation._replace(settled=view.settled), grown=grown)
+        else:
+            setting = said
         with self._guard:
-            segment, advice = setting.segment, self._advice_on(setting)
-            proposals: list[Proposal] = []
+            advice, held = self._advice_on(said), list(self._held(setting))
             # Until something is known that the recogniser did not know, its best path is the best guess.
-            changes = filter(setting.situation.may_propose, advice.proposals if self._learning.knows_something else [])
-            for proposal in filter(None, (worded(change, setting, volunteered=True) for change in changes)):
+            changes = filter(None, map(view.among_edits, advice.proposals if self._learning.knows_something else []))
+            found = (worded(one, setting, volunteered=True) for one in filter(setting.situation.may_propose, changes))
+            fresh = (proposal for proposal in found if proposal and not self._is_rash(proposal, setting))
+            proposals: list[Proposal] = []
+            for proposal in (*held, *fresh, *self._restyler.proposals(setting)):
                 replaced = (segment.tokens[place] for place in segment.word_places[proposal.start : proposal.stop])
-                if (
-                    not self._is_rash(proposal, segment)
-                    and not any(token.touched for token in replaced)
-                    and (not proposals or _follows(proposal, proposals[-1]))
-                ):
-                    proposals.append(proposal)
-            for proposal in self._restyler.proposals(setting):
-                if all(proposal.stop <= other.start or other.stop <= proposal.start for other in proposals):
+                if not any(token.touched for token in replaced) and all(_apart(proposal, one) for one in proposals):
                     insort(proposals, proposal, key=lambda one: (one.start, one.stop))
             # Whisper's later answers come and go with each fix. A word that it first doubted stays in doubt.
-            sure = (
-                map(min, advice.confidences, setting.situation.confidences) if self._by_whisper else advice.confidences
-            )
-            return Review(segment, proposals, _token_confidences(segment, list(sure)))
+            sure = map(min, advice.confidences, said.situation.confidences) if self._by_whisper else advice.confidences
+            return Review(segment, proposals, token_confidences(segment, view, list(sure), proposals))
 
-    def _is_rash(self, proposal: Proposal, segment: Segment) -> bool:
+    def note_shown(self, proposals: Iterable[Proposal]) -> None:
+        """From now on these stay until they are judged or their words change. Returns at once."""
+        self._holding.hold(proposals)
+
+    def _held(self, setting: Setting) -> Iterator[Proposal]:
+        for held in self._holding.standing(setting.index, setting.segment):
+            grown = Grown(over_words_of(setting.segment, held.hearing), None) if held.hearing else setting.grown
+            word = restyled if held.restyles else worded
+            if proposal := word(held.change, replace(setting, grown=grown), volunteered=True):
+                yield proposal
+
+    def _is_rash(self, proposal: Proposal, setting: Setting) -> bool:
         """Where no fix is its cause, a change that could do harm needs better grounds."""
+        change, settled = proposal.splice.change, setting.situation.settled
         # Whisper likes to pass over words, and nobody notices one that is gone.
-        drops = self._by_whisper and not proposal.words and not 0 < segment.settled == proposal.splice.change.start
-        harmful = drops or bool(proposal.marked and not segment.settled)
+        drops = self._by_whisper and not proposal.words and not 0 < settled == change.start
+        mends = proposal.marked == "drug" and not any(map(is_drug, proposal.splice.refusal.old))
+        harmful = drops or bool(proposal.marked and not mends and not settled)
         return harmful and proposal.probability < THRESHOLDS["cautious"]
 
     def alternatives(self, index: int, word_index: int, *, wait: bool = False) -> list[Proposal]:
@@ -211,7 +238,7 @@ class Adviser:
             typed, asked = fold(letters), clean(letters)
             setting = self._heard_at(begun, place, asked, wait) if asked else begun
             with self._guard:
-                words = self._advice_on(setting).completions(place, typed, seen)[:_COMPLETIONS]
+                words = self._advice_on(setting).completions(place, typed, seen)
                 shown = map(self.wording.shown, words)
                 if len(letters) > 1 and letters.isupper():
                     return [word.upper() for word in shown]
@@ -227,7 +254,7 @@ class Adviser:
 
     def examples(self, index: int) -> list[Example]:
         """For fitting weights: the choices of a next word that led to a segment's present words."""
-        truth = self._setting(index).situation.words
+        truth = situation_of(self._learning.unediting.of(index, self._document.segments[index]).segment, 0.0).words
         self._learning.catch_up()
         return self._learning.assistant.examples(index, truth, self._growing.stages(index, truth))[0]
 
@@ -241,19 +268,26 @@ class Adviser:
         situation, bounds = situation_of(segment, placement.start), self._document.time_bounds(index)
         return Setting(placement.id, index, segment, situation, bounds, self.wording.write, self._verbatim)
 
+    def _new_learning(self, policy: Policy | None) -> Learning:
+        return Learning(
+            self._store, self._document, self._drafts, self._lattice_or_draft, self.vocabulary, self._holding, policy
+        )
+
     def _has_no_capital(self, word: str) -> bool:
         return word in self.vocabulary.counts and self.wording.shown(word).islower()
 
-    def _heard_along(self, index: int, wait: bool) -> Setting:
-        setting = self._setting(index)
-        if not self._by_whisper:
-            return setting
-        return replace(setting, grown=self._growing.along(index, setting.segment, wait=wait))
+    def _heard_along(self, setting: Setting, view: Unedited, wait: bool) -> Setting:
+        """The segment without its edits, with what Whisper makes of that."""
+        situation = situation_of(view.segment, setting.situation.offset) if view.edits else setting.situation
+        grown = self._growing.along(setting.index, view.segment, wait=wait) if self._by_whisper else None
+        return replace(setting, segment=view.segment, situation=situation, grown=grown)
 
     def _heard_at(self, setting: Setting, place: int, letters: str, wait: bool) -> Setting:
         if not self._by_whisper:
             return setting
-        return replace(setting, grown=self._growing.at(setting.index, setting.segment, place, letters, wait=wait))
+        index, segment = setting.index, setting.segment
+        known = self._growing.along(index, self._learning.unediting.of(index, segment).segment, wait=wait)
+        return replace(setting, grown=self._growing.at(index, segment, known, place, letters, wait=wait))
 
     def _advice_on(self, setting: Setting) -> Advice:
         learning, index = self._learning, setting.index
@@ -261,12 +295,13 @@ class Adviser:
         lattice = setting.grown.lattice if setting.grown else None
         # Case, punctuation and layout leave the spoken layer as it is, so they re-score nothing.
         question = setting.situation._replace(pinned=()), learning.version, learning.assistant.policy
-        known = self._advice.get((index, lattice))
+        key = index, lattice, setting.situation.words
+        known = self._advice.get(key)
         if known is None or known[0] != question:
             if len(self._advice) >= _KEPT_LATTICES:
                 del self._advice[next(iter(self._advice))]
             advice = learning.assistant.advise(index, setting.situation, lattice)
-            known = self._advice[index, lattice] = question, advice
+            known = self._advice[key] = question, advice
         return known[1]
 
     def _expected(self) -> Expected:
@@ -277,7 +312,7 @@ class Adviser:
             return expected_words(self._phrasing, glossary)
 
     def _draft(self, index: int) -> Situation:
-        return self._learning.assistant.drafts[index]
+        return self._drafts[index]
 
     def _lattice_or_draft(self, index: int) -> Lattice:
         """Without a lattice, the help comes from the document and the memory alone."""
@@ -289,17 +324,6 @@ def wider_search(index: int, segment: Segment, word_index: int) -> Question:
     return question_about(index, segment, spoken_index(segment, word_index), "")
 
 
-def _follows(proposal: Proposal, earlier: Proposal) -> bool:
+def _apart(one: Proposal, other: Proposal) -> bool:
     """Two changes to the spoken layer may fall on one written place."""
-    return earlier.stop <= proposal.start and (earlier.start, earlier.stop) != (proposal.start, proposal.stop)
-
-
-def _token_confidences(segment: Segment, rescored: Sequence[float]) -> list[float]:
-    confidences, passed = [], 0
-    for token in segment.tokens:
-        count = len(token.spoken)
-        own = rescored[passed : passed + count]
-        passed += count
-        sure = segment.confirmed or token.touched or CHECKED in token.tags or passed <= segment.settled
-        confidences.append(1.0 if sure else 0.0 if MARKED in token.tags else min(own, default=1.0))
-    return confidences
+    return (one.stop <= other.start or other.stop <= one.start) and (one.start, one.stop) != (other.start, other.stop)

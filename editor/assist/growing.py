@@ -52,7 +52,7 @@ class GrowingLattices:
         question = question_about(index, segment, min(segment.settled, len(segment.spoken)), None)
         if question.spoken == self._draft_of(index).words:
             return Grown(self.first(index), None)
-        latest = self._latest.get(index) or self._read_latest(index)
+        latest = self._latest.get(index) or self._read_latest(index, segment)
         outdated = (not latest or latest[0] != question) and not segment.confirmed
         if outdated and (answer := self._rehearing.answer(question, wait=wait)):
             latest = question, self._grown(question, segment, answer)
@@ -68,9 +68,9 @@ class GrowingLattices:
                 table.pop(next(iter(table)), None)
         return latest[1]
 
-    def at(self, index: int, segment: Segment, place: int, letters: str, *, wait: bool) -> Grown:
-        """With a wider search at the place of one spoken word, among the readings that begin with `letters`."""
-        known, question = self.along(index, segment, wait=wait), question_about(index, segment, place, letters)
+    def at(self, index: int, segment: Segment, known: Grown, place: int, letters: str, *, wait: bool) -> Grown:
+        """`known` with a wider search at the place of one spoken word, among the readings that begin with `letters`."""
+        question = question_about(index, segment, place, letters)
         answer = self._rehearing.answer(question, wait=wait) or self._rehearing.nearest_answer(question)
         if answer is None:
             return known
@@ -115,9 +115,8 @@ class GrowingLattices:
             words, rivals = json.loads(self._store.attachment(f"hearing {index}") or "[[], []]")
             return _checked(words, rivals)
 
-    def _read_latest(self, index: int) -> tuple[Question, Grown] | None:
+    def _read_latest(self, index: int, segment: Segment) -> tuple[Question, Grown] | None:
         """The answer that was stored last, if it is about the words as they stand."""
-        segment = self._document.segments[index]
         if not (stored := self._store.attachment(f"rehearing {index}")):
             return None
         with decoding(self._store.path):
@@ -139,6 +138,13 @@ def question_about(index: int, segment: Segment, place: int, letters: str | None
             written[-1] += split_marks(token.text)[2]
     spoken, times = tuple(fold(word.word) for word in segment.spoken), tuple(word[1:3] for word in segment.spoken)
     return Question(index, spoken, place, letters, tuple(written), times)
+
+
+def over_words_of(segment: Segment, hearing: Hearing) -> Hearing:
+    """What was heard of other words of the same segment, as far as it holds for these."""
+    words = list(question_about(0, segment, 0, None).written)
+    same = hearing.is_of(list(map(bare, words)))
+    return hearing if same else Hearing(words, moved(hearing.rivals, hearing.words, words))
 
 
 def _checked(words: Sequence[object], rows: Sequence[Sequence[object]]) -> Hearing:

@@ -3,17 +3,22 @@
 from __future__ import annotations
 
 import json
-from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 
 from editor.assist import carry_over
+from editor.assist.carry_guard import CarryGuard
 from editor.assist.glossary import listed_words
+from editor.assist.holding import Holding
+from editor.assist.profiles import SHIPPED, profile_in_use
 from editor.assist.proposals import situation_of
+from editor.assist.unedited import Unediting
 from editor.document.document import Document
 from editor.document.guesses import in_guess
 from editor.document.structure import is_unnamed
 from editor.document.tokens import SPEAKER, Segment
+from editor.recognition.expected import is_clinical
 from editor.settings import load_settings
 from editor.store.encoding import to_json
 from editor.store.store import Store
@@ -22,8 +27,9 @@ from lattice.graph import Lattice
 from models.rescoring.advice import THRESHOLDS, Policy
 from models.rescoring.assistant import Assistant, Stages
 from models.rescoring.judgement import Judgement
-from models.rescoring.memory import Lesson
+from models.rescoring.memory import Lesson, Words
 from models.rescoring.situation import Situation
+from models.text.harm import harm_kind
 from models.text.vocabulary import Vocabulary
 from models.text.words import ends_sentence, fold, split_marks
 
@@ -37,11 +43,14 @@ class Learning:
         self,
         store: Store,
         document: Document,
+        drafts: Sequence[Situation],
         lattice_of: Callable[[int], Lattice],
         vocabulary: Vocabulary,
+        holding: Holding,
         policy: Policy | None,
     ) -> None:
         self._store, self._document, self._vocabulary = store, document, vocabulary
+        self._holding, self.unediting = holding, Unediting(drafts, lattice_of)
         facts, settings = store.facts(), load_settings()[0]
         self._verbatim = bool(facts.get("verbatim"))
         self._job, self._profile = str(facts.get("id")), str(facts.get("profile", ""))
@@ -50,9 +59,6 @@ class Learning:
         self._kind = "whisper " if self._whisper else ""
         # A demo must start the same every time, and must not teach the typist's real jobs.
         self._scope = "off" if self._verbatim or "hint" in facts else settings.carry_over
-        drafts = [
-            situation_of(d, p.start) for d, p in zip(store.drafts(document.segments), document.placements, strict=False)
-        ]
         policy = policy or Policy(THRESHOLDS["normal" if self._verbatim else settings.eagerness])
         self.assistant = Assistant(drafts, lattice_of, vocabulary, policy, Judgement(whisper=self._whisper))
         self.version = 0
@@ -61,9 +67,13 @@ class Learning:
         self.outdated: set[int] = set()
         """The segments that have changed since they were last learned from."""
         self._passed: set[int] = set()
-        self._noted: dict[int, Situation] = {}
+        self._noted: dict[int, object] = {}
         self._unsaved = False
-        self._read_glossary(store.attachment("glossary").splitlines())
+        self.assistant.read_glossary(self._glossary_phrases(store.attachment("glossary").splitlines()))
+        if not self._verbatim:
+            # A profile that was trained here has counted other jobs' words.
+            unlearned = vocabulary if profile_in_use(self._profile or SHIPPED[0]) in SHIPPED else vocabulary.uncounted()
+            self.assistant.guard_with(CarryGuard(self.assistant.memory, self._is_medical), unlearned)
         self._recall()
         self.outdated.update(range(len(document.segments)))
         self.catch_up()
@@ -76,32 +86,44 @@ class Learning:
     def catch_up(self) -> None:
         while self.outdated:
             index = self.outdated.pop()
-            segment = self._document.segments[index]
-            self._note_spellings(segment)
+            edited = self._document.segments[index]
+            self._note_spellings(edited)
+            if not (
+                edited.settled or edited.confirmed or edited.refusals or index in self._passed or index in self._noted
+            ):
+                continue
+            view = self.unediting.of(index, edited)
+            segment = view.segment
             begun = segment.settled or segment.confirmed or segment.refusals or index in self._passed
             if not begun and index not in self._noted:
                 continue
             situation = situation_of(segment, 0.0)._replace(confirmed=segment.confirmed or index in self._passed)
+            # A fix further on does not say that the words under an open proposal are right.
+            proposed = (held.change for held in self._holding.standing(index, edited) if not held.restyles)
+            pending = {view.unedited_place(at) for change in proposed for at in range(change.start, change.stop)}
+            unsure = {at for at in view.restored | pending if situation.confirmed or at < situation.settled}
+            words = situation_of(edited, 0.0).words if situation.confirmed else situation.words
             # Case, punctuation and layout leave the spoken layer as it is, so they teach and re-score nothing.
-            lesson = situation._replace(pinned=(), times=())
+            lesson = situation._replace(pinned=(), times=()), unsure, words
             if self._noted.get(index) != lesson:
                 self._noted[index] = lesson
                 if not begun:
                     del self._noted[index]
-                self.assistant.note(index, situation)
+                self.assistant.note(index, situation, unsure, words)
                 self.version += 1
                 self._unsaved = True
 
     def pass_segment(self, index: int, stages_to: Callable[[tuple[str, ...]], Stages]) -> None:
-        """The typist has read the segment and left it as it is."""
-        if index in self._passed:
+        """The typist has read the segment and left it as it is. That says nothing while a proposal on it is open."""
+        if index in self._passed or any(self._holding.standing(index, self._document.segments[index])):
             return
         self._passed.add(index)
         self.outdated.add(index)
         self.catch_up()
         # Not from `_noted`, which an edit on another thread may have emptied of this segment meanwhile.
-        truth = situation_of(self._document.segments[index], 0.0).words
-        self.assistant.train(index, truth, stages_to(truth))
+        view = self.unediting.of(index, self._document.segments[index])
+        truth = situation_of(view.segment, 0.0).words
+        self.assistant.train(index, truth, stages_to(truth), view.restored | {edit.first for edit in view.edits})
         self.version += 1
         if len(self._passed) % _SAVE_EVERY_SEGMENTS == 0:
             self.save()
@@ -132,7 +154,7 @@ class Learning:
     def _recall(self) -> None:
         experience, memory = carry_over.Experience(), self.assistant.memory
         try:
-            self._read_glossary(listed_words((), verbatim=self._verbatim))
+            memory.read_glossary(self._glossary_phrases(listed_words((), verbatim=self._verbatim)))
             if self._scope != "off":
                 speakers = (
                     set(map(self._speaker, range(len(self._document.segments)))) if self._scope == "speaker" else None
@@ -141,7 +163,9 @@ class Learning:
         except RedraftError as error:
             self.trouble = str(error)
         memory.learn(experience.lesson)
-        memory.spellings = experience.spellings | memory.spellings
+        # One job's "Mg" must not turn another's milligrams into magnesium.
+        spellings = {word: form for word, form in experience.spellings.items() if harm_kind(word) != "unit"}
+        memory.spellings = spellings | memory.spellings
         try:
             own = json.loads(self._store.attachment("learning") or "{}")
             self._passed = set(own.get("passed", ())) & set(range(len(self._document.segments)))
@@ -149,6 +173,11 @@ class Learning:
                 self.assistant.judgement.restore(state)
         except (ValueError, TypeError, LookupError, AttributeError):
             self.assistant.judgement = Judgement(whisper=self._whisper)
+
+    def _is_medical(self) -> bool:
+        """Dictation is also drafted with a profile that was meant for something else."""
+        drafted = Counter(word for draft in self.assistant.drafts for word in draft.words)
+        return self._profile == "medical" or is_clinical(self._vocabulary.counts) or is_clinical(drafted)
 
     def _speaker(self, index: int) -> str:
         """A numbered voice goes by the name that it was given, as the number means nothing in another job."""
@@ -159,13 +188,14 @@ class Learning:
         name = next(filter(None, turns), speaker)
         return f"{name} in {self._job}" if is_unnamed(name) else name
 
-    def _read_glossary(self, entries: Iterable[str]) -> None:
+    def _glossary_phrases(self, entries: Iterable[str]) -> list[Words]:
+        """Their spellings are noted on the way."""
         memory, phrases = self.assistant.memory, []
         for entry in entries:
             words = [word for written in entry.split() if (word := split_marks(written)[1])]
             memory.spellings.update((fold(word), word) for word in words if self._spelled_unusually(word, words))
             phrases.append(tuple(fold(part) for word in words for part in self._vocabulary.spoken_form(word)))
-        memory.read_glossary(filter(None, phrases))
+        return list(filter(None, phrases))
 
     def _spelled_unusually(self, word: str, entry: list[str]) -> bool:
         """ "Public Accounts Committee" must not put a capital on every "public"."""

@@ -12,7 +12,9 @@ from editor.document.revising import token_range
 from editor.document.timing import respoken
 from editor.document.tokens import BREAK, HEADING, Segment, Spoken, Token, shared_looks, spoken_starts, spoken_words
 from models.rescoring.situation import Change, Refusal, Situation
-from models.text.sensitive import changed_kind, sensitive_kind
+from models.text.drafted import LEFT_OUT
+from models.text.harm import harm_of
+from models.text.sensitive import sensitive_kind
 from models.text.words import bare, fold, split_marks
 
 Write = Callable[[Sequence[Spoken]], list[Token]]
@@ -48,7 +50,7 @@ class Proposal:
     words: list[str]
     probability: float = field(compare=False)
     marked: str | None = field(compare=False)
-    """Set where a number, unit, negation or side would change."""
+    """Set where a number, unit, negation, side, drug, frequency or route would change."""
     splice: Splice = field(repr=False, compare=False)
 
     def __hash__(self) -> int:
@@ -90,10 +92,12 @@ def spoken_index(segment: Segment, written_index: int) -> int:
 
 
 def worded(change: Change, setting: Setting, *, volunteered: bool = False) -> Proposal | None:
-    """None where the change would not show in writing."""
+    """None where the change would not show in writing, or touches words that the draft left out on a guess."""
     segment = setting.segment
     first, last = _covering(segment, change)
     if volunteered and _within_omission(segment, first, last):
+        return None
+    if _undoes_guessed_omission(segment, first, last, change):
         return None
     first, last, new = _rewritten(change, setting, first, last)
     old, tokens = segment.tokens[first:last], list(segment.tokens)
@@ -109,7 +113,7 @@ def worded(change: Change, setting: Setting, *, volunteered: bool = False) -> Pr
     start, stop, written = _visible_change(segment, tokens, first, last)
     if segment.words[start:stop] == written:
         return None
-    marked = changed_kind(setting.situation.words[change.start : change.stop], change.words)
+    marked = harm_of(setting.situation.words, *change[:3])
     last += len(tokens) - len(segment.tokens)
     settled = len(spoken_words(tokens[:last]))
     refusal = setting.situation.refusal_of(change)
@@ -143,6 +147,13 @@ def _within_omission(segment: Segment, first: int, last: int) -> bool:
     """Mistakes in a preamble that the draft leaves out are of no interest."""
     around = segment.tokens[max(0, first - 1) : last + 1]
     return not any(token.is_word for token in around) and len(spoken_words(around)) > 1
+
+
+def _undoes_guessed_omission(segment: Segment, first: int, last: int, change: Change) -> bool:
+    """Whether words that were left out on a guess belong in the text is settled by a key of its own."""
+    beside = (token for token in segment.tokens[max(0, first - 1) : last + 1] if LEFT_OUT in token.tags)
+    repeats = any(fold(word.word) in change.words for word in spoken_words(beside))
+    return repeats or any(LEFT_OUT in token.tags for token in segment.tokens[first:last])
 
 
 def _rewritten(change: Change, setting: Setting, first: int, last: int) -> tuple[int, int, list[Token]]:

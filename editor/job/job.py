@@ -75,7 +75,9 @@ class Job:
 
     def proposals(self, segment: str) -> list[Proposal]:
         """Fixes that are likely right, in reading order. They are valid until the segment next changes."""
-        return self._adviser.review(self._index(segment), wait=True).proposals
+        proposals = self._adviser.review(self._index(segment), wait=True).proposals
+        self._adviser.note_shown(proposals)
+        return proposals
 
     def alternatives(self, segment: str, index: int) -> list[Proposal]:
         """Other readings for the place of a word, best first. `index` may be the end."""

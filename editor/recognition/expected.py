@@ -46,8 +46,9 @@ def expected_words(phrasing: Phrasing | None, listed: Iterable[str]) -> Expected
         return Expected(list(listed), [], False)
     counts = phrasing.counts
     used = sorted((w for w in counts if counts[w] >= _LEAST_USES and w.isalpha()), key=lambda word: -counts[word])
-    written = [phrasing.cased.get(word, word) for word in used[:_MOST_PROFILE_TERMS]]
-    return Expected(list(listed), written, _is_clinical(counts))
+    written, clinical = [phrasing.cased.get(word, word) for word in used[:_MOST_PROFILE_TERMS]], is_clinical(counts)
+    # The names in finished reports are those of earlier patients, and must not be heard in the next one's place.
+    return Expected(list(listed), [word for word in written if not (clinical and word.istitle())], clinical)
 
 
 @cache
@@ -64,5 +65,6 @@ def english_words() -> list[str]:
     return vocabulary()
 
 
-def _is_clinical(counts: Mapping[str, int]) -> bool:
+def is_clinical(counts: Mapping[str, int]) -> bool:
+    """Whether a text with these counts of folded words is about medicine."""
     return sum(counts.get(word, 0) for word in clinical_words()) > _CLINICAL_SHARE * sum(counts.values())

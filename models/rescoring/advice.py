@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 from rapidfuzz.distance import Levenshtein
 
@@ -14,7 +14,9 @@ from models.rescoring.evidence import features
 from models.rescoring.judgement import Judgement
 from models.rescoring.reading import Cursor, Reader
 from models.rescoring.situation import Change, Situation
+from models.rescoring.vetting import Guard, vetted
 from models.rescoring.walker import END
+from models.text.harm import harm_of
 
 THRESHOLDS = {"cautious": 0.8, "normal": 0.55, "eager": 0.35}
 
@@ -25,6 +27,7 @@ _AFTER_REFUSAL = 0.8
 _LONGEST_CHANGE = 4
 _READINGS = 7
 _SHOWN_READINGS = 5
+_COMPLETIONS = 10
 _NAME_PROBABILITY = 0.7
 _JOINED_IN_PROPOSAL = 0.6
 _JOINED_IN_ALTERNATIVE = 0.05
@@ -57,6 +60,19 @@ class Policy:
     calibrate: bool = True
 
 
+@dataclass(frozen=True)
+class Vetting:
+    guard: Guard
+    make_own_advice: Callable[[], Advice]
+    """On the same segment, knowing nothing of other jobs."""
+    job_knows_something: bool
+    """Until it does, the job by itself proposes nothing."""
+
+    @cached_property
+    def own(self) -> Advice:
+        return self.make_own_advice()
+
+
 def _one_key(change: Change) -> bool:
     """Deleting a word is quicker than choosing its deletion from a list."""
     return not change.words and change.stop - change.start == 1
@@ -73,13 +89,19 @@ class Advice:
     """About one state of one segment."""
 
     def __init__(
-        self, situation: Situation, knowledge: Knowledge, judgement: Judgement, policy: Policy, offered: Offered
+        self,
+        situation: Situation,
+        knowledge: Knowledge,
+        judgement: Judgement,
+        policy: Policy,
+        offered: Offered,
+        vetting: Vetting | None = None,
     ) -> None:
         self._situation, self._judgement, self._policy = situation, judgement, policy
         self._reader = Reader(situation, knowledge, rejoin=policy.rejoin)
         self._text = self._reader.text
         self._known_odds: dict[Cursor, tuple[Place, dict[str, float]]] = {}
-        self._offered = offered
+        self._offered, self._vetting = offered, vetting
 
     @property
     def proposals(self) -> list[Change]:
@@ -91,15 +113,10 @@ class Advice:
         return self._sweep[1]
 
     def alternatives(self, index: int) -> list[Change]:
-        cursor = self._reader.cursor(index)
-        others = [item for item in self._weighed(cursor, thorough=True)[1].items() if item[0] != self._text[index]]
-        readings: list[Change] = []
-        for word, probability in others[:_READINGS]:
-            first, onward = self._step(cursor, word, probability)
-            readings.append(self._extended(first, onward, _JOINED_IN_ALTERNATIVE)[0])
-            if readings[-1] != first:
-                readings.append(first._replace(probability=probability * _UNJOINED))
-        readings.sort(key=lambda change: (self._situation.refuses(change), _one_key(change), -change.probability))
+        readings = self._readings(index)
+        if vetting := self._vetting:
+            allowed = partial(vetting.guard.allows, self._situation.words)
+            readings = vetted(readings, allowed, lambda: vetting.own._readings(index), key=lambda change: change[:3])
         shown = ((*change.words, self._text[change.stop])[0] for change in readings[:_SHOWN_READINGS])
         self._offered.setdefault(index, {}).update((word, "") for word in shown)
         return readings
@@ -109,22 +126,40 @@ class Advice:
 
         Without `seen`, the best answer to each shorter beginning counts as seen.
         """
+        ranked = self._completions(index, typed, seen)
+        if vetting := self._vetting:
+            allowed = partial(vetting.guard.allows_completion, self._situation.words, index)
+            ranked = vetted(ranked, allowed, lambda: vetting.own._completions(index, typed, seen), key=str)
+        if ranked:
+            self._offered.setdefault(index, {}).setdefault(ranked[0], typed)
+        return ranked[:_COMPLETIONS]
+
+    def _readings(self, index: int) -> list[Change]:
+        cursor = self._reader.cursor(index)
+        others = [item for item in self._weighed(cursor, thorough=True)[1].items() if item[0] != self._text[index]]
+        readings: list[Change] = []
+        for word, probability in others[:_READINGS]:
+            first, onward = self._step(cursor, word, probability)
+            readings.append(self._extended(first, onward, _JOINED_IN_ALTERNATIVE)[0])
+            if readings[-1] != first:
+                readings.append(first._replace(probability=probability * _UNJOINED))
+        readings.sort(key=lambda change: (self._situation.refuses(change), _one_key(change), -change.probability))
+        return readings
+
+    def _completions(self, index: int, typed: str, seen: Collection[str] | None) -> list[str]:
         place = self.place(index)
         words = place.words_starting(typed)
         if not words:
             return []
         odds = dict(zip(words, self._judgement.completion.probabilities(features(place, words)).tolist(), strict=False))
-        offered = self._offered.setdefault(index, {})
-        for word, letters_then in (offered | {self._text[index]: ""}).items():
+        for word, letters_then in (self._offered.get(index, {}) | {self._text[index]: ""}).items():
             passed = len(letters_then) < len(typed) if seen is None else not letters_then or word in seen
             if passed and word in odds and word != typed:
                 odds[word] *= _PASSED_OVER
         # Where the word is probably whole, a completion would only take Tab from the proposal that follows.
         if 0 < odds.get(typed, 0.0) < _PROBABLY_WHOLE * sum(odds.values()):
             odds[typed] *= _NOTHING_TO_COMPLETE
-        ranked = sorted(odds, key=odds.__getitem__, reverse=True)
-        offered.setdefault(ranked[0], typed)
-        return ranked
+        return sorted(odds, key=odds.__getitem__, reverse=True)[:_COMPLETIONS]
 
     def place(self, index: int) -> Place:
         return self._reader.place(self._reader.cursor(index))
@@ -192,7 +227,23 @@ class Advice:
         whole = self._extended(*first, _JOINED_IN_PROPOSAL)
         if self._situation.refuses(first[0]) or self._situation.refuses(whole[0]):
             return self._proposal(cursor._replace(spot=cursor.spot.without(word)), (*refused, word))
-        return next((found for found in (whole, first) if self._situation.may_propose(found[0])), None)
+        fitting = [found for found in (whole, first) if self._situation.may_propose(found[0])]
+        if self._policy.calibrate and probability < self._policy.threshold:
+            # A wrong dose spoils much, however wrong the text may be.
+            fitting = [found for found in fitting if not harm_of(self._situation.words, *found[0][:3])]
+        return self._vetted(cursor, fitting) if fitting else None
+
+    def _vetted(self, cursor: Cursor, fitting: list[tuple[Change, Cursor]]) -> tuple[Change, Cursor] | None:
+        """The first that other jobs may have a say in, unless this job by itself proposes something here."""
+        vetting, words = self._vetting, self._situation.words
+        if vetting is None or vetting.guard.allows(words, fitting[0][0]):
+            return fitting[0]
+        # From the job's own sweep, since even the words that led to `cursor` may be another job's proposal.
+        for own in vetting.own.proposals if vetting.job_knows_something else ():
+            if own.start == cursor.at:
+                same = (found for found in fitting if found[0][:3] == own[:3])
+                return next(same, None) or (own, self._reader.fixed(cursor, own.words, own.stop))
+        return next((found for found in fitting[1:] if vetting.guard.allows(words, found[0])), None)
 
     def _weighed(self, cursor: Cursor, *, thorough: bool = False) -> tuple[Place, dict[str, float]]:
         """The place, and the probability of each word that could come next there, likeliest first."""

@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from itertools import islice, pairwise
 
 from lattice.graph import Lattice
-from models.rescoring.advice import Advice, Offered, Policy
+from models.rescoring.advice import Advice, Offered, Policy, Vetting
 from models.rescoring.candidates import Knowledge, Place
 from models.rescoring.evidence import features
 from models.rescoring.judgement import Judgement
-from models.rescoring.memory import Lesson, Memory, lesson_from
+from models.rescoring.memory import Lesson, Memory, Words, lesson_from, runs_said
 from models.rescoring.ranker import Example
 from models.rescoring.rerouting import Router
 from models.rescoring.situation import Situation
+from models.rescoring.vetting import Guard
 from models.rescoring.walker import Walker
 from models.text.vocabulary import Vocabulary
+from models.text.words import is_noise
 
 _KEPT_WALKERS = 32
 
@@ -45,41 +48,76 @@ class Assistant:
             lambda index, grown, pins: _walker_and_router(grown or lattice_of(index), pins)
         )
         self._offered: Callable[[int, tuple[str, ...]], Offered] = lru_cache(_KEPT_WALKERS)(lambda index, words: {})
-        self.memory = Memory()
         self.judgement = judgement or Judgement()
         self.lessons: dict[int, Lesson] = {}
-        for draft in drafts if policy.learn else ():
-            self.memory.read_draft(draft.words)
+        self._glossary: list[Words] = []
+        self.memory = self._memory_of_job()
+        """What other jobs taught may be added to it, once there is a guard."""
+        self._guard: tuple[Guard, Vocabulary] | None = None
+        self._own: tuple[Memory, Judgement] | None = None
+
+    def read_glossary(self, phrases: Iterable[Words]) -> None:
+        """This job's own."""
+        self._glossary = list(phrases)
+        self.memory.read_glossary(self._glossary)
+
+    def guard_with(self, guard: Guard, vocabulary: Vocabulary) -> None:
+        """What the guard does not allow must follow from this job, the shipped weights and this vocabulary alone."""
+        self._guard = guard, vocabulary
 
     def advise(self, index: int, situation: Situation, grown: Lattice | None = None) -> Advice:
         """`grown` takes the place of the segment's own lattice."""
         knowledge, offered = self._knowledge(index, situation, grown), self._offered(index, situation.words)
-        return Advice(situation, knowledge, self.judgement, self.policy, offered)
+        if self._guard is None:
+            return Advice(situation, knowledge, self.judgement, self.policy, offered)
+        guard, vocabulary = self._guard
 
-    def note(self, index: int, situation: Situation) -> None:
-        """Replaces what was learned from a segment by what its present state teaches."""
-        self._forget(index)
-        known = [situation.confirmed or at < situation.settled or pin for at, pin in enumerate(situation.pinned)]
+        def own_advice() -> Advice:
+            self._own = self._own or (self._memory_of_job(), Judgement(whisper=self.judgement.whisper))
+            own = replace(knowledge, memory=self._own[0], vocabulary=vocabulary)
+            return Advice(situation, own, self._own[1], self.policy, offered)
+
+        vetting = Vetting(guard, own_advice, job_knows_something=bool(self.lessons or self._glossary))
+        return Advice(situation, knowledge, self.judgement, self.policy, offered, vetting)
+
+    def note(self, index: int, situation: Situation, unsure: Collection[int] = (), edited: Words | None = None) -> None:
+        """Replaces what was learned from a segment by what its present state teaches.
+
+        `situation` is without the typist's edits, and `edited` are its words with them. Those at the `unsure` places
+        are taken as neither right nor wrong.
+        """
+        if index in self.lessons:
+            self._learn(self.lessons.pop(index), -1)
+        known = [
+            (situation.confirmed or at < situation.settled or pin) and at not in unsure
+            for at, pin in enumerate(situation.pinned)
+        ]
         if self.policy.learn and (any(known) or situation.confirmed):
             lesson = lesson_from(self.drafts[index].words, situation.words, known, whole=situation.confirmed)
+            if situation.confirmed and edited is not None and edited != situation.words:
+                lesson.said = runs_said(edited, [not is_noise(word) for word in edited], whole=True)
             self.lessons[index] = lesson
-            self.memory.learn(lesson)
+            self._learn(lesson, 1)
 
-    def train(self, index: int, truth: tuple[str, ...], stages: Stages = ()) -> None:
-        """Adjusts the weights on a segment whose words are now known."""
+    def train(self, index: int, truth: Words, stages: Stages, unsure: Collection[int]) -> None:
+        """Adjusts the weights on a segment whose words are now known, but for those at the `unsure` places."""
         if self.policy.learn:
-            next_words, completions = self.examples(index, truth, stages)
+            next_words, completions = self.examples(index, truth, stages, unsure)
             self.judgement.next_word.learn(next_words)
             # Whisper's completions come from lattices made for the letters typed, which are not among these.
             self.judgement.completion.learn([] if self.judgement.whisper else completions)
 
-    def examples(self, index: int, truth: tuple[str, ...], stages: Stages = ()) -> tuple[list[Example], list[Example]]:
+    def examples(
+        self, index: int, truth: Words, stages: Stages = (), unsure: Collection[int] = ()
+    ) -> tuple[list[Example], list[Example]]:
         """The choices of a next word and of a completion in a segment, as if its draft were met for the first time."""
         own = self.lessons.get(index, Lesson())
         self.memory.learn(own, -1)
         next_words, completions = [], []
         try:
-            for place, word in self._places(index, truth, stages):
+            for at, (place, word) in enumerate(self._places(index, truth, stages)):
+                if at in unsure:
+                    continue
                 words = place.next_words()
                 next_words.append((features(place, words), words.index(word) if word in words else len(words)))
                 typed = word not in place.ahead[:3] and len(word) > 1
@@ -102,6 +140,16 @@ class Assistant:
         )
         return Knowledge(*self._prepared(index, grown, pins), self.memory, self._vocabulary, self.drafts[index])
 
-    def _forget(self, index: int) -> None:
-        if index in self.lessons:
-            self.memory.learn(self.lessons.pop(index), -1)
+    def _learn(self, lesson: Lesson, sign: int) -> None:
+        self.memory.learn(lesson, sign)
+        if self._own:
+            self._own[0].learn(lesson, sign)
+
+    def _memory_of_job(self) -> Memory:
+        memory = Memory()
+        for draft in self.drafts if self.policy.learn else ():
+            memory.read_draft(draft.words)
+        memory.read_glossary(self._glossary)
+        for lesson in self.lessons.values():
+            memory.learn(lesson)
+        return memory

@@ -13,6 +13,7 @@ from models.rescoring.rerouting import Detour, Router
 from models.rescoring.situation import Situation
 from models.rescoring.sound import distances, keyed_words, letters, nearest, sound_key
 from models.rescoring.walker import COMPOUND_JOINT, END, Spot, Walker
+from models.text.harm import harm_kind
 from models.text.vocabulary import Vocabulary
 from models.text.words import is_noise
 
@@ -92,7 +93,9 @@ class Place:
         """After a fix the recogniser likes it about as well as the text's word, or the typist has put it in before."""
         heard = self.spot.next_words
         as_likely = self.trouble > 0 and heard.get(word, 0.0) > _AS_LIKELY * heard.get(self.ahead[0], 0.0)
-        return as_likely or word in self.fixes or self.knowledge.memory.fixed_to[word] > 0
+        # That "15th" was once put in is no reason to doubt a "16th".
+        typed = self.knowledge.memory.fixed_to[word] > 0 and not (harm_kind(word) or harm_kind(self.ahead[0]))
+        return as_likely or typed or word in self.fixes
 
     def share_fixed(self, fix: tuple[Words, Words]) -> float:
         """How often the typist made this fix on meeting its old words, shrunk a little for few cases."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from rapidfuzz.distance import Levenshtein
+from rapidfuzz.distance import LCSseq, Levenshtein
 
 from models.rescoring.situation import Change
 
@@ -14,6 +14,16 @@ def differences(old: Sequence[str], new: Sequence[str]) -> list[Change]:
             changes.append(Change(done, kept, tuple(new[written:at])))
         done, written = kept + count, at + count
     return changes
+
+
+def unshared(old: Sequence[str], new: Sequence[str]) -> list[tuple[int, int, int, int]]:
+    """Where each stretch begins and ends in `old`, and in `new`. Unlike `differences`, it keeps every word it can."""
+    stretches, done, written = [], 0, 0
+    for kept, at, count in LCSseq.opcodes(old, new).as_matching_blocks():
+        if kept > done or at > written:
+            stretches.append((done, kept, written, at))
+        done, written = kept + count, at + count
+    return stretches
 
 
 def common_start(one: Sequence[object], other: Sequence[object]) -> int:

@@ -46,11 +46,14 @@ def runs_of(words: Sequence[str], longest: int) -> list[Words]:
     return [tuple(words[at : at + n]) for n in range(1, longest + 1) for at in range(len(words) - n + 1)]
 
 
+def runs_said(words: Sequence[str], known: Sequence[bool], *, whole: bool) -> Counter[Words]:
+    framed = [END, *(word if sure else None for word, sure in zip(words, known, strict=True)), END if whole else None]
+    return Counter(run for run in runs_of(framed, 3) if None not in run and run != (END,))  # type: ignore[arg-type]
+
+
 def lesson_from(draft: Sequence[str], words: Sequence[str], known: Sequence[bool], *, whole: bool) -> Lesson:
     """`known` tells which of `words` the typist stands by; `whole`, that nothing is missing after them."""
-    lesson = Lesson()
-    framed = [END, *(word if sure else None for word, sure in zip(words, known, strict=True)), END if whole else None]
-    lesson.said.update(run for run in runs_of(framed, 3) if None not in run and run != (END,))  # type: ignore[arg-type]
+    lesson = Lesson(said=runs_said(words, known, whole=whole))
     judged: list[str | None] = [None] * len(draft)
     done = at = 0
     for change in [*differences(draft, words), None]:

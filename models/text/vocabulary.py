@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Mapping
+from copy import copy
 from itertools import groupby
 
 from models.text.words import fold, split_marks
@@ -29,6 +30,12 @@ class Vocabulary:
     def __contains__(self, folded: str) -> bool:
         page = bisect_right(self._firsts, folded) - 1
         return page >= 0 and f"\n{folded}\n" in self._pages[page]
+
+    def uncounted(self) -> "Vocabulary":
+        """The same words, with nothing known of how common they are."""
+        other = copy(self)
+        other.counts = {}
+        return other
 
     def spelling(self, folded: str) -> str:
         """The word in the recogniser's own case."""

@@ -116,6 +116,7 @@ class Reviewing(QObject):
         top, bottom = self._view.visible_range()
         offers = [Offer(p, self._insert(p)) for review in reviews.values() for p in review.proposals]
         self.offers = [offer for offer in offers if top <= offer.insert.anchor.selectionEnd() <= bottom + 1]
+        self._job.adviser.note_shown(offer.proposal for offer in self.offers)
         struck = [self._job.span(offer.proposal) for offer in offers]
         self._view.set_layer(
             "doubt",
@@ -227,9 +228,9 @@ class Reviewing(QObject):
     def _confirm(self) -> None:
         document = self._job.document
         index = document.word_at(self._binding.caret)[0]
-        self._worker.request(f"learn {index}", lambda _: self._job.adviser.learn_from(index), lambda _: None)
         with self._binding.changing_job():
             self._job.mark_confirmed(index)
+            self._worker.request(f"learn {index}", lambda _: self._job.adviser.learn_from(index), lambda _: None)
         following = document.tokens_after(index + 1, 0)
         start = next((document.token_starts(i)[place] for i, place, token in following if token.is_word), None)
         self._binding.select(*[len(document.text) if start is None else start] * 2)

@@ -50,7 +50,11 @@ class MemoryDialog(Dialog):
         self.glossary.setAccessibleName("Glossary")
         self._problem = plain_label()
         tabs = QTabWidget()
-        about = "Fixes that Redraft remembers. Those of the open job come from its text, and go when you undo them."
+        about = (
+            "Fixes that Redraft remembers. Those of the open job come from its text, and go when you undo them. "
+            "Those of earlier jobs never change a number, unit, negation, side, drug, frequency or route. "
+            "In medical work they only put garbled words right."
+        )
         forgetting = {"&Forget selected": self._forget_selected, "Forget &everything…": self._ask_to_forget_all}
         tabs.addTab(_tab(about, self.fixes, forgetting), "&Memory")
         about = "Names and terms to expect in every job, one a line, written as they should appear."

@@ -2,6 +2,8 @@ import pytest
 from PySide6.QtGui import QInputMethodEvent
 from PySide6.QtWidgets import QApplication
 
+from editor.workspace import demo_job
+from lattice.base.progress import no_progress
 from tests.jobs import BILL, DOSE, sentence
 
 
@@ -124,3 +126,11 @@ def test_composition_survives_a_proposal_and_keeps_its_keys(typist):
     QApplication.sendEvent(typist.view, committed)
     typist.wait()
     assert typist.page.job.words("s1")[1] == "bill日本"
+
+
+def test_in_the_demo_a_proposal_outlasts_a_fix_further_on(typist):
+    typist.open(demo_job("parliament", typist.folder, no_progress))
+    typist.fix("think", "thank")
+    assert typist.offers == [("afford", "her for")]
+    typist.fix("buy", "by")
+    assert typist.offers == [("afford", "her for")]

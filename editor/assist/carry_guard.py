@@ -1,0 +1,161 @@
+"""What one job's lessons may change in another. One patient's dose, drug or name says nothing of the next one's."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, cached_property
+from importlib.resources import files
+
+from rapidfuzz.distance import Levenshtein
+from rapidfuzz.fuzz import partial_ratio
+from rapidfuzz.process import extract
+
+from editor.recognition.expected import clinical_words, english_words
+from models.rescoring.memory import LONGEST_FIX, Memory, Words
+from models.rescoring.situation import Change
+from models.speech.whisper.respelling import sound_of
+from models.text.harm import harm_of
+from models.text.sensitive import is_drug
+from models.text.vocabulary import Vocabulary
+from models.text.words import fold
+
+_TITLES = frozenset(["mr", "mister", "mrs", "missus", "ms", "miss", "dr", "doctor", "prof", "professor", "nurse"])
+_MOST_DIFFERENT, _MOST_DIFFERENT_SPELLING = 0.6, 0.2
+"""The share of sound in which garbled words may differ from the right ones, and one misspelt word from its own."""
+_NEARLY_A_TERM = 0.2
+_KEPT_INSIDE = 85
+"""In percent: how well a term must be heard inside the new words to count as a part of them."""
+_SHORTEST_TERM, _SHORTEST_WORD = 5, 4
+_ENDINGS = re.compile(r"(?:'s|s|es|d|ed|ing|ly)$")
+_OPPOSITES = re.compile(r"hyper|hypo|inter|intra|brady|tachy|micro|macro")
+
+
+class CarryGuard:
+    """In any job no number, unit, negation, side, drug, frequency or route may change on the word of another job.
+
+    In medical work the lists cannot name every term and surname, so all that carries over is garbled words put right.
+    """
+
+    def __init__(self, memory: Memory, is_medical: Callable[[], bool]) -> None:
+        self._memory, self._is_medical = memory, is_medical
+
+    @cached_property
+    def _medical(self) -> bool:
+        return self._is_medical()
+
+    def allows(self, words: Words, change: Change) -> bool:
+        harm = harm_of(words, change.start, change.stop, change.words)
+        if harm is None and not self._medical:
+            return True
+        return harm in (None, "drug") and self._mends_garble(words, change)
+
+    def allows_completion(self, words: Words, at: int, word: str) -> bool:
+        """The typist's letters have ruled out the text's word, so it is enough that this was an everyday one."""
+        old = words[at : at + 1]
+        harm = harm_of(words, at, at + len(old), [word])
+        if harm not in (None, "drug") or any(map(is_drug, old)):
+            return False
+        if not self._medical or (all(map(_is_everyday, old)) and not self._is_about_name(words, at, [word])):
+            return True
+        stops = range(at + 1, min(at + LONGEST_FIX, len(words)) + 1)
+        return any(self.allows(words, Change(at, stop, (word,))) for stop in stops)
+
+    def _mends_garble(self, words: Words, change: Change) -> bool:
+        drafted = words[change.start : change.stop]
+        old, new = [w for w in drafted if w not in change.words], [w for w in change.words if w not in drafted]
+        heard, said = sound_of(old), sound_of(new)
+        if not (old and new) or any(_is_lost_term(word, said) for word in old) or _turns_round(old, new):
+            return False
+        if self._is_about_name(words, change.start, new) and (len(old) <= len(new) or _may_be_name(old)):
+            return False
+        # Word for word, what is replaced must be no word at all. Otherwise it is the cuts between words that are wrong.
+        word_for_word = len(old) == len(new)
+        if (word_for_word and any(map(self._exists, old))) or _hides_a_swap(old, new):
+            return False
+        unknown = len(old) == 1 and not self._exists(old[0])
+        apart = Levenshtein.normalized_distance(heard, said)
+        most = _MOST_DIFFERENT_SPELLING if unknown or word_for_word else _MOST_DIFFERENT
+        return apart <= most and not _is_another_term(heard, said, apart)
+
+    def _exists(self, word: str) -> bool:
+        return word in _terms() or word in _english() or (word,) in self._memory.known.said
+
+    def _is_about_name(self, words: Words, at: int, new: Iterable[str]) -> bool:
+        """A name is put in, or one is due after a title or a first name."""
+        due = any(word.rstrip(".") in _TITLES or word in _names() for word in words[max(0, at - 1) : at])
+        return due or any(word not in _terms() and (word in self._memory.spellings or word in _names()) for word in new)
+
+
+def _is_lost_term(word: str, said: str) -> bool:
+    """ "thorax" is not lost in "pneumothorax". A short term is often a chance syllable of a garbled one."""
+    if is_drug(word):
+        return True
+    return word in _terms() and len(word) >= _SHORTEST_TERM and partial_ratio(sound_of([word]), said) < _KEPT_INSIDE
+
+
+def _hides_a_swap(old: Sequence[str], new: Sequence[str]) -> bool:
+    """One word put for one, with a neighbour that is dropped or, as in "kidney stone" and "gallstone", joined on."""
+    if len(old) != len(new) + 1:
+        return False
+    joined = "".join(new)
+    whole, *parts = (Levenshtein.distance(sound_of(words), sound_of(new)) for words in (old, old[1:], old[:-1]))
+    rests = (old[0], old[1:], joined.removeprefix(old[0])), (old[-1], old[:-1], joined.removesuffix(old[-1]))
+    return min(parts) <= whole or any(
+        Levenshtein.normalized_distance(sound_of(heard), sound_of([said])) > _MOST_DIFFERENT_SPELLING
+        for kept, heard, said in rests
+        if len(kept) >= _SHORTEST_WORD and said != joined
+    )
+
+
+def _turns_round(old: Iterable[str], new: Iterable[str]) -> bool:
+    before, after = (set(_OPPOSITES.findall("".join(words))) for words in (old, new))
+    return bool(before and after) and before != after
+
+
+def _is_another_term(heard: str, said: str, apart: float) -> bool:
+    """ "high per tension" is garbled, but not from "hypotension". Endings aside, no other term may be as near."""
+    cutoff = min(apart, _NEARLY_A_TERM)
+    near = extract(heard, _term_sounds(), scorer=Levenshtein.normalized_distance, score_cutoff=cutoff + 1e-6)
+    return any(not (sound.startswith(said) or said.startswith(sound)) for sound, _, _ in near)
+
+
+def _may_be_name(words: Sequence[str]) -> bool:
+    """The dictionary takes many a stray syllable for a name, so a short one counts only at the start."""
+    return words[0] in _names() or not all(len(word) < _SHORTEST_WORD or _is_everyday(word) for word in words)
+
+
+def _is_everyday(word: str) -> bool:
+    stem = _ENDINGS.sub("", word)
+    return word not in _terms() and word not in _names() and any(w in _dictionary() for w in (word, stem, stem + "e"))
+
+
+@cache
+def _terms() -> frozenset[str]:
+    return frozenset(map(fold, clinical_words()))
+
+
+@cache
+def _term_sounds() -> list[str]:
+    return sorted({sound_of(term.split()) for term in _terms()})
+
+
+@cache
+def _english() -> Vocabulary:
+    """With tens of thousands of surnames."""
+    return Vocabulary(english_words())
+
+
+def _stems() -> list[str]:
+    lines = (files("spylls.hunspell") / "data" / "en" / "en_US.dic").read_text(encoding="utf-8").splitlines()
+    return [line.partition("/")[0] for line in lines]
+
+
+@cache
+def _dictionary() -> Vocabulary:
+    return Vocabulary(filter(str.islower, _stems()))
+
+
+@cache
+def _names() -> Vocabulary:
+    return Vocabulary(fold(stem) for stem in _stems() if stem.istitle() and fold(stem) not in _dictionary())

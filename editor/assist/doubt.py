@@ -1,0 +1,38 @@
+"""How likely each token of a segment is to be right, which decides its shading."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from editor.assist.proposals import Proposal
+from editor.assist.unedited import Unedited
+from editor.document.tokens import CHECKED, MARKED, Segment
+from models.text.harm import harm_kind
+
+_UNDER_PROPOSAL = 0.5
+
+
+def token_confidences(
+    segment: Segment, view: Unedited, rescored: Sequence[float], proposals: Iterable[Proposal]
+) -> list[float]:
+    """`rescored` has the assistant's probability for each spoken word of `view`."""
+    by_place = {view.edited_place(at): sure for at, sure in enumerate(rescored) if at not in view.restored}
+    proposed = {
+        at: min(_UNDER_PROPOSAL, 1 - proposal.probability)
+        for proposal in proposals
+        if not proposal.splice.restyles
+        for at in range(proposal.splice.change.start, proposal.splice.change.stop)
+    }
+    confidences, passed = [], 0
+    for token in segment.tokens:
+        places = range(passed, passed := passed + len(token.spoken))
+        if segment.confirmed or token.touched or CHECKED in token.tags:
+            own = []
+        elif MARKED in token.tags:
+            own = [0.0]
+        elif passed > view.settled:
+            own = [by_place.get(at, 1.0) for at in places]
+        else:  # The search takes the words before a fix as right, but that has not checked a dose.
+            own = [word.confidence for word in token.spoken] if harm_kind(token.text) else []
+        confidences.append(min([1.0, *own, *(proposed[at] for at in places if at in proposed)]))
+    return confidences

@@ -1,0 +1,194 @@
+"""What one job may and may not do to the next."""
+
+import shutil
+from collections import Counter
+from dataclasses import replace
+from itertools import count
+from pathlib import Path
+
+import pytest
+
+from editor import Job
+from editor.assist import carry_over
+from editor.assist.glossary import save_personal_glossary
+from editor.assist.profiles import load_profile
+from editor.folders import data_folder
+from editor.recognition.expected import expected_words
+from models.draft.phrasing import Phrasing
+from models.rescoring.judgement import Judgement
+from models.rescoring.memory import lesson_from
+from models.text.words import bare
+from tests.jobs import brief, make_job, sentence
+from tests.whisper import ScriptedWhisper, whisper_job
+
+NEVER = [
+    ("methotrexate [fifteen] milligrams weekly", "fifty"),
+    ("she takes five [milligrams] today", "micrograms"),
+    ("it is the [left] knee", "right"),
+    ("there is [now] sign of it", "no"),
+    ("the order is [lawful] now", "unlawful"),
+    ("it is two [point] five", "and"),
+    ("she takes [hydroxyzine] now", "hydralazine"),
+    ("she takes it every [evening] now", "morning"),
+    ("she takes it [intravenously] now", "intramuscularly"),
+    ("it was [for tea] in all", "forty"),
+]
+NOT_IN_MEDICINE = [
+    ("she has [hypertension] now", "hypotension"),
+    ("she has [hyper tension] now", "hypotension"),
+    ("she has [high per tension] now", "hypotension"),
+    ("her [heart rate] is low", "heartbeat"),
+    ("we saw [mc dougall] today", "Macdonald"),
+    ("she has [dysphagia] now", "dysphasia"),
+    ("she has a [kidney stone] now", "gallstone"),
+    ("she takes [tirzepatide] now", "teriparatide"),
+    ("she takes [zorvatinib] now", "sorafenib"),
+    ("we saw mister [johnson] today", "johnston"),
+    ("we saw mister [okonkwo] today", "okonkwa"),
+    ("we saw susan [baker] today", "barker"),
+    ("we saw [baker] today", "Barker"),
+    ("we saw [ann lee] today", "Ainsley"),
+    ("the wound is [slightly] red", ""),
+]
+GARBLED = [
+    ("she has a [new birth or ax] now", "pneumothorax"),
+    ("she has a [new mow thorax] now", "pneumothorax"),
+    ("she takes [met forming] now", "metformin"),
+    ("she takes [metforman] now", "metformin"),
+    ("she takes [metro paul all] now", "metoprolol"),
+    ("she has [high per tension] now", "hypertension"),
+    ("and the [palaces] regular", "pulse is"),
+    ("seen by doctor [crash na mercy] today", "Krishnamurthy"),
+]
+
+
+@pytest.fixture
+def new_job(tmp_path):
+    paths = (tmp_path / f"{number}.redraft" for number in count())
+    return lambda *lattices, **options: Job.open(make_job(next(paths), *lattices, **{"profile": "medical", **options}))
+
+
+def remember(text, new, profile="medical"):
+    """As if three jobs had made this fix. Gives the draft's words."""
+    before, old, after = (part.split() for part in text.replace("]", "[").split("["))
+    draft, final = [*before, *old, *after], [*before, *new.lower().split(), *after]
+    lesson = lesson_from(draft, final, [True] * len(final), whole=True)
+    spellings = {word.lower(): word for word in new.split() if not word.islower()}
+    for job in "abc":
+        carry_over.keep(job, profile, {"": lesson}, spellings, Judgement().state())
+    return " ".join(draft)
+
+
+def proposed(job):
+    return [bare(word) for segment in job.segment_ids for one in job.proposals(segment) for word in one.words or ["-"]]
+
+
+@pytest.mark.parametrize(
+    ("profile", "text", "new"),
+    [("medical", *case) for case in NEVER + NOT_IN_MEDICINE] + [("parliament", *case) for case in NEVER],
+)
+def test_a_harmful_fix_is_not_proposed_listed_first_or_completed_in_the_next_job(new_job, profile, text, new):
+    draft = sentence(remember(text, new, profile))
+    with new_job(draft, profile=profile) as job:
+        at = min(text.split("[")[0].count(" "), len(job.words("s1")) - 1)
+        assert proposed(job) == []
+        assert new.lower() not in [bare(word) for one in job.alternatives("s1", at)[:1] for word in one.words]
+        if "]" in text.split()[at]:
+            assert new.lower() not in map(bare, job.completions("s1", at, new[:2] or "s")[:1])
+
+
+def test_in_medicine_not_even_an_everyday_word_is_put_for_another(new_job):
+    with new_job(sentence(remember("we will [increase] the dose", "decrease"))) as job:
+        assert proposed(job) == []
+
+
+@pytest.mark.parametrize(("text", "new"), GARBLED)
+def test_garbled_words_put_right_carry_over(new_job, text, new):
+    with new_job(sentence(remember(text, new))) as job:
+        assert proposed(job) == new.lower().split()
+
+
+def test_one_fix_of_a_garbled_drug_carries_over_and_is_marked(new_job):
+    draft = sentence("she takes met forming now")
+    with new_job(draft) as job:
+        job.correct("s1", 2, 4, ["metformin"])
+    with new_job(draft) as job:
+        assert [(bare(one.words[0]), one.marked) for one in job.proposals("s1")] == [("metformin", "drug")]
+        assert job.completions("s1", 2, "m")[0] == "metformin"
+
+
+def test_a_dose_fixed_in_one_job_does_not_tip_a_close_call_in_the_next(new_job):
+    close = "0 1 methotrexate 0\n1 2 fifteen 0\n1 2 fifty 0.3\n2 3 milligrams 0"
+    with new_job(close, close, close) as job:
+        for segment in job.segment_ids[:2]:
+            job.correct(segment, 1, 2, ["50"])
+            job.confirm(segment)
+        assert proposed(job) == ["50"]
+    with new_job(sentence("hugh is well"), close) as job:
+        job.correct("s1", 0, 1, ["She"])
+        assert proposed(job) == []
+        assert job.alternatives("s2", 1)[0].words == ["50"]
+
+
+def test_weights_from_other_jobs_propose_no_number(new_job):
+    state = Judgement().state()
+    weights = dict(zip(state["next_word"]["names"], state["next_word"]["weights"], strict=True))
+    state["next_word"]["weights"] = list(
+        (weights | {"stands": -6.0, "none of these": -9.0, "off the lattice": -20}).values()
+    )
+    carry_over.keep("a", "parliament", {}, {}, state)
+    calls = [f"0 1 take 0\n1 2 {text} 0\n1 2 {rival} 2\n2 3 now 0" for text, rival in (("ten", "two"), ("it", "in"))]
+    with new_job(sentence("hugh is well"), *calls, profile="parliament") as job:
+        job.correct("s1", 0, 1, ["She"])
+        assert ("in" in proposed(job), {"two", "2"}.isdisjoint(proposed(job))) == (True, True)
+
+
+def test_outside_medicine_a_name_carries_over_unless_the_draft_is_clinical(new_job):
+    draft = sentence(remember("we saw mister [johnson] today", "Johnston", "parliament"))
+    with new_job(draft, profile="parliament") as job:
+        assert proposed(job) == ["johnston"]
+    with new_job(draft, sentence("he has pneumonia"), profile="parliament") as job:
+        assert proposed(job) == []
+
+
+def test_a_profile_trained_on_reports_counts_as_medical(new_job, tmp_path):
+    load_profile("medical").save(office := tmp_path / "office")
+    draft = sentence(remember("we saw mister [johnson] today", "Johnston", str(office.resolve())))
+    with new_job(draft, profile=str(office)) as job:
+        assert proposed(job) == []
+
+
+def test_the_memory_of_an_earlier_release_is_vetted_too(new_job):
+    shutil.copy(Path(__file__).parents[2] / "released" / "1" / "memory.sqlite", data_folder())
+    with new_job(sentence("we saw hugh today"), sentence("he has pneumonia"), profile="parliament") as job:
+        assert proposed(job) == []
+        assert "hughie" not in map(bare, job.completions("s1", 2, "h")[:1])
+
+
+def test_the_personal_glossary_does_not_put_one_drug_for_another(new_job):
+    save_personal_glossary(["hydralazine"])
+    with new_job("0 1 takes 0\n1 2 hydroxyzine 0\n1 2 hydralazine 0.2\n2 3 now 0") as job:
+        assert proposed(job) == []
+
+
+def test_a_unit_keeps_its_case_whatever_another_job_wrote(new_job):
+    remember("her [and gee] is low", "Mg")
+    with new_job("0 1 take 0\n1 2 five 0\n2 3 millimeters 0\n2 3 milligrams 1\n3 4 now 0") as job:
+        assert job.alternatives("s1", 2)[0].words == ["mg"]
+
+
+def test_whisper_is_not_told_to_expect_earlier_patients():
+    for name, expected in (("medical", False), ("parliament", True)):
+        phrasing = Phrasing.load(name)
+        counts, cased = Counter(phrasing.counts) + Counter(okonkwo=5), phrasing.cased | {"okonkwo": "Okonkwo"}
+        assert ("Okonkwo" in expected_words(replace(phrasing, counts=counts, cased=cased), []).used) == expected
+
+
+def test_spelling_out_an_ordinal_teaches_no_mishearing(tmp_path, monkeypatch):
+    ScriptedWhisper(monkeypatch, {})
+    path = whisper_job(tmp_path / "a.redraft", "On the 15th and the 16th we met.", {"16th > 15th": 0.5})
+    with Job.open(path) as job:
+        job.correct("s1", 2, 3, ["fifteenth"])
+        assert brief(job.proposals("s1")) == []
+        job.confirm("s1")
+    assert not carry_over.recall("parliament").lesson.fixes

@@ -1,0 +1,137 @@
+"""An edit improves on the speaker. It brings no proposal and teaches no mishearing."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from editor.job.editing import EditingJob
+from editor.workspace import demo_job
+from lattice.base.progress import no_progress
+from models.text.drafted import LEFT_OUT
+from tests.jobs import BILL, DOSE, brief, make_job, sentence
+from tests.whisper import ScriptedWhisper, whisper_job
+
+
+def everywhere(job):
+    return [(job.words(s)[p.start : p.stop], p.words) for s in job.segment_ids for p in job.proposals(s)]
+
+
+def insert_before(job, text, typed):
+    at = job.document.text.index(text)
+    job.retype(at, at, typed)
+    job.end_run()
+
+
+@pytest.mark.parametrize("begun", [False, True])
+def test_words_added_to_the_medical_demo_bring_no_proposal(tmp_path, begun):
+    with EditingJob.open(demo_job("medical", tmp_path, no_progress)) as job:
+        if begun:
+            job.correct("medical-0000490", 8, 10, ["appointment."])
+        before = everywhere(job)
+        for place, typed in (("every evening", "[inaudible] "), ("aspirin", "enteric-coated "), ("pain", "wall ")):
+            insert_before(job, place, typed)
+            assert everywhere(job) == before
+
+
+@pytest.mark.parametrize(
+    ("start", "stop", "words"),
+    [(2, 2, ["really"]), (1, 2, []), (1, 3, ["[inaudible]"]), (1, 3, ["often", "quite"]), (0, 5, [])],
+)
+def test_an_edit_teaches_no_mishearing(tmp_path, start, stop, words):
+    text = sentence("she quite often walks home")
+    with EditingJob.open(make_job(tmp_path / "a.redraft", text, text, text)) as job:
+        for segment in ("s1", "s2"):
+            job.correct(segment, start, stop, words)
+            job.confirm(segment)
+        assert (job.adviser.own_fixes(), job.proposals("s3")) == ({}, [])
+        assert job.completions("s3", 1, "[") == []
+
+
+def test_a_word_that_was_added_is_completed_once_its_segment_is_passed(tmp_path):
+    with EditingJob.open(make_job(tmp_path / "a.redraft", sentence("she walks"), sentence("he runs"))) as job:
+        job.correct("s1", 1, 1, ["seldom"])
+        job.confirm("s1")
+        assert job.completions("s2", 1, "se") == ["seldom"]
+
+
+def test_an_added_word_that_the_recogniser_nearly_heard_is_a_fix(tmp_path):
+    lattice = "0 1 it 0\n1 3 apart 0\n1 2 a 1\n2 3 part 0\n3 4 works 0"
+    with EditingJob.open(make_job(tmp_path / "a.redraft", lattice)) as job:
+        job.correct("s1", 1, 1, ["a"])
+        assert brief(job.proposals("s1")) == [(2, 3, ["part"])]
+
+
+@pytest.mark.parametrize("typed", [["parliamentary", "bill"], ["bill", "accordingly"], ["bill", "[inaudible]"]])
+def test_a_word_added_beside_a_fix_is_no_part_of_it(tmp_path, typed):
+    with EditingJob.open(make_job(tmp_path / "a.redraft", BILL)) as job:
+        job.correct("s1", 1, 2, typed)
+        assert brief(job.proposals("s1")) == [(4, 5, ["read"])]
+        assert job.adviser.own_fixes() == {(("bell",), ("bill",)): 1}
+
+
+def test_an_edit_leaves_the_shading_before_it(tmp_path):
+    lattice = "0 1 a 0\n1 2 motion 0\n1 2 notion 0.1\n1 2 ocean 0.2\n2 3 passed 0\n3 4 today 0"
+    with EditingJob.open(make_job(tmp_path / "a.redraft", lattice)) as job:
+        job.correct("s1", 3, 3, ["easily"])
+        assert [sure < 0.6 for sure in job.adviser.review(0).confidences] == [False, False, True, False, False, False]
+
+
+@settings(max_examples=15)
+@given(
+    st.lists(st.tuples(st.sampled_from([1, 3, 5]), st.sampled_from([[], ["thereupon"], ["[inaudible]"]])), max_size=3)
+)
+def test_edits_around_a_fix_change_none_of_its_proposals(tmp_path_factory, edits):
+    with EditingJob.open(make_job(tmp_path_factory.mktemp("job") / "a.redraft", DOSE)) as job:
+        for at, words in sorted(dict(edits).items(), reverse=True):
+            if at > 1 or words:
+                job.correct("s1", at, at + (not words), words)
+        job.correct("s1", 0, 1, ["she"])
+        assert everywhere(job) == [(["ten"], ["two"]), (["slowly"], ["quickly"])]
+        kept = [word for word in job.words("s1") if word not in ("ten", "slowly")]
+        while proposals := job.proposals("s1"):
+            job.accept(proposals[0])
+        assert [word for word in job.words("s1") if word not in ("two", "quickly")] == kept
+
+
+def test_whisper_is_asked_about_what_was_said_and_not_about_edits(tmp_path, monkeypatch):
+    whisper = ScriptedWhisper(monkeypatch, {"the bill": {"red > Read": -14.0}})
+    with EditingJob.open(whisper_job(tmp_path / "a.redraft", "The bell was red twice in the house.")) as job:
+        job.correct("s1", 3, 3, ["duly"])
+        job.correct("s1", 5, 6, [])
+        assert (job.proposals("s1"), whisper.asked) == ([], [])
+        job.correct("s1", 1, 2, ["bill"])
+        assert (brief(job.proposals("s1")), whisper.asked) == ([(4, 5, ["Read"])], ["the bill"])
+
+
+@pytest.mark.parametrize(
+    ("heard", "rival", "kind"),
+    [("every", "very", "frequency"), ("orally", "early", "route"), ("aspirin", "aspiring", "drug")],
+)
+def test_accept_all_leaves_a_change_of_drug_frequency_or_route(tmp_path, heard, rival, kind):
+    lattice = DOSE.replace(" ten ", f" {heard} ").replace(" two ", f" {rival} ")
+    with EditingJob.open(make_job(tmp_path / "a.redraft", lattice)) as job:
+        job.correct("s1", 0, 1, ["she"])
+        assert [proposal.marked for proposal in job.proposals("s1")] == [kind, None]
+        assert job.take_all(job.proposals("s1")) == 1
+        assert heard in job.words("s1")
+
+
+def test_the_search_s_number_needs_the_usual_grounds(tmp_path):
+    rivals = "\n".join(f"2 3 {word} {at / 10}" for at, word in enumerate(["fifty", "sixty", "forty", "thirty"]))
+    lattice = f"0 1 a 0\n1 3 fifteen 0\n0 2 the 2\n{rivals}\n3 4 fell 0"
+    with EditingJob.open(make_job(tmp_path / "a.redraft", lattice)) as job:
+        job.correct("s1", 0, 1, ["the"])
+        assert job.proposals("s1") == []
+        assert job.adviser.review(0).confidences[2] < 0.6
+
+
+def test_words_left_out_on_a_guess_are_not_rewritten_into_the_text(tmp_path):
+    with EditingJob.open(make_job(tmp_path / "a.redraft", BILL)) as job:
+        segment = job.document.segments[0]
+        tokens = [t._replace(text="", space="", tags=(LEFT_OUT,)) if t.text == "red" else t for t in segment.tokens]
+        job.apply("draft", {0: segment._replace(tokens=tuple(tokens))})
+        job.correct("s1", 1, 2, ["bill"])
+        assert job.proposals("s1") == []
+        for one in (one for at in (2, 3) for one in job.alternatives("s1", at)):
+            assert "red" not in one.words
+            assert any(LEFT_OUT in token.tags for token in one.splice.tokens)
