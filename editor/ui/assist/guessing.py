@@ -45,6 +45,8 @@ class Guessing(QObject):
         self.label.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.label.hide()
         self._soon = single_shot(self, _REFRESH_MS, self.refresh)
+        # After Qt has scrolled to the caret.
+        self._revealing = single_shot(self, 0, self._left_out.reveal_current)
         binding.settled.connect(self.refresh)
         binding.edited.connect(self._find_current)
         self._view.cursorPositionChanged.connect(self._find_current)
@@ -119,6 +121,8 @@ class Guessing(QObject):
             self.choose(guess)
 
     def _find_current(self) -> None:
+        if self._binding.pending and self.current is None and self.label.isHidden():
+            return  # On every keystroke.
         was, self.current = self.current, None
         if not self._binding.pending and not self._job.store.closed:
             start, stop = self._binding.selection
@@ -126,6 +130,8 @@ class Guessing(QObject):
             # A long selection points to no guess in particular.
             if start == stop or len(near) == 1:
                 self.current = min(near, key=self._rank, default=None)
+        if self.current and not self.current.text and (was is None or was.key != self.current.key):
+            self._revealing.start()
         if was or self.current:
             self._left_out.mark_current(self.current)
             self.changed.emit()

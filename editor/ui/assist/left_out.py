@@ -72,6 +72,11 @@ class LeftOut:
                 drawn.current = guess == current
                 self._view.viewport().update()
 
+    def reveal_current(self) -> None:
+        for _, drawn in self._drawn:
+            if drawn.current and isinstance(drawn, Shelved):
+                self._view.shelves.reveal(drawn)
+
     def _anchor(self, position: int) -> QTextCursor:
         return self._view.cursor_over(position, position)
 

@@ -87,7 +87,7 @@ class Transport(QWidget):
         position = f"{short_time(elapsed)} / {short_time(max(elapsed, listening.length_seconds))}"
         details = listening.job.facts.get("details")
         offset = details.get("clock_offset") if isinstance(details, dict) else None
-        if not isinstance(offset, int | float) or not math.isfinite(offset):
+        if not isinstance(offset, int | float) or not offset or not math.isfinite(offset):
             return position
         return f"{clock_time(offset + elapsed)}  ·  {position}"
 

@@ -59,6 +59,7 @@ class Inserts(QSyntaxHighlighter):
         self.theme: Theme = LIGHT
         self._layers: dict[str, list[Insert]] = {}
         self.shown: list[Insert] = []
+        self._aside_widths: dict[str, float] = {}
         self.relaying = False
         """True while lines are laid out again, which Qt reports as a change of the document."""
 
@@ -90,7 +91,9 @@ class Inserts(QSyntaxHighlighter):
         return self._aside_width(left_out) <= room
 
     def _aside_width(self, words: str) -> float:
-        return QFontMetricsF(aside_font(self._view)).horizontalAdvance(words) + 2 * _PADDING + _MARGIN
+        if words not in self._aside_widths:
+            self._aside_widths[words] = QFontMetricsF(aside_font(self._view)).horizontalAdvance(words)
+        return self._aside_widths[words] + 2 * _PADDING + _MARGIN
 
     def left_out_at(self, point: QPointF) -> Insert | None:
         return next(
@@ -110,6 +113,7 @@ class Inserts(QSyntaxHighlighter):
         self.relaying = False
 
     def redraw(self) -> None:
+        self._aside_widths.clear()
         for layer, inserts in list(self._layers.items()):
             self.show(layer, inserts)
 
@@ -144,8 +148,8 @@ class Inserts(QSyntaxHighlighter):
     def _gaps_before(self, insert: Insert) -> float:
         if insert.kind is not Kind.LEFT_OUT:
             return 0.0
-        earlier = (one for one in self.shown[: self.shown.index(insert)] if not one.anchor.hasSelection())
-        return sum(self._gap(one) for one in earlier if one.anchor.position() == insert.anchor.position())
+        position, earlier = insert.anchor.position(), self.shown[: self.shown.index(insert)]
+        return sum(self._gap(one) for one in earlier if one.anchor.position() == position == one.anchor.anchor())
 
     def _gap(self, insert: Insert) -> float:
         if insert.kind is Kind.LEFT_OUT:
@@ -178,12 +182,12 @@ class Inserts(QSyntaxHighlighter):
 
     def paint(self, painter: QPainter) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        theme = self.theme
+        theme, fonts = self.theme, (self._view.font(), aside_font(self._view))
         for insert in self.shown:
             area, baseline = self.area(insert)
             if area.isEmpty():
                 continue
-            painter.setFont(aside_font(self._view) if insert.kind is Kind.LEFT_OUT else self._view.font())
+            painter.setFont(fonts[insert.kind is Kind.LEFT_OUT])
             if insert.kind is Kind.LEFT_OUT:
                 self.paint_aside_box(painter, area.adjusted(_MARGIN, 1, 0, 0), current=insert.current)
                 painter.setPen(QColor(theme.faint))

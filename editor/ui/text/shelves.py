@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt
@@ -74,19 +75,31 @@ class Shelves:
         self._widened = [QTextCursor(document.findBlockByNumber(number)) for number in room]
         self._inserts.relaying = False
 
+    def reveal(self, passage: Shelved) -> None:
+        """As far as the caret stays in view."""
+        area = next((area for one, area in self._laid_out() if one is passage), None)
+        caret, height, bar = self._view.cursorRect(), self._view.viewport().height(), self._view.verticalScrollBar()
+        if area is not None and area.bottom() > height:
+            bar.setValue(bar.value() + round(max(0, min(area.bottom() + _GAP - height, caret.top()))))
+        elif area is not None and area.top() < 0:
+            bar.setValue(bar.value() - round(max(0, min(_GAP - area.top(), height - caret.bottom()))))
+
     def areas(self) -> list[tuple[Shelved, QRectF]]:
         """Of those in view, in the viewport's coordinates."""
-        view, found = self._view, []
+        height = self._view.viewport().height()
+        return [(passage, area) for passage, area in self._laid_out() if area.bottom() > 0 and area.top() < height]
+
+    def _laid_out(self) -> Iterator[tuple[Shelved, QRectF]]:
         for passage, offset, height in self._boxes:
             above = self._block_above(passage)
             layout = above.layout() if above.isValid() else None
             if layout is not None and not layout.lineCount():
                 continue  # Not laid out yet, so far out of view.
             top = layout.position().y() + layout.boundingRect().bottom() + _GAP if layout else _TOP_MARGIN - 2 * _GAP
-            area = QRectF(self._side, top + offset - view.verticalScrollBar().value(), self._width, height)
-            if area.bottom() > 0 and area.top() < view.viewport().height():
-                found.append((passage, area))
-        return found
+            yield (
+                passage,
+                QRectF(self._side, top + offset - self._view.verticalScrollBar().value(), self._width, height),
+            )
 
     def at(self, point: QPointF) -> Shelved | None:
         return next((passage for passage, area in self.areas() if area.contains(point)), None)

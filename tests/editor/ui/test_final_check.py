@@ -146,6 +146,15 @@ def test_words_left_out_are_in_view_but_not_in_the_text_until_they_are_passed(ty
     assert (typist.text, typist.greyed) == ("Has cramps period she is well.", ["um"])
 
 
+def test_the_caret_at_either_end_of_a_long_text_brings_the_passage_beyond_it_into_view(typist, start):
+    start(PREAMBLE, plain("Well."), FILLING, left_out("closing", "end of note " * 9 + "thanks"))
+    room = typist.view.viewport().rect().toRectF()
+    for key, word_ in (("Ctrl+End", "end"), ("Ctrl+Home", "This")):
+        typist.do(key)
+        typist.until(lambda: [one for one, area in typist.view.shelves.areas() if room.contains(area)])
+        assert [one.text.split()[0] for one, _ in typist.view.shelves.areas()] == [word_]
+
+
 def test_heard_words_stay_grey_until_the_audio_has_moved_on(typist, start):
     start(*CRAMPS, plain("So " * 20))
     typist.until(lambda: typist.greyed)
