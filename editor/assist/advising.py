@@ -89,9 +89,6 @@ class Adviser:
 
     def note_changes(self, changes: Changes) -> None:
         """Returns at once. The learning happens when advice is next wanted."""
-        for index, segment in changes.items():
-            if not segment.confirmed:
-                self._learning.reopen_segment(index)
         self._holding.note_changes(changes)
         self._learning.outdated.update(changes)
 
@@ -104,6 +101,11 @@ class Adviser:
         with self._guard:
             self._learning.pass_segment(index, partial(self._growing.stages, index))
 
+    def is_fix(self, index: int, was: Segment, now: Segment) -> bool:
+        """Whether going from one state of a segment to another says that the recogniser misheard."""
+        unediting = self._learning.unediting
+        return bool(unediting.of(index, now).settled) and unediting.differ(index, was, now)
+
     def expected_words(self) -> list[str]:
         """The names and terms that this job expects, which are no misspellings."""
         expected = self._expected()
@@ -113,6 +115,7 @@ class Adviser:
         """After the glossary, the memory or the settings have changed."""
         with self._guard:
             policy = self._learning.assistant.policy
+            self._learning.catch_up()
             self._store.set_attachment("learning", self._learning.state())
             self._holding.release_all()
             self._learning = self._new_learning(policy)
@@ -185,7 +188,9 @@ class Adviser:
         with self._guard:
             advice, held = self._advice_on(said), list(self._held(setting))
             # Until something is known that the recogniser did not know, its best path is the best guess.
-            changes = filter(None, map(view.among_edits, advice.proposals if self._learning.knows_something else []))
+            # Nor does an edit reopen a segment that was passed.
+            silent = not self._learning.knows_something or (view.edits and self._learning.has_passed(index))
+            changes = filter(None, map(view.among_edits, [] if silent else advice.proposals))
             found = (worded(one, setting, volunteered=True) for one in filter(setting.situation.may_propose, changes))
             fresh = (proposal for proposal in found if proposal and not self._is_rash(proposal, setting))
             proposals: list[Proposal] = []

@@ -66,7 +66,10 @@ class Learning:
         self.trouble: str | None = None
         self.outdated: set[int] = set()
         """The segments that have changed since they were last learned from."""
+        self._states = list(document.segments)
         self._passed: set[int] = set()
+        self._reopened: dict[int, Segment] = {}
+        """The states in which those were passed that have been fixed since."""
         self._noted: dict[int, object] = {}
         self._unsaved = False
         self.assistant.read_glossary(self._glossary_phrases(store.attachment("glossary").splitlines()))
@@ -83,38 +86,54 @@ class Learning:
     def knows_something(self) -> bool:
         return bool(self._noted or self.assistant.memory.known.said)
 
+    def has_passed(self, index: int) -> bool:
+        return index in self._passed
+
     def catch_up(self) -> None:
         while self.outdated:
             index = self.outdated.pop()
-            edited = self._document.segments[index]
-            self._note_spellings(edited)
-            if not (
-                edited.settled or edited.confirmed or edited.refusals or index in self._passed or index in self._noted
-            ):
-                continue
-            view = self.unediting.of(index, edited)
-            segment = view.segment
-            begun = segment.settled or segment.confirmed or segment.refusals or index in self._passed
-            if not begun and index not in self._noted:
-                continue
-            situation = situation_of(segment, 0.0)._replace(confirmed=segment.confirmed or index in self._passed)
-            # A fix further on does not say that the words under an open proposal are right.
-            proposed = (held.change for held in self._holding.standing(index, edited) if not held.restyles)
-            pending = {view.unedited_place(at) for change in proposed for at in range(change.start, change.stop)}
-            unsure = {at for at in view.restored | pending if situation.confirmed or at < situation.settled}
-            words = situation_of(edited, 0.0).words if situation.confirmed else situation.words
-            # Case, punctuation and layout leave the spoken layer as it is, so they teach and re-score nothing.
-            lesson = situation._replace(pinned=(), times=()), unsure, words
-            if self._noted.get(index) != lesson:
-                self._noted[index] = lesson
-                if not begun:
-                    del self._noted[index]
-                self.assistant.note(index, situation, unsure, words)
-                self.version += 1
-                self._unsaved = True
+            was, segment = self._states[index], self._document.segments[index]
+            self._states[index] = segment
+            self._note_spellings(segment)
+            if segment is not was:
+                self._follow_passing(index, was, segment)
+            if _is_begun(segment) or index in self._passed or index in self._noted:
+                self._note(index, segment)
+
+    def _follow_passing(self, index: int, was: Segment, now: Segment) -> None:
+        """An edit leaves a segment passed. A fix reopens it while it stands, as does undoing the confirmation."""
+        if was.confirmed and not now.confirmed and was.tokens == now.tokens:
+            self._passed.discard(index)
+            self._reopened.pop(index, None)
+        elif index in self._passed and not now.confirmed and self.unediting.differ(index, was, now):
+            self._passed.discard(index)
+            self._reopened[index] = was
+        elif index in self._reopened and not self.unediting.differ(index, self._reopened[index], now):
+            self._passed.add(index)
+            del self._reopened[index]
+
+    def _note(self, index: int, segment: Segment) -> None:
+        view = self.unediting.of(index, segment)
+        situation = situation_of(view.segment, 0.0)._replace(confirmed=segment.confirmed or index in self._passed)
+        # A fix further on does not say that the words under an open proposal are right.
+        proposed = (held.change for held in self._holding.standing(index, segment) if not held.restyles)
+        pending = {view.unedited_place(at) for change in proposed for at in range(change.start, change.stop)}
+        unsure = {at for at in view.restored | pending if situation.confirmed or at < situation.settled}
+        words = situation_of(segment, 0.0).words if situation.confirmed else situation.words
+        # Case, punctuation and layout leave the spoken layer as it is, so they teach and re-score nothing.
+        lesson = situation._replace(pinned=(), times=()), unsure, words
+        begun = _is_begun(view.segment) or situation.confirmed
+        if self._noted.get(index) != (lesson if begun else None):
+            self._noted[index] = lesson
+            if not begun:
+                del self._noted[index]
+            self.assistant.note(index, situation, unsure, words)
+            self.version += 1
+            self._unsaved = True
 
     def pass_segment(self, index: int, stages_to: Callable[[tuple[str, ...]], Stages]) -> None:
         """The typist has read the segment and left it as it is. That says nothing while a proposal on it is open."""
+        self.catch_up()
         if index in self._passed or any(self._holding.standing(index, self._document.segments[index])):
             return
         self._passed.add(index)
@@ -127,9 +146,6 @@ class Learning:
         self.version += 1
         if len(self._passed) % _SAVE_EVERY_SEGMENTS == 0:
             self.save()
-
-    def reopen_segment(self, index: int) -> None:
-        self._passed.discard(index)
 
     def state(self) -> str:
         return to_json({f"{self._kind}judgement": self.assistant.judgement.state(), "passed": sorted(self._passed)})
@@ -214,3 +230,7 @@ class Learning:
                 self.assistant.memory.spellings.pop(fold(word), None)
             elif not opens_sentence or fold(word) not in self._vocabulary:
                 self.assistant.memory.spellings[fold(word)] = word
+
+
+def _is_begun(segment: Segment) -> bool:
+    return bool(segment.settled or segment.confirmed or segment.refusals)

@@ -55,6 +55,11 @@ class Unediting:
         words = tuple(fold(word.word) for word in segment.spoken)
         return _unedited(segment, self._drafts[index], self._revisions(index, words))
 
+    def differ(self, index: int, one: Segment, other: Segment) -> bool:
+        """Whether a fix lies between two states of a segment."""
+        was, now = ([fold(word.word) for word in self.of(index, state).segment.spoken] for state in (one, other))
+        return was != now
+
 
 def _unedited(segment: Segment, draft: Situation, revised: Sequence[Revision]) -> Unedited:
     edits = [revision for revision in revised if revision.is_edit]

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from functools import partial
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 
 from editor.document.navigation import segment_heard_at
+from editor.document.tokens import Segment
 from editor.ui.audio.listening import Listening
 from editor.ui.background import Worker
 from editor.ui.text.binding import Binding
@@ -15,6 +16,8 @@ from lattice.base.progress import Progress
 
 class Passing(QObject):
     """A segment that was heard or corrected counts as read once the typist makes a fix further on."""
+
+    learned = Signal()
 
     def __init__(self, binding: Binding, listening: Listening, worker: Worker) -> None:
         super().__init__(binding)
@@ -30,14 +33,29 @@ class Passing(QObject):
 
     def _on_settled(self) -> None:
         job = self._binding.job
-        here = job.document.segment_at(self._binding.caret - 1)
+        caret = self._binding.caret
+        here = job.document.segment_at(caret - 1)
         segment, was = job.document.segments[here], self._states[here]
+        # A word that is being added before another is still joined to it, which looks like a fix.
+        if 0 < caret < len(text := job.document.text) and text[caret - 1] != " " and text[caret].isalnum():
+            return
         self._states[here] = segment
         if segment.settled and segment.spoken != was.spoken:
             passed = sorted(index for index in self._visited if index < here)
-            self._visited = self._visited.difference(passed) | {here}
-            for index in passed:
-                self._worker.request(f"learn {index}", partial(self._learn, index), lambda _: None)
+            self._visited.add(here)
+            learn = partial(self._learn, here, was, segment, passed)
+            self._worker.request(f"pass {id(segment)}", learn, self._on_learned)
 
-    def _learn(self, index: int, progress: Progress) -> None:
-        self._binding.job.adviser.learn_from(index)
+    def _on_learned(self, passed: list[int]) -> None:
+        self._visited.difference_update(passed)
+        if passed:  # Otherwise what follows from it would seem to follow from the typist's next key.
+            self.learned.emit()
+
+    def _learn(self, here: int, was: Segment, now: Segment, passed: list[int], progress: Progress) -> list[int]:
+        """Returns the segments that it learned from: none after a mere edit."""
+        adviser = self._binding.job.adviser
+        if not adviser.is_fix(here, was, now):
+            return []
+        for index in passed:
+            adviser.learn_from(index)
+        return passed

@@ -56,6 +56,7 @@ class JobPage(QWidget):
         self.listening = Listening(self.binding, settings, self.worker)
         self.completing = Completing(self.binding, self.worker, self.answers, settings)
         self._passing = Passing(self.binding, self.listening, self.worker)
+        self._passing.learned.connect(self.reviewing.refresh)
         self.spoken = SpokenPanel(self.binding)
         self.structuring = Structuring(self.binding, settings)
         self.points = OpenPoints(job.document, self.listening.tally.played, job.store.draft)

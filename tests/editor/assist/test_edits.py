@@ -69,6 +69,16 @@ def test_a_word_added_beside_a_fix_is_no_part_of_it(tmp_path, typed):
         assert job.adviser.own_fixes() == {(("bell",), ("bill",)): 1}
 
 
+def test_an_edit_in_a_confirmed_segment_neither_reopens_it_nor_takes_back_its_lesson(tmp_path):
+    close = "0 1 the 0\n1 2 standing 0\n2 3 borders 0\n2 3 orders 0.3"
+    with EditingJob.open(make_job(tmp_path / "a.redraft", BILL, sentence("under the standing orders"), close)) as job:
+        job.correct("s1", 1, 2, ["bill"])
+        for segment in ("s1", "s2"):
+            job.confirm(segment)
+            job.correct(segment, 1, 1, ["aforesaid"])
+        assert everywhere(job) == [(["borders"], ["orders"])]
+
+
 def test_an_edit_leaves_the_shading_before_it(tmp_path):
     lattice = "0 1 a 0\n1 2 motion 0\n1 2 notion 0.1\n1 2 ocean 0.2\n2 3 passed 0\n3 4 today 0"
     with EditingJob.open(make_job(tmp_path / "a.redraft", lattice)) as job:

@@ -40,10 +40,20 @@ def test_a_fix_further_on_passes_the_segment_before_as_right(typist):
     typist.fix("wonder", "under")
     assert typist.offers == []
     typist.fix("hit", "it")
-    typist.do("Esc")
-    typist.page.reviewing.refresh()
-    typist.wait()
     assert typist.offers == [("borders", "orders")]
+
+
+def test_an_edit_further_on_passes_nothing(typist):
+    close = "0 1 see 0\n1 2 the 0\n2 3 standing 0\n3 4 borders 0\n3 4 orders 0.2"
+    typist.start(sentence("wonder the standing orders"), sentence("it follows"), close)
+    typist.fix("wonder", "under")
+    typist.select("follows")
+    typist.press("Left")
+    for letters in ("plain", "ly "):
+        typist.type(letters)
+        typist.wait()
+    typist.hurry()
+    assert (typist.page.job.words("s2"), typist.offers) == (["it", "plainly", "follows"], [])
 
 
 def test_the_memory_can_be_seen_and_cleared_and_a_glossary_added(typist):

@@ -133,4 +133,5 @@ def test_in_the_demo_a_proposal_outlasts_a_fix_further_on(typist):
     typist.fix("think", "thank")
     assert typist.offers == [("afford", "her for")]
     typist.fix("buy", "by")
+    typist.hurry()
     assert typist.offers == [("afford", "her for")]
