@@ -1,6 +1,7 @@
 """Holds each heading that the transformer proposes against the sentence around it."""
 
 from collections.abc import Collection, Iterator
+from itertools import count
 
 from models.draft.check.headings import says_the_same
 from models.draft.guesses import Guess
@@ -30,16 +31,17 @@ class Sections:
         """Takes back the headings that cut into a sentence, and tells which of the others are guesses."""
         proposed, pieces = self._made.replacements, self._speech.pieces
         guesses, spoken, implied = [], 0, []
-        for start, stop in list(self._cues()):
+        for start, cue_stop in list(self._cues()):
             if self._speech.source[start] in proposed[start]:
                 implied.append(start)
                 continue
+            stop = self._completed(cue_stop)
             found = self._in_written_text(start, stop) if self._speech.punctuated else self._in_speech(start, stop)
             if found is None:
                 proposed[start:stop] = [(key,) for key in self._speech.source[start:stop]]
                 continue
             first, doubted = found
-            if first < start:
+            if first < start or stop > cue_stop:
                 self._rename(first, stop)
             if doubted:
                 guesses.append(Guess(pieces[first].start, pieces[stop - 1].stop, "heading"))
@@ -149,6 +151,17 @@ class Sections:
         describes = key in ("negative", "positive") or (single and key.endswith("ed"))
         return start, start in self._made.doubted or describes or not (ends or stop - start > 2)
 
+    def _completed(self, stop: int) -> int:
+        """Where a cue stops once it has its "on discharge", or what its "of" calls for."""
+        source = self._speech.source
+        end = stop
+        if " ".join(source[stop : stop + 2]) in self._lists["occasions"]:
+            end = stop if self._is_in(stop + 2, "verbs", "subjects") else stop + 2
+        elif "of" in source[stop - 1 : stop + 1] or source[stop - 2 : stop] == ["of", "the"]:
+            noun = next(at for at in count(stop) if self._key(at) not in ("of", "the"))
+            end = noun + 1 if self._key(noun) in ("procedure", "operation", "surgery") else stop
+        return end if self._made.replacements[stop:end] == [(word,) for word in source[stop:end]] else stop
+
     def _qualifies(self, at: int) -> bool:
         """ "Discontinued medications" and "substance and alcohol history" are not what their last words say."""
         if self._made.replacements[at] != (self._key(at),):
@@ -163,6 +176,6 @@ class Sections:
             while len(said) > 1 and said[-1] in self._lists["linking"]:
                 said.pop()
         known = next(token for tokens in proposed[start:stop] for token in tokens[::-1] if t.is_heading(token))
-        name = known if own_words(known) == said else self._finder.as_heading(" ".join(said))
+        name = known if own_words(known) == said else self._finder.names.as_said(" ".join(said))
         nothing: list[Replacement] = [()]
         proposed[start:stop] = [(name,), *nothing * (stop - start - 1)]

@@ -33,6 +33,15 @@ class Examples:
         self._offsets.append(offset)
         self._answers.append(answer)
 
+    @staticmethod
+    def joined(parts: Sequence["Examples"]) -> "Examples":
+        whole = Examples()
+        for part in parts:
+            whole._hashes += part._hashes
+            whole._offsets += part._offsets
+            whole._answers += part._answers
+        return whole
+
     def __len__(self) -> int:
         return len(self._offsets)
 
@@ -57,7 +66,7 @@ class Classifier:
         scores: list[float] = (self.weights[rows].sum(axis=1) + offsets).tolist()
         return scores
 
-    def extended(self, examples: Examples) -> "Classifier":
+    def extended(self, examples: Examples, pace: float = 1.0) -> "Classifier":
         if not examples:
             return self
         rows, offsets, answers = examples.arrays()
@@ -71,7 +80,7 @@ class Classifier:
                 errors = np.repeat(answers[batch] - 1 / (1 + np.exp(-scores)), rows.shape[1])
                 flat = features.ravel()
                 np.add.at(squares, flat, errors * errors)
-                np.add.at(weights, flat, _RATE * errors / np.sqrt(squares[flat] + _DAMPING))
+                np.add.at(weights, flat, pace * _RATE * errors / np.sqrt(squares[flat] + _DAMPING))
         return Classifier(weights, squares)
 
     def save(self, path: Path) -> None:

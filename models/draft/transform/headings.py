@@ -1,4 +1,4 @@
-"""Finds the phrases that announce a section, including ones never seen, and names the heading."""
+"""Finds the phrases that announce a section, including ones never seen."""
 
 import math
 from bisect import bisect_left
@@ -6,18 +6,23 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property, lru_cache
 from itertools import pairwise
+from typing import NamedTuple
 
+from models.draft.transform import second_look
 from models.draft.transform.classifier import Classifier, Examples
+from models.draft.transform.heading_names import HeadingNames, contexts, name_counts
 from models.draft.transform.joint import Posteriors
-from models.draft.transform.lessons import Lesson, Outline, Section, own_words
-from models.text.tokens import heading, heading_text, is_heading, is_item, is_word
-from models.text.words import capitalised
+from models.draft.transform.lessons import Lesson, Outline, Section
+from models.draft.transform.second_look import HOPELESS, Scored, best_apart
+from models.text.tokens import is_heading, is_word
 
 MAX_WORDS = 7
-_THRESHOLD = -1.1
+_THRESHOLD = -1.0
 _SURE = 0.0
 _ENDING_SHARE = 0.2
 _PAD = 3
+_FOLDS = 3
+_SECOND_PACE = 0.4
 
 
 class Body:
@@ -41,13 +46,13 @@ def count_headings(documents: Sequence[tuple[Lesson, Outline, Body]], phrases: C
     for lesson, outline, body in documents:
         counts: Counter[str] = Counter()
         previous = ""
-        for section in outline.sections:
-            words = body.words[slice(*body.span(section))]
-            phrase, name = " ".join(words), "|".join(section.headings)
-            counts.update([f"heading|{phrase}", f"first|{words[0]}", f"last|{words[-1]}"])
-            counts.update(f"inside|{word}" for word in words)
-            contexts = _contexts(previous, body.words[body.span(section)[1]], lesson.speaker)
-            counts.update(f"name|{context}|{phrase}|{name}" for context in contexts)
+        cues = [" ".join(body.words[slice(*body.span(section))]) for section in outline.sections]
+        for index, (section, phrase) in enumerate(zip(outline.sections, cues, strict=True)):
+            start, stop = body.span(section)
+            counts.update([f"heading|{phrase}", f"first|{body.words[start]}", f"last|{body.words[stop - 1]}"])
+            counts.update(f"inside|{word}" for word in body.words[start:stop])
+            around = contexts(cues, index, previous, body.words[stop], lesson.speaker)
+            counts.update(name_counts(phrase, section.headings, around))
             previous = section.headings[-1]
         result.append(counts)
     known = {*phrases, *(key.split("|")[1] for counts in result for key in counts if key.startswith("heading|"))}
@@ -67,12 +72,6 @@ def count_headings(documents: Sequence[tuple[Lesson, Outline, Body]], phrases: C
     return result
 
 
-def _contexts(previous: str, following: str, speaker: str | None) -> dict[str, float]:
-    """What a heading's name depends on, with weights. Before a list, "diagnosis" tends to be plural."""
-    contexts = {"": 0.5, f"after {previous}": 1.0, f"listing {is_item(following)}": 1.0}
-    return contexts | ({f"by {speaker.replace('|', ' ')}": 3.0} if speaker else {})
-
-
 @lru_cache(maxsize=1 << 16)
 def _coarse_rate(some: int, every: int) -> str:
     """A share and how much evidence it rests on, in coarse steps."""
@@ -82,81 +81,74 @@ def _coarse_rate(some: int, every: int) -> str:
     return f"{round(odds)}{'' if some else '-'}{'' if every > 3 else '?'}"
 
 
+class Marked(NamedTuple):
+    """A document's possible headings, and which of them were."""
+
+    words: list[str]
+    candidates: list[tuple[int, int, str]]
+    examples: Examples
+    true: set[tuple[int, int]]
+
+
+def _scored(marked: Marked, classifier: Classifier) -> list[Scored]:
+    scores = zip(marked.candidates, classifier.log_odds(marked.examples), strict=True)
+    return [Scored(*candidate, score) for candidate, score in scores if score > HOPELESS]
+
+
 class HeadingFinder:
-    def __init__(self, counts: Counter[str], classifier: Classifier) -> None:
-        self.counts, self.classifier = counts, classifier
+    def __init__(self, counts: Counter[str], classifier: Classifier, second: Classifier) -> None:
+        self.counts, self.classifier, self.second = counts, classifier, second
 
     def listed(self, kind: str) -> set[str]:
         return {key.split("|")[1] for key in self.counts if key.startswith(f"{kind}|")}
 
-    def add_examples(self, examples: Examples, body: Body, posteriors: Posteriors, outline: Outline) -> None:
-        true = {body.span(section) for section in outline.sections}
+    def marked(self, body: Body, posteriors: Posteriors, sections: Sequence[Section]) -> Marked:
+        marked = Marked(body.words, [], Examples(), {body.span(section) for section in sections})
         for span, features, offset in self._candidates(body, posteriors):
-            examples.add(features, offset, span in true)
+            marked.candidates.append((*span, features[0]))
+            marked.examples.add(features, offset, span in marked.true)
+        return marked
+
+    def extended(self, counts: Counter[str], documents: Sequence[Marked]) -> "HeadingFinder":
+        """The second look learns from scores that the first gave to documents that it had not seen."""
+        again = Examples()
+        for fold in range(min(_FOLDS, len(documents))):
+            others = [each.examples for index, each in enumerate(documents) if index % _FOLDS != fold]
+            first = self.classifier.extended(Examples.joined(others))
+            for marked in documents[fold::_FOLDS]:
+                scored = _scored(marked, first)
+                for each, features in zip(scored, second_look.features(marked.words, scored), strict=True):
+                    again.add(features, each.score, each[:2] in marked.true)
+        first = self.classifier.extended(Examples.joined([each.examples for each in documents]))
+        return HeadingFinder(counts, first, self.second.extended(again, _SECOND_PACE))
 
     def sections(self, body: Body, posteriors: Posteriors) -> dict[Section, bool]:
         """In order, each with whether it is sure."""
         if not self.counts:
             return {}
-        spans, examples = [], Examples()
-        for span, features, offset in self._candidates(body, posteriors):
-            spans.append(span)
-            examples.add(features, offset)
-        taken: set[int] = set()
-        chosen = []
-        for score, (start, stop) in sorted(zip(self.classifier.log_odds(examples), spans, strict=True), reverse=True):
-            if score > _THRESHOLD and taken.isdisjoint(range(start, stop)):
-                taken.update(range(start, stop))
-                chosen.append((start, stop, score))
+        scored, again = _scored(self.marked(body, posteriors, ()), self.classifier), Examples()
+        for each, features in zip(scored, second_look.features(body.words, scored), strict=True):
+            again.add(features, each.score)
+        scores = self.second.log_odds(again)
+        chosen = best_apart([each._replace(score=s) for each, s in zip(scored, scores, strict=True)], _THRESHOLD)
         sections: dict[Section, bool] = {}
         written: set[str] = set()
-        name = ""
-        for start, stop, score in sorted(chosen):
-            *implied, name = self._name(
-                " ".join(body.words[start:stop]), _contexts(name, body.words[stop], body.speaker)
-            )
+        name, cues = "", [" ".join(body.words[each.start : each.stop]) for each in chosen]
+        for index, (start, stop, _, score) in enumerate(chosen):
+            around = contexts(cues, index, name, body.words[stop], body.speaker)
+            *implied, name = self.names.likeliest(cues[index], around)
             headings = (*(token for token in implied if token not in written), name)
             written.update(headings)
             sections[Section(body.positions[start], body.positions[stop - 1] + 1, headings)] = score > _SURE
         return sections
-
-    def as_heading(self, phrase: str) -> str:
-        return self._in_usual_form(capitalised(phrase))
 
     def often_ends(self, word: str) -> bool:
         """Whether the word is a usual end of a sentence."""
         return self.counts[f"ends|{word}"] >= max(2, _ENDING_SHARE * self.counts[f"seen|{word}"])
 
     @cached_property
-    def _names(self) -> dict[tuple[str, str], Counter[tuple[str, ...]]]:
-        names: dict[tuple[str, str], Counter[tuple[str, ...]]] = {}
-        for key, times in self.counts.items():
-            if key.startswith("name|"):
-                _, context, phrase, *headings = key.split("|")
-                names.setdefault((context, phrase), Counter())[tuple(headings)] += times
-        return names
-
-    @cached_property
-    def _usual_form(self) -> tuple[bool, str]:
-        """Whether headings are in capitals, and how they end."""
-        names = [name[-1] for (context, _), seen in self._names.items() if not context for name in seen.elements()]
-        capitals = sum(heading_text(name).isupper() for name in names)
-        return 2 * capitals >= len(names), ":" if 2 * sum(":" in name for name in names) >= len(names) else ""
-
-    def _name(self, phrase: str, contexts: dict[str, float]) -> tuple[str, ...]:
-        shares: dict[tuple[str, ...], float] = {}
-        for context, weight in contexts.items():
-            counted = self._names.get((context, phrase), Counter())
-            for name, times in counted.items():
-                # One sighting is no ground for writing other words than were said.
-                if self._names["", phrase][name] > 1 or "".join(own_words(name[-1])) == phrase.replace(" ", ""):
-                    usual = tuple(self._in_usual_form(heading_text(token), recased=False) for token in name)
-                    shares[usual] = shares.get(usual, 0.0) + weight * times / (counted.total() + 2)
-        return max(shares, key=shares.__getitem__) if shares else (self.as_heading(phrase),)
-
-    def _in_usual_form(self, text: str, *, recased: bool = True) -> str:
-        capitals, ending = self._usual_form
-        return heading((text.upper() if capitals and recased else text).rstrip(": ") + ending)
+    def names(self) -> HeadingNames:
+        return HeadingNames(self.counts)
 
     def _rate(self, part: str, whole: str) -> str:
         return _coarse_rate(self.counts.get(part, 0), self.counts.get(whole, 0))

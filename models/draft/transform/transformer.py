@@ -38,7 +38,7 @@ class Transformer:
     joint: JointModel = field(default_factory=JointModel)
     rules: RuleSet = field(default_factory=RuleSet)
     check: Classifier = field(default_factory=Classifier)
-    headings: HeadingFinder = field(default_factory=lambda: HeadingFinder(Counter(), Classifier()))
+    headings: HeadingFinder = field(default_factory=lambda: HeadingFinder(Counter(), Classifier(), Classifier()))
     preambles: Preambles = field(default_factory=Preambles)
     closings: Preambles = field(default_factory=Preambles)
     body_edits: Counter[str] = field(default_factory=Counter)
@@ -122,19 +122,19 @@ class Transformer:
             for index, own in enumerate(count_headings(documents, self.headings.listed("heading"))):
                 fold_counts[index % FOLDS].update(own)
                 counts.update(own)
-        changes, spans = Examples(), Examples()
+        changes, marked = Examples(), []
         for number, fold in enumerate(folds):
             others = [Aligned(*lesson[:3]) for other in folds if other is not fold for lesson, _, _ in other]
             joint = self.joint.extended(others) if others else self.joint
-            finder = HeadingFinder(_less(counts, fold_counts[number]), self.headings.classifier)
+            finder = HeadingFinder(_less(counts, fold_counts[number]), self.headings.classifier, self.headings.second)
             for index, (lesson, outline, body) in enumerate(fold):
                 progress("Learning the edits", (number + index / len(fold)) / len(folds))
                 posteriors = joint.posteriors(lesson.source, lesson.speaker)
                 options = checking.within(posteriors, lesson.source, edits)
                 checking.add_examples(changes, lesson, options, _covered(outline.sections))
                 if finder.counts:
-                    finder.add_examples(spans, body, posteriors, outline)
-        return self.check.extended(changes), HeadingFinder(counts, self.headings.classifier.extended(spans))
+                    marked.append(finder.marked(body, posteriors, outline.sections))
+        return self.check.extended(changes), self.headings.extended(counts, marked)
 
     def save(self, parts: Path) -> None:
         stored = {"method": self.method, "headings": self.headings.counts, "body_edits": self.body_edits}
@@ -143,18 +143,24 @@ class Transformer:
         self.rules.save(parts)
         self.check.save(parts / "check.npz")
         self.headings.classifier.save(parts / "headings.npz")
+        self.headings.second.save(parts / "second-look.npz")
         self.preambles.save(parts, "preambles")
         self.closings.save(parts, "closings")
 
     @staticmethod
     def load(parts: Path) -> "Transformer":
         stored = storage.read_json(parts / "transformer.json")
+        second = parts / "second-look.npz"  # Profiles from before there was one have none.
         return Transformer(
             stored["method"],
             JointModel.load(parts),
             RuleSet.load(parts),
             Classifier.load(parts / "check.npz"),
-            HeadingFinder(Counter(stored["headings"]), Classifier.load(parts / "headings.npz")),
+            HeadingFinder(
+                Counter(stored["headings"]),
+                Classifier.load(parts / "headings.npz"),
+                Classifier.load(second) if second.exists() else Classifier(),
+            ),
             Preambles.load(parts, "preambles"),
             Preambles.load(parts, "closings"),
             Counter(stored.get("body_edits")),
