@@ -137,7 +137,12 @@ class Sections:
         if self._binds(before):
             return None if single or self._key(before) not in ("her", "this", "that", "in", "on") else (start, True)
         first = start
-        while first > start - _LONGEST_QUALIFIER and self._qualifies(first - 1) and not self._opens(first):
+        while (
+            self._is_in(start, "qualified")
+            and first > start - _LONGEST_QUALIFIER
+            and self._qualifies(first - 1)
+            and not self._opens(first)
+        ):
             first -= 1
         if first < start:
             before = self._beside(first, -1)

@@ -16,7 +16,9 @@ from models.draft.profile import Profile
 from models.draft.simulation.dictating import simulated_pairs
 from models.draft.storage import SHIPPED, shipped_folder
 from models.draft.training import learn_edits, train_profile
+from models.text.house_rules import MEDICAL, PARLIAMENT
 from models.text.language import Language
+from models.text.style import HouseStyle
 
 MAX_BYTES = 25_000_000
 _DICTATIONS = 900
@@ -29,7 +31,8 @@ def parliament(data: Path, progress: Progress) -> Profile:
     """The pretrained punctuator has read all of Europarl. A sample of it keeps Hansard from displacing that."""
     european = [speech for path in sorted(data.glob("text/europarl-*.txt.gz")) for speech in _documents(path)]
     sample = european[:: max(1, len(european) // _EUROPARL_SPEECHES)]
-    return train_profile([], texts=[*_documents(data / "text/hansard-commons.txt.gz"), *sample], progress=progress)
+    texts = [*_documents(data / "text/hansard-commons.txt.gz"), *sample]
+    return train_profile([], base=_untrained(PARLIAMENT), texts=texts, progress=progress)
 
 
 def medical(data: Path, progress: Progress) -> Profile:
@@ -39,11 +42,15 @@ def medical(data: Path, progress: Progress) -> Profile:
         shouted.sub(lambda word: word[0].lower(), note) for note in _documents(data / "text/clinical-notes.txt.gz")
     ]
     pairs = simulated_pairs(notes, _DICTATIONS)
-    edits, _ = learn_edits(Profile("medical", Language.named("en")), pairs, progress=progress)
+    edits, _ = learn_edits(_untrained(MEDICAL), pairs, progress=progress)
     # The notes lay out their headings and bullets in another style, so only their prose is used.
     prose = ["\n".join(re.findall(r"(?m)^(?:• [^:\n]*: )?([^•:\n]*[a-z][^:\n]*\.) *$", note)) for note in notes]
     reports = [pair.final_text for pair in pairs[:_PUNCTUATED_REPORTS]]
     return train_profile([], base=edits, texts=[*prose, *reports], progress=progress)
+
+
+def _untrained(field: str) -> Profile:
+    return Profile(field, Language.named("en"), HouseStyle(field=field))
 
 
 def _documents(path: Path) -> list[str]:

@@ -126,6 +126,7 @@ class _Check:
         if guess.stop <= guess.start:
             return None
         first, last = self._covering(guess.start, guess.stop)
+        first -= first == 1 and guess.kind == "preamble" and self._is_article(0)
         words = self._words[first : last + 1]
         written = [word for word in words if word.text]
         if any(word.text == "\n" for word in words):

@@ -38,7 +38,8 @@ def splits(said: Said, language: Language) -> Iterator[Split]:
     """The ways in which the words are two numbers."""
     for cut in range(1, len(said)):
         rest = said[cut + (said[cut] == language.words["and"]) :]
-        if not rest or rest[0] == language.words["point"] or (len(rest) > 1 and rest[0] in language.scales):
+        scaled = rest and rest[0] in language.scales and (len(rest) > 1 or language.scales[rest[0]] > 100)
+        if not rest or rest[0] == language.words["point"] or scaled:
             continue
         if (first := likeliest(said[:cut], language)) and (second := likeliest(rest, language)):
             yield Split(cut, first, second)

@@ -7,6 +7,9 @@ from models.draft.transform.lessons import own_words
 from models.text.tokens import heading, heading_text, is_item
 from models.text.words import capitalised
 
+_AS_SAID = 1.5
+"""The words that were said win a close contest."""
+
 
 def contexts(cues: Sequence[str], index: int, previous: str, following: str, speaker: str | None) -> dict[str, float]:
     """What the name for one of a document's cues depends on, with weights.
@@ -42,9 +45,11 @@ class HeadingNames:
             counted = self._names.get((context, phrase), Counter())
             for name, times in counted.items():
                 # One sighting is no ground for writing other words than were said.
-                if self._names["", phrase][name] > 1 or "".join(own_words(name[-1])) == phrase.replace(" ", ""):
+                as_said = "".join(own_words(name[-1])) == phrase.replace(" ", "")
+                if as_said or self._names["", phrase][name] > 1:
                     usual = tuple(map(self._ended, map(heading_text, name)))
-                    shares[usual] = shares.get(usual, 0.0) + weight * times / (counted.total() + 2)
+                    share = weight * (_AS_SAID if as_said else 1) * times / (counted.total() + 2)
+                    shares[usual] = shares.get(usual, 0.0) + share
         return max(shares, key=shares.__getitem__) if shares else (self.as_said(phrase),)
 
     def as_said(self, phrase: str) -> str:

@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property, lru_cache
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from models.draft.transform import second_look
@@ -22,7 +22,7 @@ _SURE = 0.0
 _ENDING_SHARE = 0.2
 _PAD = 3
 _FOLDS = 3
-_SECOND_PACE = 0.4
+_FIRST_PACE, _SECOND_PACE = 0.5, 0.6
 
 
 class Body:
@@ -109,17 +109,19 @@ class HeadingFinder:
             marked.examples.add(features, offset, span in marked.true)
         return marked
 
-    def extended(self, counts: Counter[str], documents: Sequence[Marked]) -> "HeadingFinder":
+    def extended(self, counts: Counter[str], documents: Sequence[Sequence[Marked]]) -> "HeadingFinder":
         """The second look learns from scores that the first gave to documents that it had not seen."""
         again = Examples()
         for fold in range(min(_FOLDS, len(documents))):
-            others = [each.examples for index, each in enumerate(documents) if index % _FOLDS != fold]
-            first = self.classifier.extended(Examples.joined(others))
-            for marked in documents[fold::_FOLDS]:
+            others = [each.examples for index, own in enumerate(documents) if index % _FOLDS != fold for each in own]
+            first = self.classifier.extended(Examples.joined(others), _FIRST_PACE)
+            for marked in chain.from_iterable(documents[fold::_FOLDS]):
                 scored = _scored(marked, first)
                 for each, features in zip(scored, second_look.features(marked.words, scored), strict=True):
                     again.add(features, each.score, each[:2] in marked.true)
-        first = self.classifier.extended(Examples.joined([each.examples for each in documents]))
+        first = self.classifier.extended(
+            Examples.joined([each.examples for own in documents for each in own]), _FIRST_PACE
+        )
         return HeadingFinder(counts, first, self.second.extended(again, _SECOND_PACE))
 
     def sections(self, body: Body, posteriors: Posteriors) -> dict[Section, bool]:

@@ -133,7 +133,10 @@ class Transformer:
                 options = checking.within(posteriors, lesson.source, edits)
                 checking.add_examples(changes, lesson, options, _covered(outline.sections))
                 if finder.counts:
-                    marked.append(finder.marked(body, posteriors, outline.sections))
+                    # Without its spoken marks, a document also shows where others' headings stand.
+                    unmarked = Body(lesson.source, 0, outline.stop, fillers | {".", ","}, None)
+                    both = [body, unmarked] if unmarked.words != body.words else [body]
+                    marked.append([finder.marked(each, posteriors, outline.sections) for each in both])
         return self.check.extended(changes), self.headings.extended(counts, marked)
 
     def save(self, parts: Path) -> None:
