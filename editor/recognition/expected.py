@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from functools import cache
-from importlib.resources import files
 from typing import TYPE_CHECKING, NamedTuple
 
 from models.draft.phrasing import Phrasing
+from models.text import clinical
 from models.text.words import fold
 
 if TYPE_CHECKING:
@@ -53,9 +53,7 @@ def expected_words(phrasing: Phrasing | None, listed: Iterable[str]) -> Expected
 
 @cache
 def clinical_words() -> tuple[str, ...]:
-    lists = (files("resources") / "language" / "en" / f"{name}.txt" for name in ("clinical-terms", "drugs"))
-    lines = (line for file in lists for line in file.read_text(encoding="utf-8").splitlines())
-    return tuple(line for line in lines if not line.startswith("#"))
+    return (*clinical.listed("clinical-terms").values(), *clinical.listed("drugs").values())
 
 
 def english_words() -> list[str]:

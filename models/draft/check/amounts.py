@@ -240,7 +240,11 @@ class _Number:
     def _count_of_things(self) -> Doubt | None:
         """ "Twenty five milligram tablets" may be twenty tablets."""
         right, left = self._right, self._left
-        singular = not right.endswith("s") and right not in ("percent", "per", "international") and "." not in self._figure.digits
+        singular = (
+            not right.endswith("s")
+            and right not in ("percent", "per", "international")
+            and "." not in self._figure.digits
+        )
         plural = any(map(self._context.is_plural, self._after[1:3])) and self._context.is_content(self._after[1])
         described = self._is_in(left, "determiners") or is_drug(left) or is_number_word(left, self._language)
         if singular and plural and not described:
