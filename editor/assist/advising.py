@@ -16,6 +16,7 @@ from editor.assist.glossary import listed_words
 from editor.assist.growing import GrowingLattices, Grown, over_words_of, question_about
 from editor.assist.holding import Holding
 from editor.assist.learning import Learning
+from editor.assist.moved import visit_around
 from editor.assist.profiles import SHIPPED, profile_in_use
 from editor.assist.proposals import Proposal, Setting, situation_of, spoken_index, worded
 from editor.assist.rehearing import Question, Rehearing
@@ -223,7 +224,13 @@ class Adviser:
         return harmful and proposal.probability < THRESHOLDS["cautious"]
 
     def alternatives(self, index: int, word_index: int, *, wait: bool = False) -> list[Proposal]:
-        setting = self._setting(index)
+        if visit := visit_around(self._document, index, word_index):
+            found = self._alternatives(self._setting(visit.home, visit.segment), word_index - visit.words_before, wait)
+            moved = (visit.where_it_stands(one, self._document.placements[index].id) for one in found)
+            return list(filter(None, moved))
+        return self._alternatives(self._setting(index), word_index, wait)
+
+    def _alternatives(self, setting: Setting, word_index: int, wait: bool) -> list[Proposal]:
         place = spoken_index(setting.segment, word_index)
         setting = self._heard_at(setting, place, "", wait)
         with self._guard:
@@ -268,8 +275,8 @@ class Adviser:
         word = restyled if proposal.splice.restyles else worded
         return word(proposal.splice.change, replace(self._setting(proposal.splice.index), grown=proposal.splice.grown))
 
-    def _setting(self, index: int) -> Setting:
-        segment, placement = self._document.segments[index], self._document.placements[index]
+    def _setting(self, index: int, segment: Segment | None = None) -> Setting:
+        segment, placement = segment or self._document.segments[index], self._document.placements[index]
         situation, bounds = situation_of(segment, placement.start), self._document.time_bounds(index)
         return Setting(placement.id, index, segment, situation, bounds, self.wording.write, self._verbatim)
 

@@ -30,6 +30,8 @@ def token_confidences(
             own = []
         elif MARKED in token.tags:
             own = [0.0]
+        elif token.link:
+            own = [word.confidence for word in token.said]
         elif passed > view.settled:
             own = [by_place.get(at, 1.0) for at in places]
         else:  # The search takes the words before a fix as right, but that has not checked a dose.

@@ -16,7 +16,7 @@ from editor.document.navigation import DOUBTFUL_BELOW
 from editor.document.played import Played, Stretch
 from editor.document.remembered import Remembered
 from editor.document.structure import Cell, retagged
-from editor.document.tokens import CHECKED, INAUDIBLE, MARKED, QUERY, REST, Segment, Token, spoken_words
+from editor.document.tokens import CHECKED, INAUDIBLE, MARKED, QUERY, REST, Segment, Token, said_words
 from models.text.drafted import LEFT_OUT
 from models.text.sensitive import is_drug, sensitive_kind
 from models.text.words import bare
@@ -79,10 +79,10 @@ class OpenPoints:
     def _is_heard(self, point: Point) -> bool:
         # "two 50" and "250" sound alike, so the typist must have had the spelling before them.
         played = self._played.watched if point.guess else self._played.heard
-        words = spoken_words(token for _, _, token in point.cells)
+        words = said_words(token for _, _, token in point.cells)
         if point.guess and not words:  # A heading that nobody said is judged by the word after it.
-            words = spoken_words(self._document.segments[point.segment].tokens[point.place :])[:1]
-        recording = self._document.placements[point.segment].recording
+            words = said_words(self._document.segments[point.segment].tokens[point.place :])[:1]
+        recording = self._document.recording_of(point.segment, point.cells[0][2])
         return point.kind not in FLAGS and bool(words) and played.cover(recording, words)
 
     def _find(self, index: int) -> tuple[list[Point], range]:
@@ -123,7 +123,8 @@ class OpenPoints:
         index, _, token = cells[0]
         if token.touched and not in_guess(token):
             # A new capital, or a proposal that spans it, touches a word that nobody has looked at.
-            drafted = (one for one in self._draft_of(index).tokens if not one.touched and _is_same(one, token))
+            draft = self._draft_of(self._document.home_of(index, token))
+            drafted = (one for one in draft.tokens if not one.touched and _is_same(one, token))
             token = next(drafted, Token(""))
         if MARKED in token.tags or LEFT_OUT in token.tags:
             yield Point(_kind(token.text) or "word", cells, "may differ from what was said")
@@ -131,7 +132,7 @@ class OpenPoints:
             yield Point(kind, cells)
 
     def _is_doubtful(self, cells: Iterable[Cell]) -> bool:
-        confidences = (word.confidence for _, _, token in cells for word in token.spoken)
+        confidences = (word.confidence for _, _, token in cells for word in token.said)
         return self.lacks_confidences or any(confidence < DOUBTFUL_BELOW for confidence in confidences)
 
 
@@ -161,7 +162,7 @@ def _kind(word: str) -> str | None:
 
 def _is_same(drafted: Token, token: Token) -> bool:
     """A fix may shift the times of the words around it a little."""
-    was, now = ((bare(one.text), [word.confidence for word in one.spoken]) for one in (drafted, token))
-    if was != now or not token.spoken:
+    was, now = ((bare(one.text), [word.confidence for word in one.said]) for one in (drafted, token))
+    if was != now or not token.said:
         return False
-    return drafted.spoken[0].start < token.spoken[-1].end and token.spoken[0].start < drafted.spoken[-1].end
+    return drafted.spoken[0].start < token.said[-1].end and token.said[0].start < drafted.spoken[-1].end

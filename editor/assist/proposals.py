@@ -10,7 +10,19 @@ from editor.assist.rival_forms import take_rivals_form
 from editor.document.marks import carry_marks
 from editor.document.revising import token_range
 from editor.document.timing import respoken
-from editor.document.tokens import BREAK, HEADING, Segment, Spoken, Token, shared_looks, spoken_starts, spoken_words
+from editor.document.tokens import (
+    BREAK,
+    CUT,
+    HEADING,
+    QUERY,
+    Segment,
+    Spoken,
+    Token,
+    queries_of,
+    shared_looks,
+    spoken_starts,
+    spoken_words,
+)
 from models.rescoring.situation import Change, Refusal, Situation
 from models.text.drafted import LEFT_OUT
 from models.text.harm import harm_of
@@ -92,7 +104,7 @@ def spoken_index(segment: Segment, written_index: int) -> int:
 
 
 def worded(change: Change, setting: Setting, *, volunteered: bool = False) -> Proposal | None:
-    """None where the change would not show in writing, or touches words that the draft left out on a guess."""
+    """None where the change would not show in writing, or touches words that were moved, or left out on a guess."""
     segment = setting.segment
     first, last = _covering(segment, change)
     if volunteered and _within_omission(segment, first, last):
@@ -101,10 +113,12 @@ def worded(change: Change, setting: Setting, *, volunteered: bool = False) -> Pr
         return None
     first, last, new = _rewritten(change, setting, first, last)
     old, tokens = segment.tokens[first:last], list(segment.tokens)
+    if any(CUT in token.tags or token.link for token in old) or _beside_cut(segment, first, last, change):
+        return None
     looks = shared_looks(old)
     shouted = HEADING in looks and all(token.text == token.text.upper() for token in old)
     new = [t._replace(text=t.text.upper() if shouted else t.text, touched=True, tags=t.tags + looks) for t in new]
-    tokens[first:last] = _with_layout(old, new)
+    tokens[first:last] = _with_layout(old, _queried(new, queries_of(old)))
     if not setting.verbatim:
         carry_marks(tokens, first, len(tokens) - len(segment.tokens) + last, old)
     if setting.grown:
@@ -133,6 +147,20 @@ def _covering(segment: Segment, change: Change) -> tuple[int, int]:
         return end, end
     place = owners[change.start]
     return place, place + (change.start > 0 and owners[change.start - 1] == place)
+
+
+def _beside_cut(segment: Segment, first: int, last: int, change: Change) -> bool:
+    """A word that was missed there belongs with the words that were moved away."""
+    beside = segment.tokens[max(0, first - 1) : last + 1]
+    return change.start == change.stop and any(CUT in token.tags for token in beside)
+
+
+def _queried(new: list[Token], query: str | None) -> list[Token]:
+    """Only the typist settles a query."""
+    words = [place for place, token in enumerate(new) if token.is_word]
+    for place in words[-1:]:
+        new[place] = new[place].with_value(QUERY, query)
+    return new
 
 
 def _with_layout(old: Sequence[Token], new: list[Token]) -> list[Token]:

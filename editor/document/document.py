@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from copy import copy
 from itertools import accumulate
 
-from editor.document.tokens import BREAK, Placement, Segment, Token
+from editor.document.tokens import BREAK, Placement, Segment, Token, home_of
 
 Changes = dict[int, Segment]
 """New states for some segments, by their index."""
@@ -22,12 +22,15 @@ class Document:
         self._texts = [segment.text for segment in segments]
         self._starts: list[int] | None = None
         self._text: str | None = None
+        self.hosts = frozenset(index for index, segment in enumerate(segments) if _holds_moved(segment))
+        """The segments that hold moved words."""
 
     def apply(self, changes: Mapping[int, Segment]) -> None:
         for index, segment in changes.items():
             self.segments[index] = segment
             self._texts[index] = segment.text
         self._starts = self._text = None
+        self.hosts = self.hosts.difference(changes) | {i for i, segment in changes.items() if _holds_moved(segment)}
 
     def copy(self) -> Document:
         other = copy(self)
@@ -94,6 +97,12 @@ class Document:
         cells = self.tokens_before(index, min(place + 1, len(self.segments[index].tokens)))
         return next(cell for cell in cells if cell[2].text == BREAK)
 
+    def home_of(self, index: int, token: Token) -> int:
+        return home_of(token, index, self.placements)
+
+    def recording_of(self, index: int, token: Token) -> int:
+        return self.placements[self.home_of(index, token)].recording
+
     def time_bounds(self, index: int) -> tuple[float, float]:
         """The time in which a segment's words may lie: its own, and the gap up to the next segment."""
         placement = self.placements[index]
@@ -101,3 +110,7 @@ class Document:
         if following and following[0].recording == placement.recording:
             return placement.start, max(placement.end, following[0].start)
         return placement.start, placement.end
+
+
+def _holds_moved(segment: Segment) -> bool:
+    return any(token.tags and token.link for token in segment.tokens)

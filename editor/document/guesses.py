@@ -7,7 +7,7 @@ from typing import NamedTuple
 from editor.document.document import Document
 from editor.document.remembered import Remembered
 from editor.document.structure import Cell
-from editor.document.tokens import BREAK, HEADING, MARKED, REST, SIZE, Token, spoken_words
+from editor.document.tokens import BREAK, HEADING, MARKED, REST, SIZE, Token, said_words
 from models.text.drafted import CONTINUED, GUESS, LEFT_OUT, OTHER, WROTE
 
 PASSAGES = ("preamble", "closing")
@@ -38,7 +38,7 @@ class Guess(NamedTuple):
     @property
     def key(self) -> tuple[int, float]:
         """The same after turning."""
-        return self.cells[0][0], min((word.start for word in spoken_words(self.tokens)), default=-1.0)
+        return self.cells[0][0], min((word.start for word in said_words(self.tokens)), default=-1.0)
 
     def span(self, document: Document) -> tuple[int, int]:
         """In the running text. Words left out stand at the end of the word before them, if their paragraph has one."""
@@ -108,7 +108,7 @@ def in_guess(token: Token) -> bool:
 def described(guess: Guess) -> str:
     """Such as "“250” may be “two 50”"."""
     wrote = guess.tokens[0].value(WROTE)
-    if guess.text and not spoken_words(guess.tokens):
+    if guess.text and not said_words(guess.tokens):
         return f"“{guess.text}” was not said"
     if guess.text:
         needless = f"a {guess.kind}" if guess.kind in PASSAGES else "a filler"
@@ -161,4 +161,4 @@ def _guess(run: list[Cell]) -> Guess | None:
         return Guess(kind, tuple(run), tokens[0].value(OTHER) or "")
     if any(token.text for token in tokens):
         return None
-    return Guess("word", tuple(run), " ".join(word.word for word in spoken_words(tokens)))
+    return Guess("word", tuple(run), " ".join(word.word for word in said_words(tokens)))

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from bisect import bisect_right
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from editor.document.document import Document
+from editor.document.tokens import CUT, Token
 from models.text.words import split_marks
 
 DOUBTFUL_BELOW = 0.7
@@ -28,10 +30,12 @@ def moment_at(document: Document, caret: int) -> Moment:
     """When the word at the caret begins. A word that was not spoken takes its time from the next that was."""
     index, place = document.word_at(caret)
     tokens, placement = document.segments[index].tokens, document.placements[index]
-    start = next((token.spoken[0].start for token in tokens[place:] if token.spoken), None)
-    if start is None:
-        start = next((token.spoken[-1].end for token in reversed(tokens) if token.spoken), placement.start)
-    return placement.recording, start
+    said = [(at, token) for at, token in enumerate(tokens) if token.said and CUT not in token.tags]
+    if token := next((token for at, token in said if at >= place), None):
+        return document.recording_of(index, token), token.said[0].start
+    if said:
+        return document.recording_of(index, said[-1][1]), said[-1][1].said[-1].end
+    return placement.recording, placement.start
 
 
 def segment_heard_at(document: Document, moment: Moment) -> int:
@@ -43,20 +47,31 @@ def segment_heard_at(document: Document, moment: Moment) -> int:
 
 def word_heard_at(document: Document, moment: Moment) -> Place | None:
     """The word being spoken. It is held for a moment afterwards, so that a highlight does not flicker."""
-    index, seconds = segment_heard_at(document, moment), moment[1]
-    found = None
-    for token, start in zip(document.segments[index].tokens, document.token_starts(index), strict=False):
-        if token.is_word and token.spoken and token.spoken[0].start <= seconds < token.spoken[-1].end + _HELD_SECONDS:
-            found = Place(index, start, start + len(token.text))
-    return found
+    rows = _begun(document, moment)
+    heard = [row for row in rows if row[2].is_word and moment[1] < row[2].said[-1].end + _HELD_SECONDS]
+    return next((Place(index, start, start + len(token.text)) for index, start, token in reversed(heard)), None)
 
 
 def position_heard_at(document: Document, moment: Moment) -> int:
     """Where the latest spoken word stands in the text, or would stand if it was left out."""
-    index = segment_heard_at(document, moment)
-    rows = zip(document.segments[index].tokens, document.token_starts(index), strict=False)
-    begun = (start for token, start in rows if token.spoken and token.spoken[0].start <= moment[1])
-    return max(0, max(begun, default=document.starts[index]))
+    rows = _begun(document, moment)
+    return max(0, rows[-1][1] if rows else document.starts[segment_heard_at(document, moment)])
+
+
+def _begun(document: Document, moment: Moment) -> list[tuple[int, int, Token]]:
+    """Segment, position and token for what has been said so far in the moment's segment, the latest last."""
+    rows = [
+        row for row in _spoken_in(document, segment_heard_at(document, moment)) if row[2].said[0].start <= moment[1]
+    ]
+    # A moved word counts before the place that it left, and a word in its own place before a copy.
+    return sorted(rows, key=lambda row: (row[2].said[0].start, CUT not in row[2].tags, bool(row[2].spoken)))
+
+
+def _spoken_in(document: Document, home: int) -> Iterator[tuple[int, int, Token]]:
+    for index in sorted(document.hosts | {home}):
+        for token, start in zip(document.segments[index].tokens, document.token_starts(index), strict=False):
+            if token.said and document.home_of(index, token) == home:
+                yield index, start, token
 
 
 def doubtful_places(document: Document, index: int, confidences: list[float]) -> list[tuple[Place, float]]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from editor.document.document import Document
 from editor.document.navigation import DOUBTFUL_BELOW, segment_heard_at
-from editor.document.tokens import MARKED, Placement, Segment
+from editor.document.tokens import CUT, MARKED, Placement, Segment
 from models.text.drafted import LEFT_OUT
 from models.text.sensitive import is_drug, sensitive_kind
 
@@ -88,7 +88,9 @@ class Pacing:
             span = token.spoken[0].start, token.spoken[-1].end
             if marked or (token.is_word and confidence < DOUBTFUL_BELOW):
                 judged.doubtful.append(span)
-            if marked or confidence < self._careful_below or sensitive_kind(token.text) or is_drug(token.text):
+            # What has become of moved words cannot be seen from here.
+            weighty = CUT in token.tags or sensitive_kind(token.text) or is_drug(token.text)
+            if marked or confidence < self._careful_below or weighty:
                 judged.careful.append(span)
         return judged
 

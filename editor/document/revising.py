@@ -9,6 +9,8 @@ from typing import NamedTuple
 from rapidfuzz.distance import LCSseq
 
 from editor.document.document import Changes, Document
+from editor.document.links import with_speech_fixed
+from editor.document.sparing import with_structure_spared
 from editor.document.timing import respoken
 from editor.document.tokens import (
     BREAK,
@@ -17,6 +19,8 @@ from editor.document.tokens import (
     Segment,
     Spoken,
     Token,
+    queries_of,
+    said_words,
     shared_looks,
     spoken_words,
     tokenise,
@@ -58,7 +62,7 @@ def retyped(document: Document, start: int, stop: int, text: str, speak: Speak) 
     changes = {}
     for index, own in groupby(steps, key=lambda step: step.segment):
         changes[index] = _revised(document, index, first[1] if index == first[0] else 0, list(own), speak)
-    return changes
+    return with_speech_fixed(document, with_structure_spared(document, changes, start, stop, text))
 
 
 def corrected(document: Document, index: int, start: int, stop: int, words: Sequence[str], speak: Speak) -> Changes:
@@ -77,7 +81,8 @@ def corrected(document: Document, index: int, start: int, stop: int, words: Sequ
             new.insert(place, token)
     steps = list(_steps([(index, token) for token in old], new, index, lean_forward=False))
     revised = _revised(document, index, first, steps, speak)
-    return respaced(document, index, revised, first, last + len(revised.tokens) - len(segment.tokens))
+    changes = respaced(document, index, revised, first, last + len(revised.tokens) - len(segment.tokens))
+    return with_speech_fixed(document, changes)
 
 
 def token_range(segment: Segment, start: int, stop: int) -> tuple[int, int]:
@@ -208,7 +213,13 @@ def _revised(document: Document, index: int, first: int, steps: list[_Step], spe
 
 
 def _linked(step: _Step, around: tuple[Token, Token], time: tuple[float, float], speak: Speak) -> list[Token]:
-    old, looks = spoken_words(step.old), shared_looks(step.old or (around if all(t.is_word for t in around) else ()))
+    looks = shared_looks(step.old or (around if all(token.is_word for token in around) else ()))
+    # What is typed over moved words, or added to them, was spoken where they were.
+    beside = [token for token in step.old if token.said] or [token for token in around if token.is_word][:1]
+    link = beside[0].link if beside and all(token.link for token in beside) else None
+    old = said_words(step.old) if link else spoken_words(step.old)
+    if link:
+        time = (old[0].start, old[-1].end) if old else (beside[0].said[-1].end,) * 2
     # The neighbours matter: "$6" is "six dollars", but not before "million".
     before, after = ([token.text] if token.is_word else [] for token in around)
     written = [token.text for token in step.new if token.is_word]
@@ -220,9 +231,11 @@ def _linked(step: _Step, around: tuple[Token, Token], time: tuple[float, float],
         for token in step.new
     ]
     # A query stays open when its word is retyped.
-    if new and new[-1].is_word:
-        new[-1] = new[-1].with_value(QUERY, next((q for t in step.old if (q := t.value(QUERY)) is not None), None))
-    return list(with_spoken(new, timed))
+    for place in [place for place, token in enumerate(new) if token.is_word][-1:]:
+        new[place] = new[place].with_value(QUERY, queries_of(step.old))
+    return [
+        token.moved_from(link[0], token.spoken) if link and token.spoken else token for token in with_spoken(new, timed)
+    ]
 
 
 def _deletions(old: list[Spoken], new: list[Spoken]) -> list[Refusal]:

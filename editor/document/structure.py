@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterable
 
 from editor.document.document import Changes, Document
+from editor.document.paragraphs import stated_number
 from editor.document.tokens import BREAK, HEADING, ITEM, NUMBER, SPEAKER, Token
 
 _UNNAMED = re.compile(r"(Speaker|Channel) (\d+|\d?[A-Z])")
@@ -47,6 +48,31 @@ def paragraphs_between(document: Document, start: int, stop: int) -> list[Cell]:
     return cells
 
 
+def opening_at(document: Document, caret: int) -> Cell:
+    """The break that starts the caret's paragraph."""
+    return document.opening(*document.token_at(caret - 1))
+
+
+def speaker_at(document: Document, caret: int) -> str:
+    """Whose turn the caret is in."""
+    index, place = document.token_at(caret - 1)
+    turns = (token.value(SPEAKER) for _, _, token in document.tokens_before(index, place + 1) if token.text == BREAK)
+    return next((name for name in turns if name is not None), "")
+
+
+def item_number(document: Document, index: int, place: int) -> int | None:
+    """Of the list entry that a break starts."""
+    count = 0
+    for _, _, token in document.tokens_before(index, place + 1):
+        if token.text == BREAK:
+            if ITEM not in token.tags:
+                break
+            if stated := stated_number(token):
+                return stated + count
+            count += 1
+    return count or None
+
+
 def look_toggled(document: Document, start: int, stop: int, tag: str) -> Changes:
     """Whole words take a look, since a word is the unit that has a time."""
     cells = words_between(document, start, stop)
@@ -73,8 +99,7 @@ def list_toggled(document: Document, start: int, stop: int) -> Changes:
 
 
 def turn_set(document: Document, caret: int, speaker: str | None) -> Changes:
-    opening = document.opening(*document.token_at(caret - 1))
-    return retagged(document, [opening], lambda token: token.with_value(SPEAKER, speaker))
+    return retagged(document, [opening_at(document, caret)], lambda token: token.with_value(SPEAKER, speaker))
 
 
 def speaker_renamed(document: Document, old: str, new: str) -> Changes:

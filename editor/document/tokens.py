@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import json
+import math
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -27,6 +30,10 @@ QUERY = "query"
 """With the typist's question to the author."""
 CHECKED = "checked"
 """The typist has settled an open point here."""
+MOVED = "moved"
+"""With the link of a word that was spoken elsewhere, as JSON: that segment's index, and the spoken words."""
+CUT = "cut"
+"""On spoken words whose written ones were cut out, and may stand elsewhere."""
 ITEM, NUMBER, SPEAKER = "item", "number", "speaker"
 """On a break."""
 LOOKS = (HEADING, BOLD, ITALIC)
@@ -54,6 +61,21 @@ class Token(NamedTuple):
     @property
     def is_word(self) -> bool:
         return self.text not in ("", BREAK)
+
+    @property
+    def link(self) -> tuple[int, tuple[Spoken, ...]] | None:
+        """For a moved word, the segment in which it was spoken, and how."""
+        stored = self.value(MOVED) if self.tags and not self.spoken else None
+        return _link(stored) if stored else None
+
+    @property
+    def said(self) -> tuple[Spoken, ...]:
+        """The spoken words that it stands for, also after a move."""
+        return link[1] if (link := self.link) else self.spoken
+
+    def moved_from(self, home: int, said: Iterable[Spoken]) -> Token:
+        link = json.dumps([home, list(said)], ensure_ascii=False, separators=(",", ":"))
+        return self._replace(spoken=()).with_value(MOVED, link)
 
     def value(self, name: str) -> str | None:
         return next((tag.partition("=")[2] for tag in self.tags if tag.partition("=")[0] == name), None)
@@ -103,6 +125,33 @@ class Placement(NamedTuple):
 
 def spoken_words(tokens: Iterable[Token]) -> list[Spoken]:
     return [word for token in tokens for word in token.spoken]
+
+
+def said_words(tokens: Iterable[Token]) -> list[Spoken]:
+    return [word for token in tokens for word in token.said]
+
+
+def home_of(token: Token, index: int, placements: Sequence[Placement]) -> int:
+    """The segment in which a token of segment `index` was spoken."""
+    return link[0] if (link := token.link) and link[0] < len(placements) else index
+
+
+@lru_cache(maxsize=1 << 16)
+def _link(stored: str) -> tuple[int, tuple[Spoken, ...]] | None:
+    """One that makes no sense counts as none."""
+    try:
+        home, words = json.loads(stored)
+        said = tuple(Spoken(str(word), float(start), float(end), float(sure)) for word, start, end, sure in words)
+    except (ValueError, TypeError, OverflowError, RecursionError):
+        return None
+    timed = all(0 <= word.start <= word.end < math.inf for word in said)
+    return (home, said) if said and timed and type(home) is int and home >= 0 else None
+
+
+def queries_of(tokens: Iterable[Token]) -> str | None:
+    """As one, for a word that takes these words' place."""
+    asked = dict.fromkeys(query for token in tokens if token.tags and (query := token.value(QUERY)) is not None)
+    return "; ".join(filter(None, asked)) if asked else None
 
 
 def spoken_starts(tokens: Iterable[Token]) -> list[int]:

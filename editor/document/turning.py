@@ -11,12 +11,12 @@ from rapidfuzz.distance import Levenshtein
 
 from editor.document.document import Changes, Document
 from editor.document.guesses import PASSAGES, Guess
-from editor.document.paragraphs import stated_number
 from editor.document.revising import Speak
-from editor.document.structure import Cell, retagged
+from editor.document.structure import Cell, item_number, retagged
 from editor.document.tokens import (
     BREAK,
     CHECKED,
+    CUT,
     HEADING,
     ITEM,
     LOOKS,
@@ -28,6 +28,7 @@ from editor.document.tokens import (
     Spoken,
     Token,
     clean,
+    queries_of,
     shared_looks,
 )
 from models.text.drafted import CONTINUED, DETAILS, GUESS, OTHER, WROTE
@@ -47,6 +48,8 @@ _INITIALS = re.compile(r"([^\W\d]\.){2,}$")
 class _Slot:
     segment: int
     token: Token
+    home: int | None = None
+    """Where its spoken words belong, if the guess has been moved."""
 
     def reword(self, *, opening: str | None = None, core: str | None = None, closing: str | None = None) -> None:
         parts = zip((opening, core, closing), split_marks(self.token.text), strict=True)
@@ -114,7 +117,7 @@ class _Turn:
         self._next_word = next((slot for slot in self._after if slot.token.is_word), None)
         self._was_heading = guess.kind == "heading" and any(HEADING in token.tags for token in guess.tokens)
         self._numbers = {
-            slot: _item_number(document, *cell[:2])
+            slot: item_number(document, *cell[:2])
             for slot, cell in zip((*self._before, *self._old, *self._after), cells, strict=True)
             if slot.token.text == BREAK
         }
@@ -156,6 +159,9 @@ class _Turn:
             self._restore_neighbours()
         own = self._linked(words)
         self._tag(own, {OTHER: was, WROTE: str(command or "") or None, **record})
+        for slot in own:
+            if slot.home is not None:
+                slot.token = slot.token.moved_from(slot.home, slot.token.spoken)
         return self._assembled([*self._before, *own, *self._after])
 
     def _neighbours(self) -> dict[str, str | None]:
@@ -331,23 +337,26 @@ class _Turn:
 
     def _linked(self, words: list[str]) -> list[_Slot]:
         """Spoken words stay in their segments, and breaks that stood among them stay where they were."""
-        heard = [word.word for slot in self._old for word in slot.token.spoken]
+        heard = [word.word for slot in self._old if CUT not in slot.token.tags for word in slot.token.said]
         owners = iter(_owners(heard, self._speak(self._old[0].segment, words, heard)) if words else range(len(heard)))
         waiting, own = list(enumerate(words)), list[_Slot]()
         last_owner = None
         for old in self._old:
-            if old.token.text == BREAK:
+            if old.token.text == BREAK or CUT in old.token.tags:
                 own.append(old)
-            for said in old.token.spoken:
+                continue
+            link = old.token.link
+            for said in old.token.said:
                 owner = next(owners)
                 while waiting and waiting[0][0] <= owner:
                     own.append(_Slot(old.segment, Token(waiting.pop(0)[1])))
                 if not words or (owner == last_owner and (own[-1].segment != old.segment or own[-1] in self._old)):
                     own.append(_Slot(old.segment, Token("", tags=(REST,) if words else ())))
                 _add_spoken(own[-1], said)
+                own[-1].home = link[0] if link else own[-1].home
                 last_owner = owner
         own += [_Slot(self._old[-1].segment, Token(word)) for _, word in waiting]
-        return own or [_Slot(self._old[0].segment, Token(""))]
+        return own if any(slot not in self._old for slot in own) else [_Slot(self._old[0].segment, Token("")), *own]
 
     def _tag(self, own: list[_Slot], first: dict[str, str | None]) -> None:
         guess = self._guess
@@ -357,12 +366,11 @@ class _Turn:
             looks = looks - {HEADING} if self._was_heading else looks | {HEADING}
         # Putting a whole passage back says nothing of whether each of its words is right.
         settled = (CHECKED,) * (guess.kind not in PASSAGES)
-        slots = [slot for slot in own if slot.token.text != BREAK and REST not in slot.token.tags]
+        slots = [slot for slot in own if slot not in self._old and REST not in slot.token.tags]
         for slot in slots:
             tags = (*sorted(looks), *settled, *(CONTINUED,) * (slot is not slots[0]))
             slot.token = slot.token._replace(tags=tags, touched=slot.token.is_word)
-        query = next((asked for token in guess.tokens if (asked := token.value(QUERY)) is not None), None)
-        kept = {name: self._head.value(name) for name in DETAILS} | {QUERY: query}
+        kept = {name: self._head.value(name) for name in DETAILS} | {QUERY: queries_of(guess.tokens)}
         for name, value in {GUESS: guess.kind, SIZE: str(len(slots)), _TURNED: "", **first, **kept}.items():
             slots[0].token = slots[0].token.with_value(name, value)
 
@@ -378,7 +386,7 @@ class _Turn:
         numbers = [(i, at, self._numbers.get(s)) for i, row in rows.items() for at, s in enumerate(row)]
         later = (cell for cell in document.tokens_after(self._indices.stop, 0) if cell[2].text == BREAK)
         if beyond := next(later, None):
-            numbers.append((*beyond[:2], _item_number(document, *beyond[:2])))
+            numbers.append((*beyond[:2], item_number(document, *beyond[:2])))
         for index, place, number in numbers:
             if number:
                 changes |= _numbered(document.with_changes(changes), index, place, number)
@@ -399,25 +407,12 @@ def _owners(heard: Sequence[str], forms: Sequence[Sequence[str]]) -> list[int]:
     return owners
 
 
-def _item_number(document: Document, index: int, place: int) -> int | None:
-    """Of the list entry that a break starts."""
-    count = 0
-    for _, _, token in document.tokens_before(index, place + 1):
-        if token.text == BREAK:
-            if ITEM not in token.tags:
-                break
-            if stated := stated_number(token):
-                return stated + count
-            count += 1
-    return count or None
-
-
 def _numbered(document: Document, index: int, place: int, number: int) -> Changes:
     """An entry keeps the number that was dictated, whatever becomes of those before it."""
     cell: Cell = index, place, document.segments[index].tokens[place]
     if ITEM not in cell[2].tags:
         return {}
     unstated = retagged(document, [cell], lambda token: token.with_value(NUMBER, None))
-    if _item_number(document.with_changes(unstated), index, place) == number:
+    if item_number(document.with_changes(unstated), index, place) == number:
         return unstated
     return retagged(document, [cell], lambda token: token.with_value(NUMBER, str(number)))

@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from editor.document.paragraphs import paragraphs_of
-from editor.document.tokens import BOLD, HEADING, ITALIC, QUERY, Placement, Segment, Token, clean
+from editor.document.tokens import BOLD, CUT, HEADING, ITALIC, QUERY, Placement, Segment, Token, clean, home_of
 
 
 class Word(NamedTuple):
@@ -63,17 +63,19 @@ def is_right_to_left(text: str) -> bool:
     return next((kind for kind in map(unicodedata.bidirectional, text) if kind in ("L", "R", "AL")), "L") != "L"
 
 
-def timed_words(segment: Segment, placement: Placement) -> Iterator[Word]:
+def timed_words(segment: Segment, index: int, placements: Sequence[Placement]) -> Iterator[Word]:
     """One for each written word. A word that stands for no speech lies at the end of the one before."""
-    start = end = placement.start
+    recording, end = placements[index].recording, placements[index].start
     for token in segment.tokens:
-        start, end = (token.spoken[0].start, token.spoken[-1].end) if token.spoken else (end, end)
+        start = end
+        if (said := token.said) and CUT not in token.tags:
+            recording, start, end = placements[home_of(token, index, placements)].recording, said[0].start, said[-1].end
         if token.is_word:
-            yield Word(one_line(token.text), placement.recording, start, end)
+            yield Word(one_line(token.text), recording, start, end)
 
 
 def blocks_of(segments: Sequence[Segment], placements: Sequence[Placement]) -> list[Block]:
-    supply = (word for pair in zip(segments, placements, strict=True) for word in timed_words(*pair))
+    supply = (word for index, segment in enumerate(segments) for word in timed_words(segment, index, placements))
     blocks, turn = [], None
     for paragraph in paragraphs_of(segments):
         heading = paragraph.is_heading and paragraph.number is None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import accumulate, groupby
+from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
 from editor.exporters.transcript import Transcript
@@ -59,7 +59,7 @@ class Cue(NamedTuple):
 
 
 def cues_of(transcript: Transcript, *, names_in_text: bool) -> list[Cue]:
-    cues, speaker = [], ""
+    cues, speaker = list[Cue](), ""
     for block in transcript.blocks:
         speaker = speaker if block.speaker is None else block.speaker
         pieces = []
@@ -69,9 +69,19 @@ def cues_of(transcript: Transcript, *, names_in_text: bool) -> list[Cue]:
                 pieces.append(Piece(word.text, shift + word.start, shift + word.end, "b" * run.bold + "i" * run.italic))
         label = f"{speaker}: " * bool(names_in_text and block.speaker) + f"{block.number}." * bool(block.number)
         pieces[:0] = [Piece(word, pieces[0].start, pieces[0].start) for word in label.split()]
-        for lines in _cut([part for piece in pieces for part in _fitting(piece)]):
-            cues.append(Cue(lines[0][0].start, lines[-1][-1].end, speaker, lines))
+        for run_in_time in _in_spoken_order([part for piece in pieces for part in _fitting(piece)]):
+            cues += (Cue(lines[0][0].start, lines[-1][-1].end, speaker, lines) for lines in _cut(run_in_time))
     return _without_overlaps(sorted(cues, key=lambda cue: cue.start))
+
+
+def _in_spoken_order(pieces: list[Piece]) -> list[list[Piece]]:
+    """A passage that was moved shows when it is spoken. A word or two out of turn stay in their cue."""
+    runs = [pieces[:1]]
+    for before, piece in pairwise(pieces):
+        if before.start - piece.start > _SILENCE_SECONDS:
+            runs.append([])
+        runs[-1].append(piece)
+    return runs
 
 
 def _fitting(piece: Piece) -> Iterator[Piece]:

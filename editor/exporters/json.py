@@ -3,7 +3,6 @@
 import json
 from dataclasses import asdict
 
-from editor.document.tokens import Placement, Segment
 from editor.exporters.blocks import timed_words
 from editor.exporters.transcript import Transcript
 
@@ -25,14 +24,15 @@ def render(transcript: Transcript) -> bytes:
             {"id": recording.id, "path": transcript.audio_link(recording), "channel": recording.channel}
             for recording in transcript.recordings
         ],
-        "segments": list(map(_segment, transcript.segments, transcript.placements)),
+        "segments": [_segment(transcript, index) for index in range(len(transcript.segments))],
     }
     # A file name that is not Unicode comes out as JSON's own escapes.
     return (json.dumps(content, ensure_ascii=False) + "\n").encode(errors="backslashreplace")
 
 
-def _segment(segment: Segment, placement: Placement) -> dict[str, object]:
-    words, tokens = timed_words(segment, placement), []
+def _segment(transcript: Transcript, index: int) -> dict[str, object]:
+    segment, placement = transcript.segments[index], transcript.placements[index]
+    words, tokens = timed_words(segment, index, transcript.placements), []
     for token in segment.tokens:
         entry = token._asdict() | {"spoken": [word._asdict() for word in token.spoken]}
         if token.is_word:

@@ -10,7 +10,10 @@ from typing import Any, NamedTuple
 from editor.assist.advising import Adviser
 from editor.assist.pairs import is_finished
 from editor.assist.proposals import Proposal
+from editor.document import moving
 from editor.document.document import Changes, Document
+from editor.document.links import with_speech_fixed
+from editor.document.passage import Passage
 from editor.document.revising import respaced, retyped, token_range
 from editor.document.source import Recording
 from editor.document.tokens import clean
@@ -89,6 +92,22 @@ class EditingJob(Job):
         self._commit("typing", changes, amending=run.before)
         self._run = _Run(before, begin, old_stop, begin + len(text)) if before and self._held is None else None
 
+    def cut(self, start: int, stop: int) -> None:
+        """Unlike deleting, this leaves the spoken words where they are."""
+        self._commit("cut", moving.cut(self._document, start, stop, self._adviser.speak))
+
+    def paste(self, start: int, stop: int, passage: Passage, *, linked: bool) -> tuple[int, int]:
+        """In place of the running text from `start` to `stop`. Returns where the words then stand."""
+        document, speak = self._document, self._adviser.speak
+        if linked:
+            cleared = retyped(document, start, stop, "", speak) if start < stop else {}
+            changes, *span = moving.pasted(document.with_changes(cleared), start, passage)
+            changes = cleared | changes
+        else:
+            changes, *span = moving.typed_in(document, start, stop, passage, speak)
+        self._commit("paste", changes)
+        return span[0], span[1]
+
     def end_run(self) -> None:
         """Makes the next typing an undo step of its own."""
         self._run = None
@@ -158,6 +177,9 @@ class EditingJob(Job):
             return starts[token_range(segment, 0, 0)[0]]
         place = segment.word_places[word_index]
         return starts[place] + len(segment.tokens[place].text)
+
+    def _accepting(self, proposal: Proposal, *, settle: bool) -> Changes:
+        return with_speech_fixed(self._document, super()._accepting(proposal, settle=settle))
 
     def _commit(self, kind: str, changes: Changes, *, amending: Changes | None = None) -> None:
         if self._held is None:

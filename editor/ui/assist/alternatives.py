@@ -16,6 +16,7 @@ from editor.ui.assist.choices import Choices
 from editor.ui.background import Worker
 from editor.ui.text.binding import Binding
 from lattice.base.errors import RedraftError
+from lattice.base.progress import Progress
 
 _MOST_ROWS = 9
 
@@ -43,6 +44,13 @@ class Alternatives(QObject):
         self._listed = []
         self._look()
 
+    def search_at_caret(self) -> Callable[[Progress], list[Proposal]]:
+        index, word = self._word_at_caret()
+        return lambda _: self._job.adviser.alternatives(index, word)
+
+    def row_for(self, alternative: Proposal) -> tuple[str, Callable[[], None]]:
+        return self._describe(alternative), partial(self._take, alternative)
+
     def _stop_waiting(self) -> None:
         self._awaited = None
 
@@ -51,12 +59,14 @@ class Alternatives(QObject):
             self._look()
 
     def _look(self) -> None:
-        document, selection = self._job.document, self._binding.selection
-        index, place = document.word_at(selection[0])
-        word = word_index(document, index, place)
-        self._awaited = wider_search(index, document.segments[index], word)
-        work = partial(self._job.adviser.alternatives, index, word)
-        self._worker.request("alternatives", lambda _: work(), partial(self._offer, selection), urgent=True)
+        index, word = self._word_at_caret()
+        self._awaited = wider_search(index, self._job.document.segments[index], word)
+        offer = partial(self._offer, self._binding.selection)
+        self._worker.request("alternatives", self.search_at_caret(), offer, urgent=True)
+
+    def _word_at_caret(self) -> tuple[int, int]:
+        index, place = self._job.document.word_at(self._binding.selection[0])
+        return index, word_index(self._job.document, index, place)
 
     def _offer(self, selection: tuple[int, int], found: list[Proposal]) -> None:
         if self._binding.pending or selection != self._binding.selection:
@@ -72,7 +82,7 @@ class Alternatives(QObject):
             self.said.emit("Listening again…" if coming else "The recogniser heard nothing else here.")
             return
         start = self._binding.to_view(self._job.span(self._listed[0])[0] if self._listed else selection[0])
-        rows = first + [(self._describe(one), partial(self._take, one)) for one in self._listed]
+        rows = first + list(map(self.row_for, self._listed))
         self._choices.offer(start, [label for label, _ in rows], lambda row: self._choose(rows[row][1]))
         self._choices.setCurrentRow(row)
         self.shown.emit()

@@ -192,8 +192,8 @@ class Flags(QFrame):
 
     def _describe(self, point: Point) -> str:
         document = self._job.document
-        placement, spoken = document.placements[point.segment], point.cells[0][2].spoken
-        moment = (placement.recording, spoken[0].start) if spoken else moment_at(document, point.span(document)[0])
+        recording, said = document.recording_of(point.segment, point.cells[0][2]), point.cells[0][2].said
+        moment = (recording, said[0].start) if said else moment_at(document, point.span(document)[0])
         around = document.segments[point.segment].tokens[max(0, point.place - 2) : point.place + 3]
         words = " ".join(token.text for token in around if token.is_word)
         own = "" if point.kind in ("query", "guess") else f"“{split_marks(point.cells[0][2].text)[1]}” "

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QLabel
 from editor.assist.open_points import OpenPoints
 from editor.document.guesses import PASSAGES, Guess, other_in_words
 from editor.document.navigation import segment_heard_at
-from editor.document.tokens import spoken_words
+from editor.document.tokens import said_words
 from editor.document.turning import turned
 from editor.ui.assist.left_out import LeftOut
 from editor.ui.audio.listening import Listening
@@ -142,15 +142,16 @@ class Guessing(QObject):
 
     def _is_playing(self, guess: Guess, for_seconds: float) -> bool:
         """Or the audio is no further from it than that."""
-        words, (recording, seconds) = spoken_words(guess.tokens), self._listening.moment
-        own = self._job.document.placements[guess.key[0]].recording == recording
+        words, (recording, seconds) = said_words(guess.tokens), self._listening.moment
+        own = self._job.document.recording_of(guess.key[0], guess.tokens[0]) == recording
         return own and bool(words) and words[0].start - for_seconds <= seconds <= words[-1].end + for_seconds
 
     def _being_played(self) -> Guess | None:
         if not self._listening.playing or self._binding.pending:
             return None
         here = segment_heard_at(self._job.document, self._listening.moment)
-        near = (one for index in range(max(0, here - 1), here + 1) for one in self._points.guesses.of_segment(index))
+        indices = self._job.document.hosts | {max(0, here - 1), here}
+        near = (one for index in indices for one in self._points.guesses.of_segment(index))
         playing = (one for one in near if one.text and one.is_marked and self._is_playing(one, _LABEL_SECONDS))
         return min(playing, key=lambda one: abs(one.key[1] - self._listening.moment[1]), default=None)
 

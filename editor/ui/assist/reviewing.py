@@ -178,11 +178,11 @@ class Reviewing(QObject):
             # Lines must not be laid out again while the document is reporting a change.
             QTimer.singleShot(0, self, self._show_offers)
 
-    def judge(self, *, accept: bool) -> None:
-        seen = self.current
+    def judge(self, *, accept: bool, seen: Offer | None = None) -> None:
+        seen = seen or self.current
         if seen is None:
             return
-        if not self._fresh:
+        if not self._fresh or seen not in self.offers:
             # Re-scoring may withdraw what the typist saw. Only that same proposal may then be judged.
             self._when_fresh.append(partial(self._judge_if_unchanged, seen.insert, accept))
             self.refresh()
@@ -198,10 +198,10 @@ class Reviewing(QObject):
             self._binding.select(stop, stop)
 
     def _judge_if_unchanged(self, seen: Insert, accept: bool) -> None:
-        now = self.current
-        if now and (now.insert.text, now.insert.anchor.selectedText()) == (seen.text, seen.anchor.selectedText()):
+        same = (one for one in self.offers if (one.insert.text, one.insert.anchor) == (seen.text, seen.anchor))
+        if now := next(same, None):
             try:
-                self.judge(accept=accept)
+                self.judge(accept=accept, seen=now)
             except RedraftError as error:
                 self.failed.emit(str(error))
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from editor.document.document import Document
 from editor.document.guesses import Guess
 from editor.document.navigation import Moment, moment_at
-from editor.document.tokens import BREAK, Token
+from editor.document.tokens import BREAK, Spoken, Token
 from models.text.words import ends_sentence
 
 LEAD_SECONDS = 0.05
@@ -61,15 +61,19 @@ def selection_excerpt(document: Document, start: int, stop: int) -> Excerpt:
     return _excerpt(document, cells, start)
 
 
+def _when(said: tuple[int, Spoken]) -> Moment:
+    return said[0], said[1].start
+
+
 def _cell(document: Document, caret: int) -> Cell:
     index, place = document.word_at(caret)
     return index, place, document.segments[index].tokens[place]
 
 
 def _excerpt(document: Document, cells: Iterable[Cell], caret: int) -> Excerpt:
-    spoken = [(document.placements[index].recording, word) for index, _, token in cells for word in token.spoken]
+    spoken = [(document.recording_of(index, token), word) for index, _, token in cells for word in token.said]
     if not spoken:
         track, seconds = moment_at(document, caret)
         return Excerpt((track, seconds), (track, seconds + _UNSPOKEN_SECONDS))
-    (first_track, first), (last_track, last) = spoken[0], spoken[-1]
+    (first_track, first), (last_track, last) = min(spoken, key=_when), max(spoken, key=_when)
     return Excerpt((first_track, max(0.0, first.start - LEAD_SECONDS)), (last_track, last.end + _TAIL_SECONDS))

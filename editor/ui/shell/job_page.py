@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QPoint, Signal
-from PySide6.QtGui import QKeyEvent, QTextBlock
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QVBoxLayout, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QTextBlock
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
 
 from editor.assist.open_points import OpenPoints
 from editor.clock import clock_time, short_time
@@ -21,6 +21,7 @@ from editor.ui.assist.flags import Flags
 from editor.ui.assist.guessing import Guessing
 from editor.ui.assist.guide import Guide
 from editor.ui.assist.passing import Passing
+from editor.ui.assist.pointing import Pointing
 from editor.ui.assist.reviewing import Reviewing
 from editor.ui.audio.listening import Listening
 from editor.ui.audio.transport import Transport
@@ -30,6 +31,7 @@ from editor.ui.shell.actions import Actions
 from editor.ui.shell.bars import HintLine, Notice
 from editor.ui.shell.bookmark import Bookmark
 from editor.ui.text.binding import Binding, single_shot
+from editor.ui.text.clipboard import Clipboard
 from editor.ui.text.draft_view import DraftView
 from editor.ui.text.spoken_panel import SpokenPanel
 from editor.ui.text.structuring import Structuring
@@ -39,7 +41,11 @@ from models.rescoring.advice import THRESHOLDS
 
 _MESSAGE_MS = 4000
 _HINTS_AFTER_MS = 40
-_CONTEXT_MENU = ("play-from-caret", "alternatives", "cut", "copy", "paste")
+_CLIPBOARD_KEYS = {
+    "cut": QKeySequence.StandardKey.Cut,
+    "copy": QKeySequence.StandardKey.Copy,
+    "paste": QKeySequence.StandardKey.Paste,
+}
 
 
 class JobPage(QWidget):
@@ -63,6 +69,9 @@ class JobPage(QWidget):
         self.guessing = Guessing(self.binding, self.listening, self.points, actions.key_name)
         self.flags = Flags(self.binding, self.listening, self.points, self.guessing)
         self.aids = WritingAids(self.binding, self.worker, settings, self.reviewing.choices)
+        self._clipboard = Clipboard(self.binding)
+        helpers = self.reviewing, self.guessing, self.aids.spelling
+        self._pointing = Pointing(self.binding, self.worker, helpers, actions.by_id)
         self.bookmark = Bookmark(self.binding, self.listening)
         self.transport, self.hints = Transport(self.listening), HintLine()
         self._message, self._clock_offset = "", 0.0
@@ -73,13 +82,11 @@ class JobPage(QWidget):
             "reject": self._reject,
             "undo": partial(self._replay, backwards=True),
             "redo": partial(self._replay, backwards=False),
-            "cut": partial(self._as_own_step, self.view.cut),
-            "copy": self.view.copy,
-            "paste": partial(self._as_own_step, self.view.paste),
             "spoken": self.spoken.toggle,
             "turn-guess": self.guessing.turn,
             "select-all": self.view.selectAll,
             "history": lambda: HistoryDialog(self.binding, self.worker).open(),
+            **self._clipboard.commands(),
             **self.structuring.commands(),
             **self.flags.commands(),
             **self.aids.commands(),
@@ -114,7 +121,6 @@ class JobPage(QWidget):
         self.listening.guess_at_caret = lambda: self.guessing.current
         self.reviewing.alternatives.first_rows = self.guessing.as_alternatives
         self.view.margin.time_of = self._margin_note
-        self.view.menu_requested.connect(self._show_menu)
         self.binding.save_failed.connect(self._notice.warn)
         for failing in (
             self.worker,
@@ -125,9 +131,11 @@ class JobPage(QWidget):
             self.structuring,
             self.flags,
             self.aids,
+            self._clipboard,
+            self._pointing,
         ):
             failing.failed.connect(self._notice.warn)
-        for speaking in (self.reviewing, self.listening, self.flags, self.guessing, self.aids):
+        for speaking in (self.reviewing, self.listening, self.flags, self.guessing, self.aids, self._clipboard):
             speaking.said.connect(self.say)
         for choosing in (self.listening, self.structuring):
             choosing.settings_changed.connect(self.settings_changed)
@@ -175,7 +183,7 @@ class JobPage(QWidget):
     def _handle_key(self, event: QKeyEvent) -> bool:
         listing = self.reviewing.choices.isVisible()
         handled = any(part.handle_key(event) for part in (self.reviewing.choices, self.spoken, self.structuring))
-        if not handled and (name := self._actions.command_for(event)):
+        if not handled and (name := self._actions.command_for(event) or _clipboard_command(event)):
             self._actions.by_id[name].trigger()
             handled = True
         if handled or listing:
@@ -196,12 +204,6 @@ class JobPage(QWidget):
         else:
             self._notice.hide()
 
-    def _as_own_step(self, edit: Callable[[], None]) -> None:
-        self.job.end_run()
-        edit()
-        self.binding.flush()
-        self.job.end_run()
-
     def _replay(self, *, backwards: bool) -> None:
         if not self.binding.replay(backwards=backwards):
             self.say(f"Nothing to {'undo' if backwards else 'redo'}.")
@@ -210,13 +212,6 @@ class JobPage(QWidget):
         position = self.binding.saved_position(block.position())
         seconds = self.listening.elapsed(moment_at(self.job.document, position))
         return clock_time(self._clock_offset + seconds) if self._clock_offset else short_time(seconds)
-
-    def _show_menu(self, position: QPoint) -> None:
-        menu = QMenu(self)
-        names = ("turn-guess", *_CONTEXT_MENU) if self.guessing.current else _CONTEXT_MENU
-        menu.addActions([self._actions.by_id[name] for name in names])
-        menu.aboutToHide.connect(menu.deleteLater)
-        menu.popup(position)
 
     def _show_hints(self) -> None:
         key, current = self._actions.key_name, self.reviewing.current
@@ -244,3 +239,8 @@ class JobPage(QWidget):
             keep = [(key("settle-flag"), "keep it as it is")] * self.points.is_open(guess)
             hints = [(key("turn-guess"), self.guessing.offer), *keep, *hints[:3]]
         self.hints.show_hints(self._message, hints, self.view.theme)
+
+
+def _clipboard_command(event: QKeyEvent) -> str | None:
+    """The system has further keys for these, such as Shift+Insert."""
+    return next((name for name, keys in _CLIPBOARD_KEYS.items() if event.matches(keys)), None)

@@ -16,6 +16,7 @@ from editor.job.editing import EditingJob
 from editor.ui.text.draft_view import DraftView
 from editor.ui.text.formatting import Formatting
 from lattice.base.errors import RedraftError
+from models.text.words import ends_sentence
 
 _PAUSE_MS = 250
 """Outside expanders send a burst of keys. Waiting for a pause treats the burst as one edit."""
@@ -54,8 +55,7 @@ class Binding(QObject):
         self._show_job()
         view.moveCursor(QTextCursor.MoveOperation.Start)
         view.document().contentsChange.connect(self._on_change)
-        # A new paragraph must not wear the label of the one before, even for a moment.
-        view.typed.connect(lambda text: text == "\r" and self.flush())
+        view.typed.connect(self._on_typed)
         view.cursorPositionChanged.connect(self._on_caret_moved)
         self._typing_at: int | None = None
 
@@ -176,6 +176,13 @@ class Binding(QObject):
         if not self._deadline.isActive():
             self._deadline.start(_LONGEST_UNSAVED_MS)
         self.edited.emit()
+
+    def _on_typed(self, key: str) -> None:
+        """An undo step ends with its sentence. A new paragraph must never wear the label of the one before."""
+        caret = self.view.textCursor().position()
+        before = self.view.cursor_over(max(0, caret - 4), caret).selectedText() if key == " " else ""
+        if (key == "\r" or ends_sentence(before[:-1])) and not self._failing and self.flush():
+            self.job.end_run()
 
     def _on_caret_moved(self) -> None:
         # Typing in two places is two edits.

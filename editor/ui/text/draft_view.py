@@ -6,7 +6,12 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import (
+    QColor,
     QContextMenuEvent,
+    QDragEnterEvent,
+    QDragLeaveEvent,
+    QDragMoveEvent,
+    QDropEvent,
     QFont,
     QInputMethodEvent,
     QKeyEvent,
@@ -20,6 +25,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QFrame, QTextEdit
 
 from editor.document.tokens import clean
+from editor.ui.text.dragging import Dragging
 from editor.ui.text.inserts import Inserts
 from editor.ui.text.margin import Margin
 from editor.ui.text.shelves import Shelves
@@ -39,6 +45,9 @@ class DraftView(QTextEdit):
     speaker_clicked = Signal()
     aside_clicked = Signal(object)
     """With the insert or the shelved passage whose left-out words were clicked."""
+    proposal_clicked = Signal(object)
+    data_inserted = Signal(QMimeData)
+    """By a drop or the middle button, for the caret's place."""
     menu_requested = Signal(QPoint)
     viewport_changed = Signal()
     typed = Signal(str)
@@ -52,13 +61,14 @@ class DraftView(QTextEdit):
         self.composing = False
         self.inserts = Inserts(self)
         self.shelves = Shelves(self, self.inserts)
+        self.dragging = Dragging(self)
+        self._accepted_by_click = False
         self._layers: dict[str, list[QTextEdit.ExtraSelection]] = {name: [] for name in _FLEETING_LAYERS}
         self.setAccessibleName("Draft")
         self.setAcceptRichText(False)
         self.setUndoRedoEnabled(False)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setCursorWidth(2)
-        self.setAcceptDrops(False)
         self.viewport().setMouseTracking(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
@@ -133,6 +143,8 @@ class DraftView(QTextEdit):
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self.dragging.cancel():
+            return
         ours = event.key() in (Qt.Key.Key_Tab, Qt.Key.Key_Escape, Qt.Key.Key_Return, Qt.Key.Key_Enter)
         if (self.composing and ours) or self.handle_key(event):
             return
@@ -153,11 +165,34 @@ class DraftView(QTextEdit):
             self.composition_ended.emit()
 
     def insertFromMimeData(self, source: QMimeData) -> None:
-        self.insertPlainText(clean(source.text()))
-        self.ensureCursorVisible()
+        self.data_inserted.emit(source)
 
     def canInsertFromMimeData(self, source: QMimeData) -> bool:
+        """Files are for the window, which opens them."""
         return source.hasText() and not source.hasUrls()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        self.dragMoveEvent(event)
+
+    def dragMoveEvent(self, event: QDragMoveEvent) -> None:
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.setAccepted(self.canInsertFromMimeData(event.mimeData()) and not self.isReadOnly())
+        if event.isAccepted():
+            self.dragging.point_at(event.position().toPoint())
+
+    def dragLeaveEvent(self, event: QDragLeaveEvent) -> None:
+        self.dragging.cancel()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.dragging.cancel()
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.setAccepted(self.canInsertFromMimeData(event.mimeData()))
+        if event.isAccepted() and event.source() is self:  # It has been out of the window and come back.
+            self.dragging.dropped.emit(self.cursorForPosition(event.position().toPoint()).position(), False)
+        elif event.isAccepted():
+            self.setTextCursor(self.cursorForPosition(event.position().toPoint()))
+            self.setFocus()
+            self.data_inserted.emit(event.mimeData())
 
     def createMimeDataFromSelection(self) -> QMimeData:
         copied = QMimeData()
@@ -165,18 +200,34 @@ class DraftView(QTextEdit):
         return copied
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
+        plain_click = event.button() == Qt.MouseButton.LeftButton and not event.modifiers()
+        proposal = self.inserts.proposal_at(event.position()) if plain_click else None
+        self._accepted_by_click = proposal is not None
+        if proposal:
+            self.proposal_clicked.emit(proposal)
+            return
         paragraph = self.margin.turn_at(event.position(), self.theme)
-        if paragraph is not None and event.button() == Qt.MouseButton.LeftButton and not event.modifiers():
+        if paragraph is not None and plain_click:
             self.setTextCursor(QTextCursor(self.document().findBlockByNumber(paragraph)))
             self.speaker_clicked.emit()
             return
-        if not event.modifiers() and self._go_to_aside(event.position()):
+        if (not event.modifiers() and self._go_to_aside(event.position())) or self.dragging.press(event):
             return
         super().mousePressEvent(event)
         in_gutter = event.position().x() < self.document().rootFrame().frameFormat().leftMargin() - 8
         modified = event.modifiers() & Qt.KeyboardModifier.ControlModifier
         if event.button() == Qt.MouseButton.LeftButton and (modified or in_gutter):
             self.play_requested.emit(self.cursorForPosition(event.position().toPoint()).position())
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        # The second click on a proposal must not select whatever has come to stand there.
+        if not self._accepted_by_click:
+            super().mouseDoubleClickEvent(event)
+            self.dragging.note_double_click()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if not self.dragging.release(event):
+            super().mouseReleaseEvent(event)
 
     def _go_to_aside(self, point: QPointF) -> bool:
         aside = self.shelves.at(point) or self.inserts.left_out_at(point)
@@ -186,14 +237,22 @@ class DraftView(QTextEdit):
         return aside is not None
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self.dragging.move(event):
+            self.viewport().setCursor(Qt.CursorShape.DragMoveCursor)
+            return
         super().mouseMoveEvent(event)
-        on_speaker = not event.buttons() and self.margin.turn_at(event.position(), self.theme) is not None
-        self.viewport().setCursor(Qt.CursorShape.PointingHandCursor if on_speaker else Qt.CursorShape.IBeamCursor)
+        on_speaker = self.margin.turn_at(event.position(), self.theme) is not None
+        clickable = not event.buttons() and (on_speaker or self.inserts.proposal_at(event.position()))
+        self.viewport().setCursor(Qt.CursorShape.PointingHandCursor if clickable else Qt.CursorShape.IBeamCursor)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         by_mouse = event.reason() == QContextMenuEvent.Reason.Mouse
-        if by_mouse and not self._go_to_aside(QPointF(event.pos())) and not self.textCursor().hasSelection():
-            self.setTextCursor(self.cursorForPosition(event.pos()))
+        if by_mouse and not self._go_to_aside(QPointF(event.pos())):
+            selection, pointed = self.textCursor(), self.cursorForPosition(event.pos())
+            if proposal := self.inserts.proposal_at(QPointF(event.pos())):
+                self.setTextCursor(self.cursor_over(*[proposal.anchor.selectionStart()] * 2))
+            elif not selection.selectionStart() <= pointed.position() <= selection.selectionEnd():
+                self.setTextCursor(pointed)
         self.menu_requested.emit(event.globalPos())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -205,8 +264,11 @@ class DraftView(QTextEdit):
         super().paintEvent(event)
         labels = self.margin.within(event.rect(), self.theme)
         passages = self.shelves.within(event.rect())
-        if labels or passages or self.inserts.shown:
+        landing = self.dragging.caret
+        if labels or passages or landing or self.inserts.shown:
             with QPainter(self.viewport()) as painter:
                 self.margin.paint(painter, labels)
                 self.shelves.paint(painter, passages)
                 self.inserts.paint(painter)
+                if landing:
+                    painter.fillRect(landing.x() - 1, landing.y(), 3, landing.height(), QColor(self.theme.accent))

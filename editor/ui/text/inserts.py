@@ -37,7 +37,7 @@ class Insert:
 
     @property
     def label(self) -> str:
-        return ("⚠ " if self.kind is Kind.MARKED else "") + (self.text or "×")
+        return ("⚠ " if self.kind is Kind.MARKED else "") + (self.text or "delete")
 
 
 def aside_font(view: QTextEdit) -> QFont:
@@ -100,6 +100,10 @@ class Inserts(QSyntaxHighlighter):
             (one for one in self.shown if one.kind is Kind.LEFT_OUT and self.area(one)[0].contains(point)), None
         )
 
+    def proposal_at(self, point: QPointF) -> Insert | None:
+        proposals = (one for one in self.shown if one.kind in (Kind.PROPOSAL, Kind.MARKED))
+        return next((one for one in proposals if self.area(one)[0].adjusted(_MARGIN, 0, 0, 0).contains(point)), None)
+
     def shade(self, layer: str, stretches: list[Stretch]) -> None:
         self._reformat(self.shading.replace(layer, stretches))
 
@@ -154,7 +158,8 @@ class Inserts(QSyntaxHighlighter):
     def _gap(self, insert: Insert) -> float:
         if insert.kind is Kind.LEFT_OUT:
             return self._aside_width(insert.text)
-        width = QFontMetricsF(self._view.font()).horizontalAdvance(insert.label)
+        font = self._view.font() if insert.text else aside_font(self._view)
+        width = QFontMetricsF(font).horizontalAdvance(insert.label)
         return width if insert.kind is Kind.COMPLETION else width + 2 * _PADDING + _MARGIN
 
     def area(self, insert: Insert) -> tuple[QRectF, float]:
@@ -187,7 +192,8 @@ class Inserts(QSyntaxHighlighter):
             area, baseline = self.area(insert)
             if area.isEmpty():
                 continue
-            painter.setFont(fonts[insert.kind is Kind.LEFT_OUT])
+            # A proposal to delete must not look like one to write the word "delete".
+            painter.setFont(fonts[insert.kind is Kind.LEFT_OUT or not insert.text])
             if insert.kind is Kind.LEFT_OUT:
                 self.paint_aside_box(painter, area.adjusted(_MARGIN, 1, 0, 0), current=insert.current)
                 painter.setPen(QColor(theme.faint))
@@ -200,6 +206,8 @@ class Inserts(QSyntaxHighlighter):
             painter.fillRect(area.adjusted(1, 0, 0, 0), QColor(theme.page))
             marked = insert.kind is Kind.MARKED
             fill, ink = (theme.caution, theme.caution_text) if marked else (theme.offer, theme.offer_text)
+            ink = ink if insert.text or marked else theme.struck
+            fill = fill if insert.text or marked else theme.page
             pill = area.adjusted(_MARGIN, 0, 0, 0)
             painter.setBrush(QColor(fill))
             style = Qt.PenStyle.SolidLine if insert.current else Qt.PenStyle.DotLine

@@ -92,6 +92,31 @@ class SpellChecking(Aid):
             find = partial(self._speller.next_misspelt, self._binding.job.document.text, stop + (stop > start))
             self.worker.request("next", find, partial(self._if_unmoved(), self._select), urgent=True)
 
+    def misspelt_at_caret(self) -> Word | None:
+        if self._speller is None or not self._suits:
+            return None
+        caret, verdicts = self._view.textCursor().selectionStart(), self._speller.verdicts
+        wrong = (
+            one for one in self._words_in_view() if one.start <= caret <= one.stop and verdicts.get(one.text) is False
+        )
+        to_job = self._binding.to_job
+        return next((Word(to_job(one.start), to_job(one.stop), one.text) for one in wrong), None)
+
+    def find_corrections(self, word: Word, show: Callable[[list[tuple[str, Callable[[], None]]]], None]) -> None:
+        """`show` gets the choices, each with what takes it, unless the typist has moved on by then."""
+
+        def found(suggestions: list[str]) -> None:
+            rows: list[tuple[str, Callable[[], object]]]
+            rows = [(one, partial(self._put, word.start, word.stop, one)) for one in suggestions]
+            rows.append((f"Add “{word.text}” to my list", partial(self._allow, word.text, for_good=True)))
+            rows.append(("Ignore it for now", partial(self._allow, word.text, for_good=False)))
+            show([(label, partial(if_unmoved, take)) for label, take in rows])
+
+        if_unmoved = self._if_unmoved()
+        if self._speller:
+            suggest = partial(self._speller.suggestions, word.text, _MOST_SUGGESTIONS)
+            self.worker.request("next", suggest, partial(if_unmoved, found), urgent=True)
+
     def close(self) -> None:
         self._suits = False
         self._start.stop()
@@ -117,18 +142,10 @@ class SpellChecking(Aid):
             self.said.emit("No misspelt words.")
             return
         self._binding.select(word.start, word.stop)
-        suggest = partial(self._speller.suggestions, word.text, _MOST_SUGGESTIONS)
-        self.worker.request("next", suggest, partial(self._if_unmoved(), self._offer, word), urgent=True)
+        self.find_corrections(word, partial(self._offer, word))
 
-    def _offer(self, word: Word, suggestions: list[str]) -> None:
-        def take(row: int) -> None:
-            if row < len(suggestions):
-                self._put(word.start, word.stop, suggestions[row])
-            else:
-                self._allow(word.text, for_good=row == len(suggestions))
-
-        labels = [*suggestions, f"Add “{word.text}” to my list", "Ignore it for now"]
-        self._choices.offer(self._binding.to_view(word.start), labels, partial(self._if_unmoved(), take))
+    def _offer(self, word: Word, rows: list[tuple[str, Callable[[], None]]]) -> None:
+        self._choices.offer(self._binding.to_view(word.start), [label for label, _ in rows], lambda row: rows[row][1]())
 
     def _allow(self, word: str, *, for_good: bool) -> None:
         if for_good:

@@ -1,0 +1,210 @@
+"""Cuts and pastes passages.
+
+Moving is an edit, so the spoken layer stays as it is: the words' speech remains in its segment, left out, and each
+written word takes a link to it along.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from editor.document.document import Changes, Document
+from editor.document.passage import Passage, covered
+from editor.document.revising import Speak, retyped
+from editor.document.structure import Cell, opening_at, retagged, speaker_at, words_between
+from editor.document.tokens import (
+    BREAK,
+    CHECKED,
+    CUT,
+    HEADING,
+    ITEM,
+    LOOKS,
+    MARKED,
+    NUMBER,
+    QUERY,
+    SPEAKER,
+    Token,
+)
+from models.text.words import split_marks
+
+
+class Pasted(NamedTuple):
+    changes: Changes
+    start: int
+    stop: int
+
+
+class _Shape(NamedTuple):
+    """How a passage joins the paragraph that it is put into."""
+
+    tokens: list[Token]
+    """With the breaks that keep its own paragraphs apart from the text on either side."""
+    opening: Token | None
+    """For that paragraph, where the passage comes first in it."""
+
+
+def cut(document: Document, start: int, stop: int, speak: Speak) -> Changes:
+    rows: dict[int, list[Token]] = {}
+    for (index, place, token), _, own in reversed(list(covered(document, start, stop))):
+        if own and token.text != BREAK:
+            row = rows.setdefault(index, list(document.segments[index].tokens))
+            left = [Token("", spoken=token.spoken, tags=(CUT,))] * bool(token.spoken)
+            row[place : place + 1] = [Token(token.text, token.space)] * bool(token.text) + left
+    changes = {index: document.segments[index]._replace(tokens=tuple(row)) for index, row in rows.items()}
+    changes |= retyped(document.with_changes(changes), start, stop, "", speak)
+    after = document.with_changes(changes)
+    if all(_is_edge(after.text, at) for at in (start - 1, start)) and not _is_edge(document.text, stop - 1):
+        changes |= retagged(after, [opening_at(after, start)], _plain)
+    return changes
+
+
+def pasted(document: Document, position: int, passage: Passage) -> Pasted:
+    """Puts the words in whole and spaced, with their links, and leaves the spoken layer alone."""
+    index, place = document.token_at(position - 1)
+    segment, begin = document.segments[index], document.token_starts(index)[place]
+    host = segment.tokens[place]
+    opening, core, _ = split_marks(host.text)
+    if host.is_word and len(opening) < position - begin < len(opening + core):
+        position = begin + len(opening + core)
+    shape = _shaped(document, position, passage)
+    left, right = _parted(host, position - begin)
+    end = place + 1
+    while not right.text and end < len(segment.tokens) and not segment.tokens[end].text and host.is_word:
+        end += 1
+    if not host.is_word and not _is_edge(document.text, position):  # A preamble stays in front.
+        end = next((at for at in range(end, len(segment.tokens)) if segment.tokens[at].text), len(segment.tokens))
+    following = document.text[begin + len(host.text) + len(host.space) :][:1]
+    row = _spaced([left, *segment.tokens[place + 1 : end], *shape.tokens], right, following)
+    tokens = (*segment.tokens[:place], *row, *segment.tokens[end:])
+    changes = {index: segment._replace(tokens=tokens, confirmed=False)}
+    written = "".join(token.text + token.space for token in row)
+    first, last = (token.text for token in (passage.words[0], passage.words[-1]))
+    start, stop = begin + written.index(first, len(left.text)), begin + len(written.rstrip(" ")) - len(right.text)
+    stop = begin + written.rindex(last, 0, stop - begin) + len(last)
+    return Pasted(changes | _structured(document, changes, position, start, shape, passage), start, stop)
+
+
+def typed_in(document: Document, start: int, stop: int, passage: Passage, speak: Speak) -> Pasted:
+    """As if the typist had written the words, so that they can be a fix, and then given them their looks and flags."""
+    body = "".join(token.text + token.space * bool(token.text) for token in passage.tokens).strip(" \n")
+    shape = _shaped(document, start, passage, stop)
+    lead, tail = (BREAK * (shape.tokens[at].text == BREAK) for at in (0, -1))
+    lead = lead or " " * (passage.text.startswith(" ") and shape.opening is None)
+    tail = tail or " " * passage.text.endswith(" ")
+    changes = retyped(document, start, stop, lead + body + tail, speak)
+    after, span = document.with_changes(changes), (start + len(lead), start + len(lead + body))
+    own = iter(passage.words)
+    changes |= retagged(after, words_between(after, *span)[: len(passage.words)], lambda token: _like(token, next(own)))
+    return Pasted(changes | _structured(document, changes, stop, span[0], shape, passage), span[0], span[1] + len(tail))
+
+
+def _like(token: Token, model: Token) -> Token:
+    for tag in (*LOOKS, MARKED, CHECKED):
+        token = token.with_value(tag, "") if tag in model.tags else token
+    return token if model.value(QUERY) is None else token.with_value(QUERY, model.value(QUERY))
+
+
+def _is_edge(text: str, position: int) -> bool:
+    """Whether a paragraph has no character there."""
+    return not 0 <= position < len(text) or text[position] == BREAK
+
+
+def _plain(opening: Token) -> Token:
+    return opening.with_value(HEADING, None).with_value(ITEM, None).with_value(NUMBER, None)
+
+
+def _shaped(document: Document, start: int, passage: Passage, stop: int | None = None) -> _Shape:
+    """A heading, a list entry or another speaker's paragraph never merges with the text that it lands in."""
+    stop = start if stop is None else stop
+    at_start, at_end = _is_edge(document.text, start - 1), _is_edge(document.text, stop)
+    tokens, opening = list(passage.tokens), None
+    while tokens[0].text == BREAK:
+        opening = tokens.pop(0)
+    several = BREAK in passage.text
+    speaker = opening and (opening.value(SPEAKER) or passage.speaker)
+    apart = opening is not None and (
+        not {HEADING, ITEM}.isdisjoint((*opening.tags, *passage.words[0].tags))
+        or bool(speaker and speaker != speaker_at(document, start))
+        or passage.text.startswith(BREAK)
+        or (several and (at_start or at_end))
+    )
+    if not at_end and passage.ends_paragraph and (apart or several):
+        tokens.append(Token(BREAK))
+    if apart and opening and not at_start:
+        return _Shape([opening, *tokens], None)
+    return _Shape(tokens, opening if apart else None)
+
+
+def _parted(token: Token, offset: int) -> tuple[Token, Token]:
+    """What stands before and after a place in a token. The part with the word itself keeps what belongs to it."""
+    if offset >= len(token.text):
+        blanks = offset - len(token.text)
+        return token._replace(space=token.space[:blanks]), Token("", token.space[blanks:])
+    before, after = token.text[:offset], token.text[offset:]
+    if split_marks(before)[1]:
+        return token._replace(text=before, space=""), Token(after, token.space)
+    return Token(before), token._replace(text=after)
+
+
+def _spaced(tokens: list[Token], right: Token, following: str) -> list[Token]:
+    """One blank between words, and none before a closing mark or a break. `following` is the next character."""
+    row: list[Token] = []
+    last = 0
+    for count, token in enumerate([*tokens, *[right] * bool(right.text)]):
+        before = row[last] if row else Token(BREAK)
+        if not token.text:
+            row.append(token)
+            continue
+        # Only at the two seams: inside the passage a dash may stand alone.
+        seam = last == 0 or count == len(tokens)
+        if seam and before.is_word and token.is_word and _is_bare_mark(token) and not split_marks(token.text)[0]:
+            row[last] = before._replace(text=before.text + token.text, space=token.space)
+            continue
+        if seam and before.is_word and token.is_word and _is_bare_mark(before) and not before.space:
+            row[last], token = Token(""), token._replace(text=before.text + token.text)
+        elif before.is_word:
+            row[last] = before._replace(space=(before.space or " ") * token.is_word)
+        last = len(row)
+        row.append(token)
+    if not right.text:
+        row[last] = row[last]._replace(space=" " * (row[last].is_word and following not in ("", BREAK)))
+    return [token for token in row if token != Token("")]
+
+
+def _is_bare_mark(token: Token) -> bool:
+    return not (split_marks(token.text)[1] or token.spoken or token.tags) and token.text not in "-–—•*/&"
+
+
+def _structured(
+    before: Document, changes: Changes, old_stop: int, start: int, shape: _Shape, passage: Passage
+) -> Changes:
+    """Gives each paragraph in and after the pasted words its own kind, and keeps every word with its speaker."""
+    document = before.with_changes(changes)
+    host, host_speaker = opening_at(before, old_stop)[2], speaker_at(before, old_stop)
+    models = [token for token in shape.tokens if token.text == BREAK]
+    if shape.tokens[-1].text == BREAK:
+        # The rest of the paragraph goes on below. If that is all of it, it is still the same paragraph.
+        models[-1] = host if _is_edge(before.text, old_stop - 1) else host.with_value(NUMBER, None)
+        models[-1] = models[-1].with_value(SPEAKER, None)
+    first = opening_at(document, start)
+    opens = shape.opening is not None or shape.tokens[0].text == BREAK
+    breaks = (cell for cell in document.tokens_after(first[0], first[1] + (not opens)) if cell[2].text == BREAK)
+    current = speaker_at(document, start - 1) if opens and start else "" if opens else speaker_at(document, start)
+    own, models = passage.speaker, [shape.opening, *models] if shape.opening else models
+    wanted: list[tuple[Cell, Token]] = []
+    for count, (model, cell) in enumerate(zip(models, breaks, strict=False), 1):
+        stated = model.value(SPEAKER)
+        own = own if stated is None else stated
+        speaker = host_speaker if count == len(models) and shape.tokens[-1].text == BREAK else own or host_speaker
+        wanted.append((cell, model.with_value(SPEAKER, speaker if stated or speaker != current else None)))
+        current = speaker
+    later = next(breaks, None) if current != host_speaker else None
+    if later and later[2].value(SPEAKER) is None:
+        wanted.append((later, later[2].with_value(SPEAKER, host_speaker)))
+    return _with_tags(document, wanted)
+
+
+def _with_tags(document: Document, wanted: Sequence[tuple[Cell, Token]]) -> Changes:
+    tags = iter(model.tags for _, model in wanted)
+    return retagged(document, (cell for cell, _ in wanted), lambda token: token._replace(tags=next(tags)))

@@ -1,0 +1,112 @@
+"""A stretch of the document as it travels by clipboard or by dragging, with all that belongs to its words."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from editor.document.document import Document
+from editor.document.paragraphs import Paragraph, paragraphs_of
+from editor.document.structure import Cell, item_number, opening_at, speaker_at
+from editor.document.tokens import (
+    BREAK,
+    CHECKED,
+    CUT,
+    ITEM,
+    LOOKS,
+    MARKED,
+    NUMBER,
+    REST,
+    SPEAKER,
+    Segment,
+    Token,
+)
+from models.text.drafted import CONTINUED, LEFT_OUT, WROTE
+from models.text.words import is_noise, split_marks
+
+
+class Passage(NamedTuple):
+    tokens: tuple[Token, ...]
+    """A word's speech is in its link. If the first paragraph is there whole, so is the break that opens it."""
+    text: str
+    """Exactly what was selected."""
+    speaker: str = ""
+    """Whose turn it begins in."""
+    ends_paragraph: bool = False
+    first_number: int | None = None
+    """Of its first list entry, where it stood."""
+
+    @property
+    def words(self) -> list[Token]:
+        return [token for token in self.tokens if token.is_word]
+
+    def paragraphs(self) -> list[Paragraph]:
+        """As they read on their own."""
+        tokens = list(self.tokens)
+        if first_item := next(((at, token) for at, token in enumerate(tokens) if ITEM in token.tags), None):
+            tokens[first_item[0]] = first_item[1].with_value(NUMBER, str(self.first_number or 1))
+        if tokens and tokens[0].text == BREAK:
+            tokens[0] = tokens[0].with_value(SPEAKER, tokens[0].value(SPEAKER) or self.speaker or None)
+        else:
+            tokens.insert(0, Token(BREAK))
+        return paragraphs_of([Segment(tuple(tokens))])
+
+
+def passage_of(document: Document, start: int, stop: int) -> Passage:
+    text = document.text
+    ends_paragraph = BREAK in text[max(start, stop - 1) : stop + 1] or stop == len(text)
+    whole = text[start - 1 : start] in ("", BREAK) and (ends_paragraph or BREAK in text[start:stop])
+    cells = [(opening_at(document, start), BREAK, True)] * (whole and text[start : start + 1] != BREAK)
+    cells += covered(document, start, stop)
+    tokens = [
+        _travelling(document, cell)._replace(text=piece)
+        if own
+        else Token(piece, cell[2].space, tags=tuple(tag for tag in cell[2].tags if tag in LOOKS))
+        for cell, piece, own in cells
+    ]
+    while tokens and tokens[-1].text == BREAK:
+        tokens.pop()
+    first_number = next((item_number(document, *cell[:2]) for cell, _, _ in cells if ITEM in cell[2].tags), None)
+    return Passage(tuple(tokens), text[start:stop], speaker_at(document, start), ends_paragraph, first_number)
+
+
+def with_surplus_blank(text: str, start: int, stop: int) -> tuple[int, int]:
+    """A selection, with the blank or the break that would be left over if it were taken out."""
+    before, after = text[start - 1 : start], text[stop : stop + 1]
+    if after in (" ", BREAK) and before in ("", after, BREAK) and text[stop - 1] not in (" ", BREAK):
+        return start, stop + 1
+    return start - ((before == " " and not after.isalnum()) or (before == BREAK and not after)), stop
+
+
+def covered(document: Document, start: int, stop: int) -> Iterator[tuple[Cell, str, bool]]:
+    """The tokens in a selection, each with its selected text and whether that is the word and not a part of it."""
+    index, place = document.token_at(start)
+    position, begun, after_word = document.token_starts(index)[place], False, False
+    for cell in document.tokens_after(index, place):
+        token = cell[2]
+        begin, position = position, position + len(token.text) + len(token.space)
+        if not token.text:
+            # Words left out go along where they matter to the typist. At the end, only those of the last word.
+            belongs = REST in token.tags or CONTINUED in token.tags or token.value(WROTE) is not None
+            if token.tags and CUT not in token.tags and ((begun and begin < stop) or (after_word and belongs)):
+                yield cell, "", True
+            elif token.tags and begin >= stop:
+                after_word = False
+            continue
+        if begin >= stop:
+            return
+        opening, core, _ = split_marks(token.text)
+        after_word = start <= begin + len(opening) and begin + len(opening) + len(core or token.text) <= stop
+        if piece := token.text[max(0, start - begin) : stop - begin]:
+            begun = True
+            yield cell, piece, after_word
+
+
+def _travelling(document: Document, cell: Cell) -> Token:
+    index, _, token = cell
+    if token.text == BREAK:
+        return token
+    # Having been passed is a state of the segment, which stays behind.
+    if document.segments[index].confirmed and not is_noise(split_marks(token.text)[1]):
+        token = token.with_value(MARKED, None).with_value(LEFT_OUT, None).with_value(CHECKED, "")
+    return token.moved_from(document.home_of(index, token), token.said) if token.said else token

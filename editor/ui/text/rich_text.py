@@ -1,0 +1,140 @@
+"""A passage as other programs give and take it: HTML and plain text."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from html import escape
+from itertools import groupby
+from typing import Any
+
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QFont, QTextBlock, QTextCharFormat, QTextCursor, QTextDocument, QTextListFormat
+
+from editor.document.paragraphs import Paragraph
+from editor.document.passage import Passage
+from editor.document.tokens import BOLD, BREAK, HEADING, ITALIC, ITEM, NUMBER, Token, clean
+
+_RAISED = str.maketrans("0123456789+-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻")
+_WRITTEN_NUMBER = re.compile(r"(\d{1,6})[.)]")
+
+
+def as_plain_text(passage: Passage) -> str:
+    """Exactly what was selected, unless there are speakers or list numbers to add."""
+    paragraphs = passage.paragraphs()
+    if not any(one.speaker or one.number for one in paragraphs):
+        return passage.text
+    lines = (
+        f"{one.speaker}: " * bool(one.speaker) + f"{one.number}. " * bool(one.number) + one.text for one in paragraphs
+    )
+    return BREAK.join(lines) + BREAK * passage.text.endswith(BREAK)
+
+
+def as_html(passage: Passage) -> str:
+    paragraphs, parts = passage.paragraphs(), []
+    if len(paragraphs) == 1 and passage.tokens[0].text != BREAK and BREAK not in passage.text:
+        lead, tail = ("&#32;" * (blank == " ") for blank in (passage.text[0], passage.text[-1]))
+        parts.append(lead + _inner_html(paragraphs[0]) + tail)
+    else:
+        # Entries whose numbers follow on make one list.
+        for offset, run in groupby(enumerate(paragraphs), lambda row: row[1].number and row[1].number - row[0] - 0.5):
+            own = [paragraph for _, paragraph in run]
+            html = "".join("<{0}>{1}</{0}>".format(_element(one), _inner_html(one)) for one in own)
+            parts.append(html if offset is None else f'<ol start="{own[0].number}">{html}</ol>')
+    return f'<html><head><meta charset="utf-8"></head><body>{"".join(parts)}</body></html>'
+
+
+def _element(paragraph: Paragraph) -> str:
+    return "li" if paragraph.number else "h2" if paragraph.is_heading else "p"
+
+
+def _inner_html(paragraph: Paragraph) -> str:
+    runs = [f"<b>{escape(paragraph.speaker)}:</b>"] if paragraph.speaker else []
+    for (bold, italic), words in groupby(paragraph.words, _looks):
+        html = escape(" ".join(word.text for word in words))
+        html = f"<i>{html}</i>" if italic else html
+        runs.append(f"<b>{html}</b>" if bold else html)
+    return " ".join(runs)
+
+
+def _looks(word: Token) -> tuple[bool, bool]:
+    return BOLD in word.tags or HEADING in word.tags, ITALIC in word.tags
+
+
+class _Inert(QTextDocument):
+    def loadResource(self, kind: int, name: QUrl | str) -> Any:
+        """Pasted HTML reads no pictures or style sheets."""
+        return None
+
+
+def from_html(html: str, plain: str) -> tuple[Passage, str] | None:
+    """With a word on what could not be kept. None if the HTML does not give all the letters of `plain`."""
+    document = _Inert()
+    document.setHtml(html)
+    tokens, struck, row, number = list[Token](), False, None, 0
+    for block in _blocks(document):
+        words = _words(block)
+        struck |= any(run.format.fontStrikeOut() for run in block.textFormats())
+        if not words:
+            continue
+        row, last_row = _table_row(block), row
+        opening = _opening(block, words, number, by_word="mso-list" in html)
+        number = int(opening.value(NUMBER) or number + 1) if ITEM in opening.tags else 0
+        tokens += [Token("|", " ") if row and row == last_row else opening, *words]
+    text = "".join(token.text + token.space for token in tokens)[1:].rstrip()
+    if not text or sum(map(str.isalpha, text)) < sum(map(str.isalpha, plain)):
+        return None
+    last = next(token for token in reversed(tokens) if token.text == BREAK)
+    if BREAK not in text:
+        text = " " * plain.startswith(" ") + text + " " * plain.endswith(" ")
+    for place, token in enumerate(tokens):
+        if token.text == BREAK and place:
+            tokens[place - 1] = tokens[place - 1]._replace(space="")
+    passage = Passage(tuple(tokens), text, ends_paragraph=bool(last.tags) or plain.endswith(BREAK))
+    return passage, "Words that were struck through are ordinary text now." * struck
+
+
+def _blocks(document: QTextDocument) -> Iterator[QTextBlock]:
+    block = document.begin()
+    while block.isValid():
+        yield block
+        block = block.next()
+
+
+def _table_row(block: QTextBlock) -> tuple[int, int] | None:
+    table = QTextCursor(block).currentTable()
+    return (table.firstPosition(), table.cellAt(block.position()).row()) if table else None
+
+
+def _opening(block: QTextBlock, words: list[Token], previous: int, *, by_word: bool) -> Token:
+    """Word writes a list's numbers into the text, and they are taken out of `words`."""
+    number = None
+    if listed := block.textList():
+        if listed.format().style() == QTextListFormat.Style.ListDecimal:
+            number = listed.format().start() + listed.itemNumber(block)
+        else:
+            words.insert(0, Token((listed.itemText(block).strip(".") and listed.itemText(block)) or "•", " "))
+    elif by_word and len(words) > 1 and (written := _WRITTEN_NUMBER.fullmatch(words[0].text)):
+        number = int(written[1])
+        del words[0]
+    if number is not None and number > 0:
+        return Token(BREAK, tags=(ITEM,)).with_value(NUMBER, None if number == previous + 1 else str(number))
+    if block.blockFormat().headingLevel():
+        words[:] = [word.with_value(BOLD, None) for word in words]
+        return Token(BREAK, tags=(HEADING,))
+    return Token(BREAK)
+
+
+def _words(block: QTextBlock) -> list[Token]:
+    """A word has the looks of its first letter."""
+    text, looks = "", list[tuple[str, ...]]()
+    fragments = block.begin()
+    while not fragments.atEnd():
+        style, part = fragments.fragment().charFormat(), clean(fragments.fragment().text())
+        if style.verticalAlignment() == QTextCharFormat.VerticalAlignment.AlignSuperScript:
+            part = part.translate(_RAISED)  # Or 10⁹ would be 109.
+        text += part
+        looks += [(BOLD,) * (style.fontWeight() >= QFont.Weight.DemiBold) + (ITALIC,) * style.fontItalic()] * len(part)
+        fragments += 1
+    found = re.finditer(r"[^ \n]+|\n", text.rstrip())
+    return [Token(BREAK) if word[0] == BREAK else Token(word[0], " ", tags=looks[word.start()]) for word in found]
