@@ -14,11 +14,10 @@ from editor.document.navigation import word_index
 from editor.ui.assist.answers import Answers
 from editor.ui.assist.choices import Choices
 from editor.ui.background import Worker
+from editor.ui.numbered_keys import MOST_NUMBERED
 from editor.ui.text.binding import Binding
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress
-
-_MOST_ROWS = 9
 
 
 class Alternatives(QObject):
@@ -76,7 +75,7 @@ class Alternatives(QObject):
         first = self.first_rows()
         # A row keeps its number, since the typist's finger may be on the way to it.
         row = self._choices.currentRow() if self._listed else 0
-        self._listed = list(dict.fromkeys([*self._listed, *found]))[: _MOST_ROWS - len(first)]
+        self._listed = list(dict.fromkeys([*self._listed, *found]))[: MOST_NUMBERED - len(first)]
         if not self._listed and not first:
             coming = self._awaited and self._job.adviser.rehearing.will_answer(self._awaited)
             self.said.emit("Listening again…" if coming else "The recogniser heard nothing else here.")

@@ -1,4 +1,4 @@
-"""A short numbered list under a word, from which a digit takes one."""
+"""A short numbered list under a word, from which Alt and a digit takes one."""
 
 from __future__ import annotations
 
@@ -8,13 +8,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QListWidget
 
+from editor.ui.numbered_keys import numbered_key, numbered_row
 from editor.ui.text.draft_view import DraftView
 
 _MODIFIER_KEYS = (Qt.Key.Key_Shift, Qt.Key.Key_Control, Qt.Key.Key_Alt, Qt.Key.Key_Meta)
 
 
 class Choices(QListWidget):
-    """The draft keeps the focus, so any other key closes the list and types as usual."""
+    """The draft keeps the focus, so any other key, a digit too, closes the list and types as usual."""
 
     def __init__(self, view: DraftView) -> None:
         super().__init__(view)
@@ -34,7 +35,7 @@ class Choices(QListWidget):
         self._take = take
         self.clear()
         self.setFont(self._view.font())
-        self.addItems([f"{number}   {label}" for number, label in enumerate(labels, 1)])
+        self.addItems([f"{numbered_key(row)}    {label}" for row, label in enumerate(labels)])
         self.setCurrentRow(0)
         self.ensurePolished()
         room = self._view.viewport().rect()
@@ -52,8 +53,9 @@ class Choices(QListWidget):
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             self.hide()
             return False
-        if event.text().isdecimal() and 1 <= int(event.text()) <= self.count():
-            self._choose(int(event.text()) - 1)
+        if (row := numbered_row(event)) is not None:
+            if row < self.count():
+                self._choose(row)
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab):
             self._choose(self.currentRow())
         elif key in (Qt.Key.Key_Down, Qt.Key.Key_Up):

@@ -43,6 +43,7 @@ _SPEED_STEP = 0.1
 _BOOST_STEP_DB, _MOST_BOOST_DB = 3.0, 30.0
 _RESCORED_AHEAD = 3
 _UNHEARD_LEAD_SECONDS = 0.3
+_REPEATED_AT_END_SECONDS = 5.0
 
 
 class Listening(QObject):
@@ -70,6 +71,9 @@ class Listening(QObject):
         self.sound_worker = Worker(self)
         """For work that may wait for a recording to be decoded, and must not hold up proposals."""
         self._after_replay: Moment | None = None
+        self._plays_to_end = False
+        self._end_of_sound: Moment | None = None
+        """Where the audio ran out, which may be before or after the last word's time."""
         self._rescored_from: int | None = None
         self._applied: tuple[Manner, str] | None = None
         self._warmed_up = False
@@ -161,9 +165,17 @@ class Listening(QObject):
         (self.pause if self.playing else self.resume)()
 
     def resume(self) -> None:
-        if not self.playing:
-            at_end = self.elapsed(self.moment) >= self.length_seconds - 0.05 and not self.loop
-            self._start((0, 0.0) if at_end else self.moment)
+        """At the end it repeats the last seconds, since whoever presses play there wants the last words again."""
+        if self.playing:
+            return
+        if self._ticker.isActive():  # It has stopped by itself since the last tick.
+            self._tick()
+        elapsed = self.elapsed(self.moment)
+        at_end = self.moment == self._end_of_sound or abs(elapsed - self.length_seconds) <= 0.05
+        if at_end and not self.loop:
+            self._start(self.moment_after(min(elapsed, self.length_seconds) - _REPEATED_AT_END_SECONDS))
+        else:
+            self._start(self.moment)
 
     def pause(self) -> None:
         """Steps back, so that playing again picks up the thread."""
@@ -228,6 +240,7 @@ class Listening(QObject):
         self.tally.count()
         self._player, self._applied, self._played_channel = self._new_player(), None, self.channel
         self.apply_settings()
+        self._end_of_sound = None
         self.tracks_changed.emit()
         if was_playing:
             self._start(self.moment)
@@ -247,6 +260,7 @@ class Listening(QObject):
     def _start(self, moment: Moment, until: Moment | None = None) -> None:
         self._leave_for(moment)
         self._typing_over.stop()
+        self._plays_to_end = not (until or self.loop)
         self._player.play(*moment, *((self.loop.stop, self.loop.start) if self.loop else (until,)))
         self._ticker.start()
         self._tick()
@@ -310,7 +324,7 @@ class Listening(QObject):
     def _replay(self, excerpt: Excerpt) -> None:
         """Plays it once, and leaves the audio's place and the caret where they were."""
         self._typing_over.stop()
-        self._after_replay = self._after_replay or self.moment
+        self._after_replay, self._plays_to_end = self._after_replay or self.moment, False
         self._player.play(*excerpt.start, excerpt.stop)
         self._ticker.start()
         self._tick()
@@ -397,6 +411,8 @@ class Listening(QObject):
             moment, self._after_replay = self._after_replay or moment, None
         if problem := self._player.take_problem():
             self.failed.emit(problem)
+        elif not playing and self._plays_to_end:
+            self._end_of_sound = moment
         self._show(moment, leading=leading)
         if playing and self.settings.review_mode:
             self._rescore_ahead()

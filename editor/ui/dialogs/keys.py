@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QComboBox, QFormLayout, QKeySequenceEdit, QLineEdit, QPushButton, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QComboBox, QFormLayout, QKeySequenceEdit, QPushButton, QTreeWidgetItem, QWidget
 
 from editor.ui.dialogs.dialog import Dialog, plain_label
 from editor.ui.dialogs.picker import table
+from editor.ui.dialogs.search_line import SearchLine
 from editor.ui.shell.commands import COMMANDS, MENU_OF
 from editor.ui.shell.keymap import PRESETS, Keymap, checked
 from lattice.base.errors import RedraftError
@@ -17,10 +18,9 @@ class KeysDialog(Dialog):
         super().__init__(parent, "Keys")
         self.keymap = Keymap(keymap.preset, dict(keymap.changes))
         self._conflict: tuple[str, str] | None = None
-        self.resize(640, 680)
-        search = QLineEdit(placeholderText="Type to search")
-        search.setAccessibleName("Search the commands")
+        self.resize(640, 520)
         self.sheet = table(["Command", "Menu", "Keys"], "Commands")
+        search = SearchLine("Search the commands", self.sheet)
         self.sheet.addTopLevelItems([QTreeWidgetItem([c.title, MENU_OF[name]]) for name, c in COMMANDS.items()])
         self.recorder, self.preset, self.remark = QKeySequenceEdit(), QComboBox(), plain_label()
         self.recorder.setMaximumSequenceLength(1)
@@ -44,7 +44,10 @@ class KeysDialog(Dialog):
 
     def assign(self, key: str | None) -> None:
         """A key that another command has is taken only when pressed a second time."""
-        name = list(COMMANDS)[self.sheet.currentIndex().row()]
+        if (row := self.sheet.currentIndex().row()) < 0:
+            self.remark.setText("Select a command first.")
+            return
+        name = list(COMMANDS)[row]
         try:
             holder = self.keymap.holder(checked(key)) if key else None
         except RedraftError as error:
@@ -76,8 +79,9 @@ class KeysDialog(Dialog):
     def _narrow(self, typed: str) -> None:
         for item in self._items():
             item.setHidden(typed.casefold() not in " ".join(map(item.text, range(3))).casefold())
-        if first := next((item for item in self._items() if not item.isHidden()), None):
-            self.sheet.setCurrentItem(first)
+        # With nothing shown nothing is current, or a hidden command would get the key.
+        first = next((row for row, item in enumerate(self._items()) if not item.isHidden()), -1)
+        self.sheet.setCurrentIndex(self.sheet.model().index(first, 0))
 
     def _items(self) -> list[QTreeWidgetItem]:
         return list(filter(None, map(self.sheet.topLevelItem, range(len(COMMANDS)))))

@@ -10,7 +10,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
 from editor.ui.dialogs.dialog import Dialog
-from editor.ui.dialogs.search_line import SearchLine
+from editor.ui.dialogs.search_line import SearchLine, matching
 
 
 class Row(NamedTuple):
@@ -36,8 +36,9 @@ class Picker(Dialog):
         self.column.addWidget(self.search)
         self.column.addWidget(self.list)
         self.search.textChanged.connect(self._narrow)
+        self.search.setFocus()
         self.list.itemActivated.connect(self.accept)
-        self.accepted.connect(lambda: None if self.highlighted is None else take(self.highlighted))
+        self.accepted.connect(lambda: take(self.highlighted or ""))
         self.list.ensurePolished()  # Or the first rows are measured without the theme's padding.
         self._narrow("")
 
@@ -53,17 +54,25 @@ class Picker(Dialog):
         self.column.addWidget(switch)
         return switch
 
+    def accept(self) -> None:
+        """With nothing highlighted it stays open, since closing would look like success."""
+        if self.highlighted is not None:
+            super().accept()
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self.accept()
         else:
             super().keyPressEvent(event)
 
+    def _matching(self, typed: str) -> list[Row]:
+        return [self._rows[at] for at in matching(typed, (f"{row.label} {row.aside}" for row in self._rows))]
+
     def _narrow(self, typed: str) -> None:
-        typed, parts = " ".join(typed.split()), typed.casefold().split()
-        matching = (row for row in self._rows if all(part in f"{row.label} {row.aside}".casefold() for part in parts))
+        typed = " ".join(typed.split())
         self._shown = sorted(
-            matching, key=lambda row: (row.label != typed, not row.label.casefold().startswith(typed.casefold()))
+            self._matching(typed),
+            key=lambda row: (row.label != typed, not row.label.casefold().startswith(typed.casefold())),
         )
         if self._new and typed and all(row.label != typed for row in self._shown):
             self._shown.append(Row(typed, typed, self._new))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from PySide6.QtCore import QCoreApplication, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
@@ -19,7 +19,9 @@ class SearchLine(QLineEdit):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in _LIST_KEYS:
-            QCoreApplication.sendEvent(self._rows, event)
+            # Not by `sendEvent`: a key that the list ignores would climb to its parents, and could come back here.
+            self._rows.event(event)
+            event.accept()
         else:
             super().keyPressEvent(event)
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QModelIndex
+from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtWidgets import QWidget
 
 from editor.document.structure import is_unnamed
@@ -21,17 +22,23 @@ class SpeakerPicker(Picker):
         current: str | None,
         turns: Sequence[str],
         renaming: bool,
+        everywhere: bool = False,
     ) -> None:
-        """`turns` has the speaker of each. `take` gets the name, and whether it is for all of `current`'s turns."""
+        """`turns` has the speaker of each. `take` gets the name, and whether it is for all of `current`'s turns.
+
+        In renaming, the name suggests how far the change reaches, unless the typist has asked for `everywhere`.
+        """
         rows = [Row(name, name) for name in dict.fromkeys(names)] + [Row("", "No new turn here")] * bool(current)
         title = f"Who is “{current}”?" if renaming else "Who speaks?"
         super().__init__(
             parent, title, rows, lambda name: take(name, self._everywhere.isChecked()), "add to the roster"
         )
-        self._renaming, count = renaming, turns.count(current)
+        self._suggesting, count = renaming and not everywhere, turns.count(current)
         self._other_people = set() if is_unnamed(current or "") else set(turns)
         self.search.setPlaceholderText("Type a name")
-        self._everywhere = self.add_switch(f"&Rename all {count} turns of “{(current or '').replace('&', '&&')}”")
+        shortened = self.fontMetrics().elidedText(current or "", Qt.TextElideMode.ElideRight, 280)
+        self._everywhere = self.add_switch(f"&Rename all {count} turns of “{shortened.replace('&', '&&')}”")
+        self.add_buttons("Rename" if renaming else "OK")
         self._everywhere.setVisible(count > 1)
         self._everywhere.clicked.connect(self._stop_suggesting)
         self.list.currentItemChanged.connect(self._suggest_reach)
@@ -39,10 +46,15 @@ class SpeakerPicker(Picker):
             self.list.setCurrentIndex(QModelIndex())
             self._everywhere.setChecked(True)
 
+    def _matching(self, typed: str) -> list[Row]:
+        """By the start of a word, so that Enter after "Ann" never takes Joanna."""
+        starts = [re.compile(rf"(?<!\w){re.escape(part)}") for part in typed.casefold().split()]
+        return [row for row in self._rows if all(start.search(row.value.casefold()) for start in starts)]
+
     def _suggest_reach(self) -> None:
         """A name is for the whole voice. Taking another label, or one person for another, mends only this turn."""
-        if self._renaming and (name := self.highlighted) is not None:
+        if self._suggesting and (name := self.highlighted) is not None:
             self._everywhere.setChecked(bool(name) and not is_unnamed(name) and name not in self._other_people)
 
     def _stop_suggesting(self) -> None:
-        self._renaming = False
+        self._suggesting = False

@@ -76,7 +76,7 @@ MENUS: dict[str, list[list[Command]]] = {
     "F&ormat": [
         [
             _command("turn", "Start a speaker's turn…", "Ctrl+T"),
-            _command("rename-speaker", "Rename speaker…", "Ctrl+Shift+N"),
+            _command("rename-speaker", "Rename speaker everywhere…", "Ctrl+Shift+N"),
             _command("heading", "Heading", "Ctrl+1"),
             _command("list", "Numbered list", "Ctrl+2"),
             _command("bold", "Bold", "Ctrl+B"),

@@ -9,6 +9,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLabel
 
+from editor.ui.numbered_keys import MOST_NUMBERED, numbered_key, numbered_row
 from editor.ui.text.binding import Binding
 from lattice.base.errors import RedraftError
 
@@ -16,7 +17,7 @@ _REACH_TOKENS = 25
 
 
 class SpokenPanel(QLabel):
-    """The draft keeps the focus. The panel follows the caret until its key or Esc closes it."""
+    """The draft keeps the focus. The panel follows the caret until its key, Esc or typing closes it."""
 
     failed = Signal(str)
 
@@ -27,7 +28,10 @@ class SpokenPanel(QLabel):
         """Segment, first and last token of each numbered run."""
         self.setObjectName("panel")
         self.setAccessibleName("Spoken words")
+        self.setTextInteractionFlags(Qt.TextInteractionFlag.LinksAccessibleByMouse)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.hide()
+        self.linkActivated.connect(lambda row: self._restore(int(row)))
         binding.view.cursorPositionChanged.connect(self._show)
         binding.settled.connect(self._show)
         binding.edited.connect(self.hide)
@@ -39,17 +43,24 @@ class SpokenPanel(QLabel):
     def handle_key(self, event: QKeyEvent) -> bool:
         if self.isHidden():
             return False
-        if event.text().isdecimal() and 1 <= int(event.text()) <= len(self.left_out):
-            try:
-                with self._binding.changing_job():
-                    self._binding.job.restore(*self.left_out[int(event.text()) - 1])
-            except RedraftError as error:
-                self.failed.emit(str(error))
+        if (row := numbered_row(event)) is not None:
+            # The next run takes over the number, and a held key would restore that one too.
+            if not event.isAutoRepeat():
+                self._restore(row)
         elif event.key() == Qt.Key.Key_Escape:
             self.hide()
         else:
             return False
         return True
+
+    def _restore(self, row: int) -> None:
+        if self._binding.pending or row >= len(self.left_out):
+            return
+        try:
+            with self._binding.changing_job():
+                self._binding.job.restore(*self.left_out[row])
+        except RedraftError as error:
+            self.failed.emit(str(error))
 
     def _show(self) -> None:
         if self.isHidden() or self._binding.pending:
@@ -63,8 +74,10 @@ class SpokenPanel(QLabel):
             words = [(place, escape(" ".join(word.word for word in token.spoken))) for _, place, token in run]
             text = " ".join(f"<u><b>{said}</b></u>" if (index, place) == here else said for place, said in words)
             if not shown:
+                row = len(self.left_out)
                 self.left_out.append((index, words[0][0], words[-1][0] + 1))
-                number = f"<b>{len(self.left_out)}</b> " if len(self.left_out) < 10 else ""
-                text = f"<span style='background:{theme.caution};color:{theme.caution_text}'>[{number}{text}]</span>"
+                key = f"<b>{numbered_key(row)}</b>&nbsp;" if row < MOST_NUMBERED else ""
+                style = f"background:{theme.caution};color:{theme.caution_text};text-decoration:none"
+                text = f"<a href='{row}' style='{style}'>[{key}{text}]</a>"
             parts.append(text)
         self.setText(f"<span style='color:{theme.faint}'>Spoken:</span> " + " ".join(parts))

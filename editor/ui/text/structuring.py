@@ -34,7 +34,7 @@ class Structuring(QObject):
     def commands(self) -> dict[str, Callable[[], None]]:
         return {
             "turn": self._ask_for_speaker,
-            "rename-speaker": self._ask_to_rename,
+            "rename-speaker": partial(self._ask_to_rename, everywhere=True),
             "heading": partial(self._retag, structure.heading_toggled),
             "list": partial(self._retag, structure.list_toggled),
             "bold": partial(self._retag, partial(structure.look_toggled, tag=BOLD)),
@@ -103,7 +103,7 @@ class Structuring(QObject):
         if self._binding.flush():
             self._guarded(self._ask_to_rename)
 
-    def _ask_to_rename(self) -> None:
+    def _ask_to_rename(self, *, everywhere: bool = False) -> None:
         """For the turn that the caret is in, however far back it began."""
         document = self._job.document
         here, turns = document.token_at(self._binding.selection[0] - 1), structure.turns_of(document)
@@ -114,14 +114,14 @@ class Structuring(QObject):
         # A voice most likely belongs to somebody who has none yet.
         unheard = [name for name in self._settings.roster if name not in speaking]
         names = [name for name in (*unheard, *sorted(speaking, key=is_unnamed)) if name != current]
-        self._pick(names, partial(self._rename, turn), current, renaming=True)
+        self._pick(names, partial(self._rename, turn), current, renaming=True, everywhere=everywhere)
 
-    def _pick(self, names: list[str], act: Callable[[str, bool], None], current: str | None, *, renaming: bool) -> None:
+    def _pick(self, names: list[str], act: Callable[[str, bool], None], current: str | None, **manner: bool) -> None:
         def take(name: str, everywhere: bool) -> None:
             self._guarded(partial(act, clean(name), everywhere))
 
         turns = [token.value(SPEAKER) or "" for _, _, token in structure.turns_of(self._job.document)]
-        SpeakerPicker(self._binding.view, names, take, current=current, turns=turns, renaming=renaming).open()
+        SpeakerPicker(self._binding.view, names, take, current=current, turns=turns, **manner).open()
 
     def _rename(self, turn: structure.Cell, name: str, everywhere: bool) -> None:
         document = self._job.document

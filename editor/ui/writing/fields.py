@@ -6,10 +6,9 @@ import re
 
 from editor.document.fields import FIELD, field_choices, next_field
 from editor.ui.assist.choices import Choices
+from editor.ui.numbered_keys import MOST_NUMBERED
 from editor.ui.text.binding import Binding
 from editor.ui.writing.aid import Aid
-
-_MOST_CHOICES = 9
 
 
 class Fields(Aid):
@@ -48,7 +47,7 @@ class Fields(Aid):
                 self._fill(field, choices[row])
 
         self._binding.select(*field.span())
-        if choices := field_choices(field)[:_MOST_CHOICES]:
+        if choices := field_choices(field)[:MOST_NUMBERED]:
             labels = [choice or "(leave out)" for choice in choices]
             self._choices.offer(self._binding.to_view(field.start()), labels, take)
 

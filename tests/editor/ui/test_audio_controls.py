@@ -76,6 +76,28 @@ def test_hold_the_pedal_type_release_gives_clean_text_a_pause_and_a_step_back(ty
     assert listening.moment == (0, 3.5)
 
 
+@pytest.mark.parametrize(("runs_out_at", "repeats_from"), [(8.0, 3.0), (7.0, 2.0), (20.0, 3.0)])
+@pytest.mark.parametrize("way", ["key", "pedal", "button"])
+def test_play_at_the_end_repeats_the_last_seconds(typist, listening, way, runs_out_at, repeats_from):
+    typist.press("F9")
+    listening._player.position, listening._player.playing = (0, runs_out_at), False
+    if way == "key":
+        typist.press("F9")
+    elif way == "pedal":
+        typist.window.run("hold-start")
+    else:
+        QTest.mouseClick(typist.page.transport.button, Qt.MouseButton.LeftButton)
+    assert (listening.playing, listening.moment) == (True, (0, repeats_from))
+
+
+def test_play_repeats_after_a_jump_to_the_end_but_goes_on_after_a_pause_beyond_the_last_word(typist, listening):
+    typist.press("F8", "F8", "F8", "F9")
+    assert listening.moment == (0, 3.0)
+    hear(typist, 15.0)
+    typist.press("F9", "F9")
+    assert listening.moment == (0, 13.5)
+
+
 def test_speed_and_boost_stay_within_limits_and_are_saved(typist, listening):
     typist.press(*["F4"] * 17, "Ctrl+F8", "Ctrl+F9")
     manner, saved = listening._player.manner, load_settings()[0]

@@ -23,7 +23,7 @@ def test_one_key_shows_the_spoken_words_and_a_digit_restores_one(typist):
     typist.start(sentence("she takes ten units period"), profile="medical")
     typist.do("Ctrl+K")
     assert "ten units" in typist.page.spoken.text()
-    typist.do("1")
+    typist.do("Alt+1")
     assert typist.text.endswith("period")
 
 

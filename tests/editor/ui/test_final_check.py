@@ -110,7 +110,7 @@ def test_one_key_turns_the_guess_at_the_caret_and_that_brings_no_proposal(typist
     assert typist.text == "Take 500 three times."
     typist.do("Ctrl+Z", "Ctrl+Z")
     assert open_kinds(typist) == ["guess"]
-    typist.do("Ctrl+5", "Ctrl+L", "1")
+    typist.do("Ctrl+5", "Ctrl+L", "Alt+1")
     assert typist.text == "Take 503 times."
 
 

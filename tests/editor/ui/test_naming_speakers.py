@@ -27,6 +27,12 @@ def speakers(typist):
     return [speaker(document.findBlockByNumber(number)) for number in range(document.blockCount())]
 
 
+def click_label(typist, word):
+    start = typist.view.document().findBlock(typist.text.index(word)).position()
+    line = typist.view.cursorRect(typist.view.cursor_over(start, start))
+    QTest.mouseClick(typist.view.viewport(), Qt.MouseButton.LeftButton, pos=line.topLeft() + QPoint(12, -12))
+
+
 def answer(typist, text, *keys_first):
     typist.dialog()
     typist.press(*keys_first)
@@ -68,9 +74,33 @@ def test_giving_a_turn_to_another_unnamed_voice_moves_only_that_turn(debate):
 def test_taking_one_named_speaker_for_another_moves_only_that_turn(debate):
     for word, name in (("order", "Ann Lee"), ("rise", "Bob"), ("thank", "Ann Lee")):
         debate.select(word)
-        debate.press("Ctrl+Shift+N")
+        click_label(debate, word)
         answer(debate, name)
     assert speakers(debate) == ["Ann Lee", "Bob", "Ann Lee", "Ann Lee"]
+
+
+def test_the_command_renames_everywhere_even_to_somebody_who_speaks_already(debate):
+    for word, name in (("order", "Ann Lee"), ("rise", "Bob"), ("thank", "Ann Lee")):
+        debate.select(word)
+        debate.press("Ctrl+Shift+N")
+        answer(debate, name)
+    assert speakers(debate) == ["Ann Lee"] * 4
+
+
+@pytest.mark.parametrize("name", ["Ann", "Her"])
+def test_a_new_name_is_not_taken_for_a_row_that_merely_holds_its_letters(debate, name):
+    debate.press("Ctrl+Shift+N")
+    answer(debate, "Joanna")
+    debate.select("rise")
+    debate.press("Ctrl+Shift+N")
+    answer(debate, name)
+    assert speakers(debate) == ["Joanna", name] * 2
+
+
+def test_enter_before_any_name_leaves_the_question_open(debate):
+    debate.press("Ctrl+Shift+N")
+    answer(debate, "Ann", "Return")
+    assert speakers(debate) == ["Ann", "Speaker 2"] * 2
 
 
 def test_a_name_typed_in_full_comes_before_longer_ones(debate):
@@ -92,15 +122,14 @@ def test_the_palette_renames_from_inside_a_turn_and_offers_the_roster_first(deba
     debate.select("down")
     debate.press("Ctrl+P")
     debate.dialog()
-    debate.type("Rename speaker\n")
+    debate.type("rename everywhere\n")
     debate.until(lambda: debate.dialog().windowTitle() == "Who is “Speaker 1”?")
     answer(debate, "", "Down")
     assert (speakers(debate), debate.text) == (["Ann", "Speaker 2"] * 2, "\n".join(TURNS))
 
 
 def test_a_click_on_the_label_renames(debate):
-    line = debate.view.cursorRect(debate.view.cursor_over(*[debate.text.index("i rise")] * 2))
-    QTest.mouseClick(debate.view.viewport(), Qt.MouseButton.LeftButton, pos=line.topLeft() + QPoint(12, -12))
+    click_label(debate, "rise")
     answer(debate, "Ann")
     assert speakers(debate) == ["Speaker 1", "Ann"] * 2
 

@@ -29,7 +29,7 @@ KEYS = [
     "Ctrl+X",
 ]
 KEYS += ["Return", "Ctrl+1", "Ctrl+2", "Ctrl+3", "Ctrl+B", "Ctrl+.", "Ctrl+0", "Ctrl+U", "Ctrl+M", "Ctrl+Shift+M"]
-KEYS += ["Ctrl+Return", "Ctrl+D", "Ctrl+J", "Ctrl+L", "1", "Ctrl+K", "Ctrl+5", "Ctrl+6"]
+KEYS += ["Ctrl+Return", "Ctrl+D", "Ctrl+J", "Ctrl+L", "Alt+1", "Ctrl+K", "Ctrl+5", "Ctrl+6"]
 TEXTS = ["bill", "she ", " two", "x", "😀 ", "é, ", "25 mg", "\n"]
 
 

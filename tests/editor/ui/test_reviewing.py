@@ -84,7 +84,7 @@ def test_doubtful_words_are_shaded_and_a_key_selects_the_next(typist):
 def test_a_digit_takes_an_alternative_and_another_key_types_on(typist):
     typist.start("0 1 a 0\n1 2 motion 0\n1 2 notion 1\n1 2 ocean 2\n2 3 passed 0")
     typist.select("motion")
-    typist.do("Ctrl+L", "2")
+    typist.do("Ctrl+L", "Alt+2")
     assert typist.text == "a ocean passed"
     typist.do("Ctrl+L")
     typist.type("s")

@@ -49,11 +49,11 @@ def test_one_key_steps_through_a_templates_fields(typist):
     save_entries([Entry("kx", "The [[left|right]] [[part]].\nIt is [[very|]] well.", "Knee")])
     start(typist, "see")
     typist.press("End")
-    typist.type(" kx 2")
-    typist.press("F2")
+    typist.type(" kx ")
+    typist.press("Alt+2", "F2")
     assert selected(typist) == "[[part]]"
     typist.type("knee")
-    typist.press("F2", "2", "F2")
+    typist.press("F2", "Alt+2", "F2")
     assert (typist.text, selected(typist)) == ("see The right knee.\nIt is well. ", "")
 
 
@@ -110,7 +110,7 @@ def test_misspelt_words_are_underlined_corrected_and_added(typist):
     typist.until(lambda: typist.view.layer_texts("spelling") == ["recieve", "qxzv"])
     typist.press("Ctrl+Shift+L")
     spelling_done(typist, aids)
-    typist.press("1", "Ctrl+Shift+L")
+    typist.press("Alt+1", "Ctrl+Shift+L")
     spelling_done(typist, aids)
     typist.press("Up", "Up", "Return")
     spelling_done(typist, aids)
