@@ -9,10 +9,11 @@ from typing import Any
 
 from editor.files import written_atomically
 from editor.folders import config_folder
+from editor.kinds import kind_of_profile
 from lattice.base.errors import RedraftError
 from lattice.base.textfile import read_text
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 
 def _choice(*choices: str) -> Any:
@@ -21,6 +22,10 @@ def _choice(*choices: str) -> Any:
 
 def _between(default: float, lowest: float, highest: float) -> Any:
     return field(default=default, metadata={"valid": lambda value: lowest <= value <= highest})
+
+
+def _are_texts(values: object) -> bool:
+    return type(values) is list and all(type(value) is str for value in values)
 
 
 @dataclass
@@ -52,18 +57,22 @@ class Settings:
     spelling: str = "en_US"
     """A Hunspell dictionary's name or path, or "" for none."""
     expand_abbreviations: bool = True
-    roster: list[str] = field(
-        default_factory=list, metadata={"valid": lambda names: all(type(n) is str for n in names)}
+    rosters: dict[str, list[str]] = field(
+        default_factory=dict, metadata={"valid": lambda rosters: all(map(_are_texts, rosters.values()))}
     )
-    recent: list[str] = field(
-        default_factory=list, metadata={"valid": lambda paths: all(type(p) is str for p in paths)}
-    )
+    """The speakers of each kind of work."""
+    recent: list[str] = field(default_factory=list, metadata={"valid": _are_texts})
     speaker_models: dict[str, str] = field(
         default_factory=dict, metadata={"valid": lambda models: all(type(m) is str for m in models.values())}
     )
     """The folder of each speaker's adapted model."""
     work_folder: str = ""
     """Where new jobs go, or "" for the data folder."""
+
+    @property
+    def roster(self) -> list[str]:
+        """For the kind of work that new jobs are."""
+        return self.rosters.get(kind_of_profile(self.profile), [])
 
     def save(self) -> None:
         with written_atomically(_path()) as scratch:
@@ -83,6 +92,8 @@ def load_settings() -> tuple[Settings, str | None]:
         return settings, f"{cause} The default settings are in use."
     if stored.get("format", 1) == 1:
         stored = _from_format_1(stored)
+    if "rosters" not in stored and stored.get("roster"):
+        stored = _from_one_roster(stored)
     refused = []
     for known in fields(settings):
         default = getattr(settings, known.name)
@@ -108,6 +119,13 @@ def _from_format_1(stored: dict[str, Any]) -> dict[str, Any]:
         if is_on_this_computer(LISTED_MODELS["small.en"]):
             return stored | {"whisper_model": "small.en"}
     return stored
+
+
+def _from_one_roster(stored: dict[str, Any]) -> dict[str, Any]:
+    """Formats 1 and 2 had one for all jobs. It goes to the typist's usual work: that of the profile for new jobs."""
+    profile = stored.get("profile")
+    kind = kind_of_profile(profile if isinstance(profile, str) else Settings.profile)
+    return stored | {"rosters": {kind: stored["roster"]}}
 
 
 def _path() -> Path:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -136,7 +137,8 @@ class Player:
             except RedraftError as error:
                 problem = str(error)
             except Exception as error:  # The thread must outlive any fault, or the editor stays silent for good.
-                problem = f"Playback failed: {error}."
+                problem = "Playback failed."
+                sys.excepthook(type(error), error, error.__traceback__)
             with self._changed:
                 if self._request is request:
                     self._problem = problem or self._problem

@@ -27,6 +27,12 @@ from editor.store.schema import is_job
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress, no_progress
 
+_FURTHER_OPTIONS = {
+    Format.KALDI: ("words", "lm_weight", "frame_shift"),
+    Format.SAUSAGES: ("words", "frame_shift"),
+    Format.SLF: ("lm_weight",),
+}
+
 
 @dataclass(frozen=True)
 class ImportOptions:
@@ -51,7 +57,7 @@ def read_source(path: Path, options: ImportOptions, progress: Progress = no_prog
     if not path.exists():
         raise RedraftError(f"{path}: no such file or folder.")
     if is_job(path):
-        raise RedraftError(f"{path}: this is a job already. Open it with `redraft {path.name}`.")
+        raise RedraftError(f"{path}: this is a job already. Open it instead (`redraft {path.name}`).")
     if is_recording(path):
         return options.recogniser.recognise(path, progress, profile=options.profile, glossary=options.glossary)
     kind = format_of(path)
@@ -126,6 +132,12 @@ def _ctm_passages(text: str, path: Path) -> list[Passage]:
 
 def _unknown(path: Path, fault: str) -> RedraftError:
     return RedraftError(f"{path} {fault}. It reads: recordings; {'; '.join(known.value for known in Format)}.")
+
+
+def options_for(path: Path) -> tuple[str, ...]:
+    """Those of `audio`, `words`, `lm_weight` and `frame_shift` that have an effect on this source."""
+    kind = None if is_recording(path) else format_of(path)
+    return ("audio", *_FURTHER_OPTIONS.get(kind, ())) if kind else ()
 
 
 class Preview(NamedTuple):

@@ -68,7 +68,7 @@ def as_source(path: Path, segments: Sequence[SourceSegment], audio: Path | None,
             report.warnings.append(f"The words go on after {sound.name} has ended. Is it the right recording?")
     elif keys == [recording_id(path)]:
         recordings = [Recording(ids[0])]
-        report.warnings.append("There is no audio of the same name. Give it with --audio.")
+        report.warnings.append("There is no audio of the same name. Choose the recording (--audio).")
     else:
         recordings = find_recordings(decode, data, spans, audio, report)
     if speakers := {segment.speaker for segment in placed} - {""}:

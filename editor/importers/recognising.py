@@ -34,7 +34,7 @@ class Recogniser:
             folder = model_folder(self.model or DEFAULT_MODEL, download=download, progress=progress)
             return replace(self, model=model_reference(folder))
         if download:
-            raise RedraftError("--download is for Whisper's models, not PocketSphinx's.")
+            raise RedraftError("Only Whisper's models can be downloaded (--download is for Whisper).")
         if not self.model:
             return self
         from models.speech.sphinx.recogniser import check_model
@@ -72,19 +72,23 @@ class Recogniser:
 
     def _check_speakers_and_language(self) -> None:
         if self.speakers is not None and not 1 <= self.speakers <= MOST_SPEAKERS:
-            raise RedraftError(f"--speakers must be from 1 to {MOST_SPEAKERS}, not {self.speakers}.")
+            raise RedraftError(
+                f"The number of speakers (--speakers) must be from 1 to {MOST_SPEAKERS}, not {self.speakers}."
+            )
         if self.engine == SPHINX and self.speakers not in (None, 1):
-            raise RedraftError("PocketSphinx does not tell speakers apart. Leave out --speakers, or use Whisper.")
+            raise RedraftError(
+                "PocketSphinx does not tell speakers apart. Give no number (--speakers), or use Whisper."
+            )
         if self.language in (None, "en"):
             return
         if self.language not in LANGUAGE_CODES:
             raise RedraftError(f"Whisper has no language “{self.language}”. Its codes are {', '.join(LANGUAGE_CODES)}.")
         if self.engine == SPHINX:
-            raise RedraftError("--language is for Whisper. PocketSphinx recognises English only.")
+            raise RedraftError("PocketSphinx recognises English only (--language is for Whisper).")
         if is_english_only(self.model):
             raise RedraftError(
                 f"The Whisper model {self.model or DEFAULT_MODEL} knows English only. For “{self.language}”, choose "
-                f"a multilingual one, such as --model base --download (about {LISTED_MODELS['base'].size})."
+                f"a multilingual one, such as base, of about {LISTED_MODELS['base'].size} (--model base --download)."
             )
 
 

@@ -53,7 +53,7 @@ def read_slf(
         one.lm_weight == 1 and one.graph_cost.any() and one.acoustic_cost.any() for one in usable
     ):
         report.warnings.append(
-            "The LM weight is 1, which seldom suits a decode. If the draft is poor, try --lm-weight 12."
+            "The LM weight is 1, which seldom suits a decode. If the draft is poor, import it with 12 (--lm-weight 12)."
         )
     return list(segments.values())
 

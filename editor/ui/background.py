@@ -18,6 +18,7 @@ class Worker(QObject):
     """One thread that runs named requests in turn. A request replaces and cancels an earlier one of its name."""
 
     failed = Signal(str)
+    """Empty for an unexpected exception, which is raised next and told of by whoever catches it."""
     progressed = Signal(str, float)
     _finished = Signal(object)
 
@@ -101,7 +102,7 @@ class Worker(QObject):
         elif isinstance(request.error, RedraftError):
             self.failed.emit(str(request.error))
         else:
-            self.failed.emit(f"Something went wrong inside Redraft ({type(request.error).__name__}).")
+            self.failed.emit("")
             raise request.error
 
 

@@ -56,6 +56,7 @@ QTreeWidget#jobs::item {{ padding: 8px 14px 8px 6px; }}
 QCheckBox::indicator:unchecked {{ border: 1px solid {faint}; width: 12px; height: 12px; }}
 QLabel#reading {{ background: {guess_text}; color: {page}; border-radius: 4px; padding: 0 2px; }}
 QLabel#caution {{ background: {caution}; color: {caution_text}; border-radius: 4px; padding: 6px 8px; }}
+QLabel#warning {{ color: {caution_text}; }}
 QLabel#faint {{ color: {faint}; }}
 QListWidget#popup {{ background: {page}; border: 1px solid {faint}; border-radius: 6px; padding: 4px; }}
 QListWidget#popup::item {{ padding: 3px 8px; border-radius: 4px; }}

@@ -13,7 +13,7 @@ from lattice.graph import Lattice, Timing
 from lattice.kaldi.archive import read_entries
 from lattice.kaldi.layout import Decode, find_decode
 from lattice.kaldi.raw import RawLattice
-from lattice.kaldi.symbols import WordTable, WrongWords, read_words
+from lattice.kaldi.symbols import CHOOSE_WORDS, WordTable, WrongWords, read_words
 from lattice.kaldi.word_edges import WordBoundaries, with_word_edges
 
 DEFAULT_SCALES = Scales(lm_weight=10.0, word_penalty=0.0, frame_shift=0.01)
@@ -56,10 +56,7 @@ class LatticeReader:
         if self.table is None:
             path = self.words_path or next(iter(self.decode.word_lists), None)
             if path is None:
-                raise WrongWords(
-                    f"{archive} has numbers for words, and no words.txt was found near it. "
-                    "Give the words.txt of the decoding graph with --words."
-                )
+                raise WrongWords(f"{archive} has numbers for words, and no words.txt was found near it. {CHOOSE_WORDS}")
             self.table = read_words(path)
         self.table.check(raw.arcs.label, key, archive)
         return self.table.words

@@ -15,6 +15,7 @@ from lattice.kaldi import limits
 from lattice.kaldi.tables import split_fields
 
 POSITION_SUFFIXES = ("_B", "_E", "_I", "_S")
+CHOOSE_WORDS = "Choose the words.txt of the decoding graph as the word list (--words)."
 _BACK_OFF = "#0"
 _NOT_SPOKEN = re.compile(r"<eps>|</?s>|#\d+|#nonterm\S*|")
 
@@ -43,10 +44,7 @@ class WordTable:
             )
         else:
             return
-        raise WrongWords(
-            f"{self.path} is not the word list for {archive}: lattice {key} {cause}. "
-            "Give the words.txt of the decoding graph with --words."
-        )
+        raise WrongWords(f"{self.path} is not the word list for {archive}: lattice {key} {cause}. {CHOOSE_WORDS}")
 
 
 def is_spoken(symbol: str) -> bool:
@@ -58,7 +56,7 @@ def read_words(path: Path) -> WordTable:
     words, encoding, has_gaps = _read(path)
     sample = words[1:200]
     if 2 * sum(word.endswith(POSITION_SUFFIXES) for word in sample) > len(sample):
-        raise WrongWords(f"{path} lists phones, not words. Give the words.txt of the decoding graph with --words.")
+        raise WrongWords(f"{path} lists phones, not words. {CHOOSE_WORDS}")
     impossible = np.array([not word for word in words]) if has_gaps else np.zeros(len(words), np.bool_)
     with suppress(ValueError):
         impossible[words.index(_BACK_OFF)] = True

@@ -68,7 +68,7 @@ def warn_of_lengths(lattices: Mapping[str, Lattice], lengths: Mapping[str, float
         report.warnings.append(
             f"The lattice and the recording differ in length for {counted(len(differing), 'utterance')} "
             f"({some(differing)}): the first lasts {lattices[first].duration_seconds:.2f} s by its lattice and "
-            f"{lengths[first]:.2f} s by its recording. Check the audio and --frame-shift."
+            f"{lengths[first]:.2f} s by its recording. Check the audio and the frame shift (--frame-shift)."
         )
 
 

@@ -150,7 +150,9 @@ def _report_words(decode: Decode, table: WordTable | None, given: bool, report: 
     rivals = [] if given else [path for path in decode.word_lists[1:] if _differ(path, table.path)]
     if rivals:
         others = some([report.short(path) for path in rivals])
-        report.warnings.append(f"{name} was chosen over {others}. If the words are wrong, use --words.")
+        report.warnings.append(
+            f"{name} was chosen over {others}. If the words are wrong, choose another word list (--words)."
+        )
 
 
 def _differ(first: Path, second: Path) -> bool:

@@ -14,7 +14,7 @@ from lattice.base.progress import Progress
 from lattice.build import Scales
 from lattice.formats.sausage import lattice_from_sausage
 from lattice.kaldi.layout import find_decode
-from lattice.kaldi.symbols import read_words
+from lattice.kaldi.symbols import CHOOSE_WORDS, read_words
 from lattice.kaldi.tables import Pairs, parse_table, read_sausage_times, read_sausages
 
 BINARY_START = re.compile(rb"[^\s\0]{1,1000} \0B\x04")
@@ -31,7 +31,7 @@ def read_sausage_archive(
     entries = dict(read_sausages(io.BytesIO(data), str(path))) if BINARY_START.match(data) else _from_text(path, report)
     words = words or next(iter(find_decode(path).word_lists), None)
     if words is None:
-        raise RedraftError(f"{path} has numbers for words, and no words.txt was found near it. Give it with --words.")
+        raise RedraftError(f"{path} has numbers for words, and no words.txt was found near it. {CHOOSE_WORDS}")
     table, times, segments = read_words(words), _times(path, entries, shift, report), []
     for done, (key, bins) in enumerate(entries.items()):
         progress("Reading sausages", done / len(entries))

@@ -98,12 +98,12 @@ def find_recordings(
         origin = "as given" if audio else f"from {report.short(table)}" if table else "found by name"
         report.findings.append(f"Audio for {counted(found, 'recording')}, {origin}.")
     if not found and not table:
-        report.warnings.append("There is no audio: no wav.scp for these lattices was found. Give it with --audio.")
+        report.warnings.append("There is no audio: no wav.scp was found. Choose the recording (--audio).")
     elif missing:
         names = [recording.path.name if recording.path else recording.id for recording in missing]
         report.warnings.append(
             f"The audio is missing for {len(missing):,} of {counted(len(recordings), 'recording')} ({some(names)})."
-            " Give its file or folder with --audio."
+            " Choose its file or folder (--audio)."
         )
     return recordings
 

@@ -7,7 +7,7 @@ from editor.importers.kaldi.data import DataFolder
 from editor.importers.report import Report
 from lattice.base.errors import RedraftError
 from lattice.graph import Lattice
-from lattice.kaldi.symbols import WordTable, WrongWords
+from lattice.kaldi.symbols import CHOOSE_WORDS, WordTable, WrongWords
 from lattice.kaldi.tables import read_table
 from lattice.search import cheapest_path
 
@@ -26,11 +26,12 @@ def check_word_table(table: WordTable, lattices: Mapping[str, Lattice], data: Da
         signs.append("every word of the draft comes from the start of the alphabet")
     if (references := data.file("text")) and _is_unlike_references(drafts, data):
         signs.append(f"the draft has almost no word in common with {report.short(references)}")
-    advice = "Give the words.txt of the decoding graph with --words."
     if len(signs) > 1:
-        raise WrongWords(f"{table.path} is not the word list for these lattices: {', and '.join(signs)}. {advice}")
+        raise WrongWords(
+            f"{table.path} is not the word list for these lattices: {', and '.join(signs)}. {CHOOSE_WORDS}"
+        )
     if signs:
-        report.warnings.append(f"{report.short(table.path)} may be the wrong word list: {signs[0]}. {advice}")
+        report.warnings.append(f"{report.short(table.path)} may be the wrong word list: {signs[0]}. {CHOOSE_WORDS}")
 
 
 def _uses_only_its_head(table: WordTable, lattices: Mapping[str, Lattice], drafts: Mapping[str, list[str]]) -> bool:

@@ -5,30 +5,30 @@ from __future__ import annotations
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QGridLayout, QLabel, QPushButton, QWidget
+from PySide6.QtWidgets import QComboBox, QDialogButtonBox, QGridLayout, QLabel, QPushButton, QWidget
 
 from editor.pedals.switches import DEFAULT_COMMANDS, HOLD, KNOWN_MODELS, Key, Layout, Switch
+from editor.ui.dialogs.dialog import Dialog, plain_label
 from editor.ui.shell.commands import COMMANDS
 
 _PLACES = ("left", "middle", "right", "fourth")
 
 
-class PedalDialog(QDialog):
+class PedalDialog(Dialog):
     def __init__(self, parent: QWidget, layout: Layout) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Foot pedal")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        super().__init__(parent, "Foot pedal")
         self.setMinimumWidth(560)
         self._switches: list[Switch | None] = [*layout, *[None] * len(_PLACES)][: len(_PLACES)]
         self.awaited: int | None = None if layout else 0
         """The row that the next pedal goes to."""
-        self.prompt, self.remark = (QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True) for _ in range(2))
+        self.prompt, self.remark = plain_label(), plain_label()
         self.prompt.setStyleSheet("font-weight: bold")
         self.remark.setObjectName("faint")
         self.remark.setText("VEC Infinity and Philips pedals work without set-up.")
         self._found = [QLabel(textFormat=Qt.TextFormat.PlainText) for _ in _PLACES]
         self.choices = [_command_box(place) for place in _PLACES]
-        grid = QGridLayout(self)
+        grid = QGridLayout()
+        self.column.addLayout(grid)
         grid.setSpacing(10)
         grid.addWidget(self.prompt, 0, 0, 1, 3)
         commands = [*layout.values(), *(*DEFAULT_COMMANDS, "next-doubt")[len(layout) :]]
@@ -38,12 +38,9 @@ class PedalDialog(QDialog):
             learn.clicked.connect(partial(self._await, row))
             for column, widget in enumerate((learn, self._found[row], choice)):
                 grid.addWidget(widget, row + 1, column)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        buttons = self.add_buttons("OK")
         buttons.addButton("&Start again", QDialogButtonBox.ButtonRole.ResetRole).clicked.connect(self._start_again)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
         grid.addWidget(self.remark, len(_PLACES) + 1, 0, 1, 3)
-        grid.addWidget(buttons, len(_PLACES) + 2, 0, 1, 3)
         grid.setColumnStretch(1, 1)
         self._show()
 
@@ -84,6 +81,7 @@ class PedalDialog(QDialog):
 
 def _command_box(place: str) -> QComboBox:
     box = QComboBox()
+    box.setStyleSheet("combobox-popup: 0")  # Or the list of commands would fill the screen.
     box.setAccessibleName(f"What the {place} pedal does")
     box.addItem("Hold to play", HOLD)
     for command in COMMANDS.values():

@@ -4,19 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QDoubleSpinBox, QFormLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QWidget
 
 from editor.settings import Settings
+from editor.ui.dialogs.dialog import Dialog
 
 
-class SoundDialog(QDialog):
+class SoundDialog(Dialog):
     def __init__(
         self, parent: QWidget, settings: Settings, devices: Sequence[str], channels: int, channel: int | None
     ) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Sound")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        super().__init__(parent, "Sound")
         self.device, self.channel = QComboBox(), QComboBox()
         self.device.addItem("The system's output", "")
         for name in devices:
@@ -31,15 +29,13 @@ class SoundDialog(QDialog):
         self.channel.setEnabled(channels > 1)
         self.step_back = _seconds(settings.step_back_seconds, 0, 10)
         self.jump = _seconds(settings.jump_seconds, 0.5, 60)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        form = QFormLayout(self)
+        form = QFormLayout()
+        self.column.addLayout(form)
         form.addRow("&Device", self.device)
         form.addRow("&Channel of this job", self.channel)
         form.addRow("Step back on &pause", self.step_back)
         form.addRow("&Back and forward by", self.jump)
-        form.addRow(buttons)
+        self.add_buttons("OK")
 
     @property
     def chosen_channel(self) -> int | None:

@@ -3,7 +3,13 @@
 from __future__ import annotations
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QVBoxLayout, QWidget
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QLabel, QVBoxLayout, QWidget
+
+from editor.ui.screens import fit_to_screen
+from editor.ui.wording import for_typist
+
+_NARROWEST_LABEL, _NARROWEST_BOX = 120, 200
 
 
 class Dialog(QDialog):
@@ -15,19 +21,34 @@ class Dialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.column = QVBoxLayout(self)
 
-    def add_buttons(self, accept: str | None, reject: str = "Cancel") -> QDialogButtonBox:
+    def add_buttons(self, accept: str | None, reject: str | None = "Cancel") -> QDialogButtonBox:
         buttons = QDialogButtonBox()
         if accept:
             buttons.addButton(accept, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
-        buttons.addButton(reject, QDialogButtonBox.ButtonRole.RejectRole)
+        if reject:
+            buttons.addButton(reject, QDialogButtonBox.ButtonRole.RejectRole)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self.column.addWidget(buttons)
         return buttons
 
+    def showEvent(self, event: QShowEvent) -> None:
+        # Or the longest name of a device, a dictionary or a speaker would set the dialog's least width.
+        for box in self.findChildren(QComboBox):
+            box.setMinimumWidth(min(box.minimumSizeHint().width(), _NARROWEST_BOX))
+        self.column.activate()
+        super().showEvent(event)
+        fit_to_screen(self)
+
+
+class _PlainLabel(QLabel):
+    def setText(self, text: str) -> None:
+        super().setText(for_typist(text))
+
 
 def plain_label(text: str = "") -> QLabel:
-    """For text that may hold a user's words, which Qt would otherwise read as HTML."""
-    label = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+    """For messages, and for text that may hold a user's words, which Qt would otherwise read as HTML."""
+    label = _PlainLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+    label.setMinimumWidth(_NARROWEST_LABEL)  # Or a long path, which cannot be broken, would widen the window.
     label.setText(text)
     return label

@@ -26,7 +26,7 @@ class HistoryDialog(Dialog):
         self._binding, self._worker = binding, worker
         self._versions = versions(binding.job.store)
         self._chosen: list[Segment] | None = None
-        self.resize(900, 600)
+        self.resize(900, 520)
         self.list, self.changes, self._remark = QListWidget(), QTextBrowser(openLinks=False), plain_label()
         self.list.setAccessibleName("Versions")
         self.changes.setAccessibleName("Changes since that version")

@@ -7,15 +7,26 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QPlainTextEdit, QPushButton, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDoubleSpinBox,
+    QFormLayout,
+    QHBoxLayout,
+    QLabel,
+    QPlainTextEdit,
+    QPushButton,
+    QWidget,
+)
 
 from editor.assist.profiles import SHIPPED
-from editor.importers.detection import ImportOptions, Preview, preview
+from editor.importers.detection import ImportOptions, Preview, options_for, preview
 from editor.settings import Settings
 from editor.ui.background import Worker
 from editor.ui.dialogs.dialog import Dialog
 from editor.ui.dialogs.engine_choice import EngineChoice
 from editor.ui.shell.file_commands import ask_for_file
+from editor.ui.wording import for_typist
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress
 from models.speech.whisper.catalogue import LISTED_MODELS, is_on_this_computer
@@ -31,7 +42,7 @@ class ImportDialog(Dialog):
         self._worker, self._path, profile = worker, path, settings.profile
         self.options = ImportOptions()
         self.preview: Preview | None = None
-        self.resize(640, 460)
+        self.resize(640, 420)
         self.report = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.report.setAccessibleName("What was detected")
         self.profile = QComboBox()
@@ -42,19 +53,19 @@ class ImportDialog(Dialog):
         self.form = QFormLayout()
         self.form.addRow("&Draft as", self.profile)
         self.recogniser = EngineChoice(self.form, settings)
-        self._for_transcripts: list[QWidget] = [
-            self._file_row("&Audio", "audio"),
-            self._file_row("&Word list", "words"),
-        ]
-        self._for_transcripts += [
-            self._number_row("&LM weight", "lm_weight", 0, 100, 1),
-            self._number_row("&Frame shift (seconds)", "frame_shift", 0, 1, 0.01),
-        ]
+        self.rows = {
+            "audio": self._file_row("&Audio", "audio", or_folder=True),
+            "words": self._file_row("&Word list", "words"),
+            "lm_weight": self._number_row("&Language model (LM) weight", "lm_weight", 0, 100, 1),
+            "frame_shift": self._number_row("&Frame shift (seconds)", "frame_shift", 0, 1, 0.01),
+        }
+        self._show_rows(())
         self.column.addWidget(self.report)
         self.column.addLayout(self.form)
         self._import = self.add_buttons("Import").buttons()[0]
         self.finished.connect(self._stop_reading)
         worker.request("models", _models_here, self.recogniser.model.show_present)
+        worker.request("options", self._find_options, self._show_rows)
         self.profile.setFocus()
         self.change()
 
@@ -65,8 +76,18 @@ class ImportDialog(Dialog):
         self._worker.request("preview", partial(self._read, self.options), self._show)
 
     def _stop_reading(self) -> None:
-        self._worker.cancel("models")
-        self._worker.cancel("preview")
+        for name in ("models", "options", "preview"):
+            self._worker.cancel(name)
+
+    def _find_options(self, _: Progress) -> tuple[str, ...]:
+        try:
+            return options_for(self._path)
+        except RedraftError:  # The preview says why.
+            return ()
+
+    def _show_rows(self, options: tuple[str, ...]) -> None:
+        for option, row in self.rows.items():
+            self.form.setRowVisible(row, option in options)
 
     def _read(self, options: ImportOptions, progress: Progress) -> Preview | str:
         try:
@@ -75,26 +96,32 @@ class ImportDialog(Dialog):
             return str(error)
 
     def _show(self, found: Preview | str) -> None:
-        self.report.setPlainText(found if isinstance(found, str) else "\n".join(found.lines))
+        self.report.setPlainText(for_typist(found if isinstance(found, str) else "\n".join(found.lines)))
         if not isinstance(found, str):
             self.preview = found
             self._import.setEnabled(True)
             self.recogniser.offer(found.is_recording)
-            for row in self._for_transcripts:
-                self.form.setRowVisible(row, found.source is not None)
             if found.is_recording:  # Its report has two lines.
                 self.column.activate()
                 self.resize(self.width(), self.minimumSizeHint().height())
 
-    def _file_row(self, label: str, option: str) -> QWidget:
+    def _file_row(self, label: str, option: str, *, or_folder: bool = False) -> QWidget:
         def chosen(path: Path) -> None:
-            button.setText(path.name.replace("&", "&&"))
+            name = button.fontMetrics().elidedText(path.name, Qt.TextElideMode.ElideMiddle, 260)
+            button.setText(name.replace("&", "&&"))
             self.change(**{option: path})
 
-        button = QPushButton("As detected…", autoDefault=False)
-        button.clicked.connect(lambda: ask_for_file(self, label.replace("&", ""), chosen).open())
-        self.form.addRow(label, button)
-        return button
+        row, caption, title = QWidget(), QLabel(label), label.replace("&", "")
+        buttons = QHBoxLayout(row)
+        buttons.setContentsMargins(0, 0, 0, 0)
+        buttons.addWidget(button := QPushButton("Choose a file…", autoDefault=False), 1)
+        button.clicked.connect(lambda: ask_for_file(self, title, chosen).open())
+        if or_folder:
+            buttons.addWidget(folder := QPushButton("Look in a folder…", autoDefault=False))
+            folder.clicked.connect(lambda: ask_for_file(self, title, chosen, folder=True).open())
+        self.form.addRow(caption, row)
+        caption.setBuddy(button)
+        return row
 
     def _number_row(self, label: str, option: str, lowest: float, highest: float, step: float) -> QWidget:
         box = QDoubleSpinBox(minimum=lowest, maximum=highest, singleStep=step)

@@ -94,7 +94,7 @@ class MemoryDialog(Dialog):
             origin = "earlier jobs" if fix in earlier else "this job"
             QTreeWidgetItem(self.fixes, [old, new or "(nothing)", str(own[fix] + earlier[fix]), origin])
         for column in (0, 1):
-            self.fixes.setColumnWidth(column, 200)
+            self.fixes.setColumnWidth(column, 170)
 
     def _forget_selected(self) -> None:
         chosen = [self._rows[index.row()] for index in self.fixes.selectionModel().selectedRows()]

@@ -42,7 +42,7 @@ class SpeakerChoice(QWidget):
     def tie(self, model: Path) -> None:
         try:
             if (manifest := read_manifest(model)) is None:
-                raise RedraftError(f"{model} is not a model that `redraft adapt` made.")
+                raise RedraftError(f"{model} is not a model that was adapted to a speaker.")
         except RedraftError as error:
             self.problem.setText(str(error))
             self.problem.show()

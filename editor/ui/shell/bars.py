@@ -6,6 +6,7 @@ from collections.abc import Callable
 from html import escape
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
@@ -15,6 +16,7 @@ from PySide6.QtWidgets import (
     QToolButton,
 )
 
+from editor.ui.dialogs.dialog import plain_label
 from editor.ui.theme import Theme
 
 
@@ -24,7 +26,7 @@ class Notice(QFrame):
     def __init__(self) -> None:
         super().__init__()
         self.setObjectName("notice")
-        self._label = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self._label = plain_label()
         self._label.setAccessibleName("Notice")
         self._button = QPushButton()
         self._button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -57,7 +59,8 @@ class Notice(QFrame):
         self.show()
 
     def warn(self, text: str) -> None:
-        self.say(text, warning=True)
+        if text:
+            self.say(text, warning=True)
 
 
 class HintLine(QLabel):
@@ -67,18 +70,29 @@ class HintLine(QLabel):
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.plain = ""
         self._shown: object = None
+        self._parts: list[str] = []
 
     def show_hints(self, message: str, hints: list[tuple[str, str]], theme: Theme) -> None:
         if self._shown == (message, hints, theme):
             return
         self._shown = message, hints, theme
         hints = [(key, meaning) for key, meaning in hints if key]
-        parts = [
+        self._parts = [
             f"<b>{escape(key)}</b>&nbsp;<span style='color:{theme.faint}'>{escape(meaning)}</span>"
             for key, meaning in hints
         ]
         if message:
-            parts.insert(0, f"<span style='color:{theme.accent}'>{escape(message)}</span>")
-        self.setText(("&nbsp;" * 6).join(parts))
+            self._parts.insert(0, f"<span style='color:{theme.accent}'>{escape(message)}</span>")
+        self._show_what_fits()
         self.plain = "  ".join([message, *(f"{key} {meaning}" for key, meaning in hints)]).strip()
         self.setAccessibleDescription(self.plain)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._show_what_fits()
+
+    def _show_what_fits(self) -> None:
+        """Half a key's name would mislead, so the last hints go whole."""
+        for count in range(len(self._parts), 0, -1):
+            self.setText(("&nbsp;" * 6).join(self._parts[:count]))
+            if self.sizeHint().width() <= self.width():
+                break

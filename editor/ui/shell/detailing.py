@@ -7,6 +7,7 @@ from dataclasses import asdict, replace
 
 from editor.document.details import Details
 from editor.document.named_details import details_in_words, is_about_another, named_in, still_empty
+from editor.kinds import kind_of_job, kind_of_profile
 from editor.settings import Settings
 from editor.ui.dialogs.details import DetailsDialog
 from editor.ui.shell.bars import Notice
@@ -44,16 +45,22 @@ class Detailing:
 
     def _ask(self) -> None:
         def store() -> None:
-            self._settings.roster = dialog.roster
-            self._store(dialog.details)
+            self._settings.rosters = {kind: names for kind, names in dialog.rosters.items() if names}
+            guesses = [f"“{one.text().strip()}” was read as {one.guess}." for one in dialog.dates.values() if one.guess]
+            chosen = {"kind": dialog.kind} if dialog.kind != kind else {}
+            # Enter may follow the last figure too soon for the dialog's own remark to be seen.
+            if self._store(dialog.details, **chosen) and guesses:
+                self._notice.say(" ".join(guesses), action=("Edit…", self._ask))
 
-        dialog = DetailsDialog(self._page, Details.of(self._job.facts), self._settings.roster, self._named())
+        facts, rosters = self._job.facts, self._settings.rosters
+        kind, usual_kind = kind_of_job(facts), kind_of_profile(facts.get("profile"))
+        dialog = DetailsDialog(self._page, Details.of(facts), self._named(), rosters, kind=kind, usual_kind=usual_kind)
         dialog.accepted.connect(store)
         dialog.open()
 
-    def _store(self, details: Details) -> bool:
+    def _store(self, details: Details, **facts: str) -> bool:
         try:
-            self._job.set_facts(details=asdict(details))
+            self._job.set_facts(details=asdict(details), **facts)
         except RedraftError as error:
             self._notice.warn(str(error))
             return False

@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from editor.ui.shell.fault_reports import collect_crash, recording_crashes
 from lattice.base.errors import RedraftError
 
 if TYPE_CHECKING:
@@ -40,7 +41,9 @@ def launch(path: Path | None = None, demo: str | None = None) -> None:
     application = QApplication(["redraft"])
     qInstallMessageHandler(None)
     prepare(application)
-    _run(path, demo)
+    crash = collect_crash()
+    with recording_crashes():
+        _run(path, demo, crash)
 
 
 def prepare(application: QApplication) -> None:
@@ -50,25 +53,31 @@ def prepare(application: QApplication) -> None:
     sys.setswitchinterval(0.0002)
 
 
-def _run(path: Path | None, demo: str | None) -> None:
+def _run(path: Path | None, demo: str | None, crash: Path | None) -> None:
     from PySide6.QtCore import QTimer
     from PySide6.QtWidgets import QApplication
 
+    from editor.ui.shell.faults import Faults, mention_crash
+    from editor.ui.shell.placement import Placement
     from editor.ui.shell.window import Window
 
     window = Window()
-    window.show()
-    if demo:
-        window.open_demo(demo)
-    elif path:
-        window.open_path(path)
+    Placement(window)
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: QTimer.singleShot(0, window.close))
     # Python sees a signal only when it gets to run.
     heartbeat = QTimer(window)
     heartbeat.timeout.connect(lambda: None)
     heartbeat.start(500)
-    QApplication.exec()
+    with Faults(window).caught():
+        window.show()
+        if crash:
+            mention_crash(window, crash)
+        if demo:
+            window.open_demo(demo)
+        elif path:
+            window.open_path(path)
+        QApplication.exec()
 
 
 def _check_path(path: Path) -> None:

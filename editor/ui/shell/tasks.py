@@ -42,5 +42,5 @@ class Tasks:
 
     def _on_failure(self, message: str) -> None:
         # Tasks run in turn, so it is the oldest that has failed.
-        self._running.pop(next(iter(self._running), ""), None)
-        self._notice.warn(message)
+        title = self._running.pop(next(iter(self._running), ""), "That")
+        self._notice.warn(message or f"{title} did not work.")

@@ -29,6 +29,7 @@ class SpokenPanel(QLabel):
         self.setObjectName("panel")
         self.setAccessibleName("Spoken words")
         self.setTextInteractionFlags(Qt.TextInteractionFlag.LinksAccessibleByMouse)
+        self.setMinimumWidth(1)  # A long word must not widen the window.
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.hide()
         self.linkActivated.connect(lambda row: self._restore(int(row)))

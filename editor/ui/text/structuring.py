@@ -13,6 +13,7 @@ from editor.document.document import Changes, Document
 from editor.document.structure import is_unnamed
 from editor.document.tokens import BOLD, ITALIC, ITEM, SPEAKER, clean
 from editor.document.touch_ups import Edit
+from editor.kinds import kind_of_job
 from editor.settings import Settings
 from editor.ui.dialogs.speaker_picker import SpeakerPicker
 from editor.ui.text.binding import Binding
@@ -95,7 +96,7 @@ class Structuring(QObject):
             *earlier[1:],
             *earlier[:1],
             *(token.value(SPEAKER) or "" for _, _, token in turns),
-            *self._settings.roster,
+            *self._roster,
         ]
         self._pick(names, partial(self._start_turn, current), current, renaming=False)
 
@@ -112,7 +113,7 @@ class Structuring(QObject):
             raise RedraftError("The caret is in no speaker's turn. Start one from the Format menu.")
         current, speaking = turn[2].value(SPEAKER) or "", [token.value(SPEAKER) or "" for _, _, token in turns]
         # A voice most likely belongs to somebody who has none yet.
-        unheard = [name for name in self._settings.roster if name not in speaking]
+        unheard = [name for name in self._roster if name not in speaking]
         names = [name for name in (*unheard, *sorted(speaking, key=is_unnamed)) if name != current]
         self._pick(names, partial(self._rename, turn), current, renaming=True, everywhere=everywhere)
 
@@ -148,9 +149,13 @@ class Structuring(QObject):
         self._binding.select(caret, caret)
         self._add_to_roster(name)
 
+    @property
+    def _roster(self) -> list[str]:
+        return self._settings.rosters.get(kind_of_job(self._job.facts), [])
+
     def _add_to_roster(self, name: str) -> None:
-        if name and not is_unnamed(name) and name not in self._settings.roster:
-            self._settings.roster.append(name)
+        if name and not is_unnamed(name) and name not in self._roster:
+            self._settings.rosters[kind_of_job(self._job.facts)] = [*self._roster, name]
             self.settings_changed.emit()
 
     def _guarded(self, change: Callable[[], None]) -> None:

@@ -6,21 +6,18 @@ from pathlib import Path
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
     QFileDialog,
     QFormLayout,
     QHBoxLayout,
-    QLabel,
     QLineEdit,
     QPlainTextEdit,
     QPushButton,
     QTableView,
-    QVBoxLayout,
     QWidget,
 )
 
 from editor.ui.background import Worker
+from editor.ui.dialogs.dialog import Dialog, plain_label
 from editor.ui.dialogs.search_line import SearchLine, matching
 from editor.writing.abbreviations import Entry, check_size, load_entries, merged, save_entries
 from editor.writing.importers.lists import Imported, read_list
@@ -64,14 +61,12 @@ class _Rows(QAbstractTableModel):
         return _TITLES[section] if titled else None
 
 
-class AbbreviationsDialog(QDialog):
+class AbbreviationsDialog(Dialog):
     """The form changes the current row as it is typed in. Nothing is stored before OK."""
 
     def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Abbreviations and templates")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.resize(760, 600)
+        super().__init__(parent, "Abbreviations and templates")
+        self.resize(760, 520)
         self.rows, self.table = _Rows(self), QTableView()
         self.search = SearchLine("Search abbreviations and templates", self.table)
         self.abbreviation = QLineEdit()
@@ -79,7 +74,7 @@ class AbbreviationsDialog(QDialog):
         self.text = QPlainTextEdit(
             tabChangesFocus=True, placeholderText="Fields are written [[side]] or [[left|right]]"
         )
-        self.message = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self.message = plain_label()
         self._filling = False
         self._worker: Worker | None = None
         self._set_up_table()
@@ -140,7 +135,7 @@ class AbbreviationsDialog(QDialog):
         table.selectionModel().currentRowChanged.connect(self._fill_form)
 
     def _lay_out(self) -> None:
-        column, form, row = QVBoxLayout(self), QFormLayout(), QHBoxLayout()
+        column, form, row = self.column, QFormLayout(), QHBoxLayout()
         column.addWidget(self.search)
         column.addWidget(self.table, 3)
         column.addLayout(form, 2)
@@ -152,9 +147,8 @@ class AbbreviationsDialog(QDialog):
         for title, act in (("&New", self.add), ("&Delete", self.delete), ("&Import a list…", self._ask_for_list)):
             row.addWidget(button := QPushButton(title, autoDefault=False))
             button.clicked.connect(act)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        buttons = self.add_buttons("OK")
+        column.removeWidget(buttons)
         row.addWidget(buttons)
 
     def add(self) -> None:

@@ -7,8 +7,6 @@ from pathlib import Path
 from PySide6.QtCore import QLocale, Qt
 from PySide6.QtWidgets import (
     QComboBox,
-    QDialog,
-    QDialogButtonBox,
     QFileDialog,
     QGridLayout,
     QLabel,
@@ -18,17 +16,16 @@ from PySide6.QtWidgets import (
 )
 
 from editor.settings import Settings
+from editor.ui.dialogs.dialog import Dialog, plain_label
 from editor.writing.dictionaries import installed_dictionaries, locate_dictionary
 from editor.writing.spelling import personal_words, save_personal_words
 from lattice.base.errors import RedraftError
 
 
-class DictionaryDialog(QDialog):
+class DictionaryDialog(Dialog):
     def __init__(self, parent: QWidget, settings: Settings) -> None:
-        super().__init__(parent)
+        super().__init__(parent, "Spelling dictionary")
         self._settings = settings
-        self.setWindowTitle("Spelling dictionary")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.resize(560, 420)
         self.dictionaries = QComboBox()
         self.dictionaries.setAccessibleName("Dictionary")
@@ -39,25 +36,24 @@ class DictionaryDialog(QDialog):
         browse = QPushButton("From a &file…", autoDefault=False)
         self.words = QPlainTextEdit(tabChangesFocus=True)
         self.words.setAccessibleName("My words")
-        self.problem = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self.problem = plain_label()
         try:
             self.words.setPlainText("\n".join(personal_words()))
         except RedraftError as error:
             self.words.setEnabled(False)
             self.problem.setText(str(error))
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         first, second = QLabel("&Dictionary"), QLabel("&My words, one a line. The glossary also counts as right.")
         first.setBuddy(self.dictionaries)
         second.setBuddy(self.words)
-        grid = QGridLayout(self)
+        grid = QGridLayout()
+        self.column.addLayout(grid)
         grid.setColumnStretch(1, 1)
         for column, widget in enumerate((first, self.dictionaries, browse)):
             grid.addWidget(widget, 0, column)
-        for row, wide in enumerate((second, self.words, self.problem, buttons), 1):
+        for row, wide in enumerate((second, self.words, self.problem), 1):
             grid.addWidget(wide, row, 0, 1, 3)
         browse.clicked.connect(self._ask_for_file)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        self.add_buttons("OK")
 
     def use_file(self, path: str) -> None:
         try:

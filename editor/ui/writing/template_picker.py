@@ -4,19 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QPlainTextEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QListWidget, QPlainTextEdit, QWidget
 
+from editor.ui.dialogs.dialog import Dialog
 from editor.ui.dialogs.search_line import SearchLine, matching
 from editor.writing.abbreviations import Entry
 
 
-class TemplatePicker(QDialog):
+class TemplatePicker(Dialog):
     def __init__(self, parent: QWidget, templates: list[Entry], insert: Callable[[str], None]) -> None:
-        super().__init__(parent)
+        super().__init__(parent, "Insert a template")
         self._templates, self._listed = templates, templates
-        self.setWindowTitle("Insert a template")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.resize(560, 440)
         self.names = QListWidget()
         self.names.setAccessibleName("Templates")
@@ -24,14 +22,9 @@ class TemplatePicker(QDialog):
         self.search = SearchLine("Search the templates", self.names)
         self._preview = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self._preview.setAccessibleName("Text of the template")
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self._insert = buttons.addButton("Insert", QDialogButtonBox.ButtonRole.AcceptRole)
-        self._insert.setDefault(True)
-        column = QVBoxLayout(self)
-        for widget in (self.search, self.names, self._preview, buttons):
-            column.addWidget(widget)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        for widget in (self.search, self.names, self._preview):
+            self.column.addWidget(widget)
+        self._insert = self.add_buttons("Insert").buttons()[0]
         self.names.itemDoubleClicked.connect(self.accept)
         self.names.currentRowChanged.connect(self._show)
         self.search.textChanged.connect(self._narrow)

@@ -78,4 +78,4 @@ def _write(content: dict[str, Any], path: Path) -> None:
 
 
 def _damaged(path: Path) -> RedraftError:
-    return RedraftError(f"{path} is damaged. Run `redraft adapt` again.")
+    return RedraftError(f"{path} is damaged. Adapt the model again (`redraft adapt`).")

@@ -125,10 +125,10 @@ def _named_folder(name: str, download: bool, progress: Progress) -> Path:
     if folder := _downloaded(repository):
         return folder
     if not download:
-        size = f" (about {LISTED_MODELS[name].size})" if name in LISTED_MODELS else ""
+        size = f" It takes about {LISTED_MODELS[name].size}." if name in LISTED_MODELS else ""
         raise NotDownloaded(
             f"The Whisper model {name} is not on this computer. "
-            f"Name a model folder, or add --download to fetch it{size}."
+            f"Choose a model folder, or download it (--download).{size}"
         )
     return _checked(download_model(repository, name, progress))
 

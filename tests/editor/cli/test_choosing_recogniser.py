@@ -69,7 +69,7 @@ def test_pocketsphinx_is_chosen_by_name_or_by_its_folder(recognise, calls, optio
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        (["--speakers", 0], "--speakers must be from 1"),
+        (["--speakers", 0], "(--speakers) must be from 1"),
         (["--language", "german"], "no language “german”"),
         (["--language", "de"], "tiny.en knows English only"),
         (["--language", "de", "--model", "small.en", "--download"], "small.en knows English only"),

@@ -45,7 +45,7 @@ def test_naming_a_voice_names_all_its_turns_in_one_undo_step(debate):
     debate.press("Ctrl+T")
     answer(debate, "Ann Lee")
     assert speakers(debate) == ["Speaker 1", "Ann Lee"] * 2
-    assert debate.window.settings.roster == ["Ann Lee"]
+    assert debate.window.settings.rosters == {"verbatim": ["Ann Lee"]}
     debate.do("Ctrl+Z")
     assert speakers(debate) == list(TURNS.values())
 
@@ -68,7 +68,7 @@ def test_giving_a_turn_to_another_unnamed_voice_moves_only_that_turn(debate):
     debate.press("Ctrl+T")
     answer(debate, "Speaker 1")
     assert speakers(debate) == ["Speaker 1", "Speaker 2", "Speaker 1", "Speaker 1"]
-    assert debate.window.settings.roster == []
+    assert debate.window.settings.rosters == {}
 
 
 def test_taking_one_named_speaker_for_another_moves_only_that_turn(debate):
@@ -104,7 +104,7 @@ def test_enter_before_any_name_leaves_the_question_open(debate):
 
 
 def test_a_name_typed_in_full_comes_before_longer_ones(debate):
-    debate.window.settings.roster += ["Ann Lee", "Ann"]
+    debate.window.settings.rosters["verbatim"] = ["Ann Lee", "Ann"]
     debate.press("Ctrl+T")
     answer(debate, "Ann")
     assert speakers(debate)[0] == "Ann"
@@ -118,7 +118,7 @@ def test_a_new_turn_inside_an_unnamed_one_renames_nobody(debate):
 
 
 def test_the_palette_renames_from_inside_a_turn_and_offers_the_roster_first(debate):
-    debate.window.settings.roster.append("Ann")
+    debate.window.settings.rosters["verbatim"] = ["Ann"]
     debate.select("down")
     debate.press("Ctrl+P")
     debate.dialog()
@@ -141,7 +141,7 @@ def test_renaming_outside_any_turn_says_so(typist):
 
 
 def test_arrows_stop_at_the_ends_of_a_picker(debate):
-    debate.window.settings.roster += ["Ann", "Bob"]
+    debate.window.settings.rosters["verbatim"] = ["Ann", "Bob"]
     debate.press("Ctrl+T")
     answer(debate, "", "Up", "Up", "PgUp", "PgDown", "Down", "PgUp", "Down")
     assert speakers(debate)[0] == "Bob"

@@ -27,7 +27,7 @@ def test_one_key_starts_a_turn_and_offers_the_speaker_before_last(typist):
     assert [(who, text) for who, _, _, text in paragraphs(typist)] == [
         ("Speaker", "order order"), ("Ann Lee", "I rise"), ("Speaker", "Thank you")
     ]  # fmt: skip
-    assert (speaker(typist.view.textCursor().block()), typist.window.settings.roster) == (
+    assert (speaker(typist.view.textCursor().block()), typist.window.settings.rosters["verbatim"]) == (
         "Speaker",
         ["Speaker", "Ann Lee"],
     )
@@ -135,7 +135,7 @@ def test_details_are_kept_and_the_margin_shows_clock_time(typist):
     typist.do("Ctrl+Shift+I")
     dialog = typist.dialog()
     dialog.fields["title"].setText("<b>Budget</b>")
-    dialog.fields["date"].setText("01/02/2031")
+    dialog.fields["date"].setText("31/02/2031")
     dialog.clock.setTime(dialog.clock.time().addSecs(14 * 3600 + 1800))
     dialog.accept()
     assert "is not a date" in " ".join(typist.labels())
