@@ -16,7 +16,7 @@ from PySide6.QtWidgets import QDialogButtonBox, QWidget
 
 from editor.ui.dialogs.dialog import Dialog, plain_label
 from editor.ui.shell.fault_reports import described, write_report
-from editor.ui.shell.rescue import Rescue
+from editor.ui.shell.stranded_typing import StrandedTyping
 from editor.ui.shell.window import Window
 from lattice.base.errors import RedraftError
 
@@ -36,7 +36,7 @@ class Faults(QObject):
         self._window = window
         self._last_seen: dict[str, float] = {}
         self._reports: dict[str, Path | None] = {}
-        self._rescue: Rescue | None = None
+        self._stranded: StrandedTyping | None = None
         self._happened.connect(self._handle, Qt.ConnectionType.QueuedConnection)
         self._refused.connect(window.notice.warn, Qt.ConnectionType.QueuedConnection)
 
@@ -82,13 +82,13 @@ class Faults(QObject):
             _print(described(error))
 
     def _secure_work(self) -> bool:
-        """False while the job lacks some of the typing, which a rescue then looks after."""
+        """False while the job lacks some of the typing, which is then kept beside it."""
         page = self._window.page
         if page is None:
             return True
-        if self._rescue is None or self._rescue.page is not page:
-            self._rescue = Rescue(page, self._window)
-        return self._rescue.secure()
+        if self._stranded is None or self._stranded.page is not page:
+            self._stranded = StrandedTyping(page, self._window)
+        return self._stranded.secure()
 
 
 def mention_crash(parent: QWidget, report: Path) -> None:

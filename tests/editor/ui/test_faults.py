@@ -91,23 +91,23 @@ def test_typing_that_a_fault_keeps_from_the_job_is_kept_beside_it(typist, monkey
     monkeypatch.setattr(typist.page.job, "retype", fail)
     typist.type("so ")
     typist.until(lambda: "not in the job" in typist.window.notice.text)
-    [rescued] = typist.folder.glob("*rescued*.txt")
+    [kept] = typist.folder.glob("*unsaved text*.txt")
     typist.type("far ")
-    typist.until(lambda: rescued.read_text() == f"so far {SECRET} has gout")
+    typist.until(lambda: kept.read_text() == f"so far {SECRET} has gout")
     page = typist.page
     typist.window.notice.findChild(QPushButton).click()
-    typist.until(lambda: typist.page not in (None, page) and rescued.name in typist.window.notice.text)
+    typist.until(lambda: typist.page not in (None, page) and kept.name in typist.window.notice.text)
     typist.fix("gout", "flu")
-    assert typist.page.job.words("s1")[-1] == "flu" and rescued.exists()
+    assert typist.page.job.words("s1")[-1] == "flu" and kept.exists()
 
 
-def test_the_rescued_text_goes_once_the_job_has_it(typist, monkeypatch):
+def test_the_kept_text_goes_once_the_job_has_it(typist, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(typist.page.job, "retype", fail)
         typist.type("so ")
-        typist.until(lambda: list(typist.folder.glob("*rescued*")))
+        typist.until(lambda: list(typist.folder.glob("*unsaved text*")))
     typist.type("far ")
-    typist.until(lambda: not list(typist.folder.glob("*rescued*")))
+    typist.until(lambda: not list(typist.folder.glob("*unsaved text*")))
     assert typist.page.job.words("s1")[:2] == ["so", "far"]
 
 

@@ -16,14 +16,14 @@ from lattice.base.errors import RedraftError
 _LONGEST_UNSAVED_MS = 700
 
 
-class Rescue(QObject):
+class StrandedTyping(QObject):
     """From a page's first fault on, it checks after all typing that the job has it. A fault may do lasting harm."""
 
     def __init__(self, page: JobPage, window: Window) -> None:
         super().__init__(page)
         self.page, self._window = page, window
         job = page.job.path
-        self._file = job.with_name(f"{job.stem} (rescued {datetime.now():%Y-%m-%d %H.%M.%S}).txt")
+        self._file = job.with_name(f"{job.stem} (unsaved text {datetime.now():%Y-%m-%d %H.%M.%S}).txt")
         self._kept: str | None = None
         self._soon = single_shot(self, _LONGEST_UNSAVED_MS, self.secure)
         page.view.textChanged.connect(self._on_typing)
@@ -83,11 +83,11 @@ class Rescue(QObject):
         return True
 
     def _reopen(self) -> None:
-        window, path, rescued = self._window, self.page.job.path, self._file
+        window, path, kept = self._window, self.page.job.path, self._file
 
         def remind() -> None:
-            if rescued.exists():
-                window.notice.warn(f"Your latest typing is not in this job. Copy it from {rescued}.")
+            if kept.exists():
+                window.notice.warn(f"Your latest typing is not in this job. Copy it from {kept}.")
 
         if self._let_go():
             window.opening.opened.connect(remind, Qt.ConnectionType.SingleShotConnection)
