@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from editor.ui.audio import listening
 from tests.jobs import make_job
 from tests.null_sink import RATE, null_sink
 
@@ -50,6 +51,21 @@ def test_a_key_plays_from_the_word_at_the_caret_and_the_highlight_follows(typist
     pitches = [10 * int(np.abs(np.fft.rfft(tenth)).argmax()) for tenth in tenths if np.abs(tenth).max() > 4000]
     assert pitches.count(400) <= 1
     assert (pitches.count(700), pitches.count(1000)) == (pytest.approx(10, abs=2), pytest.approx(10, abs=2))
+
+
+def test_play_after_the_sound_has_run_out_repeats_its_end(typist, monkeypatch):
+    if CHILD in os.environ:
+        monkeypatch.setattr(listening, "_REPEATED_AT_END_SECONDS", 1.0)
+        open_tones(typist)
+        typist.select("three")
+        typist.press("F5")
+        typist.until(lambda: not typist.page.listening.playing)
+        typist.press("F9")
+        assert typist.page.listening.playing
+        assert typist.page.listening.moment[1] == pytest.approx(2.0, abs=0.1)
+        return
+    with null_sink() as sink:
+        run_child("test_play_after_the_sound_has_run_out_repeats_its_end", sink.environment)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="hides the devices through ALSA")
