@@ -1,5 +1,7 @@
 """Times as people read them."""
 
+from datetime import datetime
+
 
 def short_time(seconds: float) -> str:
     """`1:05`, or `1:01:05` from an hour on."""
@@ -18,3 +20,8 @@ def precise_time(seconds: float) -> str:
     """`01:00:00.000`. Rounding comes first, so that it carries into the minutes and hours."""
     whole, milliseconds = divmod(round(seconds * 1000), 1000)
     return f"{whole // 3600:02}:{whole // 60 % 60:02}:{whole % 60:02}.{milliseconds:03}"
+
+
+def day_and_time(timestamp: float) -> str:
+    """`21 Dec 2026 14:30`, in local time."""
+    return datetime.fromtimestamp(timestamp).strftime("%d %b %Y %H:%M")

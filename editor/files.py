@@ -1,13 +1,19 @@
-"""Writing a file so that it appears whole or not at all."""
+"""Writing a file so that it appears whole or not at all, and telling files apart by their content."""
 
 import errno
+import hashlib
 import os
 import tempfile
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from lattice.base.errors import RedraftError
+
+_ABANDONED_AFTER_SECONDS = 3600
+_WHOLLY_READ_BYTES = 32 << 20
+_SAMPLES, _SAMPLE_BYTES = 256, 32 << 10
 
 
 @contextmanager
@@ -16,20 +22,62 @@ def written_atomically(path: Path, *, overwrite: bool = True) -> Iterator[Path]:
     scratch = None
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
+        _remove_abandoned(path.parent)
         handle, name = tempfile.mkstemp(dir=path.parent, prefix=".redraft-", suffix=".part")
         os.close(handle)
         scratch = Path(name)
         yield scratch
         with scratch.open("rb+") as file:
             os.fsync(file.fileno())
-        if not overwrite:
-            # Claiming the name first means that of two writers only one succeeds.
-            os.close(os.open(path, os.O_CREAT | os.O_EXCL, 0o600))
-        scratch.replace(path)
+        if overwrite:
+            scratch.replace(path)
+        else:
+            _give_free_name(scratch, path)
+        flush_folder(path.parent)
     except OSError as error:
         cause = "the disk is full" if error.errno == errno.ENOSPC else error.strerror
         raise RedraftError(f"{path}: cannot be written ({cause}).") from error
     finally:
         if scratch:
             with suppress(OSError):
+                scratch.unlink()
+
+
+def flush_folder(folder: Path) -> None:
+    """Makes a new name outlast a power cut, where the system can."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+
+
+def content_digest(path: Path) -> str:
+    """Of a large file, its size and samples from all over it. Names, sizes and dates repeat: recorders reuse them."""
+    size = path.stat().st_size
+    digest = hashlib.sha256(b"%d " % size)
+    with path.open("rb") as file:
+        if size <= _WHOLLY_READ_BYTES:
+            return hashlib.file_digest(file, lambda: digest).hexdigest()[:32]
+        for sample in range(_SAMPLES):
+            file.seek(sample * (size - _SAMPLE_BYTES) // (_SAMPLES - 1))
+            digest.update(file.read(_SAMPLE_BYTES))
+    return digest.hexdigest()[:32]
+
+
+def _give_free_name(scratch: Path, path: Path) -> None:
+    """Of two writers, only one succeeds."""
+    try:
+        os.link(scratch, path)
+    except OSError:  # The name is taken, which the next line reports, or the file system has no links.
+        os.close(os.open(path, os.O_CREAT | os.O_EXCL, 0o600))
+        scratch.replace(path)
+
+
+def _remove_abandoned(folder: Path) -> None:
+    """What a killed process was writing may hold a patient's text."""
+    with suppress(OSError):
+        for scratch in folder.glob(".redraft-*.part"):
+            if time.time() - scratch.stat().st_mtime > _ABANDONED_AFTER_SECONDS:
                 scratch.unlink()

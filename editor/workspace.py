@@ -2,28 +2,33 @@
 
 from __future__ import annotations
 
+import hashlib
 import json
 import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
 from importlib.resources import files
-from itertools import count, filterfalse, takewhile
+from itertools import count, filterfalse
 from pathlib import Path
 
 from editor.document.source import Source
+from editor.exporters.formats import format_of
+from editor.files import content_digest
 from editor.folders import data_folder
 from editor.importers.detection import ImportOptions, read_source
 from editor.importers.job_json import create_job_from_json, is_job_json
+from editor.importers.sniffing import slf_files
 from editor.job.creating import create_job
 from editor.settings import Settings
+from editor.store.backups import sweep_backups
+from editor.store.errors import Damaged
 from editor.store.overview import Overview, overview
-from editor.store.schema import is_job
+from editor.store.schema import SUFFIX, is_job
 from editor.store.store import Store
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress
 
-SUFFIX = ".redraft"
 _RECORDINGS = {".wav", ".mp3", ".m4a", ".flac", ".ogg", ".opus", ".wma", ".dss", ".ds2", ".mp4"}
 
 
@@ -36,9 +41,7 @@ def existing_job(path: Path, folder: Path) -> Path | None:
     if is_job(path) or path.suffix == SUFFIX:
         return path
     origin = _origin(path)
-    return next(
-        (job for job in takewhile(Path.exists, _names(folder, _stem(path))) if _inspect(job)[0] == origin), None
-    )
+    return next((job for job in _namesakes(folder, _stem(path)) if _came_from(job, path, origin)), None)
 
 
 def job_for(
@@ -47,12 +50,11 @@ def job_for(
     if job := existing_job(path, folder):
         return job
     job = next(filterfalse(Path.exists, _names(folder, _stem(path))))
+    facts = {"origin": _origin(path)}
     if is_job_json(path):
-        create_job_from_json(path, job, progress)
-        with closing(Store(job)) as store:
-            store.set_facts({"origin": _origin(path)})
+        create_job_from_json(path, job, progress, facts)
     else:
-        create_job(job, read(progress), profile=profile, facts={"origin": _origin(path)}, progress=progress)
+        create_job(job, read(progress), profile=profile, facts=facts, inputs=[path], progress=progress)
     return job
 
 
@@ -70,14 +72,16 @@ def list_jobs(folder: Path, recent: Sequence[Path], progress: Progress) -> list[
                 found.append(_overview(path))
             elif path.suffix.lower() in _RECORDINGS and not path.with_suffix(SUFFIX).exists():
                 found.append(Overview(path, path.name, "Not recognised yet", modified=path.stat().st_mtime))
+    sweep_backups(progress)
     return sorted(found, key=lambda job: -job.modified)
 
 
 def _overview(path: Path) -> Overview:
     try:
         return overview(path)
-    except RedraftError:
-        return Overview(path, path.name, "Cannot be read", modified=path.stat().st_mtime)
+    except RedraftError as error:
+        state = "Damaged: open it to rescue it" if isinstance(error, Damaged) else "Cannot be read"
+        return Overview(path, path.name, state, modified=path.stat().st_mtime)
 
 
 def demo_job(name: str, work: Path, progress: Progress) -> Path:
@@ -90,34 +94,73 @@ def demo_job(name: str, work: Path, progress: Progress) -> Path:
             hint = json.loads((folder / "hint.json").read_text(encoding="utf-8"))
             create_job(job, source, profile=name, facts={"origin": origin, "hint": hint}, progress=progress)
             break
-        if _inspect(job) == (origin, False):
+        if _is_untouched(job, origin):
             break
     return job
 
 
 def _origin(path: Path) -> str:
-    """Tells sources apart, also where a recorder or a new decode has used the same name again."""
+    """Tells sources apart by their content, since a recorder or a new decode uses the same name again."""
     try:
-        parts = sorted(path.rglob("lat*.gz")) if path.is_dir() else [path]
-        return f"{path.resolve()} {sum(part.stat().st_size for part in parts)}"
+        digests = " ".join(map(content_digest, _parts(path)))
     except OSError as error:
         raise RedraftError(f"{path}: {(error.strerror or 'cannot be read').lower()}.") from error
+    return f"{path.resolve()} sha256:{hashlib.sha256(digests.encode()).hexdigest()[:32]}"
+
+
+def _parts(path: Path) -> list[Path]:
+    """What a folder's text comes from. Exports and notes may come and go beside that."""
+    if not path.is_dir():
+        path.stat()
+        return [path] if path.is_file() else []
+    files = sorted(filter(Path.is_file, path.rglob("*")))
+    return [file for file in files if file.match("lat*.gz")] or slf_files(path) or [f for f in files if _is_data(f)]
+
+
+def _is_data(file: Path) -> bool:
+    return SUFFIX not in file.name and not file.name.startswith(".") and format_of(file) is None
+
+
+def _came_from(job: Path, source: Path, origin: str) -> bool:
+    try:
+        with closing(Store(job, unchecked=True)) as store:
+            noted, steps = store.facts().get("origin"), store.steps()
+        if noted == origin:
+            return True
+        # Format 1 noted only a size, which holds for a source that has not changed since work began.
+        parts = [part.stat() for part in _parts(source)]
+        size = sum(part.stat().st_size for part in (source.rglob("lat*.gz") if source.is_dir() else [source]))
+        began = steps[0].time if steps else job.stat().st_mtime
+        return noted == f"{source.resolve()} {size}" and all(max(p.st_mtime, p.st_ctime) <= began for p in parts)
+    except (RedraftError, OSError):
+        return False
 
 
 def _stem(path: Path) -> str:
     return path.resolve().name if path.is_dir() else path.stem
 
 
+def _safe(stem: str) -> str:
+    return re.sub(r'[<>:"/\\|?*]', "_", stem)[:80]
+
+
 def _names(folder: Path, stem: str) -> Iterator[Path]:
-    stem = re.sub(r'[<>:"/\\|?*]', "_", stem)[:80]
-    return (folder / (f"{stem} ({number}){SUFFIX}" if number > 1 else stem + SUFFIX) for number in count(1))
+    return (folder / f"{_safe(stem)}{f' ({number})' if number > 1 else ''}{SUFFIX}" for number in count(1))
 
 
-def _inspect(job: Path) -> tuple[str | None, bool]:
-    """Where a job came from, and whether it has been edited."""
+def _namesakes(folder: Path, stem: str) -> list[Path]:
+    """Also beyond a number whose job was deleted. A rescued or set-aside copy may be the latest, which comes first."""
+    pattern = re.compile(rf"{re.escape(_safe(stem))}( \(.*\))?{re.escape(SUFFIX)}")
+    with suppress(OSError):
+        found = (job for job in folder.iterdir() if pattern.fullmatch(job.name) and job.is_file())
+        return sorted(found, key=lambda job: -job.stat().st_mtime)
+    return []
+
+
+def _is_untouched(job: Path, origin: str) -> bool:
     try:
         with closing(Store(job, read_only=True)) as store:
             facts = store.facts()
-            return facts.get("origin"), bool(store.next_to_replay(backwards=True) or facts.get("progress"))
+            return facts.get("origin") == origin and not (store.next_to_replay(backwards=True) or facts.get("progress"))
     except RedraftError:
-        return None, True
+        return False

@@ -27,14 +27,18 @@ from models.speech.adaptation.manifest import Manifest, read_language, read_mani
 from models.speech.sphinx.recogniser import SphinxRecogniser, check_model
 from models.text.formatter import as_text
 
+RELEASED = Path(__file__).parent / "released"
 
-@pytest.fixture(params=sorted((Path(__file__).parent / "released").iterdir()), ids=lambda folder: folder.name)
+
+@pytest.fixture(params=[file.parent for file in sorted(RELEASED.glob("*/settings.json"))], ids=lambda one: one.name)
 def release(request):
     return request.param
 
 
-def test_a_job_has_its_text_structure_lattices_verdicts_and_history(release, tmp_path):
-    with EditingJob.open(shutil.copy(release / "job.sqlite", tmp_path / "a.redraft")) as job:
+@pytest.mark.parametrize("file", sorted(RELEASED.glob("*/job.sqlite")), ids=lambda file: file.parent.name)
+def test_a_job_has_its_text_structure_lattices_verdicts_and_history(file, tmp_path):
+    """That of format 2 was copied while open, and has every kind of change appended."""
+    with EditingJob.open(shutil.copy(file, tmp_path / "a.redraft")) as job:
         assert (job.words("s1")[1], job.words("s2")[0], Details.of(job.facts).title) == ("bill", "Hughie", "Budget")
         assert paragraphs_of(job.document.segments)[0].speaker == "Speaker"
         assert job.alternatives("s3", 1)[0].words[0].lower() == "bill"

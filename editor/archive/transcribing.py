@@ -12,7 +12,8 @@ from editor.archive.executor import Executor
 from editor.archive.local import LocalExecutor
 from editor.assist.profiles import profile_reference
 from editor.importers.recognising import WHISPER, Recogniser
-from editor.job.creating import create_job, refuse_existing
+from editor.job.creating import create_job
+from editor.store.job_files import refuse_existing
 from editor.store.store import Store
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress

@@ -21,6 +21,7 @@ from typing import BinaryIO
 import numpy as np
 
 from editor.audio.decoding import MAX_CHANNELS, RATES, Samples, decode, probe
+from editor.files import content_digest
 from editor.folders import cache_folder
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress, no_progress
@@ -83,12 +84,13 @@ def cached_audio(path: Path, progress: Progress = no_progress) -> CachedAudio:
     """The decoded form of `path`, made now unless the cache holds it."""
     try:
         status = path.stat()
+        content = content_digest(path) if path.is_file() else ""
     except FileNotFoundError as error:
         raise RedraftError(f"The audio file {path} is missing.") from error
     except OSError as error:
         raise RedraftError(f"The audio file {path} cannot be read: {error.strerror}.") from error
     # A digest, because a file's name may hold a patient's.
-    identity = os.fsencode(path.resolve()) + f"\0{status.st_size}\0{status.st_mtime_ns}".encode()
+    identity = os.fsencode(path.resolve()) + f"\0{content}\0{status.st_mtime_ns}".encode()
     try:
         folder = cache_folder() / "audio"
         folder.mkdir(mode=0o700, exist_ok=True)

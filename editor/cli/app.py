@@ -9,8 +9,9 @@ from typing import Annotated
 
 from typer import Argument, Typer
 
-from editor.cli import adapt, evaluate, export, harvest, jobs, profiles
+from editor.cli import adapt, evaluate, export, harvest, jobs, profiles, rescue
 from editor.cli.terminal import complain
+from editor.store.errors import Damaged
 from lattice.base.errors import RedraftError
 
 app = Typer(
@@ -47,6 +48,7 @@ app.command("import")(jobs.import_source)
 app.command("transcribe")(jobs.transcribe)
 app.command("adapt")(adapt.adapt)
 app.command("export")(export.export)
+app.command("rescue")(rescue.rescue)
 app.command("evaluate")(evaluate.evaluate)
 app.command("train")(profiles.train)
 app.command("draft")(profiles.draft)
@@ -64,5 +66,5 @@ def main(arguments: Sequence[str] | None = None) -> None:
     try:
         app(arguments, prog_name="redraft")
     except RedraftError as error:
-        complain(str(error))
+        complain(f"{error} `redraft rescue JOB` saves what it can." if isinstance(error, Damaged) else str(error))
         sys.exit(1)

@@ -45,7 +45,8 @@ def import_source(
     from editor.assist.glossary import read_glossary
     from editor.importers.detection import ImportOptions, is_recording, read_source
     from editor.importers.job_json import create_job_from_json, is_job_json
-    from editor.job.creating import create_job, refuse_existing
+    from editor.job.creating import create_job
+    from editor.store.job_files import refuse_existing
 
     chosen = _chosen_profile(profile, verbatim)
     terms = read_glossary(glossary) if glossary else []
@@ -64,7 +65,7 @@ def import_source(
         return
     with progress_bar() as progress:
         read = read_source(source, options, progress)
-        create_job(output, read, profile=chosen, glossary=terms, progress=progress)
+        create_job(output, read, profile=chosen, glossary=terms, inputs=(source, words, glossary), progress=progress)
     _report(output, len(read.segments), read.findings, read.warnings)
 
 

@@ -1,16 +1,21 @@
 """The export formats, and the one way in which the window and the command line write them."""
 
+import os
 from contextlib import closing
 from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
 from editor.assist.open_points import OpenPoints, in_words, unheard_in_words
+from editor.audio.decoding import is_audio
 from editor.document.document import Document
 from editor.document.played import Played, unheard_speech
 from editor.exporters.transcript import DRAFT, Options, Transcript
 from editor.files import written_atomically
-from editor.store.schema import is_job
+from editor.job.inputs import is_among, is_input
+from editor.job.sounds import in_other_words, other_recordings
+from editor.store.errors import explained
+from editor.store.schema import SUFFIX, is_job
 from editor.store.store import Store
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress, no_progress
@@ -43,39 +48,60 @@ FORMATS = (
 
 
 def export(
-    job: Path,
+    job: Path | Store,
     output: Path,
     format_name: str | None = None,
     options: Options | None = None,
     progress: Progress = no_progress,
 ) -> str:
-    """Returns what the user must be told, if the job is not finished."""
+    """Returns what the user must be told: that the job is not finished, lacks something or has other audio.
+
+    `job` may be a snapshot, which is closed afterwards.
+    """
     chosen, options = _choose(output, format_name), options or Options()
     if options.template and chosen.name != "docx":
         raise RedraftError(f"{options.template}: a template is for Word documents only, not for {chosen.name}.")
-    if output.is_file() and is_job(output):
-        raise RedraftError(f"{output}: this is a job, and an export is never written over one.")
-    transcript = Transcript.read(job, output, options)
-    inputs = filter(None, (options.template, *(recording.path for recording in transcript.recordings)))
-    if output.is_file() and any(path.is_file() and path.samefile(output) for path in inputs):
-        raise RedraftError(f"{output}: an export is never written over its template or the job's audio.")
+    target = Path(os.path.realpath(output))  # Also where a folder on the way is yet to be made.
+    if is_job(target) or output.suffix.lower() == SUFFIX:
+        raise RedraftError(f"{output}: this is a job's name, and an export is never written over a job.")
+    with closing(job if isinstance(job, Store) else Store(job, read_only=True)) as store:
+        transcript = Transcript.read(store, output, options)
+        with explained(output):
+            _refuse_inputs(target, store.path, transcript)
+        unfinished = [] if transcript.finished else [unfinished_notice(chosen), *_outstanding(store, transcript)]
+        caveats = store.warning, in_other_words(other_recordings(store)), *unfinished
     progress("Exporting", 0.2)
     # Each format's libraries load only when it is used.
     content = import_module(f"editor.exporters.{chosen.name.replace('-', '_')}").render(transcript)
     progress("Exporting", 0.9)
     with written_atomically(output) as scratch:
         scratch.write_bytes(content)
-    return "" if transcript.finished else " ".join([unfinished_notice(chosen), *_outstanding(job, transcript)])
+    return " ".join(filter(None, caveats))
+
+
+def _refuse_inputs(output: Path, job: Path, transcript: Transcript) -> None:
+    if not output.is_file():
+        return
+    if is_among(output, [transcript.options.template]):
+        what = "its template, the letterhead"
+    elif is_among(output, (recording.path for recording in transcript.recordings)):
+        what = "the job's audio"
+    elif is_input(output, transcript.facts, job):
+        what = "the job's source, the file that it was made from"
+    elif is_audio(output):  # The job's own, perhaps, since moved.
+        what = "a recording"
+    else:
+        return
+    raise RedraftError(f"{transcript.output}: an export is never written over {what}. Choose another name.")
 
 
 def unfinished_notice(chosen: Format) -> str:
     return f"The job is not finished, and {chosen.as_draft}."
 
 
-def _outstanding(job: Path, transcript: Transcript) -> list[str]:
+def _outstanding(store: Store, transcript: Transcript) -> list[str]:
     document, played = Document(transcript.placements, transcript.segments), Played.of(transcript.facts)
-    with closing(Store(job, read_only=True)) as store:
-        points = in_words(OpenPoints(document, played, store.draft).all())
+    points = in_words(OpenPoints(document, played, store.draft).all())
     unheard = unheard_in_words(unheard_speech(document, played.heard))
     return [f"{line}." for line in (points and f"Still open: {points}", unheard) if line]
 

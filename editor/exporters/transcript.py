@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import uuid
-from contextlib import closing
 from dataclasses import asdict, dataclass, replace
 from datetime import date
 from functools import cached_property
@@ -43,10 +42,8 @@ class Transcript:
     options: Options
 
     @classmethod
-    def read(cls, job: Path, output: Path, options: Options) -> Transcript:
-        """Works while the job is open in a window, and sees every edit stored so far."""
-        with closing(Store(job, read_only=True)) as store:
-            facts, document, recordings = store.facts(), store.document(), store.recordings()
+    def read(cls, store: Store, output: Path, options: Options) -> Transcript:
+        facts, document, recordings = store.facts(), store.document(), store.recordings()
         placements, segments = list(document.placements), document.segments
         if not options.speakers:
             placements = [placement._replace(speaker="") for placement in placements]

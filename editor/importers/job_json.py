@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import json
 import re
-import sqlite3
 import uuid
-from contextlib import closing
+from collections.abc import Mapping
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any, TypeVar
@@ -16,11 +15,9 @@ from editor.document.details import Details
 from editor.document.source import Recording
 from editor.document.tokens import BREAK, Placement, Segment, Spoken, Token, clean
 from editor.exporters.json import FORMAT, VERSION
-from editor.files import written_atomically
-from editor.job.creating import refuse_existing
-from editor.store.encoding import to_json
-from editor.store.schema import SCHEMA, explained
-from editor.store.store import audio_links
+from editor.job.creating import write_job
+from editor.job.inputs import noted_inputs
+from editor.store.job_files import refuse_existing
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress, no_progress
 from lattice.base.textfile import read_text
@@ -46,7 +43,9 @@ def is_job_json(path: Path) -> bool:
     return head.lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").startswith(b"{") and bool(_SIGNATURE.search(head))
 
 
-def create_job_from_json(path: Path, job_path: Path, progress: Progress = no_progress) -> None:
+def create_job_from_json(
+    path: Path, job_path: Path, progress: Progress = no_progress, more_facts: Mapping[str, object] | None = None
+) -> None:
     refuse_existing(job_path)
     content = _parsed(path)
     place = "the description of the job"
@@ -67,7 +66,8 @@ def create_job_from_json(path: Path, job_path: Path, progress: Progress = no_pro
             raise ValueError("two have the same id")
     except ValueError as error:
         raise RedraftError(f"{path}: {place} is damaged: {error}.") from error
-    _write(job_path, facts, recordings, placements, segments)
+    facts |= {"inputs": noted_inputs([path], job_path), **(more_facts or {})}
+    write_job(job_path, facts, recordings, placements, segments, progress=progress)
 
 
 def _parsed(path: Path) -> Any:
@@ -165,26 +165,3 @@ def _token(entry: Any) -> Token:
         for word in _field(entry, "spoken", list)
     )
     return Token(text, space, spoken, _field(entry, "touched", bool), tuple(map(clean, tags)))
-
-
-def _write(
-    path: Path,
-    facts: dict[str, object],
-    recordings: list[Recording],
-    placements: list[Placement],
-    segments: list[Segment],
-) -> None:
-    states = list(enumerate(map(to_json, segments)))
-    tracks = [(i, r.id, *audio_links(r.path, path), r.channel) for i, r in enumerate(recordings)]
-    with (
-        written_atomically(path, overwrite=False) as scratch,
-        explained(path),
-        closing(sqlite3.connect(scratch)) as job,
-    ):
-        job.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;" + SCHEMA)
-        job.executemany("INSERT INTO drafts VALUES (?, ?)", states)
-        job.executemany("INSERT INTO segments VALUES (?, ?)", states)
-        job.executemany("INSERT INTO placements VALUES (?, ?, ?, ?, ?, ?)", [(i, *p) for i, p in enumerate(placements)])
-        job.executemany("INSERT INTO recordings VALUES (?, ?, ?, ?, ?)", tracks)
-        job.executemany("INSERT INTO facts VALUES (?, ?)", [(name, to_json(value)) for name, value in facts.items()])
-        job.commit()

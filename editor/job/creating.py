@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sqlite3
 import uuid
 import zlib
 from collections.abc import Mapping, Sequence
@@ -12,12 +11,15 @@ from pathlib import Path
 
 from editor.assist.profiles import load_profile, profile_reference
 from editor.document.drafting import formatted_draft, verbatim_draft, with_marked, with_turns
-from editor.document.source import Source, SourceSegment
+from editor.document.source import Recording, Source, SourceSegment
 from editor.document.timing import spread
 from editor.document.tokens import Placement, Segment, Spoken, with_spoken
-from editor.files import written_atomically
+from editor.job.inputs import noted_inputs
+from editor.job.sounds import sounds_of
 from editor.store.encoding import to_json
-from editor.store.schema import SCHEMA, explained
+from editor.store.errors import explained
+from editor.store.job_files import refuse_existing, write_new_job
+from editor.store.schema import new_tables, put_rows
 from editor.store.store import audio_links
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress, no_progress
@@ -28,11 +30,6 @@ from models.draft.stream import Heard
 from models.text.words import bare
 
 
-def refuse_existing(path: Path) -> None:
-    if path.exists():
-        raise RedraftError(f"{path}: this file exists, and a job is never written over one. Choose another name.")
-
-
 def create_job(
     path: Path,
     source: Source,
@@ -40,9 +37,10 @@ def create_job(
     profile: str | None,
     glossary: Sequence[str] = (),
     facts: Mapping[str, object] | None = None,
+    inputs: Sequence[Path | None] = (),
     progress: Progress = no_progress,
 ) -> None:
-    """With no profile, the job is verbatim."""
+    """With no profile, the job is verbatim. `inputs` are the files and folders that the source was read from."""
     refuse_existing(path)
     if not source.segments:
         raise RedraftError(f"{source.title}: there is nothing in it to make a job from.")
@@ -58,48 +56,53 @@ def create_job(
         "profile": profile_reference(profile) if profile else "",
         "findings": source.findings,
         "warnings": source.warnings,
+        "inputs": noted_inputs(inputs, path),
     }
-    with (
-        written_atomically(path, overwrite=False) as scratch,
-        explained(path),
-        closing(sqlite3.connect(scratch)) as job,
-    ):
-        # Nobody sees the scratch file until it is whole, so it needs no journal.
-        job.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;" + SCHEMA)
-        heard = []
-        for position, segment in enumerate(source.segments):
-            progress("Writing the job", position / len(source.segments))
-            heard.append(heard_words(segment))
-            if segment.lattice:
-                row = (position, segment.lattice.arc_count, pack(segment.lattice))
-                job.execute("INSERT INTO lattices VALUES (?, ?, ?)", row)
-            if segment.hearing:
-                packed = zlib.compress(to_json(segment.hearing).encode())
-                job.execute("INSERT INTO attachments VALUES (?, ?)", (f"hearing {position}", packed))
-        paragraphs = [index for index, segment in enumerate(source.segments) if segment.opens_paragraph]
-        turns = [segment.later_turns for segment in source.segments]
-        draft = (
-            formatted_draft(placements, heard, paragraphs, turns, load_profile(profile), progress)
-            if profile
-            else verbatim_draft(heard)
-        )
-        draft = [state if s.words is None else _bare(state) for s, state in zip(source.segments, draft, strict=True)]
-        draft = [with_marked(state, s.guessed) for s, state in zip(source.segments, draft, strict=True)]
-        states = list(enumerate(map(to_json, with_turns(placements, turns, draft))))
-        job.executemany("INSERT INTO drafts VALUES (?, ?)", states)
-        job.executemany("INSERT INTO segments VALUES (?, ?)", states)
-        job.executemany("INSERT INTO placements VALUES (?, ?, ?, ?, ?, ?)", [(i, *p) for i, p in enumerate(placements)])
-        job.executemany(
-            "INSERT INTO recordings VALUES (?, ?, ?, ?, ?)",
-            [(i, r.id, *audio_links(r.path, path), r.channel) for i, r in enumerate(source.recordings)],
-        )
-        job.executemany(
-            "INSERT INTO facts VALUES (?, ?)",
-            [(k, to_json(v)) for k, v in {**known, **source.facts, **(facts or {})}.items()],
-        )
-        for name, lines in (("vocabulary", source.vocabulary), ("glossary", glossary)):
-            job.execute("INSERT INTO attachments VALUES (?, ?)", (name, zlib.compress("\n".join(lines).encode(), 1)))
-        job.commit()
+    heard, lattices = [], []
+    attachments = {"vocabulary": "\n".join(source.vocabulary), "glossary": "\n".join(glossary)}
+    for position, segment in enumerate(source.segments):
+        progress("Writing the job", position / len(source.segments))
+        heard.append(heard_words(segment))
+        if segment.lattice:
+            lattices.append((position, segment.lattice.arc_count, pack(segment.lattice)))
+        if segment.hearing:
+            attachments[f"hearing {position}"] = to_json(segment.hearing)
+    paragraphs = [index for index, segment in enumerate(source.segments) if segment.opens_paragraph]
+    turns = [segment.later_turns for segment in source.segments]
+    draft = (
+        formatted_draft(placements, heard, paragraphs, turns, load_profile(profile), progress)
+        if profile
+        else verbatim_draft(heard)
+    )
+    draft = [state if s.words is None else _bare(state) for s, state in zip(source.segments, draft, strict=True)]
+    draft = [with_marked(state, s.guessed) for s, state in zip(source.segments, draft, strict=True)]
+    all_facts = {**known, **source.facts, **(facts or {})}
+    draft = with_turns(placements, turns, draft)
+    write_job(path, all_facts, source.recordings, placements, draft, lattices, attachments, progress)
+
+
+def write_job(
+    path: Path,
+    facts: Mapping[str, object],
+    recordings: Sequence[Recording],
+    placements: Sequence[Placement],
+    draft: Sequence[Segment],
+    lattices: Sequence[tuple[int, int, bytes]] = (),
+    attachments: Mapping[str, str] | None = None,
+    progress: Progress = no_progress,
+) -> None:
+    states = list(enumerate(map(to_json, draft)))
+    texts = {"sounds": to_json(sounds_of(recordings, progress)), **(attachments or {})}
+    with closing(new_tables()) as tables, explained(path):
+        put_rows(tables, "facts", [(name, to_json(value)) for name, value in facts.items()])
+        links = [(i, r.id, *audio_links(r.path, path), r.channel) for i, r in enumerate(recordings)]
+        put_rows(tables, "recordings", links)
+        put_rows(tables, "placements", [(position, *placement) for position, placement in enumerate(placements)])
+        put_rows(tables, "segments", states)
+        put_rows(tables, "drafts", states)
+        put_rows(tables, "attachments", [(name, zlib.compress(text.encode(), 1)) for name, text in texts.items()])
+        put_rows(tables, "lattices", lattices)
+        write_new_job(path, tables)
 
 
 def heard_words(segment: SourceSegment) -> list[Spoken]:

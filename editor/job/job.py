@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from functools import partial
 from pathlib import Path
 from typing import Self
@@ -15,6 +15,7 @@ from editor.assist.proposals import Proposal
 from editor.document.document import Changes
 from editor.document.revising import corrected, respaced
 from editor.document.tokens import Segment, clean
+from editor.job.sounds import in_other_words, other_recordings
 from editor.store.encoding import replayed, splices_to_json
 from editor.store.schema import decoding
 from editor.store.store import Store
@@ -35,14 +36,18 @@ class Job:
         rehearing.on_trouble = rehearing.on_missing_audio = partial(warnings.warn, category=RuntimeWarning)
 
     @classmethod
-    def open(cls, path: str | os.PathLike[str]) -> Self:
-        """Raises RedraftError if the file is not a job, or is open elsewhere."""
-        store = Store(Path(path))
-        try:
-            return cls(store)
-        except BaseException:
-            store.close()
-            raise
+    def open(cls, path: str | os.PathLike[str], *, read_only: bool = False, take_over: bool = False) -> Self:
+        """Raises RedraftError if the file is not a sound job, or is being edited elsewhere."""
+        warn = partial(warnings.warn, category=RuntimeWarning, stacklevel=2)
+        store = Store(Path(path), read_only=read_only, take_over=take_over, backed_up=True)
+        with ExitStack() as unless_opened:
+            unless_opened.callback(store.close)
+            store.tell(warn)
+            for warning in filter(None, (store.warning, in_other_words(other_recordings(store)))):
+                warn(f"{path}: {warning}")
+            job = cls(store)
+            unless_opened.pop_all()
+        return job
 
     def close(self) -> None:
         try:

@@ -1,1 +1,1 @@
-"""The job file: its tables, journal and lock."""
+"""The job file: its layout and tables, its lock, its backups and its rescue."""

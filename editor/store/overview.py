@@ -20,7 +20,7 @@ class Overview(NamedTuple):
 
 
 def overview(path: Path) -> Overview:
-    with closing(Store(path, read_only=True)) as store:
+    with closing(Store(path, unchecked=True)) as store:
         facts, seconds, edited = store.facts(), store.audio_seconds(), store.next_to_replay(backwards=True)
     progress = facts.get("progress")
     progress = 1.0 if facts.get("finished") else progress if isinstance(progress, float) else 0.0

@@ -1,70 +1,82 @@
-"""The job file's tables, and how a file is recognised as a job."""
+"""The job's tables, which SQLite only ever holds in memory, and how a file is recognised as a job."""
 
 from __future__ import annotations
 
-import errno
+import re
 import sqlite3
-import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager
 from pathlib import Path
+from typing import NamedTuple
 
-from lattice.base.errors import RedraftError
+from editor.store.errors import NONSENSE, damaged
+from editor.store.layout import BLOCK, find_layout, sealed
 
-FORMAT_VERSION = 1
-APPLICATION_ID = int.from_bytes(b"RDRF")
+SUFFIX = ".redraft"
+FORMAT_VERSION = 2
+HEADER_BYTES = 100
+LARGEST_JOB_BYTES = 1 << 30
+"""What SQLite holds in memory."""
+_APPLICATION_ID = b"RDRF"
+_JOB_ID = re.compile(rb'id"([0-9a-f]{32})"')
+_JOB_ID_USUALLY_WITHIN_BYTES = 16 * BLOCK
 
-SCHEMA = f"""
-PRAGMA application_id = {APPLICATION_ID};
-PRAGMA user_version = {FORMAT_VERSION};
-CREATE TABLE facts (name TEXT PRIMARY KEY, value TEXT NOT NULL);
-CREATE TABLE attachments (name TEXT PRIMARY KEY, zlib BLOB NOT NULL);
-CREATE TABLE recordings (
-    position INTEGER PRIMARY KEY, id TEXT NOT NULL, relative_path TEXT, absolute_path TEXT, channel INTEGER
-);
-CREATE TABLE placements (
-    position INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, recording INTEGER NOT NULL,
-    start REAL NOT NULL, end REAL NOT NULL, speaker TEXT NOT NULL
-);
-CREATE TABLE lattices (position INTEGER PRIMARY KEY, arcs INTEGER NOT NULL, packed BLOB NOT NULL);
-CREATE TABLE drafts (position INTEGER PRIMARY KEY, state TEXT NOT NULL);
-CREATE TABLE segments (position INTEGER PRIMARY KEY, state TEXT NOT NULL);
-CREATE TABLE journal (
-    step INTEGER PRIMARY KEY, kind TEXT NOT NULL, time REAL NOT NULL, undone INTEGER NOT NULL, splices TEXT NOT NULL
-);
-CREATE INDEX journal_by_state ON journal (undone, step);
-"""
+TABLES = {
+    "facts": "name TEXT PRIMARY KEY, value TEXT NOT NULL",
+    "sittings": "id TEXT PRIMARY KEY, changes INTEGER NOT NULL, time REAL NOT NULL",
+    "recordings": """position INTEGER PRIMARY KEY, id TEXT NOT NULL, relative_path TEXT, absolute_path TEXT,
+        channel INTEGER""",
+    "placements": """position INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, recording INTEGER NOT NULL,
+        start REAL NOT NULL, end REAL NOT NULL, speaker TEXT NOT NULL""",
+    "segments": "position INTEGER PRIMARY KEY, state TEXT NOT NULL",
+    "drafts": "position INTEGER PRIMARY KEY, state TEXT NOT NULL",
+    "journal": """step INTEGER PRIMARY KEY, kind TEXT NOT NULL, time REAL NOT NULL, undone INTEGER NOT NULL,
+        splices TEXT NOT NULL""",
+    "attachments": "name TEXT PRIMARY KEY, zlib BLOB NOT NULL",
+    "lattices": "position INTEGER PRIMARY KEY, arcs INTEGER NOT NULL, packed BLOB NOT NULL",
+}
+"""In the order in which they are stored: a file that is cut short loses the typist's text last."""
+
+
+class Header(NamedTuple):
+    version: int
+    database_bytes: int
+    has_log: bool
+    """It was left in SQLite's write-ahead mode, as format 1 was while open."""
+
+
+def header_of(content: bytes) -> Header | None:
+    """None unless it begins as a job does."""
+    if not content.startswith(b"SQLite format 3\0") or content[68:72] != _APPLICATION_ID:
+        return None
+    page_bytes, pages = int.from_bytes(content[16:18]), int.from_bytes(content[28:32])
+    return Header(int.from_bytes(content[60:64]), page_bytes * pages, content[18] == 2)
 
 
 def is_job(path: Path) -> bool:
+    """Also one whose beginning is damaged."""
     try:
+        if not path.is_file():
+            return False
         with path.open("rb") as file:
-            header = file.read(72)
+            start = file.read(HEADER_BYTES)
+            return bool(
+                header_of(start) or (path.suffix == SUFFIX and find_layout(start + file.read(LARGEST_JOB_BYTES)))
+            )
     except OSError:
         return False
-    return header.startswith(b"SQLite format 3\0") and int.from_bytes(header[68:]) == APPLICATION_ID
 
 
-def check_format(connection: sqlite3.Connection, path: Path) -> None:
-    # A job has no triggers or views. One that does would have SQLite run statements read from the file.
-    foreign = connection.execute("SELECT 1 FROM sqlite_master WHERE type IN ('trigger', 'view')").fetchone()
-    if foreign or connection.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
-        raise RedraftError(f"{path}: this is not a Redraft job.")
-    version = connection.execute("PRAGMA user_version").fetchone()[0]
-    if version > FORMAT_VERSION:
-        raise RedraftError(f"{path}: a newer Redraft wrote this job (format {version}). Upgrade Redraft to open it.")
+def job_id_in(content: bytes) -> str | None:
+    """Found without SQLite, so that a damaged file still tells which job it is."""
+    found = _JOB_ID.search(content)
+    return found[1].decode() if found else None
 
 
-@contextmanager
-def explained(path: Path) -> Iterator[None]:
-    """Turns the failures of storage into messages for the user."""
-    try:
-        yield
-    except sqlite3.Error as error:
-        raise RedraftError(f"{path}: {_cause(error)}") from error
-    except OSError as error:
-        cause = "the disk is full" if error.errno == errno.ENOSPC else error.strerror
-        raise RedraftError(f"{path}: {cause}.") from error
+def job_id_at(path: Path) -> str | None:
+    with path.open("rb") as file:
+        start = file.read(_JOB_ID_USUALLY_WITHIN_BYTES)
+        return job_id_in(start) or job_id_in(start + file.read(LARGEST_JOB_BYTES))
 
 
 @contextmanager
@@ -72,21 +84,46 @@ def decoding(path: Path) -> Iterator[None]:
     """Turns rows that make no sense into a message for the user."""
     try:
         yield
-    except (ValueError, TypeError, LookupError, RecursionError, zlib.error) as error:
-        raise RedraftError(f"{path}: the job is damaged. Restore it from a backup.") from error
+    except NONSENSE as error:
+        raise damaged(path, "part of it makes no sense") from error
 
 
-def _cause(error: sqlite3.Error) -> str:
-    match getattr(error, "sqlite_errorcode", 0) & 0xFF:
-        case sqlite3.SQLITE_FULL:
-            return "the disk is full. Free some space and try again."
-        case sqlite3.SQLITE_IOERR:
-            return "the disk could not be written or read. It may be full or disconnected."
-        case sqlite3.SQLITE_NOTADB:
-            return "this is not a Redraft job."
-        case sqlite3.SQLITE_BUSY | sqlite3.SQLITE_LOCKED:
-            return "the job is open in another window or program. Close it there first."
-        case sqlite3.SQLITE_READONLY | sqlite3.SQLITE_CANTOPEN | sqlite3.SQLITE_PERM:
-            return "the job or its folder cannot be written to."
-        case _:
-            return f"the job is damaged ({error}). Restore it from a backup."
+def new_tables(source: sqlite3.Connection | None = None) -> sqlite3.Connection:
+    """Empty, or with the rows of `source`. Each is filled before the next is made, which keeps its pages together."""
+    tables = _in_memory()
+    tables.executescript(
+        f"PRAGMA page_size = {BLOCK}; PRAGMA application_id = {int.from_bytes(_APPLICATION_ID)};"
+        f"PRAGMA user_version = {FORMAT_VERSION}; BEGIN"
+    )
+    for name, columns in TABLES.items():
+        tables.execute(f"CREATE TABLE {name} ({columns})")
+        if source:
+            put_rows(tables, name, source.execute(f"SELECT * FROM {name} ORDER BY rowid"))
+    tables.execute("CREATE INDEX journal_by_state ON journal (undone, step)")
+    tables.commit()
+    return tables
+
+
+def tables_in(database: bytes | memoryview) -> sqlite3.Connection:
+    tables = _in_memory()
+    # SQLite opens no database from memory that is marked as having a log.
+    tables.deserialize(database if database[18] == 1 else b"".join((database[:18], b"\1\1", database[20:])))
+    return tables
+
+
+def put_rows(tables: sqlite3.Connection, name: str, rows: Iterable[Sequence[object]]) -> None:
+    places = ", ".join("?" * len(TABLES[name].split(",")))
+    tables.executemany(f"REPLACE INTO {name} VALUES ({places})", rows)
+
+
+def file_content(tables: sqlite3.Connection) -> bytes:
+    """A whole job file in the present format."""
+    with closing(new_tables(tables)) as ordered:
+        database = ordered.serialize()
+    return sealed(database)
+
+
+def _in_memory() -> sqlite3.Connection:
+    tables = sqlite3.connect(":memory:", isolation_level=None, check_same_thread=False)
+    tables.execute("PRAGMA temp_store = MEMORY")
+    return tables

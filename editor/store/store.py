@@ -2,28 +2,35 @@
 
 from __future__ import annotations
 
+import copy
+import errno
 import json
 import os
 import sqlite3
 import threading
 import time
 import zlib
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from editor.document.document import Document
 from editor.document.source import Recording
 from editor.document.tokens import BREAK, Placement, Segment
+from editor.files import content_digest
+from editor.store.changes import Operation
 from editor.store.encoding import segment_from_json, to_json
-from editor.store.guards import Flusher, WriterLock
-from editor.store.schema import check_format, decoding, explained
+from editor.store.errors import damaged, explained
+from editor.store.loading import glance, load
+from editor.store.schema import decoding, tables_in
+from editor.store.sitting import Sitting
 from lattice.base.errors import RedraftError
 from lattice.formats.packing import unpack
 from lattice.graph import Lattice
 
 _LARGEST_ATTACHMENT_BYTES = 256 << 20
+_TYPISTS_FACTS = {"details", "finished"}
 
 
 class Entry(NamedTuple):
@@ -41,70 +48,110 @@ class Step(NamedTuple):
 
 
 class Store:
-    """Safe to share between threads. Each write is one transaction."""
+    """Safe to share between threads. Each write is one change, and is in the file when its method returns."""
 
-    def __init__(self, path: Path, *, read_only: bool = False) -> None:
-        if not path.is_file():
-            raise RedraftError(f"{path}: {'this is a folder, not a job' if path.is_dir() else 'no such file'}.")
-        self.path = path.resolve()
+    def __init__(
+        self,
+        path: Path,
+        *,
+        read_only: bool = False,
+        take_over: bool = False,
+        backed_up: bool = False,
+        unchecked: bool = False,
+    ) -> None:
+        """A file that cannot be written to is opened for reading. `unchecked` reads only what is asked for."""
         self._guard = threading.RLock()
-        self._flusher: Flusher | None = None
+        self._sitting: Sitting | None = None
+        self._connection: sqlite3.Connection
         self.closed = False
-        with ExitStack() as cleanup, explained(path):
-            uri = f"{self.path.as_uri()}?mode=rw"
-            self._connection = sqlite3.connect(uri, uri=True, isolation_level=None, check_same_thread=False)
-            cleanup.callback(self._connection.close)
-            check_format(self._connection, path)
-            if not read_only:
-                lock = WriterLock(self.path)
-                cleanup.callback(lock.release)
-                self._connection.executescript(
-                    "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 0"
-                )
-                cleanup.callback(self._fold_log)
-                self._flusher = Flusher(self.path)
-                cleanup.callback(self._flusher.stop)
-            self._cleanup = cleanup.pop_all()
+        self.refusal = "the job was opened for reading only."
+        """Why nothing can be stored, where `read_only` holds."""
+        self.warning = ""
+        """What may be missing from the job, for whoever opens it."""
+        with explained(path):
+            if not path.is_file():
+                raise RedraftError(f"{path}: {'this is a folder, not a job' if path.is_dir() else 'no such file'}.")
+            self._opened_as = path.resolve()
+            if not (read_only or unchecked):
+                self._sit(take_over=take_over, backed_up=backed_up)
+        if self._sitting:
+            self._connection, self.warning = self._sitting.tables, self._sitting.warning
+        elif unchecked:
+            self._connection = glance(self.path)
+        else:
+            self._connection, _, _, self.warning, _ = load(self.path)
+
+    def _sit(self, *, take_over: bool, backed_up: bool) -> None:
+        try:
+            self._sitting = Sitting(self._opened_as, self._guard, take_over=take_over, backed_up=backed_up)
+        except OSError as error:
+            if error.errno not in (errno.EACCES, errno.EPERM, errno.EROFS):
+                raise
+            self.refusal = "the job or its folder cannot be written to."
+
+    @property
+    def path(self) -> Path:
+        return self._sitting.path if self._sitting else self._opened_as
+
+    @property
+    def read_only(self) -> bool:
+        return self._sitting is None
+
+    def tell(self, on_news: Callable[[str], None], *, move_when_displaced: bool = False) -> None:
+        """`on_news` is called on any thread. Once the file is another's, edits are refused or go on in a copy."""
+        if self._sitting:
+            self._sitting.tell(on_news, move_when_displaced=move_when_displaced)
+
+    def move_to_copy(self) -> None:
+        """Goes on in a new file, and leaves the old one as it is."""
+        self._writer().move_to_copy()
+
+    def snapshot(self) -> Store:
+        """The job as it is now, for reading, whatever then becomes of this store or its file."""
+        with self._guard, explained(self.path):
+            self._refuse_closed()
+            twin = copy.copy(self)
+            twin._guard, twin._sitting, twin._opened_as = threading.RLock(), None, self.path
+            twin._connection = tables_in(self._connection.serialize())
+        return twin
 
     def close(self) -> None:
         with self._guard:
-            self.closed = True
-            self._cleanup.close()
-
-    def _fold_log(self) -> None:
-        # A closed job is one file that can be read from anywhere. If a reader prevents that, the log stays valid.
-        with suppress(sqlite3.Error):
-            self._connection.executescript("PRAGMA busy_timeout = 0; PRAGMA journal_mode = DELETE")
-
-    @contextmanager
-    def _connected(self) -> Iterator[sqlite3.Connection]:
-        with self._guard, explained(self.path):
             if self.closed:
-                raise RedraftError(f"{self.path}: the job has been closed.")
-            yield self._connection
+                return
+            self.closed = True
+        try:
+            if self._sitting:
+                self._sitting.close()
+        finally:
+            self._connection.close()
+
+    def _refuse_closed(self) -> None:
+        if self.closed:
+            raise RedraftError(f"{self.path}: the job has been closed.")
 
     def _rows(self, query: str, *values: object) -> list[Any]:
-        with self._connected() as connection:
-            return connection.execute(query, values).fetchall()
+        with self._guard, explained(self.path):
+            self._refuse_closed()
+            return self._connection.execute(query, values).fetchall()
 
-    @contextmanager
-    def _writing(self) -> Iterator[sqlite3.Connection]:
-        with self._connected() as connection:
-            if self._flusher is None:
-                raise RedraftError(f"{self.path}: the job was opened for reading only.")
-            connection.execute("BEGIN IMMEDIATE")
-            with connection:
-                yield connection
-            self._flusher.request()
+    def _writer(self) -> Sitting:
+        self._refuse_closed()
+        if self._sitting is None:
+            raise RedraftError(f"{self.path}: {self.refusal}")
+        return self._sitting
+
+    def _commit(self, operations: Sequence[Operation], *, is_work: bool = True) -> None:
+        with self._guard:
+            self._writer().commit(operations, is_work=is_work)
 
     def facts(self) -> dict[str, Any]:
         with decoding(self.path):
             return {name: json.loads(value) for name, value in self._rows("SELECT name, value FROM facts")}
 
     def set_facts(self, facts: Mapping[str, object]) -> None:
-        with self._writing() as connection:
-            rows = [(name, to_json(value)) for name, value in facts.items()]
-            connection.executemany("REPLACE INTO facts VALUES (?, ?)", rows)
+        operations = [("fact", name, to_json(value)) for name, value in facts.items()]
+        self._commit(operations, is_work=not _TYPISTS_FACTS.isdisjoint(facts))
 
     def attachment(self, name: str) -> str:
         rows = self._rows("SELECT zlib FROM attachments WHERE name = ?", name)
@@ -112,25 +159,30 @@ class Store:
             return zlib.decompressobj().decompress(rows[0][0], _LARGEST_ATTACHMENT_BYTES).decode() if rows else ""
 
     def set_attachment(self, name: str, text: str) -> None:
-        packed = zlib.compress(text.encode(), 1)
-        with self._writing() as connection:
-            connection.execute("REPLACE INTO attachments VALUES (?, ?)", (name, packed))
+        self._commit([("attachment", name, zlib.compress(text.encode(), 1))], is_work=False)
+
+    def sounds(self) -> dict[str, Any]:
+        """How each recording sounded when it became the job's, by its position."""
+        with decoding(self.path):
+            return dict(json.loads(self.attachment("sounds") or "{}"))
 
     def recordings(self) -> list[Recording]:
         """The relative link finds audio that moved with the job; the absolute one, audio that stayed behind."""
-        found = []
-        query = "SELECT id, relative_path, absolute_path, channel FROM recordings ORDER BY position"
-        for name, relative, absolute, channel in self._rows(query):
-            links = [Path(os.path.normpath(self.path.parent / link)) for link in (relative, absolute) if link]
-            found.append(Recording(name, next(filter(os.path.isfile, links), links[0] if links else None), channel))
+        found, sounds = [], None
+        query = "SELECT position, id, relative_path, absolute_path, channel FROM recordings ORDER BY position"
+        for position, name, relative, absolute, channel in self._rows(query):
+            links = followed((relative, absolute), self.path)
+            present = list(filter(os.path.isfile, links))
+            if len(present) > 1:  # Recorders reuse names, so the one beside the job may be another's.
+                sounds = self.sounds() if sounds is None else sounds
+                with suppress(OSError):
+                    if content_digest(present[1]) == sounds.get(str(position), {}).get("file"):
+                        present = present if content_digest(present[0]) == content_digest(present[1]) else present[1:]
+            found.append(Recording(name, next(iter(present or links), None), channel))
         return found
 
     def relink(self, paths: Mapping[int, Path]) -> None:
-        with self._writing() as connection:
-            rows = [(*audio_links(path, self.path), position) for position, path in paths.items()]
-            connection.executemany(
-                "UPDATE recordings SET relative_path = ?, absolute_path = ? WHERE position = ?", rows
-            )
+        self._commit([("link", *audio_links(path, self.path), position) for position, path in paths.items()])
 
     def document(self) -> Document:
         query = "SELECT id, recording, start, end, speaker FROM placements ORDER BY position"
@@ -166,17 +218,16 @@ class Store:
         try:
             return unpack(rows[0][0]) if rows else None
         except RedraftError as error:
-            raise RedraftError(f"{self.path}: the lattice of segment {index + 1} is damaged.") from error
+            raise damaged(self.path, f"the lattice of segment {index + 1} cannot be read") from error
 
     def record(self, kind: str, splices: str, states: Mapping[int, Segment], *, amend: bool = False) -> None:
         """Stores an edit and its journal entry together. With `amend` it takes the latest entry's place."""
-        with self._writing() as connection:
-            connection.execute("DELETE FROM journal WHERE undone = 1")
-            if amend:
-                connection.execute("DELETE FROM journal WHERE step = (SELECT max(step) FROM journal)")
-            if splices != "[]":
-                connection.execute("INSERT INTO journal VALUES (NULL, ?, ?, 0, ?)", (kind, time.time(), splices))
-            _put(connection, states)
+        operations: list[Operation] = [("drop undone",)]
+        if amend:
+            operations.append(("drop latest",))
+        if splices != "[]":
+            operations.append(("step", kind, time.time(), splices))
+        self._commit([*operations, *_putting(states)])
 
     def next_to_replay(self, *, backwards: bool) -> Entry | None:
         order = "undone = 0 ORDER BY step DESC" if backwards else "undone = 1 ORDER BY step"
@@ -196,10 +247,11 @@ class Store:
             self._rows("SELECT total(length) FROM (SELECT max(end) AS length FROM placements GROUP BY recording)")[0][0]
         )
 
+    def speech_end(self, recording: int) -> float:
+        return float(self._rows("SELECT coalesce(max(end), 0) FROM placements WHERE recording = ?", recording)[0][0])
+
     def record_replay(self, entry: Entry, states: Mapping[int, Segment], *, backwards: bool) -> None:
-        with self._writing() as connection:
-            connection.execute("UPDATE journal SET undone = ? WHERE step = ?", (backwards, entry.step))
-            _put(connection, states)
+        self._commit([("undone", int(backwards), entry.step), *_putting(states)])
 
 
 def audio_links(audio: Path | None, job: Path) -> tuple[str | None, str | None]:
@@ -213,6 +265,10 @@ def audio_links(audio: Path | None, job: Path) -> tuple[str | None, str | None]:
         return None, str(audio)
 
 
-def _put(connection: sqlite3.Connection, states: Mapping[int, Segment]) -> None:
-    rows = [(to_json(state), index) for index, state in states.items()]
-    connection.executemany("UPDATE segments SET state = ? WHERE position = ?", rows)
+def followed(links: Sequence[str | None], job: Path) -> list[Path]:
+    """The different places that `audio_links` lead to."""
+    return list(dict.fromkeys(Path(os.path.normpath(job.parent / link)) for link in links if link))
+
+
+def _putting(states: Mapping[int, Segment]) -> list[Operation]:
+    return [("segment", index, to_json(state)) for index, state in states.items()]

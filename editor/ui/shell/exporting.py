@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
-from PySide6.QtCore import QStandardPaths, Qt
+from PySide6.QtCore import QSize, QStandardPaths, Qt
 from PySide6.QtWidgets import QCheckBox, QFileDialog, QGridLayout, QHBoxLayout, QLabel, QLineEdit, QPushButton, QWidget
 
 from editor.exporters.formats import FORMATS, Format, export, format_of, unfinished_notice
@@ -16,25 +16,26 @@ from editor.ui.shell.file_commands import ask_for_file
 from editor.ui.shell.job_page import JobPage
 from editor.ui.shell.tasks import Tasks
 
+_LARGEST = QSize(960, 540)
+"""Qt brings back the size that any file dialog last had, perhaps on a larger screen."""
 _FILTERS = {f"{known.title} (*{known.suffix})": known for known in FORMATS}
 _EXTENSIONS = re.compile(rf"(\.({'|'.join(known.name for known in FORMATS)}|xml))+$")
 
 
 def ask_to_export(page: JobPage, notice: Notice, tasks: Tasks) -> None:
-    job = page.job.path
-
     def write(name: str) -> None:
         page.listening.tally.save()
         path = Path(name)
         chosen = dialog.format_for(path)
         options = dialog.options_for(chosen)
+        shown = page.job.store.snapshot()  # Another job may have been put in the file's place.
         tasks.start(
             "Exporting",
-            lambda progress: export(job, path, chosen.name, options, progress),
+            lambda progress: export(shown, path, chosen.name, options, progress),
             lambda caveat: notice.say(f"Exported {path}\n{caveat}".strip(), warning=bool(caveat)),
         )
 
-    dialog = ExportDialog(page, job, finished=page.job.finished)
+    dialog = ExportDialog(page, page.job.path, finished=page.job.finished)
     dialog.fileSelected.connect(write)
     dialog.open()
 
@@ -58,6 +59,7 @@ class ExportDialog(QFileDialog):
         self.status.setObjectName("caution")
         self._add_options()
         self.status.setHidden(finished)
+        self.resize(self.size().boundedTo(_LARGEST))
 
     def format_for(self, path: Path) -> Format:
         """The chosen type, unless the name that was typed asks for another."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -10,8 +11,10 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from editor.audio.decoding import duration_seconds
 from editor.document.source import Recording
+from editor.job.sounds import adopt, in_other_words, other_recordings
 from editor.ui.shell.bars import Notice
 from editor.ui.shell.job_page import JobPage
+from lattice.base.progress import Progress
 
 
 def ask_for_file(parent: QWidget, title: str, chosen: Callable[[Path], None], *, folder: bool = False) -> QFileDialog:
@@ -25,12 +28,27 @@ def ask_for_file(parent: QWidget, title: str, chosen: Callable[[Path], None], *,
 class FileCommands:
     def __init__(self, page: JobPage, notice: Notice) -> None:
         self._page, self._job, self._notice = page, page.job, notice
+        self._others: list[Path] = []
 
     def commands(self) -> dict[str, Callable[[], None]]:
         return {"relink": self._ask_for_audio, "import-report": self._show_report}
 
     def announce(self) -> None:
         """Says what the typist should know on opening the job."""
+        self._announce_at_once()
+        # Not on the page's own worker, where proposals would wait for it.
+        self._page.listening.sound_worker.request("identify", self._other_recordings, self._warn_of)
+
+    def _other_recordings(self, progress: Progress) -> list[Path]:
+        return other_recordings(self._job.store, progress=progress)
+
+    def _warn_of(self, others: list[Path]) -> None:
+        self._others = others
+        if others:
+            text = f"{in_other_words(others)} Do not correct the text from it."
+            self._notice.say(text, warning=True, action=("Locate…", self._ask_for_audio))
+
+    def _announce_at_once(self) -> None:
         missing, warnings = list(self._missing().values()), self._job.facts.get("warnings", [])
         if missing:
             first = missing[0].path
@@ -42,15 +60,16 @@ class FileCommands:
         elif warnings and not self._job.facts.get("warnings_seen"):
             more = f" ({len(warnings) - 1} more)" if len(warnings) > 1 else ""
             self._notice.say(warnings[0] + more, warning=True, action=("Details…", self._show_report))
-            self._job.set_facts(warnings_seen=True)
+            if not self._job.store.read_only:
+                self._job.set_facts(warnings_seen=True)
 
     def _missing(self) -> dict[int, Recording]:
         return {i: r for i, r in enumerate(self._job.recordings) if r.path is None or not r.path.is_file()}
 
     def _ask_for_audio(self) -> None:
-        wanted = self._missing() or {
-            self._page.listening.moment[0]: self._job.recordings[self._page.listening.moment[0]]
-        }
+        recordings, playing = self._job.recordings, self._page.listening.moment[0]
+        wrong = {index: recording for index, recording in enumerate(recordings) if recording.path in self._others}
+        wanted = self._missing() or wrong or {playing: recordings[playing]}
         first = next(iter(wanted.values()))
         title = f"Where is {first.path.name if first.path else first.id}?"
 
@@ -61,10 +80,29 @@ class FileCommands:
             found = {i: beside[stem] for i, r in wanted.items() if (stem := r.path.stem if r.path else r.id) in beside}
             return found if chosen in found.values() else {**found, next(iter(wanted)): chosen}
 
+        def check(chosen: Path, progress: Progress) -> tuple[dict[int, Path], list[Path]]:
+            found = find(chosen)
+            return found, other_recordings(self._job.store, found, progress)
+
         def request(chosen: Path) -> None:
-            self._page.worker.request("relink", lambda _: self._job.relink(find(chosen)), self._relinked)
+            self._page.worker.request("relink", partial(check, chosen), lambda checked: self._offer(*checked))
 
         ask_for_file(self._page, title, request).open()
+
+    def _offer(self, found: dict[int, Path], others: list[Path]) -> None:
+        if others:
+            anyway = "Use it anyway", partial(self._relink, found, is_same=False)
+            self._notice.say(f"{in_other_words(others)} It has not been linked.", warning=True, action=anyway)
+        else:
+            self._relink(found, is_same=True)
+
+    def _relink(self, found: dict[int, Path], *, is_same: bool) -> None:
+        def link(_: Progress) -> None:
+            self._job.relink(found)
+            if is_same:
+                adopt(self._job.store, found)
+
+        self._page.worker.request("relink", link, self._relinked)
 
     def _relinked(self, _: None) -> None:
         self._page.listening.reload()

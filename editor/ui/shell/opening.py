@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -18,9 +18,14 @@ from editor.importers.job_json import is_job_json
 from editor.importers.recognising import WHISPER, Recogniser
 from editor.job.editing import EditingJob
 from editor.settings import Settings
+from editor.store.errors import Damaged, InUse
+from editor.store.rescue import Rescued, rescue
+from editor.store.schema import SUFFIX
+from editor.store.store import Store
 from editor.ui.background import Worker
 from editor.ui.dialogs.importing import ImportDialog
 from editor.ui.dialogs.model_choice import ask_to_download
+from editor.ui.shell.job_dialogs import ask_to_rescue, tell_of_rescue
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress
 from lattice.warm_up import warm_up
@@ -30,6 +35,7 @@ from models.speech.whisper.catalogue import NotDownloaded
 class Opening(QObject):
     started = Signal()
     opened = Signal(object)
+    given_up = Signal()
 
     def __init__(self, window: QWidget, worker: Worker, settings: Settings, make_way: Callable[[], bool]) -> None:
         """`make_way` closes the open job, and says whether it could."""
@@ -45,7 +51,7 @@ class Opening(QObject):
         def proceed(needs_recognising: bool) -> None:
             (self._recognise if needs_recognising else self._import)(path, options)
 
-        if path.suffix == workspace.SUFFIX:
+        if path.suffix == SUFFIX:
             self._import(path, options)
             return
         self._worker.request("open", lambda _: not workspace.existing_job(path, folder) and is_recording(path), proceed)
@@ -66,6 +72,9 @@ class Opening(QObject):
 
     def open_demo(self, name: str) -> None:
         self._open(partial(workspace.demo_job, name, workspace.work_folder(self._settings)))
+
+    def take_over(self, job: Path) -> None:
+        self._open(lambda _: job, take_over=True)
 
     def cancel(self) -> None:
         self._worker.cancel("open")
@@ -122,14 +131,51 @@ class Opening(QObject):
 
         self._open(partial(workspace.job_for, path, workspace.work_folder(self._settings), read, options.profile))
 
-    def _open(self, find: Callable[[Progress], Path]) -> None:
-        def load(progress: Progress) -> EditingJob:
+    def _open(self, find: Callable[[Progress], Path], *, take_over: bool = False) -> None:
+        def load(progress: Progress) -> EditingJob | Path:
+            """A path is that of a damaged job."""
             progress("Getting ready (slow only the first time)", 0)
             warm_up()
             path = find(progress)
             progress("Opening", 0)
-            return EditingJob.open(path)
+            try:
+                return _opened(path, take_over=take_over)
+            except Damaged:
+                return path
+
+        def show(outcome: EditingJob | Path) -> None:
+            if isinstance(outcome, Path):
+                self.given_up.emit()
+                ask_to_rescue(self._window, outcome, partial(self._rescue, outcome))
+            else:
+                self.opened.emit(outcome)
 
         if self._make_way():
             self.started.emit()
-            self._worker.request("open", load, self.opened.emit, discard=EditingJob.close)
+            self._worker.request("open", load, show, discard=lambda job: None if isinstance(job, Path) else job.close())
+
+    def _rescue(self, damaged: Path) -> None:
+        def work(progress: Progress) -> Rescued:
+            progress("Rescuing the job", 0)
+            return rescue(damaged)
+
+        def show(rescued: Rescued) -> None:
+            self._open(lambda _: rescued.path)
+            tell_of_rescue(self._window, rescued)
+
+        self.started.emit()
+        self._worker.request("open", work, show)
+
+
+def _opened(path: Path, *, take_over: bool) -> EditingJob:
+    """For reading, if somebody else has it."""
+    try:
+        store = Store(path, take_over=take_over, backed_up=True)
+    except InUse as in_use:
+        store = Store(path, read_only=True)
+        store.refusal = str(in_use).removeprefix(f"{store.path}: ")
+    with ExitStack() as unless_opened:
+        unless_opened.callback(store.close)
+        job = EditingJob(store)
+        unless_opened.pop_all()
+    return job

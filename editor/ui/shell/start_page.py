@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from datetime import datetime
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QProgressBar, QPushButton, QTreeWidgetItem, QVBoxLayout, QWidget
 
-from editor.clock import short_time
+from editor.clock import day_and_time, short_time
 from editor.store.overview import Overview
+from editor.store.schema import SUFFIX
 from editor.ui.dialogs.dialog import plain_label
 from editor.ui.dialogs.picker import table
 from editor.ui.shell.actions import Actions
@@ -26,6 +27,7 @@ _BUTTONS = {
 
 class StartPage(QWidget):
     chosen = Signal(Path)
+    doomed = Signal(Path)
 
     def __init__(self, actions: Actions) -> None:
         super().__init__()
@@ -33,6 +35,11 @@ class StartPage(QWidget):
         self.jobs = table(["Job", "Length", "Progress", "State", "Last changed"], "Recent jobs and the work folder")
         self.jobs.setObjectName("jobs")
         self.jobs.activated.connect(lambda index: self.chosen.emit(self._paths[index.row()]))
+        delete = QAction("Delete the job…", self.jobs, shortcutContext=Qt.ShortcutContext.WidgetShortcut)
+        delete.setShortcut(QKeySequence.StandardKey.Delete)
+        delete.triggered.connect(self._doom)
+        self.jobs.addAction(delete)
+        self.jobs.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self._folder = plain_label()
         self._folder.setObjectName("faint")
         buttons = QHBoxLayout()
@@ -57,9 +64,13 @@ class StartPage(QWidget):
         for job in jobs:
             length = "" if job.seconds is None else short_time(job.seconds)
             progress = "" if job.progress is None else f"{job.progress:.0%}"
-            changed = datetime.fromtimestamp(job.modified).strftime("%d %b %Y %H:%M")
-            QTreeWidgetItem(self.jobs, [job.title, length, progress, job.state, changed])
+            QTreeWidgetItem(self.jobs, [job.title, length, progress, job.state, day_and_time(job.modified)])
         self.jobs.setCurrentIndex(self.jobs.model().index(0, 0))
+
+    def _doom(self) -> None:
+        row = self.jobs.currentIndex().row()
+        if row >= 0 and self._paths[row].suffix == SUFFIX:
+            self.doomed.emit(self._paths[row])
 
 
 class ProgressPage(QWidget):

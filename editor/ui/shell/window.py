@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import QDialog, QMainWindow, QMessageBox, QStackedWidget, QVBoxLayout, QWidget
 
@@ -17,6 +17,8 @@ from editor.assist.profiles import load_profile
 from editor.document.details import Details
 from editor.job.editing import EditingJob
 from editor.settings import load_settings
+from editor.store.job_files import delete_job
+from editor.store.lock import held
 from editor.store.overview import Overview
 from editor.ui.audio.pedalling import Pedalling
 from editor.ui.background import Worker
@@ -30,9 +32,11 @@ from editor.ui.shell.detailing import Detailing
 from editor.ui.shell.exporting import ask_to_export
 from editor.ui.shell.file_commands import FileCommands, ask_for_file
 from editor.ui.shell.finishing import Finishing
+from editor.ui.shell.job_dialogs import ask_to_delete, ask_to_take_over
 from editor.ui.shell.job_page import JobPage
 from editor.ui.shell.keymap import load_keymap
 from editor.ui.shell.opening import Opening
+from editor.ui.shell.reading_only import REFUSAL, ReadingOnly, edits
 from editor.ui.shell.start_page import ProgressPage, StartPage
 from editor.ui.shell.tasks import Tasks
 from editor.ui.theme import apply_theme, choose_theme
@@ -46,12 +50,17 @@ _RECENT_JOBS = 20
 
 
 class Window(QMainWindow):
+    _news = Signal(str)
+    """From the job's store, on any thread."""
+
     def __init__(self) -> None:
         super().__init__()
         self.settings, settings_trouble = load_settings()
         self._keymap, keymap_trouble = load_keymap()
         self.page: JobPage | None = None
         self.notice = Notice()
+        self.banner = Notice()
+        """What holds for the job's file. Passing notices do not replace it."""
         self.actions_ = Actions(self, self.run)
         self.actions_.bind(self._keymap.keys)
         self.worker, self.tasks = Worker(self), Tasks(self.notice)
@@ -67,6 +76,7 @@ class Window(QMainWindow):
         self._column.setContentsMargins(0, 0, 0, 0)
         self._column.setSpacing(0)
         self._column.addWidget(self.notice)
+        self._column.addWidget(self.banner)
         self._column.addWidget(self._pages, 1)
         self.resize(1100, 780)
         self.setAcceptDrops(True)
@@ -74,7 +84,10 @@ class Window(QMainWindow):
         self.worker.failed.connect(self._on_failure)
         self.opening.started.connect(lambda: self._turn_to(self._progress))
         self.opening.opened.connect(self._show_job)
+        self.opening.given_up.connect(lambda: self._turn_to(self.start))
+        self._news.connect(self._show_news, Qt.ConnectionType.QueuedConnection)
         self.start.chosen.connect(self.opening.offer)
+        self.start.doomed.connect(lambda job: ask_to_delete(self, job, partial(self._delete, job)))
         self.pedalling.said.connect(self.notice.say)
         self.pedalling.settings_changed.connect(self._save_settings)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_settings)
@@ -109,6 +122,9 @@ class Window(QMainWindow):
         """Carries out a command, after storing what was typed before it."""
         if self.page and not self.page.binding.flush() and name not in _WITHOUT_SAVING:
             return
+        if self.page and self.page.job.store.read_only and edits(name):
+            self.page.say(REFUSAL)
+            return
         try:
             if setting := setting_of(name, self.settings):
                 setattr(self.settings, *setting)
@@ -130,10 +146,11 @@ class Window(QMainWindow):
         """False if the typist would rather keep typing that cannot be saved."""
         if self.page is None:
             return True
-        if not self.page.binding.flush() and not self._may_lose_typing():
+        if not self.page.binding.flush() and not self._may_leave_typing(self.page):
             return False
         page, self.page = self.page, None
         self.notice.hide()
+        self.banner.hide()
         self._column.insertWidget(0, self.notice)
         page.shut()
         gc.unfreeze()
@@ -158,10 +175,46 @@ class Window(QMainWindow):
         for path in paths[:1]:
             self.opening.offer(path)
 
-    def _may_lose_typing(self) -> bool:
+    def _may_leave_typing(self, page: JobPage) -> bool:
         button = QMessageBox.StandardButton
-        question = "Your latest typing could not be saved. Close the job and lose it?"
-        return QMessageBox.warning(self, "Not saved", question, button.Discard | button.Cancel) == button.Discard
+        question = "Your latest typing could not be saved in this job. Save it all as a copy before closing?"
+        answer = QMessageBox.warning(self, "Not saved", question, button.Save | button.Discard | button.Cancel)
+        if answer != button.Save:
+            return answer == button.Discard
+        try:
+            page.job.store.move_to_copy()
+        except RedraftError as error:
+            self.notice.warn(str(error))
+            return False
+        self._news.emit(f"Your work is kept in {page.job.path}.")
+        return page.binding.flush()
+
+    def _show_news(self, news: str) -> None:
+        self.banner.warn(news)
+        if self.page:
+            self._note_recent(self.page.job.path)
+
+    def _note_recent(self, job: Path) -> None:
+        self.settings.recent = list(dict.fromkeys([str(job), *self.settings.recent]))[:_RECENT_JOBS]
+        try:
+            self.settings.save()
+        except RedraftError as error:
+            self.notice.warn(str(error))
+
+    def _show_reading_only(self, page: JobPage) -> None:
+        ReadingOnly(page, self.notice)
+        store = page.job.store
+        text = f"Reading only: {store.refusal} You can play, search, copy and export. {store.warning}".strip()
+        self.banner.say(text, warning=True, action=("Edit…", partial(self._try_editing, page.job.path)))
+
+    def _try_editing(self, job: Path) -> None:
+        if (other := held(job)) and other.is_stale:
+            ask_to_take_over(self, other.holder.who, partial(self.opening.take_over, job))
+        else:
+            self.open_path(job)
+
+    def _delete(self, job: Path) -> None:
+        self.tasks.start("Deleting", lambda _: delete_job(job), lambda _: self._list_jobs())
 
     def _cancel_opening(self) -> None:
         self.opening.cancel()
@@ -180,18 +233,22 @@ class Window(QMainWindow):
             files.commands() | details.commands() | Finishing(page, self.notice, self.tasks).commands()
         )
         page.settings_changed.connect(self._save_settings)
+        job.store.tell(self._news.emit, move_when_displaced=True)
+        if job.store.read_only:
+            self._show_reading_only(page)
+        elif job.store.warning:
+            self.banner.warn(job.store.warning)
         self._pages.addWidget(page)
         self._turn_to(page)
         page.begin()
         # A full collection would walk every word of the job, and the typist would feel it.
         gc.freeze()
-        self.settings.recent = list(dict.fromkeys([str(job.path), *self.settings.recent]))[:_RECENT_JOBS]
         try:
             files.announce()
             details.announce(self.actions_.key_name("take-details"))
-            self.settings.save()
         except RedraftError as error:
             self.notice.warn(str(error))
+        self._note_recent(job.path)
 
     def _turn_to(self, page: QWidget) -> None:
         self._apply_settings()
@@ -265,6 +322,7 @@ class Window(QMainWindow):
         theme = choose_theme(self.settings.theme)
         apply_theme(theme)
         self.actions_.show_state(self.settings, job_open=self.page is not None)
-        self.setWindowTitle(f"{Details.of(self.page.job.facts).title} – Redraft" if self.page else "Redraft")
+        manner = " (reading only)" if self.page and self.page.job.store.read_only else ""
+        self.setWindowTitle(f"{Details.of(self.page.job.facts).title}{manner} – Redraft" if self.page else "Redraft")
         if self.page:
             self.page.apply_settings(theme)

@@ -1,3 +1,4 @@
+import errno
 import os
 import shutil
 import sqlite3
@@ -9,7 +10,11 @@ from pathlib import Path
 import pytest
 
 from editor import Job, RedraftError
+from editor.exporters.formats import export
 from editor.job.editing import EditingJob
+from editor.store.layout import sealed
+from editor.store.loading import load, read_only_uri
+from editor.store.overview import overview
 from tests.jobs import BILL, make_job
 
 ROOT = Path(__file__).parents[3]
@@ -21,8 +26,10 @@ def path(tmp_path):
 
 
 def tamper(path, statement):
-    with closing(sqlite3.connect(path)) as connection, connection:
-        connection.execute(statement)
+    """With checksums to match, as a faulty program would write it."""
+    with closing(load(path).tables) as tables:
+        tables.execute(statement)
+        path.write_bytes(sealed(tables.serialize()))
 
 
 def test_killing_the_process_loses_nothing_and_frees_the_job(path):
@@ -113,3 +120,76 @@ def test_audio_is_found_after_the_job_has_moved(tmp_path, audio_moves_too):
         shutil.move(old / name, new)
     with EditingJob.open(new / "é #1.redraft") as job:
         assert job.recordings[0].path == (new if audio_moves_too else old) / "é #1.wav"
+
+
+def test_a_job_changed_by_another_program_is_not_trusted(path):
+    with closing(sqlite3.connect(path)) as connection, connection:
+        connection.execute("UPDATE segments SET state = replace(state, 'twice', 'daily')")
+    with pytest.raises(RedraftError, match="damaged"):
+        Job.open(path)
+
+
+def test_a_closed_job_is_a_database_that_sqlite_reads(path):
+    with Job.open(path) as job:
+        job.correct("s1", 0, 1, ["zebra"])
+    with closing(sqlite3.connect(path)) as connection:
+        assert connection.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
+        assert "zebra" in connection.execute("SELECT state FROM segments").fetchone()[0]
+
+
+def test_reading_and_exporting_alter_nothing(path):
+    before = path.read_bytes(), path.stat().st_mtime_ns
+    with Job.open(path) as job:
+        job.words("s1")
+    export(path, path.with_suffix(".txt"))
+    assert (path.read_bytes(), path.stat().st_mtime_ns) == before
+
+
+@pytest.mark.skipif(os.name == "nt", reason="no limit on a file's size")
+def test_a_write_that_stops_halfway_is_taken_back(path):
+    import resource
+
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    with Job.open(path) as job:
+        resource.setrlimit(resource.RLIMIT_FSIZE, (path.stat().st_size + 30, limits[1]))
+        try:
+            with pytest.raises(RedraftError, match="disk is full"):
+                job.correct("s1", 0, 1, ["refused"])
+        finally:
+            resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+        job.correct("s1", 1, 2, ["bill"])
+        with Job.open(path, read_only=True) as reader:
+            assert reader.words("s1")[:2] == ["the", "bill"]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="no Unix permissions")
+def test_a_job_that_was_shared_stays_shared(path):
+    path.chmod(0o660)
+    with Job.open(path) as job:
+        job.correct("s1", 0, 1, ["a"])
+        assert {file.stat().st_mode & 0o777 for file in path.parent.iterdir()} == {0o660}
+    assert path.stat().st_mode & 0o777 == 0o660
+
+
+@pytest.mark.skipif(os.name == "nt", reason="the name is not allowed")
+def test_any_name_and_a_path_that_begins_with_two_slashes_work(tmp_path):
+    path = Path(f"/{make_job(tmp_path / 'a?mode=ro #1 %41 é.redraft', BILL)}")
+    with Job.open(path) as job:
+        job.correct("s1", 0, 1, ["a"])
+    assert overview(path).state == "In progress"
+
+
+def test_a_share_is_not_named_to_sqlite_as_a_host():
+    assert read_only_uri("//server/share/a #1.redraft") == "file:////server/share/a%20%231.redraft?immutable=1"
+    assert read_only_uri("C:/jobs/a.redraft") == "file:///C:/jobs/a.redraft?immutable=1"
+
+
+def test_a_folder_that_cannot_be_written_to_is_read(path, monkeypatch):
+    def refuse(*_, **__):
+        raise OSError(errno.EROFS, "Read-only file system")
+
+    monkeypatch.setattr("editor.store.sitting.WriterLock", refuse)
+    with Job.open(path) as job:
+        with pytest.raises(RedraftError, match="cannot be written to"):
+            job.correct("s1", 0, 1, ["a"])
+        assert job.words("s1")[0] == "the"

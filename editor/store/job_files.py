@@ -1,0 +1,67 @@
+"""Makes and deletes job files, with all that goes with them."""
+
+from __future__ import annotations
+
+import os
+import re
+import sqlite3
+from contextlib import suppress
+from itertools import count, filterfalse
+from pathlib import Path
+
+from editor.files import written_atomically
+from editor.folders import data_folder
+from editor.store.backups import disown_backups, remove_backups
+from editor.store.errors import InUse, explained
+from editor.store.leftovers import remove_leftovers
+from editor.store.lock import held, lock_of
+from editor.store.schema import SUFFIX, file_content, is_job, job_id_at
+from lattice.base.errors import RedraftError
+
+
+def refuse_existing(path: Path) -> None:
+    if os.path.lexists(path):
+        raise RedraftError(f"{path}: this file exists, and a job is never written over one. Choose another name.")
+
+
+def write_new_job(path: Path, tables: sqlite3.Connection) -> None:
+    refuse_existing(path)
+    with explained(path):
+        content = file_content(tables)
+    # What an earlier job of this name left behind.
+    remove_leftovers(path)
+    with suppress(OSError):
+        lock_of(path).unlink()
+    with suppress(OSError, RedraftError):
+        disown_backups(path.resolve())
+    with written_atomically(path, overwrite=False) as scratch:
+        scratch.write_bytes(content)
+
+
+def write_copy(job: Path, remark: str, tables: sqlite3.Connection) -> Path:
+    """As `NAME (remark)` beside the job, or among the user's own files where that cannot be."""
+
+    def write_in(folder: Path) -> Path:
+        names = (f"{job.stem[:80]} ({remark}{f' {number}' if number > 1 else ''}){SUFFIX}" for number in count(1))
+        write_new_job(copy := next(filterfalse(os.path.lexists, (folder / name for name in names))), tables)
+        return copy.resolve()
+
+    remark = re.sub(r'[<>:"/\\|?*]', "_", remark)
+    with suppress(RedraftError, OSError):
+        if job.parent.is_dir():
+            return write_in(job.parent)
+    return write_in(data_folder() / "jobs")
+
+
+def delete_job(path: Path) -> None:
+    """With its backups and leftovers. Its audio, source and exports stay."""
+    job = path.resolve()
+    if not (is_job(job) or (job.is_file() and job.suffix == SUFFIX)):
+        raise RedraftError(f"{path}: {'this is not a Redraft job' if job.exists() else 'no such file'}.")
+    if (other := held(job)) and not other.is_stale:
+        raise InUse(f"{path}: the job is {other.in_words}")
+    with explained(path):
+        remove_backups(job, job_id_at(job))
+        job.unlink()
+        remove_leftovers(job)
+        lock_of(job).unlink(missing_ok=True)

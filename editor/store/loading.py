@@ -1,0 +1,122 @@
+"""Reads a job file into memory and proves it whole. Reading needs no lock, and alters nothing."""
+
+from __future__ import annotations
+
+import sqlite3
+from contextlib import ExitStack
+from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import quote_from_bytes
+
+from editor.store import format_one
+from editor.store.changes import Change
+from editor.store.errors import Damaged, damaged, explained
+from editor.store.layout import BLOCK, Layout, Marks, bad_blocks, find_layout, mended, read_marks, records
+from editor.store.schema import FORMAT_VERSION, HEADER_BYTES, LARGEST_JOB_BYTES, decoding, header_of, tables_in
+from lattice.base.errors import RedraftError
+
+_LAST_MOMENT_LOST = (
+    "The last changes before this job was closed or copied are missing, as after a power cut. "
+    "Check the place where work stopped."
+)
+
+
+class Loaded(NamedTuple):
+    tables: sqlite3.Connection
+    content: bytes
+    marks: Marks | None
+    """None where nothing can be appended to the file as it stands."""
+    warning: str = ""
+    took_log: bool = False
+    """Some of its edits lie in a format 1 log beside it."""
+
+
+def load(path: Path) -> Loaded:
+    with explained(path):
+        content = read_content(path)
+        try:
+            return _loaded(path, content)
+        except Damaged:
+            # Another program may have been writing it at that moment.
+            if (again := read_content(path)) == content:
+                raise
+            return _loaded(path, again)
+
+
+def read_content(path: Path) -> bytes:
+    if path.stat().st_size > LARGEST_JOB_BYTES:
+        raise RedraftError(f"{path}: it is larger than a job can be, which is {LARGEST_JOB_BYTES >> 30} GB.")
+    return path.read_bytes()
+
+
+def glance(path: Path) -> sqlite3.Connection:
+    """The tables unchecked and read on demand, so that listing a folder does not read every job whole."""
+    with explained(path):
+        with path.open("rb") as file:
+            header = header_of(file.read(HEADER_BYTES))
+        if header and not header.has_log and header.version <= FORMAT_VERSION:
+            closed_length = header.database_bytes if header.version == 1 else Layout(header.database_bytes).records_at
+            if path.stat().st_size == closed_length:
+                return _refusing_foreign(sqlite3.connect(read_only_uri(path.as_posix()), uri=True), path)
+    return load(path).tables
+
+
+def read_only_uri(absolute_path: str) -> str:
+    """SQLite refuses a host's name, so a share goes in the path. `immutable` keeps it off locks and journals."""
+    rooted = absolute_path if absolute_path.startswith("/") else f"/{absolute_path}"
+    return f"file://{quote_from_bytes(rooted.encode(errors='surrogateescape'), safe='/:')}?immutable=1"
+
+
+def refuse_newer(path: Path, content: bytes) -> None:
+    header, layout = header_of(content), find_layout(content)
+    if header and header.version > FORMAT_VERSION:
+        as_ours = content[:60] + FORMAT_VERSION.to_bytes(4) + content[64:]
+        if not (layout and mended(content, layout)[0][:BLOCK] == as_ours[:BLOCK]):  # Or the number is the damage.
+            raise RedraftError(
+                f"{path}: a newer Redraft wrote this job (format {header.version}). Upgrade Redraft to open it."
+            )
+
+
+def _loaded(path: Path, content: bytes) -> Loaded:
+    refuse_newer(path, content)
+    header, layout = header_of(content), find_layout(content)
+    if layout:
+        return _sealed(path, content, layout)
+    if header is None:
+        raise RedraftError(f"{path}: this is not a Redraft job.")
+    if header.version == 1 and len(content) > HEADER_BYTES:
+        tables, warning, took_log = format_one.read(path, content, header)
+        return Loaded(_refusing_foreign(tables, path), content, None, warning, took_log)
+    cut = len(content) <= max(header.database_bytes, HEADER_BYTES) - 1
+    raise damaged(path, "it has been cut short" if cut else "its checksums are missing")
+
+
+def _sealed(path: Path, content: bytes, layout: Layout) -> Loaded:
+    marks = read_marks(content, layout.marks_at)
+    if marks is None or bad_blocks(content, layout) != []:
+        raise damaged(path, "it no longer matches its checksums")
+    tables = _refusing_foreign(tables_in(memoryview(content)[: layout.database_bytes]), path)
+    with ExitStack() as unless_whole, decoding(path):
+        unless_whole.callback(tables.close)
+        end = layout.records_at
+        tables.execute("BEGIN")
+        for record in records(content, layout):
+            if record.start != end:
+                break
+            Change.unpacked(record.payload).apply(tables)
+            end = record.stop
+        tables.commit()
+        if end < marks.flushed:
+            raise damaged(path, "its latest changes cannot be read")
+        unless_whole.pop_all()
+    # Anything after the last mark is a change that a kill interrupted, which nobody was told had been stored.
+    regular = marks.written <= end == len(content)
+    return Loaded(tables, content, marks if regular else None, _LAST_MOMENT_LOST if end < marks.written else "")
+
+
+def _refusing_foreign(tables: sqlite3.Connection, path: Path) -> sqlite3.Connection:
+    # A job has no triggers or views. One that does would have SQLite run statements read from the file.
+    if tables.execute("SELECT 1 FROM sqlite_master WHERE type IN ('trigger', 'view')").fetchone():
+        tables.close()
+        raise RedraftError(f"{path}: this is not a Redraft job.")
+    return tables

@@ -1,0 +1,65 @@
+"""What the typist is asked and told about a job's file: rescuing it, taking it over, deleting it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtWidgets import QDialogButtonBox, QPlainTextEdit, QWidget
+
+from editor.store.rescue import Rescued
+from editor.ui.dialogs.dialog import Dialog, plain_label
+
+_WIDTH = 560
+
+
+def ask_to_rescue(parent: QWidget, job: Path, rescue: Callable[[], None]) -> None:
+    paragraphs = (
+        f"“{job.name}” is damaged, and cannot be opened as it is.",
+        "Redraft can rescue it into a new job, from all that can still be read and from the newest good backup on "
+        "this computer. You will be told if anything is lost. The damaged file is left untouched.",
+    )
+    _ask(_dialog(parent, "Damaged job", *paragraphs), "&Rescue", rescue, is_default=True)
+
+
+def tell_of_rescue(parent: QWidget, rescued: Rescued) -> None:
+    outcome = "Check it before you send it out:" if rescued.losses else "Nothing was lost."
+    dialog = _dialog(parent, "Job rescued", f"The rescued job is “{rescued.path.name}”. {outcome}")
+    if rescued.losses:
+        losses = QPlainTextEdit("\n\n".join(rescued.losses), readOnly=True, tabChangesFocus=True)
+        losses.setAccessibleName("What was lost")
+        dialog.column.addWidget(losses)
+    dialog.add_buttons(None, "Close").buttons()[0].setFocus()
+    dialog.open()
+
+
+def ask_to_take_over(parent: QWidget, who: str, take_over: Callable[[], None]) -> None:
+    paragraphs = (
+        f"Take this job over from {who}?",
+        "That computer may be switched off, asleep or off the network. If it comes back, it will stop writing to "
+        "this job, and any further work there is kept in a separate copy.",
+    )
+    _ask(_dialog(parent, "Take over the job", *paragraphs), "&Take over", take_over)
+
+
+def ask_to_delete(parent: QWidget, job: Path, delete: Callable[[], None]) -> None:
+    paragraphs = f"Delete “{job.name}” and its backups?", "This cannot be undone. The audio and any exports are kept."
+    _ask(_dialog(parent, "Delete the job", *paragraphs), "&Delete", delete)
+
+
+def _dialog(parent: QWidget, title: str, *paragraphs: str) -> Dialog:
+    dialog = Dialog(parent, title)
+    dialog.column.setSpacing(12)
+    for paragraph in paragraphs:
+        dialog.column.addWidget(label := plain_label(paragraph))
+        label.setFixedWidth(_WIDTH)
+    return dialog
+
+
+def _ask(dialog: Dialog, verb: str, act: Callable[[], None], *, is_default: bool = False) -> None:
+    buttons = dialog.add_buttons(verb if is_default else None)
+    if not is_default:  # Enter must not do it by accident.
+        buttons.buttons()[0].setFocus()
+        buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole).setAutoDefault(False)
+    dialog.accepted.connect(act)
+    dialog.open()

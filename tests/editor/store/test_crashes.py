@@ -1,0 +1,156 @@
+"""What is left after a kill or a power cut, also by the release that kept a write-ahead log."""
+
+import os
+import shutil
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from editor import Job, RedraftError
+from editor.exporters.formats import export
+from editor.store.layout import Marks, find_layout
+from editor.store.loading import load
+from editor.store.schema import TABLES, put_rows
+from editor.store.store import Store
+from tests.jobs import BILL, DOSE, make_job
+from tests.kills import kill_while_editing
+
+FORMAT_ONE = Path(__file__).parents[2] / "released" / "1" / "job.sqlite"
+
+
+def words_in(path, **options):
+    with Job.open(path, **options) as job:
+        return job.words("s1")
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+@pytest.mark.filterwarnings("ignore:.*multi-threaded:DeprecationWarning")
+def test_after_a_kill_the_file_alone_holds_every_edit(tmp_path):
+    path = make_job(tmp_path / "a.redraft", BILL, DOSE)
+    with Job.open(path) as job:
+        job.correct("s1", 1, 2, ["bill"])
+    assert [kill_while_editing(path, seed)[2] for seed in range(8)] == [[]] * 8
+
+
+@pytest.fixture
+def last_edit(tmp_path):
+    """The file before and after its second edit, with marks as if neither had been flushed."""
+    path, contents = make_job(tmp_path / "a.redraft", BILL), []
+    with Job.open(path) as job:
+        for place, word in enumerate(["one", "two"]):
+            job.correct("s1", place, place + 1, [word])
+            content = path.read_bytes()
+            layout = find_layout(content)
+            marks = Marks(len(content), layout.records_at).packed()
+            contents.append(content[: layout.marks_at] + marks + content[layout.checksums_at :])
+    return path, *contents
+
+
+def test_a_kill_at_any_byte_of_a_commit_leaves_the_job_as_it_was(last_edit):
+    path, before, after = last_edit
+    for end in range(len(before), len(after)):
+        path.write_bytes(before + after[len(before) : end])
+        with closing(Store(path, read_only=True)) as store:
+            assert (store.document().segments[0].words[:2], store.warning) == (["one", "bell"], "")
+    with Job.open(path) as job:
+        job.correct("s1", 2, 3, ["three"])
+        assert words_in(path, read_only=True)[:3] == ["one", "bell", "three"]
+
+
+@pytest.mark.parametrize("filling", [b"", b"\0"])
+def test_a_power_cut_that_takes_the_last_edit_is_told_of(last_edit, filling):
+    path, before, after = last_edit
+    path.write_bytes(after[: len(before)] + filling * (len(after) - len(before)))
+    with pytest.warns(RuntimeWarning, match="last changes .* are missing"):
+        assert words_in(path)[:2] == ["one", "bell"]
+    assert "are missing" in export(path, path.with_suffix(".txt"))
+
+
+def fill(connection, job):
+    with closing(load(job).tables) as tables, connection:
+        for name in TABLES.keys() - {"sittings"}:
+            rows = tables.execute(f"SELECT * FROM {name}").fetchall()
+            if rows != connection.execute(f"SELECT * FROM {name}").fetchall():
+                connection.execute(f"DELETE FROM {name}")
+                put_rows(connection, name, rows)
+
+
+def crashed_in_format_one(folder, lattice, typed):
+    """A job of format 1 whose one edit is in its log, and a copy of it from before it was opened."""
+    folder.mkdir()
+    model, live = make_job(folder / "model", lattice), Path(shutil.copy(FORMAT_ONE, folder / "live"))
+    with closing(sqlite3.connect(live)) as connection:
+        fill(connection, model)
+        shutil.copy(live, folder / "closed")
+        with Job.open(model) as job:
+            job.correct("s1", 0, 1, [typed])
+        connection.execute("PRAGMA journal_mode = WAL")
+        fill(connection, model)
+        for end in ("", "-wal", "-shm"):
+            shutil.copy(f"{live}{end}", folder / f"letter.redraft{end}")
+    (folder / "letter.redraft-lock").touch()
+    return folder / "letter.redraft"
+
+
+def beside(job):
+    return sorted(file.name.removeprefix(job.name) for file in job.parent.glob(f"{job.name}-*"))
+
+
+def test_its_own_log_is_read_and_is_folded_in_only_by_an_editor(tmp_path):
+    job = crashed_in_format_one(tmp_path / "ann", BILL, "Ann")
+    before = job.read_bytes()
+    assert words_in(job, read_only=True)[0] == "Ann"
+    assert (job.read_bytes(), beside(job)) == (before, ["-lock", "-shm", "-wal"])
+    assert words_in(job)[0] == "Ann"
+    assert (words_in(shutil.copy(job, tmp_path))[0], beside(job)) == ("Ann", [])
+
+
+def test_a_log_never_reaches_a_new_job_of_the_same_name(tmp_path):
+    job = crashed_in_format_one(tmp_path / "ann", BILL, "Ann")
+    job.unlink()
+    make_job(job, DOSE)
+    assert (beside(job), words_in(job)[0]) == ([], "hugh")
+
+
+def test_a_good_copy_put_back_opens_as_it_was(tmp_path):
+    job = crashed_in_format_one(tmp_path / "ann", BILL, "Ann")
+    shutil.copy(job.with_name("closed"), job)
+    assert (words_in(job)[0], beside(job)) == ("the", [])
+
+
+def test_another_crashed_job_does_not_take_the_log_and_says_that_its_own_is_missing(tmp_path):
+    job = crashed_in_format_one(tmp_path / "ann", BILL, "Ann")
+    shutil.copy(crashed_in_format_one(tmp_path / "bob", DOSE, "Bob"), job)
+    with pytest.warns(RuntimeWarning, match="latest edits is missing or belongs to another job"):
+        assert words_in(job)[0] == "hugh"
+
+
+def test_a_hot_journal_is_never_replayed(tmp_path):
+    other, job = shutil.copy(FORMAT_ONE, tmp_path / "other"), make_job(tmp_path / "a.redraft", DOSE)
+    with closing(sqlite3.connect(other, isolation_level=None)) as connection:
+        connection.executescript("PRAGMA synchronous = OFF; BEGIN; DELETE FROM segments")
+        shutil.copy(f"{other}-journal", f"{job}-journal")
+    with closing(Store(job, unchecked=True)) as store:
+        assert store.document().segments[0].words[0] == "hugh"
+    assert (words_in(job)[0], beside(job)) == ("hugh", [])
+
+
+def test_format_one_is_left_as_it_is_until_it_is_edited(tmp_path):
+    path = Path(shutil.copy(FORMAT_ONE, tmp_path / "a.redraft"))
+    words = words_in(path)
+    assert path.read_bytes() == FORMAT_ONE.read_bytes()
+    with Job.open(path) as job:
+        job.correct("s1", 0, 1, ["a"])
+    with Job.open(path) as job:
+        assert job.words("s1") == ["a", *words[1:]]
+        assert [job.undo() for _ in range(7)] == [True] * 6 + [False]
+
+
+def test_a_job_that_an_earlier_redraft_has_open_is_left_to_it(tmp_path):
+    path = shutil.copy(FORMAT_ONE, tmp_path / "a.redraft")
+    with closing(sqlite3.connect(f"{path}-lock", isolation_level=None)) as lock:
+        lock.executescript("PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE")
+        with pytest.raises(RedraftError, match="earlier Redraft"):
+            Job.open(path)
