@@ -52,11 +52,7 @@ def cut(document: Document, start: int, stop: int, speak: Speak) -> Changes:
             left = [Token("", spoken=token.spoken, tags=(CUT,))] * bool(token.spoken)
             row[place : place + 1] = [Token(token.text, token.space)] * bool(token.text) + left
     changes = {index: document.segments[index]._replace(tokens=tuple(row)) for index, row in rows.items()}
-    changes |= retyped(document.with_changes(changes), start, stop, "", speak)
-    after = document.with_changes(changes)
-    if all(_is_edge(after.text, at) for at in (start - 1, start)) and not _is_edge(document.text, stop - 1):
-        changes |= retagged(after, [opening_at(after, start)], _plain)
-    return changes
+    return changes | retyped(document.with_changes(changes), start, stop, "", speak)
 
 
 def pasted(document: Document, position: int, passage: Passage) -> Pasted:
@@ -110,10 +106,6 @@ def _is_edge(text: str, position: int) -> bool:
     return not 0 <= position < len(text) or text[position] == BREAK
 
 
-def _plain(opening: Token) -> Token:
-    return opening.with_value(HEADING, None).with_value(ITEM, None).with_value(NUMBER, None)
-
-
 def _shaped(document: Document, start: int, passage: Passage, stop: int | None = None) -> _Shape:
     """A heading, a list entry or another speaker's paragraph never merges with the text that it lands in."""
     stop = start if stop is None else stop
@@ -124,7 +116,7 @@ def _shaped(document: Document, start: int, passage: Passage, stop: int | None =
     several = BREAK in passage.text
     speaker = opening and (opening.value(SPEAKER) or passage.speaker)
     apart = opening is not None and (
-        not {HEADING, ITEM}.isdisjoint((*opening.tags, *passage.words[0].tags))
+        passage.opens_structure
         or bool(speaker and speaker != speaker_at(document, start))
         or passage.text.startswith(BREAK)
         or (several and (at_start or at_end))

@@ -33,20 +33,19 @@ class Paragraph:
 
 
 def paragraphs_of(segments: Iterable[Segment]) -> list[Paragraph]:
-    """Without the empty ones, whose turn passes to the next."""
+    """Without the empty ones, whose turn passes to the next. List numbers count them, as the window does."""
     paragraphs: list[Paragraph] = []
+    number = 0
     for index, segment in enumerate(segments):
         for token in segment.tokens:
             if token.text == BREAK:
                 turn = paragraphs.pop().speaker if paragraphs and not paragraphs[-1].words else None
                 inherits = turn is not None and token.value(SPEAKER) is None
-                paragraphs.append(Paragraph(token.with_value(SPEAKER, turn) if inherits else token, index))
+                number = (stated_number(token) or number + 1) if ITEM in token.tags else 0
+                opening = token.with_value(SPEAKER, turn) if inherits else token
+                paragraphs.append(Paragraph(opening, index, number=number or None))
             elif token.text:
                 paragraphs[-1].words.append(token)
-    number = 0
-    for paragraph in paragraphs:
-        number = (stated_number(paragraph.opening) or number + 1) if ITEM in paragraph.opening.tags else 0
-        paragraph.number = number or None
     return [paragraph for paragraph in paragraphs if paragraph.words]
 
 

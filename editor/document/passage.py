@@ -12,6 +12,7 @@ from editor.document.tokens import (
     BREAK,
     CHECKED,
     CUT,
+    HEADING,
     ITEM,
     LOOKS,
     MARKED,
@@ -39,6 +40,12 @@ class Passage(NamedTuple):
     @property
     def words(self) -> list[Token]:
         return [token for token in self.tokens if token.is_word]
+
+    @property
+    def opens_structure(self) -> bool:
+        """Whether it begins with a whole paragraph that is a list entry or has a heading."""
+        starts = [*self.tokens[:1], *self.words[:1]]
+        return bool(starts) and starts[0].text == BREAK and any({HEADING, ITEM} & set(one.tags) for one in starts)
 
     def paragraphs(self) -> list[Paragraph]:
         """As they read on their own."""

@@ -151,15 +151,17 @@ class Binding(QObject):
         """Changes as little as it can, so that the caret and every mark stay on their words."""
         text = self.job.document.text
         self._writing = True
-        if text != self._shown:
-            start, old_stop, new_stop = _difference(self._shown, text)
-            self.view.cursor_over(self.to_view(start), self.to_view(old_stop)).insertText(text[start:new_stop])
-            self._note(text)
-            rewritten = map(self.job.document.segment_at, (start, new_stop))
-            self.job.unshown.update(range(next(rewritten), next(rewritten) + 1))
-        self._formatting.apply(sorted(self.job.unshown))
-        self.job.unshown.clear()
-        self._writing = False
+        try:
+            if text != self._shown:
+                start, old_stop, new_stop = _difference(self._shown, text)
+                self.view.cursor_over(self.to_view(start), self.to_view(old_stop)).insertText(text[start:new_stop])
+                self._note(text)
+                rewritten = map(self.job.document.segment_at, (start, new_stop))
+                self.job.unshown.update(range(next(rewritten), next(rewritten) + 1))
+            self._formatting.apply(self.job.unshown)
+            self.job.unshown.clear()
+        finally:
+            self._writing = False
 
     def _note(self, text: str) -> None:
         self._shown = text
@@ -188,6 +190,8 @@ class Binding(QObject):
         # Typing in two places is two edits.
         if self.pending and not self._failing and self.view.textCursor().position() != self._typing_at:
             self.flush()
+        if not self.pending and self.view.textCursor().hasSelection():
+            self.job.end_run()
 
     def _on_pause(self) -> None:
         if not self._failing and self.flush():

@@ -65,6 +65,9 @@ class Clipboard(QObject):
         if start == stop:
             return
         passage, segments = self._selected(), self._job.document.segments
+        if passage.opens_structure and passage.ends_paragraph:  # Or an empty entry would stay in the list.
+            start, stop = with_surplus_blank(self._job.document.text, start, stop)
+            passage = passage_of(self._job.document, start, stop)
         was = segments.copy()
         with self._binding.changing_job():
             self._job.cut(start, stop)

@@ -33,6 +33,8 @@ def speaker(block: QTextBlock) -> str:
 class Formatting:
     def __init__(self, view: DraftView, document: Document, to_view: Callable[[int], int]) -> None:
         self._view, self._document, self._to_view = view, document, to_view
+        self._begin_in_heading: set[int] = set()
+        """The segments that were last shown as going on with a heading."""
         view.textCursor().setBlockFormat(_block_format(Token(BREAK)))
         view.margin.speaker_and_number = lambda block: (speaker(block), item_number(block))
 
@@ -42,7 +44,7 @@ class Formatting:
         cursor.beginEditBlock()
         looks: list[tuple[int, int, tuple[bool, bool]]] = []
         previous, in_heading = -2, False
-        for index in indices:
+        for index in self._with_paragraphs(indices):
             if index != previous + 1:
                 in_heading = HEADING in self._document.opening(index, 0)[2].tags
             previous, starts = index, self._document.token_starts(index)
@@ -61,6 +63,18 @@ class Formatting:
         cursor.endEditBlock()
         self._view.shelves.fit()
         self._view.margin.renew()
+
+    def _with_paragraphs(self, changed: Iterable[int]) -> list[int]:
+        """A paragraph that becomes a heading, or ceases to be one, changes the look of later segments too."""
+        indices, count = set(changed), len(self._document.segments)
+        for index in sorted(indices):
+            in_heading = HEADING in self._document.opening(index, len(self._document.segments[index].tokens))[2].tags
+            while (index := index + 1) < count and in_heading != (index in self._begin_in_heading):
+                self._begin_in_heading ^= {index}
+                indices.add(index)
+                breaks = [token for token in self._document.segments[index].tokens if token.text == BREAK]
+                in_heading = HEADING in breaks[-1].tags if breaks else in_heading
+        return sorted(indices)
 
     def _set_look(self, start: int, stop: int, bold: bool, italic: bool) -> None:
         style = QTextCharFormat()

@@ -1,0 +1,107 @@
+"""What must hold after every step, worked out without the product's own comparisons."""
+
+import re
+from os.path import commonprefix
+from typing import NamedTuple
+
+from PySide6.QtGui import QFont
+
+from editor.document.paragraphs import paragraphs_of
+from editor.document.tokens import BOLD, BREAK, HEADING, ITALIC, MARKED, QUERY, SPEAKER
+from editor.ui.text.formatting import item_number, speaker
+
+FLAG_CHANGERS = {"undo", "redo", "history", "settle-flag", "turn-guess", "query", "drag"}
+LOOK_CHANGERS = {"undo", "redo", "history", "turn-guess", "heading", "bold", "italic", "drag"}
+_LETTERS = re.compile(r"\w(.*\w)?")
+
+
+class State(NamedTuple):
+    text: str
+    words: list
+    """Each token's start and the token."""
+    selection: tuple[int, int]
+
+    @classmethod
+    def of(cls, page):
+        words, position = [], -1
+        for segment in page.job.document.segments:
+            for token in segment.tokens:
+                words.append((position, token))
+                position += len(token.text) + len(token.space)
+        return cls(page.job.document.text, words, page.binding.selection)
+
+    @property
+    def queries(self):
+        return [query for _, token in self.words if token.tags and (query := token.value(QUERY)) is not None]
+
+
+def check_view(page, state):
+    """The view shows the job: its text, speakers, list numbers and looks."""
+    document = page.view.document()
+    assert document.toRawText().replace("\u2029", "\n") == state.text
+    block, heading, last = None, False, None
+    numbers = iter(paragraph.number for paragraph in paragraphs_of(page.job.document.segments))
+    for start, token in state.words:
+        assert token.text == BREAK or not set(token.text) & {" ", BREAK}, token
+        assert token.text or not token.space, token
+        assert not (token.is_word and last and last.is_word and not last.space), (last, token)
+        if token.text == BREAK:
+            block, heading = block.next() if block else document.begin(), HEADING in token.tags
+            assert speaker(block) == (token.value(SPEAKER) or "")
+            assert not block.text().strip() or item_number(block) == next(numbers)
+        elif token.text and (token.tags or not last.is_word or last.tags):
+            at = page.binding.to_view(start)
+            style = page.view.cursor_over(at, page.binding.to_view(start + 1)).charFormat()
+            bold = heading or HEADING in token.tags or BOLD in token.tags
+            assert (style.fontWeight() == QFont.Weight.Bold, style.fontItalic()) == (bold, ITALIC in token.tags), token
+        last = token if token.text else last
+
+
+def check_flags(before, after, done):
+    """`done` names the commands of the step. A flag or a look goes only with its word, or by its own command."""
+    if "drag" in done:
+        assert sorted(before.queries) == sorted(after.queries) or "copy" in done
+        cuts_words = any(re.fullmatch(r"\S\S", before.text[at - 1 : at + 1]) for at in before.selection)
+        assert _marks(before) <= _marks(after) or _passed(after) > _passed(before) or cuts_words
+    start, stop = _changed(before, after)
+    shift, now = len(after.text) - len(before.text), {at: token for at, token in after.words if token.is_word}
+    kept = (() if done & FLAG_CHANGERS else (MARKED,)) + (() if done & LOOK_CHANGERS else (HEADING, BOLD, ITALIC))
+    for at, token in before.words:
+        if not token.tags or not token.is_word:
+            continue
+        letters = _LETTERS.search(token.text)
+        first, last = (at + offset for offset in (letters.span() if letters else (0, len(token.text))))
+        if (query := token.value(QUERY)) and not done & FLAG_CHANGERS and not (start <= first and last <= stop):
+            assert any(query in one for one in after.queries), f"the query on {token.text} has vanished"
+        # An accepted reading may repeat words that were there.
+        if not done & {"accept", "accept-all", "alternatives"} and (at + len(token.text) < start or at > stop):
+            same = now[at + shift * (at > stop)]
+            assert all(tag in same.tags for tag in kept if tag in token.tags), (token, same)
+
+
+def described(before, after):
+    start, stop = _changed(before, after)
+    ends = stop, stop + len(after.text) - len(before.text)
+    rows = (
+        [(token.text + token.space, *(tag[:12] for tag in token.tags)) for at, token in state.words if start - 15 < at < end + 15]
+        for state, end in zip((before, after), ends, strict=True)
+    )
+    return "With {} selected,\n{}\nbecame\n{}".format(before.selection, *rows)
+
+
+def _changed(before, after):
+    """All of the old text that the step may have touched."""
+    old, new = before.text, after.text
+    head, tail = len(commonprefix([old, new])), len(commonprefix([old[::-1], new[::-1]]))
+    shorter = min(len(old), len(new))
+    edges = [] if old == new else [min(head, shorter - tail), len(old) - min(tail, shorter - head)]
+    edges += before.selection
+    return min(edges), max(edges)
+
+
+def _marks(state):
+    return sum(MARKED in token.tags for _, token in state.words)
+
+
+def _passed(state):
+    return sum("checked" in token.tags for _, token in state.words)

@@ -1,0 +1,327 @@
+"""Sends random key and mouse events to the window and to whatever it opens."""
+
+import gc
+import random
+import shutil
+import sys
+import threading
+import time
+from collections import Counter, deque
+from contextlib import closing, contextmanager
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QMimeData, QPoint, Qt, QTimer
+from PySide6.QtGui import QContextMenuEvent, QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QFileDialog, QMenu, QWidget
+
+from editor import workspace
+from editor.store.store import Store
+from editor.ui.shell.commands import COMMANDS
+from editor.ui.shell.window import Window
+from editor.ui.text.inserts import Kind
+from lattice.base.progress import no_progress
+from tests.jobs import BILL, DOSE, make_job, sentence
+from tests.random_use.promises import State, check_flags, check_view, described
+
+LEFT, NONE = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+MOVES = ["Left", "Right", "Up", "Down", "Home", "End", "Ctrl+Left", "Ctrl+Right", "PgUp", "PgDown", "Ctrl+End"]
+ERASERS = ["Alt+1", "Alt+2", "Backspace", "Del", "Ctrl+Backspace", "Ctrl+Del", "Return", "Shift+Del", "Shift+Ins"]
+IN_DIALOGS = [*MOVES, *["Up", "Down", "Tab"] * 2, "Shift+Tab", "Space", "Return", "Return", "Esc", "Backspace", "Del"]
+IN_DIALOGS += ["Ctrl+A", "Ctrl+Z", "Ctrl+V", *(f"Alt+{letter}" for letter in "RSFAD")]
+# Nothing that leaves the scratch folder, or opens, renames or deletes a file.
+IN_FILE_DIALOGS = ["Tab", "Shift+Tab", "Up", "Down", "Left", "Right", "Esc"]
+WORDS = ["bill", "she", "no", "74", "2.5 mg", "aspirin", "Ann Wu", "é", "𝒳😀", "שלום", "<b>", "&", "[?]", "(", "1.", "thank"]
+ENDS = ["", "", " ", " ", ". ", ",", "\n"]
+COMMON = ["undo"] * 4 + ["redo", "cut", "copy", "paste", "query", "accept", "reject", "alternatives"] * 2
+COMMON += ["cut", "paste", "paste", "turn", "heading", "list", "bold", "next-flag", "turn-guess", "next-doubt", "spoken"]
+LEAVING = {"quit", "close-job", "demo-parliament", "demo-medical", "learn"}
+"""These would end the round, or take seconds."""
+PASTED = [("one\ntwo ", ""), ("\n", ""), ("Plan Rest", "<h1>Plan</h1><ol><li><i>Rest</i></li></ol>"), ("x", "<b>x</b>")]
+STEPS_A_ROUND = 250
+PATIENCE_SECONDS = 60
+
+
+def first_drafts(folder):
+    """Jobs with guesses, headings and lists, with lattices, and with hardly any text."""
+    return [
+        workspace.demo_job("medical", folder, no_progress),
+        workspace.demo_job("parliament", folder, no_progress),
+        make_job(folder / "short.redraft", BILL, None, DOSE, sentence("order"), verbatim=False),
+        make_job(folder / "verbatim.redraft", DOSE, BILL),
+    ]
+
+
+@contextmanager
+def collected_exceptions():
+    """Qt reports an exception in a handler and goes on."""
+    raised, hooks = [], (sys.excepthook, threading.excepthook)
+    sys.excepthook = lambda kind, error, trace: raised.append(error)
+    threading.excepthook = lambda report: raised.append(report.exc_value)
+    try:
+        yield raised
+    finally:
+        sys.excepthook, threading.excepthook = hooks
+
+
+def run_round(seed, drafts, folder, steps=STEPS_A_ROUND, *, hasty=False):
+    """Returns how often each kind of step and dialog came up. A `hasty` user does not wait for background work."""
+    job = Path(shutil.copy(drafts[seed % len(drafts)], folder / f"round {seed}.redraft"))
+    with collected_exceptions() as raised:
+        user = User(random.Random(seed), job, raised, hasty)
+        try:
+            for _ in range(steps):
+                user.step()
+            user.undo_everything()
+        except BaseException as error:
+            error.add_note(f"Seed {seed}, last events: {list(user.events)}")
+            raise
+        finally:
+            user.leave()
+    return user.counts
+
+
+class User:
+    def __init__(self, chance, job, raised, hasty):
+        self.chance, self.job, self.raised, self.hasty = chance, job, raised, hasty
+        self.counts, self.events, self.done = Counter(), deque(maxlen=14), set()
+        self.window = Window()
+        self.window.show()
+        self.window.open_path(job)
+        self.settle()
+        self.page = self.window.page
+        self.first_draft = self.page.job.document.segments.copy()
+        for name, action in self.window.actions_.by_id.items():
+            action.triggered.connect(partial(self.note_command, name))
+            action.blockSignals(name in LEAVING)
+        QGuiApplication.clipboard().clear()
+        self.state = State.of(self.page)
+        # A question that waits for its answer has an event loop of its own.
+        self.answering = QTimer(interval=200)
+        self.answering.timeout.connect(self.answer_question)
+        self.answering.start()
+
+    def note_command(self, name, checked=False):
+        self.done.add(name)
+        self.counts[f"command {name}"] += 1
+
+    def answer_question(self):
+        if self.window.thread().loopLevel() and (box := self.front()):
+            self.press(self.chance.choice(["Esc", "Return"]), box)
+
+    def front(self):
+        return QApplication.activePopupWidget() or QApplication.activeModalWidget()
+
+    def step(self):
+        front, choice = self.front(), self.chance.choices
+        if front is None and not self.page.worker.busy and not self.page.reviewing.choices.isVisible():
+            self.done = set()
+        self.done -= {"drag", "copy"}
+        self.focus(front or self.window)
+        if front:
+            self.counts[f"in {type(front).__name__}"] += 1
+            act = partial(self.use_dialog, front)
+        else:
+            acts = [self.move, self.select, self.type, self.erase, self.command, self.click, self.drag, self.offer_data]
+            act = choice(acts, [12, 14, 16, 9, 30, 9, 4, 1])[0]
+        act()
+        self.counts["steps"] += 1
+        assert self.page.binding.flush()
+        self.check()
+        if not self.hasty or self.chance.random() < 0.1:
+            self.settle()
+            self.check()
+
+    def check(self):
+        QApplication.processEvents()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        if self.raised:
+            raise self.raised[0]
+        assert self.window.page is self.page
+        before, self.state = self.state, State.of(self.page)
+        if before[:2] != self.state[:2] or self.page.view.toPlainText() != self.state.text:
+            self.counts["changes"] += 1
+            try:
+                check_view(self.page, self.state)
+                check_flags(before, self.state, self.done)
+            except (AssertionError, KeyError) as error:
+                error.add_note(described(before, self.state))
+                raise
+
+    def settle(self):
+        deadline, page = time.monotonic() + PATIENCE_SECONDS, self.window.page
+        if page and not page.binding.quiet:
+            page.binding.settled.emit()  # As after the pause in typing.
+        while self.window.worker.busy or (self.window.page and self.window.page.worker.busy):
+            assert time.monotonic() < deadline, "the background work does not end"
+            time.sleep(0.0005)
+            QApplication.processEvents()
+
+    def focus(self, top):
+        """As a window manager would."""
+        if not isinstance(top, QMenu) and not top.isActiveWindow():
+            top.activateWindow()
+            QApplication.processEvents()
+
+    def press(self, key, target=None):
+        self.events.append(key)
+        combination = QKeySequence(key)[0]
+        target = target or QApplication.activePopupWidget() or QApplication.focusWidget() or self.window
+        QTest.keyClick(target, combination.key(), combination.keyboardModifiers())
+
+    def write(self, text):
+        self.events.append(f"typed {text!r}")
+        for letter in text:
+            target = QApplication.activePopupWidget() or QApplication.focusWidget() or self.window
+            if letter == "\n":
+                QTest.keyClick(target, Qt.Key.Key_Return)
+            elif letter.isascii():
+                QTest.keyClicks(target, letter)
+            else:
+                QApplication.sendEvent(target, QKeyEvent(QEvent.Type.KeyPress, 0, NONE, letter))
+
+    def move(self):
+        key = self.chance.choice(MOVES)
+        for _ in range(self.chance.randint(1, 4)):
+            self.press(key)
+
+    def select(self):
+        """Mostly at or near a word that has something to lose."""
+        tagged = [at for at, token in self.state.words if token.tags] or [0]
+        at = self.chance.choice(tagged) + self.chance.choice([0, 0, 1, 1, 2, -1, 5])
+        self.click_at(self.point_of(at))
+        self.check()
+        key = self.chance.choice(["Right", "Ctrl+Right", "Ctrl+Right", "Ctrl+Left", "End", "Down", "Up", "Left"])
+        for _ in range(self.chance.randint(0, 3)):
+            self.press(f"Shift+{key}")
+
+    def type(self):
+        self.write(self.chance.choice(WORDS) + self.chance.choice(ENDS))
+        if self.chance.random() < 0.2 and not self.front():  # Before the typing is stored.
+            self.command()
+
+    def erase(self):
+        self.press(self.chance.choice(ERASERS))
+
+    def command(self):
+        name = self.chance.choice(COMMON if self.chance.random() < 0.6 else sorted(COMMANDS.keys() - LEAVING))
+        action = self.window.actions_.by_id[name]
+        if keys := action.shortcuts():
+            self.press(self.chance.choice(keys).toString())
+        else:
+            self.events.append(name)
+            action.trigger()
+        if name == "query" and self.front():
+            self.focus(self.front())
+            self.write(f"q{self.counts['steps']}.\n")
+
+    def offer_data(self):
+        data, (plain, html) = QMimeData(), self.chance.choice(PASTED)
+        data.setText(plain)
+        if html:
+            data.setHtml(html)
+        QGuiApplication.clipboard().setMimeData(data)
+        self.press("Ctrl+V")
+
+    def point_of(self, position):
+        view = self.page.view
+        at = self.page.binding.to_view(min(max(0, position), len(self.state.text)))
+        view.reveal(at)
+        return view.cursorRect(view.cursor_over(at, at)).center()
+
+    def click_at(self, point):
+        self.events.append(f"click {point.toTuple()}")
+        if self.page.view.inserts.proposal_at(point.toPointF()):
+            self.done.add("accept")
+        QTest.mouseClick(self.page.view.viewport(), LEFT, NONE, point)
+
+    def click(self):
+        viewport, inserts, luck = self.page.view.viewport(), self.page.view.inserts, self.chance.random()
+        shown = [inserts.area(one)[0].center().toPoint() for one in inserts.shown if one.kind is not Kind.COMPLETION]
+        point = self.point_of(self.chance.randint(0, len(self.state.text)))
+        point = self.chance.choice(shown) if shown and self.chance.random() < 0.5 else point
+        if luck < 0.25:
+            self.events.append(f"menu {point.toTuple()}")
+            self.done |= {"accept", "turn-guess"}
+            reason = QContextMenuEvent.Reason.Mouse
+            QApplication.sendEvent(viewport, QContextMenuEvent(reason, point, viewport.mapToGlobal(point)))
+        elif luck < 0.45:
+            self.click_at(point)
+            QTest.mouseDClick(viewport, LEFT, NONE, point)
+        elif luck < 0.75:
+            self.click_at(point)
+        else:
+            self.done.add("accept")
+            self.click_somewhere(self.window.centralWidget())
+
+    def click_somewhere(self, top):
+        widgets = [one for one in top.findChildren(QWidget) if one.isVisible() and one.isEnabled()]
+        widget = self.chance.choice([one for one in widgets if not one.findChildren(QWidget)] or [top])
+        point = QPoint(*(self.chance.randrange(max(1, side)) for side in widget.size().toTuple()))
+        self.events.append(f"click {type(widget).__name__} {point.toTuple()}")
+        QTest.mouseClick(widget, LEFT, NONE, point)
+
+    def drag(self):
+        if self.state.selection[1] - self.state.selection[0] < 2:
+            self.select()
+            self.check()
+        viewport, copy = self.page.view.viewport(), self.chance.random() < 0.2
+        held = self.point_of(sum(self.state.selection) // 2)
+        if self.front() or self.page.view.inserts.proposal_at(held.toPointF()):
+            return
+        self.done |= {"drag", *["copy"] * copy}
+        QTest.mousePress(viewport, LEFT, NONE, held)
+        target = self.chance.randint(0, len(self.state.text))
+        self.events.append(f"drag {self.state.selection} to {target}, copy {copy}")
+        end = self.point_of(target)
+        QTest.mouseMove(viewport, end)
+        QTest.mouseRelease(viewport, LEFT, Qt.KeyboardModifier.ControlModifier if copy else NONE, end)
+
+    def use_dialog(self, dialog):
+        luck = self.chance.random()
+        if isinstance(dialog, QFileDialog):
+            self.press(self.chance.choice(IN_FILE_DIALOGS))
+        elif luck < 0.1:
+            self.events.append("closed")
+            dialog.close()
+        elif luck < 0.25:
+            self.write(self.chance.choice(WORDS))
+        elif luck < 0.4:
+            self.click_somewhere(dialog)
+        else:
+            self.press(self.chance.choice(IN_DIALOGS))
+
+    def close_dialogs(self):
+        while front := self.front():
+            front.close()
+            QApplication.processEvents()
+
+    def undo_everything(self):
+        """And redoes it. At both ends, the file holds what the window does."""
+        self.close_dialogs()
+        self.settle()
+        job, undone = self.page.job, 0
+        last = job.document.segments.copy()
+        while job.store.next_to_replay(backwards=True):
+            self.window.run("undo")
+            undone += 1
+        assert job.document.segments == self.first_draft == self.stored()
+        check_view(self.page, State.of(self.page))
+        for _ in range(undone):
+            self.window.run("redo")
+        assert job.document.segments == last == self.stored()
+        self.done = {"undo"}
+        self.check()
+
+    def stored(self):
+        with closing(Store(self.job, read_only=True)) as store:
+            return store.document().segments
+
+    def leave(self):
+        self.close_dialogs()
+        self.answering.stop()
+        self.window.close()
+        self.window.deleteLater()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        gc.collect()
