@@ -15,6 +15,7 @@ from editor.ui.assist.guessing import Guessing
 from editor.ui.assist.reviewing import Offer, Reviewing
 from editor.ui.background import Worker
 from editor.ui.text.binding import Binding
+from editor.ui.text.formatting import speaker
 from editor.ui.text.inserts import Insert
 from editor.ui.writing.spell_checking import SpellChecking
 from lattice.base.errors import RedraftError
@@ -67,6 +68,8 @@ class Pointing(QObject):
         if editable:
             self._add_spellings(menu)
             self._add_alternatives(menu)
+        if editable and speaker(self._view.textCursor().block()):
+            menu.addAction(self._actions["rename-speaker"])
         for names in _ALWAYS:
             menu.addSeparator()
             menu.addActions([self._actions[name] for name in names])

@@ -14,6 +14,7 @@ from editor.document.source import Recording
 from editor.job.sounds import adopt, in_other_words, other_recordings
 from editor.ui.shell.bars import Notice
 from editor.ui.shell.job_page import JobPage
+from editor.ui.wording import for_typist
 from lattice.base.progress import Progress
 
 
@@ -117,6 +118,6 @@ class FileCommands:
         box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         box.setWindowTitle("What was imported")
         box.setTextFormat(Qt.TextFormat.PlainText)
-        box.setText("\n".join([*lines, *warnings[:5]]))
-        box.setDetailedText("\n".join(warnings[5:]))
+        box.setText(for_typist("\n".join([*lines, *warnings[:5]])))
+        box.setDetailedText(for_typist("\n".join(warnings[5:])))
         box.open()

@@ -247,7 +247,9 @@ class DraftView(QTextEdit):
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         by_mouse = event.reason() == QContextMenuEvent.Reason.Mouse
-        if by_mouse and not self._go_to_aside(QPointF(event.pos())):
+        if by_mouse and (paragraph := self.margin.turn_at(QPointF(event.pos()), self.theme)) is not None:
+            self.setTextCursor(QTextCursor(self.document().findBlockByNumber(paragraph)))
+        elif by_mouse and not self._go_to_aside(QPointF(event.pos())):
             selection, pointed = self.textCursor(), self.cursorForPosition(event.pos())
             if proposal := self.inserts.proposal_at(QPointF(event.pos())):
                 self.setTextCursor(self.cursor_over(*[proposal.anchor.selectionStart()] * 2))

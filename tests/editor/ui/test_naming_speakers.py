@@ -1,6 +1,8 @@
 import pytest
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from editor.document.source import Recording, Source, SourceSegment
 from editor.job.creating import create_job
@@ -27,10 +29,14 @@ def speakers(typist):
     return [speaker(document.findBlockByNumber(number)) for number in range(document.blockCount())]
 
 
-def click_label(typist, word):
+def label_of(typist, word):
     start = typist.view.document().findBlock(typist.text.index(word)).position()
     line = typist.view.cursorRect(typist.view.cursor_over(start, start))
-    QTest.mouseClick(typist.view.viewport(), Qt.MouseButton.LeftButton, pos=line.topLeft() + QPoint(12, -12))
+    return line.topLeft() + QPoint(12, -12)
+
+
+def click_label(typist, word):
+    QTest.mouseClick(typist.view.viewport(), Qt.MouseButton.LeftButton, pos=label_of(typist, word))
 
 
 def answer(typist, text, *keys_first):
@@ -130,6 +136,17 @@ def test_the_palette_renames_from_inside_a_turn_and_offers_the_roster_first(deba
 
 def test_a_click_on_the_label_renames(debate):
     click_label(debate, "rise")
+    answer(debate, "Ann")
+    assert speakers(debate) == ["Speaker 1", "Ann"] * 2
+
+
+def test_the_labels_menu_renames(debate):
+    point = label_of(debate, "rise")
+    QApplication.sendEvent(debate.view.viewport(), QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point, point))
+    menu = QApplication.activePopupWidget()
+    rename = next(action for action in menu.actions() if action.text().startswith("Rename"))
+    menu.close()
+    rename.trigger()
     answer(debate, "Ann")
     assert speakers(debate) == ["Speaker 1", "Ann"] * 2
 

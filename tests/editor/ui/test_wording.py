@@ -58,6 +58,12 @@ def test_a_notice_loses_the_flag_and_keeps_a_files_name(typist):
     assert typist.window.notice.text == "Lee --final (2).wav is missing. Choose the recording."
 
 
+def test_the_report_of_an_import_loses_its_flags(typist):
+    typist.start(sentence("one"), facts={"findings": ["Assumed frames of 10 ms (--frame-shift sets it)."]})
+    typist.window.run("import-report")
+    assert typist.dialog().text().endswith("Assumed frames of 10 ms.")
+
+
 AMAZON = {"results": {"transcripts": [], "items": [
     {"type": "pronunciation", "start_time": "0", "end_time": "1", "alternatives": [{"content": "hello"}]}
 ]}}  # fmt: skip
