@@ -69,11 +69,6 @@ class Settings:
     work_folder: str = ""
     """Where new jobs go, or "" for the data folder."""
 
-    @property
-    def roster(self) -> list[str]:
-        """For the kind of work that new jobs are."""
-        return self.rosters.get(kind_of_profile(self.profile), [])
-
     def save(self) -> None:
         with written_atomically(_path()) as scratch:
             stored = {"format": FORMAT_VERSION, **asdict(self)}

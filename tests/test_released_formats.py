@@ -53,7 +53,8 @@ def test_settings_keys_and_memory_are_read(release, qapp):
         shutil.copy(release / name, config_folder())
     shutil.copy(release / "memory.sqlite", data_folder())
     (settings, trouble), (keymap, key_trouble) = load_settings(), load_keymap()
-    assert (settings.theme, settings.speed, settings.roster, trouble) == ("dark", 1.5, ["Ann Lee"], None)
+    assert (settings.theme, settings.speed, trouble) == ("dark", 1.5, None)
+    assert settings.rosters == {"parliament": ["Ann Lee"]}
     assert (keymap.holder("Ctrl+9"), keymap.holder("Esc"), key_trouble) == ("bold", "play", None)
     assert carry_over.recall("parliament").lesson.fixes[("hugh",), ("hughie",)] == 1
 

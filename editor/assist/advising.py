@@ -25,6 +25,7 @@ from editor.assist.unedited import Unedited
 from editor.assist.wording import Wording
 from editor.document.document import Changes, Document
 from editor.document.tokens import MARKED, Segment, clean, with_spoken
+from editor.kinds import kind_of_job
 from editor.recognition.expected import Expected, clinical_words, expected_words
 from editor.store.store import Store
 from lattice.base.errors import RedraftError
@@ -319,7 +320,8 @@ class Adviser:
     def _expected(self) -> Expected:
         glossary = self._store.attachment("glossary").splitlines()
         try:
-            return expected_words(self._phrasing, listed_words(glossary, verbatim=self._verbatim))
+            listed = listed_words(glossary, kind_of_job(self._store.facts()), verbatim=self._verbatim)
+            return expected_words(self._phrasing, listed)
         except RedraftError:  # `trouble` tells of it.
             return expected_words(self._phrasing, glossary)
 

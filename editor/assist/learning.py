@@ -18,6 +18,7 @@ from editor.document.document import Document
 from editor.document.guesses import in_guess
 from editor.document.structure import is_unnamed
 from editor.document.tokens import SPEAKER, Segment
+from editor.kinds import kind_of_job
 from editor.recognition.expected import is_clinical
 from editor.settings import load_settings
 from editor.store.encoding import to_json
@@ -170,7 +171,8 @@ class Learning:
     def _recall(self) -> None:
         experience, memory = carry_over.Experience(), self.assistant.memory
         try:
-            memory.read_glossary(self._glossary_phrases(listed_words((), verbatim=self._verbatim)))
+            listed = listed_words((), kind_of_job(self._store.facts()), verbatim=self._verbatim)
+            memory.read_glossary(self._glossary_phrases(listed))
             if self._scope != "off":
                 speakers = (
                     set(map(self._speaker, range(len(self._document.segments)))) if self._scope == "speaker" else None

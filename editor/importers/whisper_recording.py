@@ -15,6 +15,7 @@ from editor.clock import short_time
 from editor.document.source import Recording, Source, SourceSegment
 from editor.document.tokens import INAUDIBLE
 from editor.importers.recording import allowed_seconds, id_of_recording, id_of_segment
+from editor.kinds import kind_of_profile
 from editor.recognition.expected import Expected, clinical_words, english_words, expected_words
 from editor.recognition.process import RecogniserProcess, Stopped
 from lattice.base.errors import RedraftError
@@ -50,7 +51,7 @@ def transcribe_with_whisper(
     recording, reference = Recording(id_of_recording(path), path.resolve()), model_reference(model)
     source = Source(path.stem, [recording], [])
     phrasing = Phrasing.load(profile_in_use(profile)) if profile else None
-    expected = expected_words(phrasing, listed_words(glossary, verbatim=not profile))
+    expected = expected_words(phrasing, listed_words(glossary, kind_of_profile(profile), verbatim=not profile))
 
     def hearing(read: float) -> None:
         progress("Recognising speech", share * min(1.0, read / max(seconds, 1.0)))

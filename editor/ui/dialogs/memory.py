@@ -21,7 +21,8 @@ from PySide6.QtWidgets import (
 )
 
 from editor.assist import carry_over
-from editor.assist.glossary import parse_glossary, personal_glossary, read_glossary, save_personal_glossary
+from editor.assist.glossary import EVERY_KIND, parse_glossary, personal_glossary, read_glossary, save_personal_glossary
+from editor.kinds import MEDICAL, PARLIAMENT
 from editor.ui.background import Worker
 from editor.ui.dialogs.dialog import Dialog, plain_label
 from editor.ui.shell.file_commands import ask_for_file
@@ -30,6 +31,11 @@ from models.rescoring.memory import Words
 
 Fixes = Counter[tuple[Words, Words]]
 _MOST_ROWS = 3000
+_GLOSSARIES = {
+    PARLIAMENT: ("&Parliamentary glossary", "parliamentary jobs"),
+    MEDICAL: ("Me&dical glossary", "medical jobs"),
+    EVERY_KIND: ("&Glossary for all jobs", "every job"),
+}
 
 
 class MemoryDialog(Dialog):
@@ -46,8 +52,7 @@ class MemoryDialog(Dialog):
         self.fixes.setAccessibleName("Remembered fixes")
         self.fixes.setHeaderLabels(["Recognised as", "You wrote", "Times", "From"])
         self.fixes.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
-        self.glossary = QPlainTextEdit("\n".join(personal_glossary()), tabChangesFocus=True)
-        self.glossary.setAccessibleName("Glossary")
+        self.glossaries: dict[str, QPlainTextEdit] = {}
         self._problem = plain_label()
         tabs = QTabWidget()
         about = (
@@ -57,8 +62,11 @@ class MemoryDialog(Dialog):
         )
         forgetting = {"&Forget selected": self._forget_selected, "Forget &everything…": self._ask_to_forget_all}
         tabs.addTab(_tab(about, self.fixes, forgetting), "&Memory")
-        about = "Names and terms to expect in every job, one a line, written as they should appear."
-        tabs.addTab(_tab(about, self.glossary, {"&Add from a file…": self._ask_for_list}), "&Glossary")
+        for kind, (title, jobs) in _GLOSSARIES.items():
+            glossary = self.glossaries[kind] = QPlainTextEdit("\n".join(personal_glossary(kind)), tabChangesFocus=True)
+            glossary.setAccessibleName(title.replace("&", ""))
+            about = f"Names and terms to expect in {jobs}, one a line, written as they should appear."
+            tabs.addTab(_tab(about, glossary, {"&Add from a file…": partial(self._ask_for_list, glossary)}), title)
         self.column.addWidget(tabs)
         self.column.addWidget(self._problem)
         self.add_buttons("OK")
@@ -67,10 +75,11 @@ class MemoryDialog(Dialog):
 
     def accept(self) -> None:
         try:
-            entries = parse_glossary(self.glossary.toPlainText(), "The glossary")
-            if entries != personal_glossary():
-                save_personal_glossary(entries)
-                self._worker.request("relearn", lambda _: self._relearn(), lambda _: None)
+            for kind, glossary in self.glossaries.items():
+                entries = parse_glossary(glossary.toPlainText(), glossary.accessibleName())
+                if entries != personal_glossary(kind):
+                    save_personal_glossary(entries, kind)
+                    self._worker.request("relearn", lambda _: self._relearn(), lambda _: None)
         except RedraftError as error:
             self._problem.setText(str(error))
             return
@@ -110,10 +119,10 @@ class MemoryDialog(Dialog):
         self._worker.request("relearn", lambda _: self._relearn(), lambda _: None)
         self._reload()
 
-    def _ask_for_list(self) -> None:
+    def _ask_for_list(self, glossary: QPlainTextEdit) -> None:
         def add(path: Path) -> None:
             try:
-                self.glossary.appendPlainText("\n".join(read_glossary(path)))
+                glossary.appendPlainText("\n".join(read_glossary(path)))
             except RedraftError as error:
                 self._problem.setText(str(error))
 

@@ -7,7 +7,7 @@ from functools import partial
 
 from PySide6.QtGui import QColor, QTextCharFormat
 
-from editor.assist.glossary import personal_glossary
+from editor.assist.glossary import GLOSSARY_FILES, personal_glossary
 from editor.folders import config_folder
 from editor.settings import Settings
 from editor.ui.assist.choices import Choices
@@ -124,7 +124,8 @@ class SpellChecking(Aid):
         self.worker.close()
 
     def _current_sources(self) -> object:
-        return self._settings.spelling, stamp(personal_words_path()), stamp(config_folder() / "glossary.txt")
+        glossaries = [stamp(config_folder() / name) for name in GLOSSARY_FILES.values()]
+        return self._settings.spelling, stamp(personal_words_path()), glossaries
 
     def _if_unmoved(self) -> Callable[..., None]:
         """Makes a call only if the typist has done nothing from now until then."""

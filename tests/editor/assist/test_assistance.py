@@ -157,6 +157,15 @@ def test_the_personal_glossary_applies_to_all_but_verbatim_jobs(open_job):
     assert open_job(RAIN).completions("s1", 3, "re") == []
 
 
+def test_a_roster_and_a_glossary_are_expected_only_in_their_kind_of_work(open_job):
+    Settings(rosters={"parliament": ["Reynaldo MP"]}).save()
+    save_personal_glossary(["Reykjavik"], "medical")
+    assert open_job(RAIN, profile="parliament").completions("s1", 3, "rey") == ["Reynaldo"]
+    assert open_job(RAIN, profile="medical").completions("s1", 3, "rey") == ["Reykjavik"]
+    letter = open_job(RAIN, profile="parliament", facts={"kind": "medical"})
+    assert letter.adviser.expected_words()[:1] == ["Reykjavik"] and "Reynaldo" not in letter.adviser.expected_words()
+
+
 def test_a_glossary_reads_as_people_save_it_and_prose_is_refused(tmp_path):
     (tmp_path / "names.txt").write_text("# members\r\n\r\n Ní  Chuilín \r\n", encoding="utf-16")
     assert read_glossary(tmp_path / "names.txt") == ["Ní Chuilín"]

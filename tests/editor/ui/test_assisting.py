@@ -67,7 +67,7 @@ def test_the_memory_can_be_seen_and_cleared_and_a_glossary_added(typist):
     dialog.forget_all()
     typist.wait()
     assert dialog.fixes.topLevelItemCount() == 0 and not carry_over.recall(None).lesson.said
-    dialog.glossary.setPlainText("Zopiclone")
+    dialog.glossaries["parliament"].setPlainText("Zopiclone")
     dialog.accept()
     typist.open(path)
     assert typist.page.job.completions("s1", 0, "z") == ["Zopiclone"]
