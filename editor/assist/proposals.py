@@ -191,7 +191,9 @@ def _rewritten(change: Change, setting: Setting, first: int, last: int) -> tuple
     that fuses with them, as "twenty" does with "five", is replaced too, unless it is the typist's.
     """
     tokens = setting.segment.tokens
-    before, after = (0 <= place < len(tokens) and tokens[place].is_word for place in (first - 1, last))
+    before, after = (
+        0 <= at < len(tokens) and tokens[at].is_word and bool(tokens[at].spoken) for at in (first - 1, last)
+    )
     for left, right in dict.fromkeys([(before, after), (False, after), (before, False), (False, False)]):
         new = setting.write(_changed_words(change, setting, first - left, last + right))
         ends = spoken_starts(new)

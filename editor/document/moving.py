@@ -17,8 +17,6 @@ from editor.document.tokens import (
     BREAK,
     CHECKED,
     CUT,
-    HEADING,
-    ITEM,
     LOOKS,
     MARKED,
     NUMBER,

@@ -1,10 +1,10 @@
 """What must hold after every step, worked out without the product's own comparisons."""
 
 import re
-from os.path import commonprefix
 from typing import NamedTuple
 
 from PySide6.QtGui import QFont
+from rapidfuzz.distance import Postfix, Prefix
 
 from editor.document.paragraphs import paragraphs_of
 from editor.document.tokens import BOLD, BREAK, HEADING, ITALIC, MARKED, QUERY, SPEAKER
@@ -83,7 +83,11 @@ def described(before, after):
     start, stop = _changed(before, after)
     ends = stop, stop + len(after.text) - len(before.text)
     rows = (
-        [(token.text + token.space, *(tag[:12] for tag in token.tags)) for at, token in state.words if start - 15 < at < end + 15]
+        [
+            (token.text + token.space, *(tag[:12] for tag in token.tags))
+            for at, token in state.words
+            if token.text and start - 15 < at < min(end + 15, start + 200)
+        ]
         for state, end in zip((before, after), ends, strict=True)
     )
     return "With {} selected,\n{}\nbecame\n{}".format(before.selection, *rows)
@@ -92,7 +96,7 @@ def described(before, after):
 def _changed(before, after):
     """All of the old text that the step may have touched."""
     old, new = before.text, after.text
-    head, tail = len(commonprefix([old, new])), len(commonprefix([old[::-1], new[::-1]]))
+    head, tail = Prefix.similarity(old, new), Postfix.similarity(old, new)
     shorter = min(len(old), len(new))
     edges = [] if old == new else [min(head, shorter - tail), len(old) - min(tail, shorter - head)]
     edges += before.selection

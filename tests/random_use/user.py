@@ -32,10 +32,39 @@ IN_DIALOGS = [*MOVES, *["Up", "Down", "Tab"] * 2, "Shift+Tab", "Space", "Return"
 IN_DIALOGS += ["Ctrl+A", "Ctrl+Z", "Ctrl+V", *(f"Alt+{letter}" for letter in "RSFAD")]
 # Nothing that leaves the scratch folder, or opens, renames or deletes a file.
 IN_FILE_DIALOGS = ["Tab", "Shift+Tab", "Up", "Down", "Left", "Right", "Esc"]
-WORDS = ["bill", "she", "no", "74", "2.5 mg", "aspirin", "Ann Wu", "é", "𝒳😀", "שלום", "<b>", "&", "[?]", "(", "1.", "thank"]
+WORDS = [
+    "bill",
+    "she",
+    "no",
+    "74",
+    "2.5 mg",
+    "aspirin",
+    "Ann Wu",
+    "é",
+    "𝒳😀",
+    "שלום",
+    "<b>",
+    "&",
+    "[?]",
+    "(",
+    "1.",
+    "thank",
+]
 ENDS = ["", "", " ", " ", ". ", ",", "\n"]
 COMMON = ["undo"] * 4 + ["redo", "cut", "copy", "paste", "query", "accept", "reject", "alternatives"] * 2
-COMMON += ["cut", "paste", "paste", "turn", "heading", "list", "bold", "next-flag", "turn-guess", "next-doubt", "spoken"]
+COMMON += [
+    "cut",
+    "paste",
+    "paste",
+    "turn",
+    "heading",
+    "list",
+    "bold",
+    "next-flag",
+    "turn-guess",
+    "next-doubt",
+    "spoken",
+]
 LEAVING = {"quit", "close-job", "demo-parliament", "demo-medical", "learn"}
 """These would end the round, or take seconds."""
 PASTED = [("one\ntwo ", ""), ("\n", ""), ("Plan Rest", "<h1>Plan</h1><ol><li><i>Rest</i></li></ol>"), ("x", "<b>x</b>")]

@@ -43,8 +43,9 @@ class Formatting:
         cursor = QTextCursor(self._view.document())
         cursor.beginEditBlock()
         looks: list[tuple[int, int, tuple[bool, bool]]] = []
-        previous, in_heading = -2, False
-        for index in self._with_paragraphs(indices):
+        previous, in_heading, waiting = -2, False, sorted(indices, reverse=True)
+        while waiting:
+            index = waiting.pop()
             if index != previous + 1:
                 in_heading = HEADING in self._document.opening(index, 0)[2].tags
             previous, starts = index, self._document.token_starts(index)
@@ -58,23 +59,15 @@ class Formatting:
                 if looks and looks[-1][1:] == (start, look):
                     start = looks.pop()[0]
                 looks.append((start, stop, look))
+            # A paragraph that becomes a heading, or ceases to be one, changes the look of later segments too.
+            if index + 1 < len(self._document.segments) and in_heading != (index + 1 in self._begin_in_heading):
+                self._begin_in_heading ^= {index + 1}
+                waiting += [index + 1] * (waiting[-1:] != [index + 1])
         for start, stop, look in looks:
             self._set_look(self._to_view(start), self._to_view(stop), *look)
         cursor.endEditBlock()
         self._view.shelves.fit()
         self._view.margin.renew()
-
-    def _with_paragraphs(self, changed: Iterable[int]) -> list[int]:
-        """A paragraph that becomes a heading, or ceases to be one, changes the look of later segments too."""
-        indices, count = set(changed), len(self._document.segments)
-        for index in sorted(indices):
-            in_heading = HEADING in self._document.opening(index, len(self._document.segments[index].tokens))[2].tags
-            while (index := index + 1) < count and in_heading != (index in self._begin_in_heading):
-                self._begin_in_heading ^= {index}
-                indices.add(index)
-                breaks = [token for token in self._document.segments[index].tokens if token.text == BREAK]
-                in_heading = HEADING in breaks[-1].tags if breaks else in_heading
-        return sorted(indices)
 
     def _set_look(self, start: int, stop: int, bold: bool, italic: bool) -> None:
         style = QTextCharFormat()
