@@ -6,13 +6,12 @@ written word takes a link to it along.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from editor.document.document import Changes, Document
 from editor.document.passage import Passage, covered
 from editor.document.revising import Speak, retyped
-from editor.document.structure import Cell, opening_at, retagged, speaker_at, words_between
+from editor.document.structure import Cell, opening_at, retagged, speaker_at, with_tags, words_between
 from editor.document.tokens import (
     BREAK,
     CHECKED,
@@ -192,9 +191,4 @@ def _structured(
     later = next(breaks, None) if current != host_speaker else None
     if later and later[2].value(SPEAKER) is None:
         wanted.append((later, later[2].with_value(SPEAKER, host_speaker)))
-    return _with_tags(document, wanted)
-
-
-def _with_tags(document: Document, wanted: Sequence[tuple[Cell, Token]]) -> Changes:
-    tags = iter(model.tags for _, model in wanted)
-    return retagged(document, (cell for cell, _ in wanted), lambda token: token._replace(tags=next(tags)))
+    return with_tags(document, wanted)

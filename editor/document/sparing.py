@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from editor.document.document import Changes, Document
-from editor.document.structure import Cell, opening_at, retagged, speaker_at, words_between
+from editor.document.structure import Cell, opening_at, speaker_at, with_tags, words_between
 from editor.document.tokens import BREAK, HEADING, QUERY, SPEAKER, Token, queries_of
 from models.text.words import split_marks
 
@@ -12,9 +12,23 @@ def with_structure_spared(before: Document, changes: Changes, start: int, stop: 
     """`changes` put `text` in place of the running text from `start` to `stop`."""
     if BREAK in before.text[start:stop] or BREAK in text:
         changes = changes | _paragraphs(before, before.with_changes(changes), start, stop, text)
-    for caret, now in ((start, start), (stop, start + len(text))):
-        for cell in _queried_and_spared(before, caret, start, stop):
-            changes = changes | _query(before.with_changes(changes), cell[2], now, changes)
+    return with_queries_spared(before, changes, start, stop, len(text))
+
+
+def with_queries_spared(before: Document, changes: Changes, start: int, stop: int, length: int) -> Changes:
+    """A query stays as long as a letter of its word does. `length` is that of the new text."""
+    for index in list(changes):
+        for token, begin in zip(before.segments[index].tokens, before.token_starts(index), strict=False):
+            if not token.tags or not token.is_word or (asked := token.value(QUERY)) is None:
+                continue
+            opening, core, _ = split_marks(token.text)
+            first, end = begin + len(opening), begin + len(opening) + len(core or token.text)
+            notes = (one.value(QUERY) for state in changes.values() for one in state.tokens if one.tags)
+            if (first < start or end > stop) and not any(note is not None and asked in note for note in notes):
+                after, at = before.with_changes(changes), first if first < start else end - 1 + length - (stop - start)
+                for cell in words_between(after, at, at + 1):
+                    word = cell[2].with_value(QUERY, queries_of([cell[2], token]))
+                    changes = changes | with_tags(after, [(cell, word)])
     return changes
 
 
@@ -36,27 +50,4 @@ def _paragraphs(before: Document, after: Document, start: int, stop: int, text: 
         speaker = speaker_at(before, stop)
         if later and later[2].value(SPEAKER) is None and speaker != speaker_at(after, start + len(text)):
             wanted = later, later[2].with_value(SPEAKER, speaker)
-    if wanted is None:
-        return {}
-    cell, model = wanted
-    return retagged(after, [cell], lambda token: token._replace(tags=model.tags))
-
-
-def _queried_and_spared(document: Document, caret: int, start: int, stop: int) -> list[Cell]:
-    """The queried word at one end of an edit, if some of its letters stay."""
-    cells = [cell for cell in words_between(document, caret, caret) if cell[2].value(QUERY) is not None]
-    for index, place, token in cells:
-        opening, core, _ = split_marks(token.text)
-        begin = document.token_starts(index)[place] + len(opening)
-        if start <= begin and begin + len(core or token.text) <= stop:
-            return []
-    return cells
-
-
-def _query(document: Document, queried: Token, caret: int, changes: Changes) -> Changes:
-    asked = queried.value(QUERY) or ""
-    notes = (token.value(QUERY) for index in changes for token in document.segments[index].tokens)
-    if any(note is not None and asked in note for note in notes):
-        return {}
-    cells = words_between(document, caret, caret)
-    return retagged(document, cells, lambda token: token.with_value(QUERY, queries_of([token, queried])))
+    return with_tags(after, [wanted] if wanted else [])

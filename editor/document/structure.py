@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from editor.document.document import Changes, Document
 from editor.document.paragraphs import stated_number
@@ -22,6 +22,12 @@ def retagged(document: Document, cells: Iterable[Cell], change: Callable[[Token]
             rows[index] = list(document.segments[index].tokens)
         rows[index][place] = change(token)
     return {index: document.segments[index]._replace(tokens=tuple(row)) for index, row in rows.items()}
+
+
+def with_tags(document: Document, wanted: Sequence[tuple[Cell, Token]]) -> Changes:
+    """Each cell gets the tags of the token beside it."""
+    tags = iter(model.tags for _, model in wanted)
+    return retagged(document, (cell for cell, _ in wanted), lambda token: token._replace(tags=next(tags)))
 
 
 def words_between(document: Document, start: int, stop: int) -> list[Cell]:

@@ -16,6 +16,7 @@ from editor.document.links import with_speech_fixed
 from editor.document.passage import Passage
 from editor.document.revising import respaced, retyped, token_range
 from editor.document.source import Recording
+from editor.document.sparing import with_queries_spared
 from editor.document.tokens import clean
 from editor.job.job import Job
 from editor.store.store import Store
@@ -84,10 +85,12 @@ class EditingJob(Job):
         if run is None or start > run.new_stop or stop < run.start:
             run = _Run({}, start, start, start)
         begin, end = min(run.start, start), max(run.new_stop, stop)
-        text = document.text[begin:start] + text + document.text[stop:end]
+        length, text = len(text), document.text[begin:start] + text + document.text[stop:end]
         old_stop = run.old_stop + end - run.new_stop
         base = document.with_changes(run.before)
         changes = retyped(base, begin, old_stop, text, self._adviser.speak)
+        if run.before:  # The earlier part of the run may have handed a query on to a word that it wrote.
+            changes = with_queries_spared(document, run.before | changes, start, stop, length)
         before = {index: base.segments[index] for index, state in changes.items() if state != base.segments[index]}
         self._commit("typing", changes, amending=run.before)
         self._run = _Run(before, begin, old_stop, begin + len(text)) if before and self._held is None else None

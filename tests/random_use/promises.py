@@ -73,8 +73,9 @@ def check_flags(before, after, done):
         first, last = (at + offset for offset in (letters.span() if letters else (0, len(token.text))))
         if (query := token.value(QUERY)) and not done & FLAG_CHANGERS and not (start <= first and last <= stop):
             assert any(query in one for one in after.queries), f"the query on {token.text} has vanished"
-        # An accepted reading may repeat words that were there.
-        if not done & {"accept", "accept-all", "alternatives"} and (at + len(token.text) < start or at > stop):
+        # An accepted reading may repeat words that were there. Typing is worked out again while it goes on.
+        replaced = done & {"accept", "accept-all", "alternatives"} or (token.touched and "typing" in done)
+        if not replaced and (at + len(token.text) < start or at > stop):
             same = now[at + shift * (at > stop)]
             assert all(tag in same.tags for tag in kept if tag in token.tags), (token, same)
 

@@ -226,11 +226,13 @@ class User:
             self.press(f"Shift+{key}")
 
     def type(self):
+        self.done.add("typing")
         self.write(self.chance.choice(WORDS) + self.chance.choice(ENDS))
         if self.chance.random() < 0.2 and not self.front():  # Before the typing is stored.
             self.command()
 
     def erase(self):
+        self.done.add("typing")
         self.press(self.chance.choice(ERASERS))
 
     def command(self):
