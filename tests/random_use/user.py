@@ -1,4 +1,4 @@
-"""Sends random key and mouse events to the window and to whatever it opens."""
+"""Works on a job at random, in the window and in whatever that opens."""
 
 import gc
 import random
@@ -6,50 +6,29 @@ import shutil
 import sys
 import threading
 import time
-from collections import Counter, deque
+from collections import Counter
 from contextlib import closing, contextmanager
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QMimeData, QPoint, Qt, QTimer
-from PySide6.QtGui import QContextMenuEvent, QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtCore import QEvent, QMimeData, Qt, QTimer
+from PySide6.QtGui import QContextMenuEvent, QGuiApplication
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QMenu, QWidget
+from PySide6.QtWidgets import QApplication
 
 from editor import workspace
+from editor.exporters.formats import export
+from editor.exporters.transcript import Options
 from editor.store.store import Store
 from editor.ui.shell.commands import COMMANDS
 from editor.ui.shell.window import Window
 from editor.ui.text.inserts import Kind
 from lattice.base.progress import no_progress
 from tests.jobs import BILL, DOSE, make_job, sentence
+from tests.random_use.hands import LEFT, MOVES, NONE, WORDS, Hands
 from tests.random_use.promises import State, check_flags, check_view, described
 
-LEFT, NONE = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
-MOVES = ["Left", "Right", "Up", "Down", "Home", "End", "Ctrl+Left", "Ctrl+Right", "PgUp", "PgDown", "Ctrl+End"]
 ERASERS = ["Alt+1", "Alt+2", "Backspace", "Del", "Ctrl+Backspace", "Ctrl+Del", "Return", "Shift+Del", "Shift+Ins"]
-IN_DIALOGS = [*MOVES, *["Up", "Down", "Tab"] * 2, "Shift+Tab", "Space", "Return", "Return", "Esc", "Backspace", "Del"]
-IN_DIALOGS += ["Ctrl+A", "Ctrl+Z", "Ctrl+V", *(f"Alt+{letter}" for letter in "RSFAD")]
-# Nothing that leaves the scratch folder, or opens, renames or deletes a file.
-IN_FILE_DIALOGS = ["Tab", "Shift+Tab", "Up", "Down", "Left", "Right", "Esc"]
-WORDS = [
-    "bill",
-    "she",
-    "no",
-    "74",
-    "2.5 mg",
-    "aspirin",
-    "Ann Wu",
-    "é",
-    "𝒳😀",
-    "שלום",
-    "<b>",
-    "&",
-    "[?]",
-    "(",
-    "1.",
-    "thank",
-]
 ENDS = ["", "", " ", " ", ". ", ",", "\n"]
 COMMON = ["undo"] * 4 + ["redo", "cut", "copy", "paste", "query", "accept", "reject", "alternatives"] * 2
 COMMON += [
@@ -103,6 +82,8 @@ def run_round(seed, drafts, folder, steps=STEPS_A_ROUND, *, hasty=False):
             for _ in range(steps):
                 user.step()
             user.undo_everything()
+            for name in ("txt", "srt", "cda", "akn", "json", "ctm"):
+                export(job, folder / f"export.{name}", name, Options(), no_progress)
         except BaseException as error:
             error.add_note(f"Seed {seed}, last events: {list(user.events)}")
             raise
@@ -111,11 +92,11 @@ def run_round(seed, drafts, folder, steps=STEPS_A_ROUND, *, hasty=False):
     return user.counts
 
 
-class User:
+class User(Hands):
     def __init__(self, chance, job, raised, hasty):
-        self.chance, self.job, self.raised, self.hasty = chance, job, raised, hasty
-        self.counts, self.events, self.done = Counter(), deque(maxlen=14), set()
-        self.window = Window()
+        super().__init__(chance, Window())
+        self.job, self.raised, self.hasty = job, raised, hasty
+        self.counts, self.done = Counter(), set()
         self.window.show()
         self.window.open_path(job)
         self.settle()
@@ -138,9 +119,6 @@ class User:
     def answer_question(self):
         if self.window.thread().loopLevel() and (box := self.front()):
             self.press(self.chance.choice(["Esc", "Return"]), box)
-
-    def front(self):
-        return QApplication.activePopupWidget() or QApplication.activeModalWidget()
 
     def step(self):
         front, choice = self.front(), self.chance.choices
@@ -186,29 +164,6 @@ class User:
             assert time.monotonic() < deadline, "the background work does not end"
             time.sleep(0.0005)
             QApplication.processEvents()
-
-    def focus(self, top):
-        """As a window manager would."""
-        if not isinstance(top, QMenu) and not top.isActiveWindow():
-            top.activateWindow()
-            QApplication.processEvents()
-
-    def press(self, key, target=None):
-        self.events.append(key)
-        combination = QKeySequence(key)[0]
-        target = target or QApplication.activePopupWidget() or QApplication.focusWidget() or self.window
-        QTest.keyClick(target, combination.key(), combination.keyboardModifiers())
-
-    def write(self, text):
-        self.events.append(f"typed {text!r}")
-        for letter in text:
-            target = QApplication.activePopupWidget() or QApplication.focusWidget() or self.window
-            if letter == "\n":
-                QTest.keyClick(target, Qt.Key.Key_Return)
-            elif letter.isascii():
-                QTest.keyClicks(target, letter)
-            else:
-                QApplication.sendEvent(target, QKeyEvent(QEvent.Type.KeyPress, 0, NONE, letter))
 
     def move(self):
         key = self.chance.choice(MOVES)
@@ -286,13 +241,6 @@ class User:
             self.done.add("accept")
             self.click_somewhere(self.window.centralWidget())
 
-    def click_somewhere(self, top):
-        widgets = [one for one in top.findChildren(QWidget) if one.isVisible() and one.isEnabled()]
-        widget = self.chance.choice([one for one in widgets if not one.findChildren(QWidget)] or [top])
-        point = QPoint(*(self.chance.randrange(max(1, side)) for side in widget.size().toTuple()))
-        self.events.append(f"click {type(widget).__name__} {point.toTuple()}")
-        QTest.mouseClick(widget, LEFT, NONE, point)
-
     def drag(self):
         if self.state.selection[1] - self.state.selection[0] < 2:
             self.select()
@@ -308,20 +256,6 @@ class User:
         end = self.point_of(target)
         QTest.mouseMove(viewport, end)
         QTest.mouseRelease(viewport, LEFT, Qt.KeyboardModifier.ControlModifier if copy else NONE, end)
-
-    def use_dialog(self, dialog):
-        luck = self.chance.random()
-        if isinstance(dialog, QFileDialog):
-            self.press(self.chance.choice(IN_FILE_DIALOGS))
-        elif luck < 0.1:
-            self.events.append("closed")
-            dialog.close()
-        elif luck < 0.25:
-            self.write(self.chance.choice(WORDS))
-        elif luck < 0.4:
-            self.click_somewhere(dialog)
-        else:
-            self.press(self.chance.choice(IN_DIALOGS))
 
     def close_dialogs(self):
         while front := self.front():

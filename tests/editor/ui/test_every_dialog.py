@@ -2,6 +2,7 @@
 
 import importlib
 import pkgutil
+import random
 from functools import partial
 from pathlib import Path
 
@@ -19,6 +20,7 @@ from editor.ui.shell.faults import mention_crash
 from editor.ui.writing.replacing_all import ReplacingAll
 from tests.editor.audio.sounds import write_wav
 from tests.jobs import BILL
+from tests.random_use.hands import Hands
 
 ROOM = QSize(1024 - 8, 600 - 36 - 40)
 """A screen of 1024 by 600, less a window's frame and a task bar."""
@@ -97,6 +99,19 @@ def test_arrows_run_off_the_ends_of_every_list_and_field_without_harm(typist, di
                         QTest.keyClick(widget, key)
                         QTest.keyClick(widget, key)
         assert dialog.isVisible(), dialog.windowTitle()
+
+
+def test_random_keys_and_clicks_raise_nothing_in_any_dialog(typist, dialogs, monkeypatch):
+    """Also in those that the random user cannot reach. Here none of them closes, so none takes effect."""
+    hands = Hands(random.Random(0), typist.window)
+    for dialog in dialogs:
+        with monkeypatch.context() as patch:
+            patch.setattr(dialog, "done", lambda result: None)
+            for _ in range(40):
+                hands.use_dialog(hands.front())
+                QApplication.processEvents()
+            while hands.front() is not dialog:
+                hands.front().close()
 
 
 def test_the_window_fits_with_every_panel_open(typist):
