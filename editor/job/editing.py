@@ -12,12 +12,11 @@ from editor.assist.pairs import is_finished
 from editor.assist.proposals import Proposal
 from editor.document import moving
 from editor.document.document import Changes, Document
-from editor.document.links import with_speech_fixed
 from editor.document.passage import Passage
 from editor.document.revising import respaced, retyped, token_range
 from editor.document.source import Recording
 from editor.document.sparing import with_queries_spared
-from editor.document.tokens import clean
+from editor.document.tokens import CUT, QUERY, clean
 from editor.job.job import Job
 from editor.store.store import Store
 from models.rescoring.advice import Policy
@@ -154,9 +153,12 @@ class EditingJob(Job):
         segment = self._document.segments[index]
         tokens = list(segment.tokens)
         for place in reversed(range(first, last)):
-            if not tokens[place].text:
-                written = self._adviser.wording.write_literally(tokens[place].spoken)
-                tokens[place : place + 1] = [token._replace(touched=True) for token in written]
+            if not (left_out := tokens[place]).text and CUT not in left_out.tags:
+                written = [one._replace(touched=True) for one in self._adviser.wording.write_literally(left_out.said)]
+                link = left_out.link
+                written = [one.moved_from(link[0], one.spoken) if link else one for one in written]
+                written[:1] = [one.with_value(QUERY, left_out.value(QUERY)) for one in written[:1]]
+                tokens[place : place + 1] = written
         last += len(tokens) - len(segment.tokens)
         self._commit("restore", respaced(self._document, index, segment._replace(tokens=tuple(tokens)), first, last))
 
@@ -180,9 +182,6 @@ class EditingJob(Job):
             return starts[token_range(segment, 0, 0)[0]]
         place = segment.word_places[word_index]
         return starts[place] + len(segment.tokens[place].text)
-
-    def _accepting(self, proposal: Proposal, *, settle: bool) -> Changes:
-        return with_speech_fixed(self._document, super()._accepting(proposal, settle=settle))
 
     def _commit(self, kind: str, changes: Changes, *, amending: Changes | None = None) -> None:
         if self._held is None:

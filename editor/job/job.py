@@ -13,6 +13,7 @@ from typing import Self
 from editor.assist.advising import ALTERNATIVES, Adviser
 from editor.assist.proposals import Proposal
 from editor.document.document import Changes
+from editor.document.links import with_speech_fixed
 from editor.document.revising import corrected, respaced
 from editor.document.tokens import Segment, clean
 from editor.job.sounds import in_other_words, other_recordings
@@ -149,7 +150,8 @@ class Job:
             dropped = (word for word in splice.refusal.old if word not in splice.refusal.new)
             refusals += tuple(splice.refusal._replace(old=(), new=(word,)) for word in dropped)
         accepted = Segment(splice.tokens, splice.settled if settle else segment.settled, False, refusals)
-        return respaced(self._document, splice.index, accepted, splice.first, splice.last)
+        changes = respaced(self._document, splice.index, accepted, splice.first, splice.last)
+        return with_speech_fixed(self._document, changes)
 
     def _commit(self, kind: str, changes: Changes, *, amending: Changes | None = None) -> None:
         """Stores the changes, and only then shows them, so that a failed write changes nothing.

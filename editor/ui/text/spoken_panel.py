@@ -9,6 +9,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLabel
 
+from editor.document.tokens import CUT
 from editor.ui.numbered_keys import MOST_NUMBERED, numbered_key, numbered_row
 from editor.ui.text.binding import Binding
 from lattice.base.errors import RedraftError
@@ -71,8 +72,9 @@ class SpokenPanel(QLabel):
         cells = [*reversed([*islice(document.tokens_before(*here), _REACH_TOKENS)])]
         cells += [*islice(document.tokens_after(*here), _REACH_TOKENS)]
         parts, self.left_out = [], []
-        for (index, shown), run in groupby((c for c in cells if c[2].spoken), key=lambda c: (c[0], bool(c[2].text))):
-            words = [(place, escape(" ".join(word.word for word in token.spoken))) for _, place, token in run]
+        said = (cell for cell in cells if cell[2].said and CUT not in cell[2].tags)
+        for (index, shown), run in groupby(said, key=lambda cell: (cell[0], bool(cell[2].text))):
+            words = [(place, escape(" ".join(word.word for word in token.said))) for _, place, token in run]
             text = " ".join(f"<u><b>{said}</b></u>" if (index, place) == here else said for place, said in words)
             if not shown:
                 row = len(self.left_out)
