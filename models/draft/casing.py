@@ -8,6 +8,8 @@ from models.text.language import Language
 from models.text.letters import acronyms
 from models.text.words import capitalised
 
+_BEFORE_VERBS = ("i", "we", "they", "will", "would", "shall", "should", "may", "must", "can")
+
 
 def with_names(
     restored: Sequence[Restored], passage: Passage, is_lower_case: Callable[[str], bool], language: Language
@@ -16,6 +18,14 @@ def with_names(
     openings = passage.openings([mark for _, mark in restored])
     for index, ((word, mark), opens) in enumerate(zip(restored, openings, strict=True)):
         key = word.lower()
+        # The punctuator's capital may be for a sentence that it was not allowed to start.
+        bound = index > 0 and not opens and passage.fixed is not None and passage.fixed[index - 1] in ("", "-")
+        if bound and (key in language.written_units or is_lower_case(key)) and word == capitalised(key) != key.upper():
+            result[index] = Restored(key, mark)
+            continue
+        if key in language.lists["ambiguous_months"] and not opens and passage.words[index - 1] in _BEFORE_VERBS:
+            result[index] = Restored(key, mark)
+            continue
         if not language.name or word not in (key, key.upper(), capitalised(key)) or is_lower_case(key):
             continue
         title, parted = restored[index - 1] if index else ("", "")

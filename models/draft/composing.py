@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from models.draft.bonds import inseparable
+from models.draft.bonds import settled_marks
 from models.draft.punctuation.punctuator import Passage, Restored
 from models.draft.safety import keeps_meaning
 from models.draft.speech import Piece, Speech, source_key
@@ -65,7 +65,7 @@ def _add_to_gap(layout: Layout, piece: Piece) -> None:
     elif layout.words and not any(t.is_special(other.token) for other in gap):
         if piece.token == "," and gap and gap[-1].token in t.SENTENCE_ENDS:  # It closed a filler that was left out.
             return
-        if gap and gap[-1].token in (",", piece.token):
+        if gap and gap[-1].token in (",", piece.token) and piece.token != "”":
             gap.pop()
         gap.append(piece)
 
@@ -73,11 +73,11 @@ def _add_to_gap(layout: Layout, piece: Piece) -> None:
 def passage_of(layout: Layout, heard: Sequence[Heard], language: Language) -> Passage:
     words, gaps = layout.words, layout.gaps[1:]
     keys = [word.token.lower() for word in words]
-    bound = inseparable(keys, language)
+    settled = settled_marks(keys, {index for index, gap in enumerate(gaps) if gap}, language)
     fixed, sounds = [], []
     for index, (word, gap) in enumerate(zip(words, gaps, strict=True)):
         marks = ["-" if piece.token == t.HYPHEN else piece.token for piece in gap if _is_settling(piece.token)]
-        marks += [""] * (index in bound and not gap)
+        marks += [settled[index]] if index in settled and not gap else []
         fixed.append(next((mark for mark in marks if mark in t.SENTENCE_ENDS), marks[0]) if marks else None)
         until = words[index + 1].stop if index + 1 < len(words) else len(heard)
         sounds.append(next((each.word for each in heard[word.stop : until] if is_noise(each.word)), None))

@@ -21,3 +21,4 @@ class Claims(NamedTuple):
     habits: Mapping[str, tuple[str, ...]]
     """The words that the house's typists always leave out, or always write in one other way."""
     punctuated: bool
+    medical: bool = False

@@ -29,7 +29,7 @@ from models.draft.stream import Drafted, Heard
 from models.draft.transform.transformer import Transformer
 from models.text import tokens as t
 from models.text.clinical import is_clinical
-from models.text.house_rules import PARLIAMENT
+from models.text.house_rules import MEDICAL, PARLIAMENT
 from models.text.language import Language
 from models.text.style import HouseStyle
 from models.text.words import bare, is_noise
@@ -109,7 +109,8 @@ class Profile:
         foreign = self._is_foreign(heard)
         language = Language.none() if foreign else self.language
         seldom = seldom_dictates_marks(self.transformer.joint, speaker)
-        speech = read_speech(heard, language, commands=self.takes_commands, seldom=seldom)
+        often_ends = self.transformer.headings.often_ends
+        speech = read_speech(heard, language, commands=self.takes_commands, seldom=seldom, often_ends=often_ends)
         if foreign:
             layout, guesses = composing.lay_out(speech, [(key,) for key in speech.source], breaks), list[Guess]()
         else:
@@ -127,7 +128,8 @@ class Profile:
         drafted = formatted(pieces, language, None if foreign else self.style, written=speech.punctuated)
         obeyed = {at for place in speech.commands for at in range(*speech.pieces[place][1:])}
         written = {at for word in layout.words for at in range(word.start, word.stop)}
-        return checked(heard, drafted, Claims(obeyed - written, guesses, self._habits, speech.punctuated), language)
+        claims = Claims(obeyed - written, guesses, self._habits, speech.punctuated, self.style.field == MEDICAL)
+        return checked(heard, drafted, claims, language)
 
     @property
     def takes_commands(self) -> bool:

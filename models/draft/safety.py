@@ -9,7 +9,7 @@ from models.draft.transform.lessons import own_words
 from models.text import tokens as t
 from models.text.language import Language
 from models.text.meaning import meaning
-from models.text.words import is_noise
+from models.text.words import fold, is_noise
 
 _REACH = 14
 """More words than the longest amount has on either side of any gap in it."""
@@ -44,7 +44,11 @@ def keeps_meaning(before: Sequence[str], mark: str, after: Sequence[str], langua
 def _starts_anew(token: str, following: str, language: Language) -> bool:
     """Whether another amount follows a number: "two five millimeter nodules" are not 2-5 mm."""
     first, second = (word.lower() in language.cardinals or word[0].isdigit() for word in (token, following))
-    return first and (second or following in language.lists["small_labels"] - language.lists["periods"])
+    return first and (
+        second
+        or following in language.lists["results"]
+        or following in language.lists["small_labels"] - language.lists["periods"]
+    )
 
 
 def _checked_language(language: Language) -> Language:
@@ -70,7 +74,7 @@ def _take(
 ) -> bool:
     stop = start + len(edits)
     old, new = ([token for tokens in side for token in tokens] for side in (result[start:stop], edits))
-    kept = {*new, *(word for token in new if t.is_heading(token) for word in own_words(token))}
+    kept = {*map(fold, new), *(word for token in new if t.is_heading(token) for word in own_words(token))}
     if any(t.is_word(word) and word not in seen and word not in kept for word in old):
         return False
     if any(map(is_noise, old)) and any(t.is_word(word) and word not in old for word in new):

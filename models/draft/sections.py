@@ -1,7 +1,7 @@
 """Holds each heading that the transformer proposes against the sentence around it."""
 
 from collections.abc import Collection, Iterator
-from itertools import count
+from itertools import count, takewhile
 
 from models.draft.check.headings import says_the_same
 from models.draft.guesses import Guess
@@ -10,7 +10,7 @@ from models.draft.transform.alignment import Replacement
 from models.draft.transform.lessons import own_words
 from models.draft.transform.transformer import Transformed, Transformer
 from models.text import tokens as t
-from models.text.clinical import is_drug
+from models.text.clinical import is_clinical, is_drug
 from models.text.language import Language
 from models.text.letters import is_letter
 
@@ -31,11 +31,14 @@ class Sections:
         """Takes back the headings that cut into a sentence, and tells which of the others are guesses."""
         proposed, pieces = self._made.replacements, self._speech.pieces
         guesses, spoken, implied = [], 0, []
+        reached = 0
         for start, cue_stop in list(self._cues()):
+            if start < reached:
+                continue
             if self._speech.source[start] in proposed[start]:
                 implied.append(start)
                 continue
-            stop = self._completed(cue_stop)
+            stop = reached = self._completed(cue_stop)
             found = self._in_written_text(start, stop) if self._speech.punctuated else self._in_speech(start, stop)
             if found is None:
                 proposed[start:stop] = [(key,) for key in self._speech.source[start:stop]]
@@ -107,9 +110,7 @@ class Sections:
         said = self._speech.source[start:stop]
         if any(key in self._lists["verbs"] or key in ("shows", "show", "reveals", "include") for key in said):
             return None
-        runs_on = self._key(after) and self._speech.pieces[after].token[0].islower()
-        starts_anew = self._is_in(after, "subjects") or self._key(after) in ("none", "number")
-        if runs_on and (not starts_anew or said[-1] == "plan"):
+        if not self._is_set_off(after, said[-1], self._speech.pieces[stop - 1].token.isupper()):
             return None
         name = self._made.replacements[start][-1]
         if (
@@ -122,8 +123,63 @@ class Sections:
             self._made.replacements[start] = (name,)
         return first, False
 
+    def _is_set_off(self, after: int, last: str, in_capitals: bool) -> bool:
+        """Whether written text shows that the words before `after` are not the subject of their sentence."""
+        key = self._key(after)
+        if key == "," and after not in self._speech.commands:
+            rest = takewhile(lambda at: self._key(at) not in ("", *t.SENTENCE_ENDS), count(after))
+            resumed = any(self._key(at) == "," and self._is_in(at + 1, "verbs") for at in rest)
+            return not resumed and self._key(after + 1) not in ("including", "such", "however", "which", "if", "and")
+        if not key or not t.is_word(key):
+            return key not in t.OPENING_MARKS and key != t.HYPHEN
+        token = self._speech.pieces[after].token
+        starts_anew = self._is_in(after, "subjects") or key in ("none", "number")
+        if token.islower():
+            return starts_anew and last != "plan"
+        if len(token) == 1:
+            return in_capitals and last != "plan"
+        return starts_anew or in_capitals or is_clinical(key)
+
     def _in_speech(self, start: int, stop: int) -> tuple[int, bool] | None:
         """Where the heading starts, and whether it is a guess."""
+        after = self._beside(stop - 1, 1)
+        if is_letter(self._key(stop - 1)) and self._key(stop - 1) == self._key(after):
+            return None
+        if self._is_in(stop - 1, "qualified") and self._key(after) in ("including", "such", "like", "that", "to"):
+            return None
+        found = self._by_what_precedes(start, stop)
+        return found and (found[0], found[1] or self._may_be_subject(stop))
+
+    def _may_be_subject(self, stop: int) -> bool:
+        """ "Plan b was taken" and "medications stopped" go on as sentences do."""
+        after = self._beside(stop - 1, 1)
+        if not self._is_in(stop - 1, "qualified") or not t.is_word(key := self._key(after)):
+            return False
+        clause = list(takewhile(lambda at: t.is_word(self._key(at)), range(after + 1, after + 5)))
+        if any(self._key(at) == "include" for at in clause):
+            return True
+        if (is_letter(key) and key != "i" and not is_letter(self._key(after + 1))) or key in self._language.cardinals:
+            own = takewhile(
+                lambda at: not self._is_in(at, "subjects", "conjunctions"), clause[: 1 if key == "a" else 3]
+            )
+            return any(self._is_in(at, "verbs") for at in own) or (self._key(stop - 1) == "plan" and key in ("b", "c"))
+        described = key.endswith("ed") and not is_drug(key)
+        introduces = key in ("after", "on", "in", "at", "upon", "before", "over", "since", "during")
+        return described or key == "not" or (self._is_in(after, "verbs", "prepositions") and not introduces)
+
+    def _is_described(self, start: int, stop: int) -> bool:
+        """ "A strong family history" ends a phrase, as does any heading that would have nothing under it."""
+        before, after = self._beside(start, -1), self._beside(stop - 1, 1)
+        empty = (
+            any(map(t.is_heading, self._made.replacements[after]))
+            and self._key(after) not in self._made.replacements[after]
+        )
+        if empty and not self._is_in(stop - 1, "containers"):
+            return self._key(stop - 1) in ("history", "allergies", "medications", "complications")
+        adjective = self._key(before).endswith(tuple(self._lists["adjective_endings"]))
+        return self._key(stop - 1) == "history" and adjective and self._key(before - 1) in ("a", "an", "no")
+
+    def _by_what_precedes(self, start: int, stop: int) -> tuple[int, bool] | None:
         before, after = self._beside(start, -1), self._beside(stop - 1, 1)
         single = stop - start == 1
         last = self._key(stop - 1)
@@ -138,7 +194,7 @@ class Sections:
             return None if single or self._key(before) not in ("her", "this", "that", "in", "on") else (start, True)
         first = start
         while (
-            self._is_in(start, "qualified")
+            (self._is_in(start, "qualified") or self._is_in(start, "qualifiers"))
             and first > start - _LONGEST_QUALIFIER
             and self._qualifies(first - 1)
             and not self._opens(first)
@@ -150,16 +206,37 @@ class Sections:
                 return first, False
             if self._binds(before):
                 return None if single and self._is_in(before, "determiners") else (start, True)
-            return (start if self._is_in(before, "verbs") or not single else first), True
+            whole = single or self._key(first) in ("past", "mental")
+            return (first if whole and not self._is_in(before, "verbs") else start), True
+        if self._is_described(start, stop):
+            return None
+        if single and self._is_in(start, "qualified") and (stub := self._stub_before(start)) is not None:
+            return stub, True
         key = self._key(before)
         ends = is_drug(key) or key in self._language.number_words or self._finder.often_ends(key)
         describes = key in ("negative", "positive") or (single and key.endswith("ed"))
+        # One word alone before a heading is more likely about it than a sentence.
+        describes = describes or (self._key(self._beside(before, -1)) in ("", ".") and key not in self._language.digits)
         return start, start in self._made.doubted or describes or not (ends or stop - start > 2)
 
+    def _stub_before(self, start: int) -> int | None:
+        """Where the few words begin that a heading would leave as no sentence: the "pelvic" of "pelvic examination"."""
+        if self._key(start) not in ("history", "examination", "exam", "findings"):
+            return None
+        for at in range(start - 1, start - _LONGEST_QUALIFIER, -1):
+            if self._made.replacements[at] != (self._key(at),) or self._is_in(at, "common", "serial_results"):
+                break
+            if t.is_word(self._key(at)) and self._key(at - 1) in ("", ".", t.PARAGRAPH):
+                return at
+        return None
+
     def _completed(self, stop: int) -> int:
-        """Where a cue stops once it has its "on discharge", or what its "of" calls for."""
+        """Where a cue stops once it has its "on discharge", the noun that it qualifies, or what its "of" calls for."""
         source = self._speech.source
         end = stop
+        adjective = self._is_in(stop - 1, "qualifiers") or self._key(stop - 1).endswith(("ical", "ic", "ar"))
+        if adjective and self._key(stop) in ("history", "examination", "exam"):
+            return stop + 1
         if " ".join(source[stop : stop + 2]) in self._lists["occasions"]:
             end = stop if self._is_in(stop + 2, "verbs", "subjects") else stop + 2
         elif "of" in source[stop - 1 : stop + 1] or source[stop - 2 : stop] == ["of", "the"]:
@@ -171,7 +248,11 @@ class Sections:
         """ "Discontinued medications" and "substance and alcohol history" are not what their last words say."""
         if self._made.replacements[at] != (self._key(at),):
             return False
-        return self._is_in(at, "qualifiers") or (self._key(at) == "and" and self._is_in(at - 1, "qualifiers"))
+        return (
+            self._is_in(at, "qualifiers")
+            or self._key(at - 1) == "past"
+            or (self._key(at) == "and" and self._is_in(at - 1, "qualifiers"))
+        )
 
     def _rename(self, start: int, stop: int, *, exactly: bool = False) -> None:
         """Makes a heading of the words as they were said."""

@@ -1,7 +1,7 @@
 """Heard words as the source of drafting: bare, in lower case, with their spoken commands obeyed."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from models.draft.guesses import Guess
@@ -11,7 +11,7 @@ from models.text.commands.finding import find_commands
 from models.text.commands.wording import LIKELY, SURE, Command
 from models.text.drafted import WROTE
 from models.text.language import Language
-from models.text.words import fold, is_noise, split_marks
+from models.text.words import ends_sentence, fold, is_noise, split_marks
 
 _NOT_UNDERSTOOD = frozenset(["unk", "unknown", "oov", "spoken_noise", "inaudible", "unintelligible", "foreign"])
 _NOISES = re.compile(
@@ -19,6 +19,9 @@ _NOISES = re.compile(
 )
 _WORDS_PER_MARK = 40
 """Punctuated text has a mark about every eight words."""
+_WORDS_PER_MARK_IN_LOWER_CASE = 15
+_WORDS_PER_MARK_IN_SENTENCES = 80
+"""For text that begins and ends as a sentence does."""
 
 
 class Piece(NamedTuple):
@@ -53,14 +56,20 @@ def source_key(token: str) -> str:
     return fold(token) if t.is_word(token) else token
 
 
-def read_speech(heard: Sequence[Heard], language: Language, *, commands: bool = True, seldom: bool = False) -> Speech:
+def read_speech(
+    heard: Sequence[Heard],
+    language: Language,
+    *,
+    commands: bool = True,
+    seldom: bool = False,
+    often_ends: Callable[[str], bool] = lambda _: False,
+) -> Speech:
     """Without `commands`, every word is a word. `seldom` is for a speaker who has not dictated marks so far."""
     spoken = [(at, part) for at, each in enumerate(heard) for part in each.word.split()]
     letters = "".join(word for _, word in spoken if not is_noise(word))
     if letters.isupper() and len(spoken) > 1:
         spoken = [(at, word if is_noise(word) else word.lower()) for at, word in spoken]
-    marks = [bool(_parts(word, language)[2]) for _, word in spoken if not is_sound(word)]
-    punctuated = _WORDS_PER_MARK * sum(marks) >= len(marks) and not (letters.islower() and 15 * sum(marks) < len(marks))
+    punctuated = _is_punctuated([word for _, word in spoken if not is_sound(word)], letters.islower(), language)
     # In punctuated text a label may be somebody's note, as "[Interruption.]" is.
     spoken = [(at, word) for at, word in spoken if not is_sound(word) or (punctuated and not _NOISES.search(word))]
     parts = [(at, *_parts(word, language)) for at, word in spoken]
@@ -68,7 +77,9 @@ def read_speech(heard: Sequence[Heard], language: Language, *, commands: bool = 
     fluent = [index for index, (_, _, word, _) in enumerate(parts) if fold(word) not in language.lists["fillers"]]
     words = [spoken[index][1] for index in fluent]
     places, obeyed, guesses = set(fluent), {}, []
-    for command in find_commands(words, language, punctuated=punctuated, seldom=seldom) if commands else ():
+    for command in (
+        find_commands(words, language, punctuated=punctuated, seldom=seldom, often_ends=often_ends) if commands else ()
+    ):
         first, last = fluent[command.start], fluent[command.stop - 1]
         if command.confidence >= LIKELY:
             obeyed[first] = command.token, last + 1
@@ -97,6 +108,15 @@ def read_speech(heard: Sequence[Heard], language: Language, *, commands: bool = 
     confidences = [heard[start].confidence if start < stop else 1.0 for _, start, stop in pieces]
     confidences = [confidence if 0 <= confidence <= 1 else 1.0 for confidence in confidences]
     return Speech(pieces, [source_key(piece.token) for piece in pieces], confidences, said, punctuated, guesses)
+
+
+def _is_punctuated(words: Sequence[str], lower_case: bool, language: Language) -> bool:
+    marks = sum(bool(_parts(word, language)[2]) for word in words)
+    if lower_case:
+        return _WORDS_PER_MARK_IN_LOWER_CASE * marks >= len(words)
+    # The last stop may be an abbreviation's too, as in "50 mcg q.d.".
+    whole = bool(words) and not split_marks(words[0])[1].islower() and ends_sentence(words[-1])
+    return (_WORDS_PER_MARK_IN_SENTENCES * max(1, marks) if whole else _WORDS_PER_MARK * marks) >= len(words)
 
 
 def _guess(command: Command, start: int, stop: int) -> Guess:

@@ -1,19 +1,23 @@
 """Writes numbers with their units, signs and dates."""
 
 from collections.abc import Collection, Sequence
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from models.text import choices
 from models.text.habits import NO, YES
-from models.text.house_rules import MEDICAL
+from models.text.house_rules import MEDICAL, PARLIAMENT
 from models.text.language import Currency, Language, Unit
+from models.text.letters import is_letter
 from models.text.meaning import is_compound_number
 from models.text.numerals import Numeral, Reader
 from models.text.style import HouseStyle
-from models.text.tokens import HYPHEN
+from models.text.tokens import HYPHEN, SENTENCE_ENDS
 from models.text.words import capitalised
 
 _HOURS = frozenset(map(str, range(1, 13)))
+_SUBJECT_REACH = 10
+"""How many words before an amount may tell what it is of."""
 
 
 class Piece(NamedTuple):
@@ -26,16 +30,27 @@ class Piece(NamedTuple):
     joins_right: bool = False
 
 
+def in_pence(numeral: Numeral, reader: Reader, style: HouseStyle) -> bool:
+    """ "Five p a litre", but not "five p m"."""
+    following = reader.at(numeral.end + 1)
+    spelled = is_letter(following) and following not in ("a", "i")
+    return style.field == PARLIAMENT and reader.at(numeral.end) == "p" and numeral.kind == "plain" and not spelled
+
+
 class AmountWriter:
     def __init__(self, tokens: Sequence[str], reader: Reader, language: Language, style: HouseStyle) -> None:
         self._tokens, self._reader, self._language, self._style = tokens, reader, language, style
         self._pieces: list[Piece] = []
+        self._ranged: set[Numeral] = set()
+        """Both ends of each range that says its unit or its scale only once."""
 
     def write(self, numerals: Sequence[Numeral], taken: Collection[int], written: bool) -> list[Piece]:
         """Pieces in order, none of them over a token that is `taken`."""
         numerals = [numeral for numeral in numerals if numeral.start not in taken]
         following = [*numerals[1:], None]
         links = [choices.link(first, second, self._reader) for first, second in zip(numerals, following, strict=False)]
+        pairs = zip(numerals, numerals[1:], links, strict=False)
+        self._ranged = {end for low, high, link in pairs if self._is_range(low, link) for end in (low, high)}
         joints = self._slashes(numerals, links)
         if written:
             joints = {index for index in joints if not any(map(self._reads_well, numerals[index : index + 2]))}
@@ -44,7 +59,11 @@ class AmountWriter:
             if numeral.start < self._reached or (written and self._reads_well(numeral)):
                 continue
             kept = len(self._pieces)
-            if not self._day(numeral, following[index]) and not (index not in joints and self._code(numeral)):
+            if in_pence(numeral, self._reader, self._style):
+                self._pieces.append(Piece(f"{numeral.digits}p", numeral.start, numeral.end + 1))
+            elif index and self._ends_financial_year(numerals[index - 1], numeral):
+                self._pieces.append(Piece(f"-{numeral.digits}", numeral.start, numeral.stop, joins_left=True))
+            elif not self._day(numeral, following[index]) and not (index not in joints and self._code(numeral)):
                 if digits[index]:
                     self._amount(numeral, self._date_part(index, joints))
                 else:
@@ -66,12 +85,30 @@ class AmountWriter:
         return self._pieces[-1].stop if self._pieces else 0
 
     def _reads_well(self, numeral: Numeral) -> bool:
-        """Whether a single number word should stay one where a recogniser or a typist chose it."""
-        reader = self._reader
-        if numeral.kind == "written" or numeral.stop > numeral.start + 1:
+        """Whether a number should stay in words where a recogniser or a typist chose them."""
+        reader, start = self._reader, numeral.start
+        if numeral.kind == "written":
             return False
+        if numeral in self._ranged or [reader.at(at) for at in range(start - 1, start + 2)] == ["at", "one", "point"]:
+            return True
         unit = reader.unit(numeral.end)
-        return not (unit and unit[0].abbreviated) or reader.at(numeral.start - 1) in ("to", "or")
+        return not (unit and (unit[0].abbreviated or numeral.stop > start + 1))
+
+    def _is_range(self, low: Numeral, link: str) -> bool:
+        words = self._language.words
+        if link == words["and"]:
+            return self._reader.at(low.start - 1) == "between"
+        dated = low.kind == "year" or (low.kind == "written" and low.digits.isdecimal() and len(low.digits) == 4)
+        return link in (words["to"], words["or"], "through", HYPHEN) and not dated
+
+    def _ends_financial_year(self, year: Numeral, numeral: Numeral) -> bool:
+        """ "Twenty twenty four twenty five", where nothing follows that there could be 25 of."""
+        if year.kind != "year" or not self._reached == year.end == numeral.start or numeral.scale > 1:
+            return False
+        after = self._reader.at(numeral.end)
+        counts = after.isalpha() and (after not in self._language.lists["common"] or after == "of")
+        counts = counts and self._reader.at(numeral.end + 1) != "year"
+        return numeral.digits == str(int(year.digits) % 100 + 1) and len(numeral.digits) == 2 and not counts
 
     def _is_money(self, numeral: Numeral) -> bool:
         unit = self._reader.unit(numeral.end)
@@ -199,12 +236,17 @@ class AmountWriter:
             else:
                 day = numeral.digits + language.ordinal_suffix(numeral.digits)
             self._pieces += [Piece(day, start, stop), Piece(capitalised(self._tokens[month]), month, month + 1)]
-        elif start > self._reached and self._is_month(start - 1, year_at == stop):
+        elif (
+            start > self._reached
+            and self._is_month(start - 1, year_at == stop)
+            and self._opens_date(start - 1, year_at == stop)
+        ):
             name = capitalised(self._tokens[start - 1])
             if order == "after" and ordinal:
                 self._pieces.append(Piece(f"{day} {name}", start - 1, stop))
             else:
-                self._pieces += [Piece(name, start - 1, start), Piece(day + "," * (year_at == stop), start, stop)]
+                parted = later is not None and later.start == stop
+                self._pieces += [Piece(name, start - 1, start), Piece(day + "," * parted, start, stop)]
         else:
             return False
         return True
@@ -214,6 +256,12 @@ class AmountWriter:
         if key not in language.months:
             return False
         return dated or key not in language.lists["ambiguous_months"] or self._tokens[index].istitle()
+
+    def _opens_date(self, index: int, dated: bool) -> bool:
+        """A capital on the "march" of "we may march first" is only the punctuator's guess."""
+        lists, before = self._language.lists, self._reader.at(index - 1)
+        sure = dated or self._reader.at(index) not in lists["ambiguous_months"]
+        return sure or before in lists["before_dates"] or before.endswith("ed") or not before.isalpha()
 
     def _amount(self, numeral: Numeral, padded: bool) -> None:
         reader, language, style = self._reader, self._language, self._style
@@ -276,9 +324,22 @@ class AmountWriter:
         picked = self._style.pick(f"unit {unit.name}", unit.written[0] if unit.abbreviated else "")
         return picked if picked in unit.written or picked in unit.spoken else ""
 
-    def _is_weight(self, numeral: Numeral, stop: int) -> bool:
-        around = map(self._reader.at, range(numeral.start - 5, stop + 3))
-        return self._style.field == MEDICAL or not self._language.lists["weighing"].isdisjoint(around)
+    def _may_be_weight(self, numeral: Numeral, stop: int, currency: Currency) -> bool:
+        """Pounds are money only where their size, their pence or the sentence shows it."""
+        reader, lists = self._reader, self._language.lists
+        earlier = map(reader.at, range(numeral.start - 1, numeral.start - 1 - _SUBJECT_REACH, -1))
+        before = list(takewhile(lambda key: key not in SENTENCE_ENDS, earlier))
+        after = list(takewhile(lambda key: key not in SENTENCE_ENDS, map(reader.at, range(stop, stop + 4))))
+        paid = not lists["paying"].isdisjoint((*before, *after))
+        if numeral.scale > 1:
+            return reader.at(stop) == "of" and not paid
+        if self._style.field == MEDICAL or not lists["weighing"].isdisjoint((*before[:5], *after[:3])):
+            return True
+        large = float(numeral.digits.replace(",", "").replace(":", ".")) >= 1000
+        if reader.at(stop) == "of":
+            return not (paid and large)
+        rate = any(first in lists["rates"] and second in lists["paid_per"] for first, second in pairwise(after[:3]))
+        return not (paid or rate or reader.pence_after(stop, currency) or (large and reader.at(stop - 1).endswith("s")))
 
     def _has_sign(self, currency: Currency, unit: str, default: bool) -> bool:
         return self._style.pick(f"unit {unit}", currency.sign if default else "") == currency.sign
@@ -295,7 +356,8 @@ class AmountWriter:
         elif (
             reader.at(numeral.end) not in unit.spoken
             or not self._has_sign(currency, unit.name, currency.symbol or scaled)
-            or (not currency.symbol and not scaled and self._is_weight(numeral, stop))
+            or (not currency.symbol and self._may_be_weight(numeral, stop, currency))
+            or numeral in self._ranged  # "5 to £10 million" would part the 5 from both.
         ):
             return False
         elif (pence := reader.pence_after(stop, currency)) and not scaled and "." not in text:

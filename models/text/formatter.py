@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator, Sequence
 
 from models.text import tokens as t
-from models.text.amounts import AmountWriter, Piece
+from models.text.amounts import AmountWriter, Piece, in_pence
 from models.text.drafted import CONTINUED, LEFT_OUT, MARKED, OTHER, Drafted
 from models.text.habits import LONGEST_FORM
 from models.text.house_rules import by_house_rules
 from models.text.language import Language
-from models.text.letters import is_article, is_letter, spelled_words
+from models.text.letters import is_article, is_letter, is_named_letter, spelled_words
 from models.text.meaning import REACH, meaning, surroundings
 from models.text.numerals import Numeral, Reader
 from models.text.style import HouseStyle
@@ -24,7 +24,7 @@ def format_tokens(
 ) -> list[Drafted]:
     """Written words with spans over the tokens. Marks at a word's edges are in no span.
 
-    In text that is `written` already, a small number stays a word unless it has a unit, and no hyphens are added.
+    In text that is `written` already, a number stays in words unless it has a unit, and no hyphens are added.
     """
     style = style or HouseStyle()
     keys = [fold(token) for token in tokens]
@@ -83,7 +83,7 @@ def _known_forms(
     for numeral in numerals:
         if measure := reader.unit(numeral.end) or reader.day_half(numeral.end):
             inside.update(range(numeral.end, measure[1]))
-        elif reader.at(numeral.end + 1) == language.words["old"]:
+        elif reader.at(numeral.end + 1) == language.words["old"] or in_pence(numeral, reader, style):
             inside.add(numeral.end)
     reached = 0
     for start, key in enumerate(keys):
@@ -108,7 +108,7 @@ def _house_form(
     # "By five" is "x5" only between two numbers, which the rules for numbers see to.
     if (key, reader.at(start + 1)) not in style.form_starts or key == language.words["by"]:
         return None
-    if is_article(reader, start, language):
+    if is_article(reader, start, language) or is_named_letter(reader, start, language):
         return None
     for stop in range(min(start + LONGEST_FORM, len(tokens)), start + 1, -1):
         said, after = tuple(map(reader.at, range(start, stop))), reader.at(stop)

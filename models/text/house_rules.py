@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from models.text.clinical import is_drug
 from models.text.drafted import Drafted
 from models.text.language import Language
 from models.text.words import bare, capitalised, ends_sentence, split_marks
@@ -10,6 +11,7 @@ from models.text.words import bare, capitalised, ends_sentence, split_marks
 MEDICAL, PARLIAMENT = "medical", "parliament"
 _NAKED_POINT = re.compile(r"(?<![\w.,)\]'’\"”])\.(?=[0-9])")
 _DECIMAL = re.compile(r"(?<![0-9.])[0-9]+\.[0-9]+(?!\.?[0-9])")
+_AMOUNT = re.compile(r"[0-9.,/-]*[0-9]")
 _MISREAD_UNITS = {"iu": "units", "i.u": "units", "u": "units", "µg": "mcg", "μg": "mcg", "ug": "mcg"}
 _MISREAD_FREQUENCIES = {"qd": "daily", "qod": "every other day"}
 
@@ -27,15 +29,33 @@ def _safely(words: Sequence[Drafted], index: int, language: Language) -> list[Dr
         return [word]
     opening, core, closing = split_marks(word.text)
     before = words[index - 1].text if index else ""
-    after = bare(words[index + 1].text) if index + 1 < len(words) else ""
+    after = _key(words, index + 1)
     if frequency := _MISREAD_FREQUENCIES.get(core.lower().replace(".", "")):
         if "." in core and after and not words[index + 1].text[0].isupper():
             closing = closing.removeprefix(".")
         core = capitalised(frequency) if not before or ends_sentence(before) else frequency
     else:
-        core = _safe_amount(core, before, "" if closing else after, language)
+        ranged = after in ("to", "or", "and") and _AMOUNT.fullmatch(_key(words, index + 2))
+        unit = "" if closing else _key(words, index + 3) if ranged else after
+        core = _safe_amount(core, before if _may_be_unit(words, index, language) else "", unit, language)
     first, *rest = (opening + core + closing).split(" ")
     return [word._replace(text=first), *(word._replace(text=text, start=word.stop) for text in rest)]
+
+
+def _key(words: Sequence[Drafted], index: int) -> str:
+    return bare(words[index].text) if 0 <= index < len(words) else ""
+
+
+def _may_be_unit(words: Sequence[Drafted], index: int, language: Language) -> bool:
+    """Before a noun, "U" and "IU" are units only of a drug or of hundreds: not in "2 U stitches" or "V2 U wave"."""
+    amount, after, lists = _key(words, index - 1), _key(words, index + 1).replace(".", ""), language.lists
+    if not _AMOUNT.fullmatch(amount):
+        return False
+    if _key(words, index) not in ("u", "iu", "i.u") or not after.isalpha() or words[index].text[-1] in ",;:.)":
+        return True
+    dosed = any(is_drug(_key(words, at)) for at in (*range(index - 4, index - 1), index + 1))
+    followed = any(after in lists[name] for name in ("common", "prepositions", "often", "given_in_units"))
+    return dosed or followed or after.endswith("ly") or len(amount.partition(".")[0]) > 2
 
 
 def _safe_amount(core: str, before: str, after: str, language: Language) -> str:
@@ -59,8 +79,14 @@ def _as_hansard(words: Sequence[Drafted], language: Language) -> list[Drafted]:
     for index, word in enumerate(words):
         if word.text.lower().removesuffix(".") not in abbreviation.spoken:
             continue
-        title = index + (3 if [bare(each.text) for each in words[index + 1 : index + 2]] == ["and"] else 1)
-        if title < len(words) and re.sub("'s?$", "", bare(words[title].text)) in language.lists["honoured"]:
+        title = index + (3 if _key(words, index + 1) == "and" else 1)
+        # "An honourable member of his community" is praise, and no title.
+        praised = _key(words, index - 1) in ("an", "very", "most") or (
+            _key(words, title + 1) == "of" and _key(words, title + 3) != "house"
+        )
+        if praised and len(bare(word.text)) > len(abbreviation.written):
+            continue
+        if re.sub("'s?$", "", _key(words, title)) in language.lists["honoured"]:
             opens = not index or words[index - 1].text == "\n" or ends_sentence(words[index - 1].text)
             result[index] = word._replace(text=capitalised(abbreviation.written) if opens else abbreviation.written)
             result[title] = words[title]._replace(text=capitalised(words[title].text))

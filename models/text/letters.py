@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import count, takewhile
 
 from models.text.clinical import listed
 from models.text.language import Language
@@ -11,6 +12,7 @@ from models.text.spoken import say_number
 from models.text.words import fold
 
 _LONGEST = 7
+_CLASS_NAME = re.compile("ab|i[vx]|[vx]i|[vx]?iii?")
 _SAID_WITH_A_VOWEL = frozenset("aefhilmnorsx")
 
 
@@ -37,8 +39,7 @@ def _spelled(language: Language) -> dict[tuple[str, ...], str]:
                 for part in parts
                 for token in (say_number(part, language)[0] if part.isdecimal() else part if spelled else [part])
             ]
-            if spelled or said[0] not in language.lists["common"]:  # "Her two" is seldom HER2.
-                forms[tuple(said)] = word
+            forms[tuple(said)] = word
     return {said: word for said, word in forms.items() if len(said) > 1} | language.spelled
 
 
@@ -52,7 +53,11 @@ def spelled_words(
 ) -> Iterator[tuple[str, int, int]]:
     """Those that follow one another from `start`, with their spans. None stops at a place that is `taken`."""
     reader, at = Reader(keys, language), start
-    while found := _known(reader, at, taken, language) or _unknown(reader, at, taken, language):
+    while (
+        found := _class_name(reader, at, language)
+        or _known(reader, at, taken, language)
+        or _unknown(reader, at, taken, language)
+    ):
         yield found[0], at, found[1]
         at = found[1]
 
@@ -66,9 +71,28 @@ def spelled_spans(keys: Sequence[str], language: Language) -> Iterator[range]:
                 yield range(start, stop)
 
 
-def _known(reader: Reader, start: int, taken: set[int], language: Language) -> tuple[str, int] | None:
-    if (reader.at(start), reader.at(start + 1)) not in _starts(language) or is_article(reader, start, language):
+def _class_name(reader: Reader, start: int, language: Language) -> tuple[str, int] | None:
+    """The "AB" of "type a b", and the "VII" of "factor v i i"."""
+    if reader.at(start - 1) not in ("type", "group", "class", "factor") or not language.name:
         return None
+    name = "".join(takewhile(is_letter, map(reader.at, count(start))))
+    return (name.upper(), start + len(name)) if _CLASS_NAME.fullmatch(name) else None
+
+
+def _known(reader: Reader, start: int, taken: set[int], language: Language) -> tuple[str, int] | None:
+    first, second = reader.at(start), reader.at(start + 1)
+    if (first, second) not in _starts(language) or is_article(reader, start, language):
+        return None
+    if is_named_letter(reader, start, language):
+        return None
+    if not is_letter(first) and first in language.lists["common"]:
+        # "Her two" is HER2 before a result, but not in "her two negative biopsies".
+        counted = any(
+            reader.at(at).endswith("s") and reader.at(at) not in language.lists["common"]
+            for at in (start + 3, start + 4)
+        )
+        if counted or reader.at(start + 2) not in language.lists["receptor_words"]:
+            return None
     for stop in range(start + _LONGEST, start + 1, -1):
         word = _spelled(language).get(tuple(reader.at(at) for at in range(start, stop)))
         if not word or stop in taken or (not is_letter(reader.at(stop - 1)) and reader.is_measured(stop)):
@@ -82,7 +106,7 @@ def _known(reader: Reader, start: int, taken: set[int], language: Language) -> t
 def _unknown(reader: Reader, start: int, taken: set[int], language: Language) -> tuple[str, int] | None:
     """ "A" and "I" at either end are taken for words."""
     words = language.lists["letter_words"]
-    if not language.name or reader.at(start) in words or reader.at(start - 1) in language.lists["lettered"]:
+    if not language.name or reader.at(start) in words or is_named_letter(reader, start, language):
         return None
     stop = start
     while is_letter(reader.at(stop)) and (stop == start or not _known(reader, stop, taken, language)):
@@ -90,7 +114,7 @@ def _unknown(reader: Reader, start: int, taken: set[int], language: Language) ->
     while stop > start and (reader.at(stop - 1) in words or stop in taken):
         stop -= 1
     letters = [reader.at(at) for at in range(start, stop)]
-    return ("".join(letters).upper(), stop) if len(set(letters)) > 1 else None
+    return ("".join(letters).upper(), stop) if len(letters) > 1 else None
 
 
 def _is_lone_letter(reader: Reader, index: int, language: Language) -> bool:
@@ -98,6 +122,13 @@ def _is_lone_letter(reader: Reader, index: int, language: Language) -> bool:
     key = reader.at(index)
     numbered = reader.at(index + 1) in language.cardinals
     return is_letter(key) and key not in language.lists["letter_words"] and not numbered
+
+
+def is_named_letter(reader: Reader, index: int, language: Language) -> bool:
+    """The "c" of "hepatitis c a known risk" belongs to the word before it, and not to the letter after."""
+    return reader.at(index - 1) in language.lists["lettered"] and all(
+        is_letter(reader.at(at)) for at in (index, index + 1)
+    )
 
 
 def is_article(reader: Reader, index: int, language: Language) -> bool:

@@ -151,9 +151,10 @@ class _Matching:
         return 0 < j < len(self._text) - 1 and _is_numeric(self._text[j - 1]) and _is_numeric(self._text[j + 1])
 
     def _may_join(self, j: int) -> bool:
-        """A hyphen that nobody said would make a range of two numbers, unless they are "3-0", "50-50" or "L4-5"."""
+        """A hyphen that nobody said would make a range of two numbers, except in "3-0", "L4-5" or "2024-25"."""
         if not self._is_between_numbers(j):
             return True
         left, right = self._text[j - 1], self._text[j + 1]
         level = j > 1 and len(self._text[j - 2]) == 1 and left.isdecimal() and right == str(int(left) + 1)
+        level = level or (len(left) == 4 and left.isdecimal() and right == str(int(left) % 100 + 1))
         return level or right in ("0", left) or (left, right) == ("24", "7") or self._text.count("/") == 2

@@ -5,15 +5,20 @@ ago", "pulse" wants a value and "weeks" a count.
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from models.draft.check.accounts import Figure
 from models.draft.check.context import Context
 from models.draft.check.numbers import Split, cardinal, is_number_word, likeliest, splits
+from models.draft.guesses import Claims
 from models.text.clinical import is_clinical, is_drug
+from models.text.letters import is_letter
 
 _SIGHT_LINES = {"20": {10, 15, 20, 25, 30, 40, 50, 60, 70, 80, 100, 200, 400}, "6": {12, 18, 24, 36, 60}}
 _MOST_TIMES = 12
+_FEW = ("1", "2", "3", "4")
+_BEFORE_HOURS = ("at", "around", "until", "till", "since", "before", "after")
 _DOSE_UNITS = ("milligram", "microgram", "gram", "milliliter", "unit", "milliequivalent", "pound", "dollar", "euro")
 
 
@@ -33,11 +38,11 @@ class Doubt(NamedTuple):
     """The heard word at which the other reading's second number begins."""
 
 
-def doubts(context: Context, figures: Sequence[Figure]) -> Iterator[Doubt]:
+def doubts(context: Context, figures: Sequence[Figure], claims: Claims) -> Iterator[Doubt]:
     inside = {at for figure in figures for at in range(figure.start, figure.stop)}
     joined = {at for figure in figures for at in range(figure.start + 1, figure.stop)}
-    for figure in figures:
-        if figure.stop - figure.start > 1 and (doubt := _Number(context, figure).doubt()):
+    for figure in (*figures, *(() if claims.punctuated else _in_words(context, inside))):
+        if figure.stop - figure.start > 1 and (doubt := _Number(context, figure, claims.medical).doubt()):
             yield doubt
     language = context.language
     for at, key in enumerate(context.keys):
@@ -45,6 +50,16 @@ def doubts(context: Context, figures: Sequence[Figure]) -> Iterator[Doubt]:
             yield doubt
         elif key in language.cardinals and at not in joined and at + 1 not in joined:
             yield from _unjoined(context, at)
+            yield from _seconds_or_rank(context, at)
+
+
+def _in_words(context: Context, in_digits: set[int]) -> Iterator[Figure]:
+    """The hyphen of "forty-two bedroom flats" joins them as surely as digits would."""
+    cardinals = context.language.cardinals
+    for at, (tens, ones) in enumerate(pairwise(context.keys)):
+        if tens in cardinals and ones in cardinals and in_digits.isdisjoint((at, at + 1)):
+            value = cardinal((tens, ones), context.language)
+            yield from [Figure(str(value), at, at + 2)] * bool(value)
 
 
 def _unwritten_point(context: Context, at: int) -> Doubt | None:
@@ -58,6 +73,16 @@ def _unwritten_point(context: Context, at: int) -> Doubt | None:
     if not count or idiom or not measured or context.said(at + 1, at + 1 + count) != tuple(following[:count]):
         return None
     return Doubt(at, at + 1 + count, "", "0." + "".join(str(language.digits[word]) for word in following[:count]))
+
+
+def _seconds_or_rank(context: Context, at: int) -> Iterator[Doubt]:
+    """ "A twenty second pause" has one reading, and "her twenty second admission" two."""
+    language, left = context.language, context.before(at, 1)[0]
+    tens, (following, noun) = language.cardinals[context.keys[at]], context.after(at + 1, 2)
+    definite = (context.is_in(left, "determiners") and left not in ("a", "an", "one")) or left.endswith("'s")
+    ranked = context.is_in(noun, "ordinal_nouns") or noun in language.months
+    if tens >= 20 and following == language.words["second"] and definite and context.is_content(noun) and not ranked:
+        yield Doubt(at, at + 2, "", f"{tens + 2}nd", as_said=True)
 
 
 def _unjoined(context: Context, at: int) -> Iterator[Doubt]:
@@ -74,9 +99,10 @@ def _unjoined(context: Context, at: int) -> Iterator[Doubt]:
         return
     unit = language.unit_phrases.get((right,))
     timed = context.is_in(right, "times_of_day") or not context.is_content(right)
-    if unit and first < 10 and unit.name in _DOSE_UNITS:
+    if unit and unit.name in _DOSE_UNITS:
         counts = any(context.is_in(word, "dose_forms") or context.is_plural(word) for word in following[length + 1 :])
-        yield Doubt(at, stop, "", f"{first}{second}", (is_drug(left) or context.is_in(left, "readings")) and not counts)
+        valued = (is_drug(left) or context.is_in(left, "readings")) and (first < 10 or second == 50)
+        yield Doubt(at, stop, "", f"{first}{second}", valued and not counts)
     elif context.is_in(left, "before_times") and second < 60 and timed:
         yield Doubt(at, stop, "", f"{first}:{second}", likelier=True)
 
@@ -84,12 +110,13 @@ def _unjoined(context: Context, at: int) -> Iterator[Doubt]:
 class _Number:
     """One that was said in several words."""
 
-    def __init__(self, context: Context, figure: Figure) -> None:
-        self._context, self._figure, self._language = context, figure, context.language
+    def __init__(self, context: Context, figure: Figure, medical: bool) -> None:
+        self._context, self._figure, self._language, self._medical = context, figure, context.language, medical
         self._said = context.said(figure.start, figure.stop)
         self._before, self._after = context.before(figure.start, 6), context.after(figure.stop, 4)
         self._left, self._right = self._before[0], self._after[0]
-        self._owner = self._before[context.is_in(self._left, "joining")]
+        owning = self._before[context.is_in(self._left, "joining") :]
+        self._owner = "".join(takewhile(is_letter, owning))[::-1] or owning[0]
         """What the number is the value of: "pulse" in "pulse was ninety"."""
         self._splits = list(splits(self._said, self._language))
         self._value = float(figure.digits.replace(",", ""))
@@ -106,9 +133,20 @@ class _Number:
         if len(said) > 2 and all(word in language.digits for word in said) and digits[1:-1] != "0":
             labelled = len(said) > 4 or self._is_in(self._owner, "labels", "numbered", "small_labels")
             return None if labelled else Doubt(start, stop, digits, " ".join(digits))
+        if doubt := self._range():
+            return doubt
         if not self._splits or said[-1] in language.decades or self._right in language.scales:
             return None
-        return self._sight() or self._range() or self._by_both_sides() or self._by_the_left() or self._run_together()
+        rules = (
+            self._sight,
+            self._grade,
+            self._doses,
+            self._odd_end,
+            self._by_both_sides,
+            self._by_the_left,
+            self._run_together,
+        )
+        return next((doubt for rule in rules if (doubt := rule())), None)
 
     def _is_in(self, word: str, *names: str) -> bool:
         return self._context.is_in(word, *names)
@@ -133,8 +171,16 @@ class _Number:
         measured = self._right in self._language.unit_starts or self._right in self._language.scales
         if said[0] == point and not valued and (self._context.is_content(self._left) or not measured):
             return Doubt(start, stop, digits, f"{point} {digits.partition('.')[2]}")
-        if said[:2] == ("one", point) and self._left == "at" and self._is_plural():
-            return Doubt(start, stop, digits, f"one {point} {digits.partition('.')[2]}")
+        opening = not self._context.is_content(self._before[1]) and not self._is_in(self._before[1], "verbs")
+        counted = self._is_plural() or self._right in self._language.scales or (measured and opening)
+        if said[:2] == ("one", point) and self._left == "at" and counted:
+            other = f"one {point} {digits.partition('.')[2]}"
+            return Doubt(start, stop, digits, other, likelier=not self._before[1], cut=start + 1)
+        if self._splits and self._is_dose_unit() and not is_drug(self._owner):
+            # A result is seldom in milligrams, and a dose seldom has two decimals unless they are quarters.
+            result = self._is_in(self._owner, "readings")
+            if result or not (digits.startswith("0") or digits.endswith(("25", "75"))):
+                return self._as_two(self._splits[-1], likelier=result and not digits.endswith(("25", "75")))
         if self._splits and (self._is_time() or (self._is_plural() and self._right != "times")):
             return self._as_two(self._splits[-1], likelier=self._is_time() and not self._right.startswith("second"))
         if len(said) - said.index(point) == 4 and said[-2] not in self._language.digits and not is_drug(self._owner):
@@ -154,26 +200,89 @@ class _Number:
             return Doubt(start, stop, digits, f"{first.first}/{first.second}", likelier=True)
         return None
 
+    def _is_dose_unit(self) -> bool:
+        unit = self._language.unit_phrases.get((self._right,)) or self._language.unit_phrases.get(
+            tuple(self._after[:2])
+        )
+        per_volume = not self._language.lists["per_volume"].isdisjoint(self._after)
+        return (
+            unit is not None
+            and unit.name in _DOSE_UNITS
+            and unit.name not in self._language.currencies
+            and not per_volume
+        )
+
+    def _grade(self) -> Doubt | None:
+        """The "two plus" of "pulse eighty two plus edema"."""
+        last = self._last_split()
+        if self._right != self._language.words["plus"] or last.second not in _FEW:
+            return None
+        if is_number_word(self._after[1], self._language) or not self._context.is_content(self._after[1]):
+            return None
+        return self._as_two(last, likelier=self._medical or self._is_in(self._owner, "readings"))
+
+    def _doses(self) -> Doubt | None:
+        """ "Twenty ten" is no year among other doses, and in medicine only where something dates it."""
+        language = self._language
+        if self._said[0] != "twenty" or not (self._is_year() and self._is_paired()):
+            return None
+        if any(word in language.months for word in self._before[:4]) or self._left in ("in", "since", "year"):
+            return None
+        rest = self._context.after(self._figure.stop, 8)
+        beyond = next((word for word in rest if word not in (*language.cardinals, "and", "then", "or", "to")), "")
+        unit = language.unit_phrases.get((beyond,))
+        dosed = beyond != self._right and unit and unit.name in _DOSE_UNITS and unit.name not in language.currencies
+        drugged = any(map(is_drug, self._before)) and not self._is_in(self._left, "before_years")
+        if dosed or drugged or (self._medical and not self._is_in(self._left, "before_years")):
+            listed = dosed or self._left in language.cardinals or self._right in language.cardinals
+            return self._as_two(self._splits[0], likelier=bool(listed) or is_drug(self._owner))
+        return None
+
+    def _odd_end(self) -> Doubt | None:
+        """Thousands and millions seldom end in a digit that has no "and" before it."""
+        *_, scale, last = self._said
+        size = self._language.scales.get(scale, 0)
+        if size < 1000 or last not in self._language.cardinals or self._is_year():
+            return None
+        digits, start, stop = self._figure
+        doubted = size > 1000 or self._is_in(self._right, "measures")
+        return Doubt(start, stop, digits, "", as_said=True) if doubted and self._right else None
+
     def _range(self) -> Doubt | None:
         """ "Two to three hundred" may begin at 200, and "between two hundred and fifty" at 200 too."""
-        (digits, start, stop), said, language = self._figure, self._said, self._language
-        if self._left == "between" and "and" in said and "and" not in self._after:
+        (_, start, stop), said, language = self._figure, self._said, self._language
+        if self._left == "between" and self._splits and "and" in said and "and" not in self._after:
             return self._as_two(next((s for s in self._splits if said[s.cut] == "and"), self._splits[-1]))
-        scale = language.scales.get(said[-1], 0)
+        scale = max(language.scales.get(word, 0) for word in said)
+        if scale and (rough := self._rough_range(scale)):
+            return rough
         if (
             not scale
-            or self._left not in ("to", "or", "and")
+            or self._left not in ("to", "or", "and", "through")
             or (self._left == "and" and "between" not in self._before)
         ):
             return None
-        for size in (2, 1):
-            words = tuple(self._before[size:0:-1])
-            if (low := cardinal(words, language)) and not is_number_word(self._before[size + 1], language):
-                if low < self._value / scale and self._context.said(start - size - 1, start - 1) == words:
-                    other = f"{low * scale:,} {self._left} {digits}"
-                    return Doubt(start - size - 1, stop, "", other, as_said=True)
-                break
+        words = tuple(takewhile(lambda word: is_number_word(word, language), self._before[1:]))[::-1]
+        for size in range(len(words), 0, -1):
+            if low := likeliest(words[-size:], language):
+                first = start - 1
+                while len(self._context.said(first, start)) <= size:
+                    first -= 1
+                other = f"{round(float(low) * scale):,} {self._left} {self._value:,.0f}"
+                return Doubt(first, stop, "", other, as_said=True) if 0 < float(low) < self._value // scale else None
         return None
+
+    def _rough_range(self, scale: int) -> Doubt | None:
+        """ "Two three hundred millilitres", as against "two three hundred milligram tablets"."""
+        _, start, stop = self._figure
+        low, high = self._language.cardinals.get(self._left, 0), self._value / scale
+        counted = self._right in self._language.unit_starts and not self._right.endswith("s")
+        if not low or high - low != (10 if low >= 20 else 1) or counted or self._context.is_idle(start - 1):
+            return None
+        other = f"{low * scale:,} to {self._value:,.0f}"
+        return (
+            None if is_number_word(self._before[1], self._language) else Doubt(start - 1, stop, "", other, as_said=True)
+        )
 
     def _is_time(self) -> bool:
         return self._is_in(self._right.removesuffix("s"), "periods") or self._right == "seconds"
@@ -191,9 +300,9 @@ class _Number:
         unit = right in self._language.unit_starts and len(right) > 1
         if self._value > _MOST_TIMES and self._is_seldom_many():
             return self._as_two(last, likelier=True)
-        if not (unit or self._is_time() or self._is_plural()):
+        if not (unit or self._is_time() or self._is_plural() or self._is_in(right, "measures")):
             return None
-        if self._after[1].startswith("old") and self._value < 110 and self._is_in(left, "determiners", "verbs"):
+        if self._after[1] == "old" and self._value < 110 and self._is_in(left, "determiners", "verbs"):
             return None
         if doubt := self._count_of_things():
             return doubt
@@ -234,6 +343,8 @@ class _Number:
         right = self._right
         if right == "times":
             return self._is_in(self._after[1], "rates")
+        if right == "days" and self._is_in(self._after[1], "rates") and self._after[2] == "week":
+            return True
         single = self._said[-1] == "one" and self._is_in(right, "dose_forms") and not right.endswith("s")
         return single or self._is_in(right, "few") or (right == "hourly" and self._value not in (24, 48, 72))
 
@@ -273,17 +384,25 @@ class _Number:
             return self._as_two(first, likelier=True)
         if left in self._language.months and self._value > 2100:
             return self._as_two(first, likelier=True)
-        few = last.second in ("1", "2", "3", "4") and self._value != 81  # The one common dose that ends so.
-        return self._as_two(last) if is_drug(left) and few and self._is_in(self._right, "often") else None
+        few = last.second in _FEW and (self._owner, self._value) not in (("aspirin", 81), ("asa", 81))
+        unmeasured = self._right not in self._language.unit_starts and "." not in self._figure.digits
+        dosed = is_drug(left) and not self._is_in(left, "readings")
+        return self._as_two(last) if dosed and few and unmeasured and self._right else None
 
     def _run_together(self) -> Doubt | None:
         """ "Two thirty" is 230, a time, or two of something, unless its neighbours tell."""
         (digits, start, stop), first, left = self._figure, self._splits[0], self._left
         if not self._is_paired() or self._is_year() or "." in digits or self._said[1] in self._language.zeros:
             return None
+        measured = self._right in self._language.unit_starts
+        if measured and float(first.second) < 60 and not self._is_in(self._owner, "readings"):
+            # "At nine twenty units were given".
+            stated = not self._before[1] or not {"was", "were", "given"}.isdisjoint(self._context.after(stop, 5))
+            if left in _BEFORE_HOURS or (left in ("by", "about") and not self._before[1]):
+                return self._as_two(first, likelier=stated)
         if "over" in (left, self._right) or is_drug(self._owner) or self._is_in(left, "labels", "numbered"):
             return None
-        if self._right in self._language.unit_starts:
+        if measured:
             counted = self._context.is_content(left) or self._is_in(self._after[1], "dose_forms")
             return self._as_two(first, counting=True) if counted and not self._is_in(left, "readings") else None
         if any(self._is_in(word, "readings") for word in self._before):

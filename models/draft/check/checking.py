@@ -9,12 +9,14 @@ from models.draft.check.accounts import Figure, account, atoms
 from models.draft.check.amounts import Doubt, doubts
 from models.draft.check.context import Context
 from models.draft.check.headings import says_the_same
-from models.draft.check.negations import parted_negations
+from models.draft.check.letters import swallowed_words
+from models.draft.check.negations import parted_lists, parted_negations, parted_results
 from models.draft.guesses import Claims, Guess
 from models.draft.speech import is_sound
 from models.draft.stream import Drafted, Heard
 from models.text.drafted import CONTINUED, GUESS, LEFT_OUT, MARKED, OTHER
 from models.text.language import Language
+from models.text.letters import is_letter
 from models.text.sensitive import sensitive_kind
 from models.text.words import bare, capitalised, split_marks
 
@@ -97,11 +99,15 @@ class _Check:
         yield from absent
         yield from self._unaccounted({index for each in absent for index in range(each.first, each.last + 1)})
         if self._context.language.name:
-            yield from map(self._from_doubt, doubts(self._context, self._figures))
+            yield from map(self._from_doubt, doubts(self._context, self._figures, self._claims))
         yield from guessed
         if self._context.language.name and not self._claims.punctuated:
-            negations = parted_negations(self._words, self._context)
-            yield from (_Finding(first, last, "mark", other) for first, last, other in negations)
+            words, context = self._words, self._context
+            for first, last, other, mended in parted_lists(words, context):
+                yield _Finding(first, last, "mark", other, mended)
+            for first, last, other in (*parted_negations(words, context), *parted_results(words, context)):
+                yield _Finding(first, last, "mark", other)
+            yield from (_Finding(at, at, "word", other) for at, other in swallowed_words(words, context))
 
     def _covering(self, start: int, stop: int) -> tuple[int, int]:
         """The first and the last of the words that stand for these heard words."""
@@ -194,7 +200,7 @@ class _Check:
     def _is_stutter(self, at: int) -> bool:
         """Whether the same words are said again at once, and are written then."""
         context, key = self._context, self._context.keys[at]
-        if sensitive_kind(key):
+        if sensitive_kind(key) or (is_letter(key) and not context.is_in(key, "letter_words")):
             return False
         before, after = context.before(at, 3)[::-1], context.after(at + 1, 5)
         around = [*before, key, *after]
@@ -246,12 +252,15 @@ class _Check:
         if not found:
             head = "".join(sign for sign in _SIGNS if sign in text)
             tail = re.split("[0-9](?:st|nd|rd|th)?", text)[-1] if re.search("[0-9]", words[-1].text) else ""
+            tail = "" if doubt.other[-1:].isalpha() else tail
         *earlier, final = doubt.other.split(" ")
         signed = head[-1:] in _SIGNS and head
         other = " ".join([*earlier, head + final + tail]) if signed else head + doubt.other + tail
         if doubt.as_said:
             return _Finding(first, last, "number", other if doubt.other else text, self._as_said(words))
-        if not doubt.likelier:
+        if self._claims.punctuated and text != self._context.as_said(words[0].start, words[-1].stop):
+            return _Finding(first, last, "number", other if doubt.likelier else text, self._as_said(words))
+        if not doubt.likelier or self._claims.punctuated:
             return _Finding(first, last, "number", other)
         start, stop, parts = words[0].start, words[-1].stop, other.split()
         edges = [start, *[doubt.cut or stop][: len(parts) - 1], *[stop] * len(parts)]

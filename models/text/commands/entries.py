@@ -37,11 +37,30 @@ def entries(words: Wording, others: Sequence[Command]) -> list[Command]:
             last = 0
             continue
         elif last and entry.confidence >= LIKELY:
-            if last == 1 and found[-1].confidence == UNLIKELY:
-                found[-1] = found[-1]._replace(confidence=LIKELY)
+            if last == 1:
+                found = [_confirmed(each) if each.start == last_at else each for each in found]
             last, last_at = last + 1, start
         found += [entry] if entry.stop > start else []
     return found
+
+
+def _confirmed(first: Command) -> Command:
+    """A second entry makes a first one likely."""
+    return first._replace(confidence=max(first.confidence, LIKELY))
+
+
+def _said_again(words: Wording, start: int, stop: int) -> int | None:
+    """Where the same number next comes as an entry might, if the list neither counts on nor starts anew before."""
+    language, said = words.language, words.keys[start:stop]
+    number = int(said[1]) if said[1].isdecimal() else language.cardinals[said[1]]
+    for at in range(stop, min(stop + _LONGEST_ENTRY // 3, len(words.keys))):
+        if words.at(at) != "number" or words.is_in(at - 1, "numbered", "prepositions", "conjunctions", "determiners"):
+            continue
+        if words.keys[at : at + len(said)] == said:
+            return at
+        if language.cardinals.get(words.at(at + 1)) in (1, number + 1):
+            break
+    return None
 
 
 def _numbered(words: Wording, start: int, last: int, opens: bool, before_last: str) -> Command | None:
@@ -55,6 +74,9 @@ def _numbered(words: Wording, start: int, last: int, opens: bool, before_last: s
         return None
     headed = words.is_in(start - 1, "headings", "announcing")
     if not opens and not headed and not words.token_before(start):
+        if number > 1 and (again := _said_again(words, start, stop)):
+            named = again == stop or words.is_in(start - 1, "numbered")
+            return None if named else Command(t.item(number), start, stop, UNLIKELY)
         if words.is_in(start - 1, "prepositions", "verbs", "conjunctions", "determiners") and not words.is_in(
             start - 1, "pronouns"
         ):
@@ -62,6 +84,11 @@ def _numbered(words: Wording, start: int, last: int, opens: bool, before_last: s
         # "Once a day" may end an entry, but "day number two" is a name.
         if words.is_in(start - 1, "numbered") and (number == 1 or not _ends_phrase(words, start - 1)):
             return Command(t.item(number), start, stop, UNLIKELY) if number > 1 else None
+        if (
+            words.is_in(start - 1, "numbered")
+            and words.at(start - 1).removesuffix("s") not in language.lists["periods"]
+        ):
+            return Command(t.item(number), start, stop, LIKELY)
     if number == 2 and not opens and words.at(start - 1) == before_last:
         return Command(t.item(number), start, stop, NEVER)  # "Wound number one ... wound number two."
     if words.punctuated and not (opens or headed or words.token_before(start)):

@@ -1,6 +1,6 @@
 """Weighs each possible command against what the speaker does in the rest of the document."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from models.text import tokens as t
 from models.text.commands import marks
@@ -14,12 +14,17 @@ _EVERYDAY = ("period", "colon")
 
 
 def find_commands(
-    words: Sequence[str], language: Language, *, punctuated: bool = False, seldom: bool = False
+    words: Sequence[str],
+    language: Language,
+    *,
+    punctuated: bool = False,
+    seldom: bool = False,
+    often_ends: Callable[[str], bool] = lambda _: False,
 ) -> list[Command]:
     """In order and never overlapping, the unlikely ones too. `seldom` is for a speaker who has not dictated marks."""
     if not language.name:
         return []
-    wording = Wording(words, language, punctuated)
+    wording = Wording(words, language, punctuated, often_ends)
     found = []
     for start, stop in wording.phrases.items():
         found.append(Command(wording.token_from(start), start, stop, marks.confidence(wording, start)))
@@ -62,6 +67,11 @@ def _out_of_habit(words: Wording, command: Command, lone: bool) -> Command:
     """From a speaker who does not dictate marks, an everyday word is a word. A few words show no habit either way."""
     start, stop = command.start, command.stop
     if words.said(start, stop) not in _EVERYDAY:
+        # A recogniser that heard a mark dictated would mostly have written one beside it.
+        bare = words.punctuated and not words.mark_after(start - 1) and not words.mark_after(stop - 1)
+        inner = bare and command.token in (",", ";", ".", t.HYPHEN) and stop < len(words.keys)
+        return command._replace(confidence=min(command.confidence, UNLIKELY)) if inner else command
+    if command.token == ":" and command.confidence == LIKELY:
         return command
     if command.confidence < SURE:
         most = UNLIKELY if lone and not words.punctuated else NEVER

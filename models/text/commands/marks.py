@@ -1,11 +1,12 @@
 """Judges by its neighbours whether a phrase dictates a mark or a break."""
 
 from models.text import tokens as t
+from models.text.clinical import is_clinical
+from models.text.commands.colons import colon_confidence
 from models.text.commands.wording import LIKELY, NEVER, SURE, UNLIKELY, Wording
 from models.text.letters import is_letter
 
 _LONGEST_QUESTION = 40
-_LONGEST_LABEL = 4
 
 
 def confidence(words: Wording, start: int) -> float:
@@ -16,7 +17,7 @@ def confidence(words: Wording, start: int) -> float:
     if start == 0 and token in t.CLOSING_MARKS:
         return NEVER
     if token == ":":
-        return _colon(words, start, closed, parted)
+        return colon_confidence(words, start, closed, parted)
     if parted and closed and not (token == "." and _is_listed(words, start)):
         return SURE
     if token in t.OPENING_MARKS or token in ("”", ")"):
@@ -29,10 +30,12 @@ def confidence(words: Wording, start: int) -> float:
         return NEVER
     if not parted and words.determiner_before(start, 1) is not None:
         return _after_determiner(words, start, token)
+    if token == "," and not parted and (stop == len(words.keys) or words.token_from(stop) == "."):
+        return UNLIKELY  # No sentence ends with one.
     if token == "?":
         return _question_mark(words, start)
     if t.is_break(token) and "paragraph" not in phrase:
-        return _line(words, start, closed)
+        return _line(words, start, closed, parted)
     return UNLIKELY if token == t.PARAGRAPH and _is_numbered(words, stop) and not closed else SURE
 
 
@@ -88,6 +91,8 @@ def _period(words: Wording, start: int, closed: bool, parted: bool) -> float:
         return _after_number_or_no(words, start, ends)
     if opened is None and words.is_in(start - 1, "kinds_of_period") and not words.is_in(start - 2, "verbs"):
         return LIKELY if ends else UNLIKELY
+    if opened is None and _lacks_noun(words, start - 1):
+        return UNLIKELY
     if opened is None:
         return LIKELY if subject and words.at(stop) in ("is", "was") else SURE
     if words.is_in(opened - 1, "spanning") and words.opens_sentence(opened - 1):
@@ -96,6 +101,8 @@ def _period(words: Wording, start: int, closed: bool, parted: bool) -> float:
         return _after_span(words, start, opened, ends)
     if subject and words.at(stop) in ("is", "was", "has", "had"):
         return UNLIKELY
+    if doubt := _while_no_noun(words, start, opened):
+        return doubt
     spanned = words.at(opened - 1) in ("during", "throughout", "over", "within") and opened >= start - 2
     return LIKELY if spanned or (not ends and words.is_in(stop, "verbs", "conjunctions")) else SURE
 
@@ -136,26 +143,49 @@ def _after_span(words: Wording, start: int, opened: int, ends: bool) -> float:
         if words.at(start - 2) in words.language.cardinals or words.at(start - 2).isdecimal():
             return NEVER
         return SURE if ends else LIKELY
-    return UNLIKELY if opened == start - 2 else SURE if ends else LIKELY
+    if opened == start - 2:
+        return UNLIKELY
+    return SURE if ends and words.at(opened) not in ("a", "an") else LIKELY
 
 
-def _colon(words: Wording, start: int, closed: bool, parted: bool) -> float:
-    """A dictated colon follows a label. Anywhere else it is more likely the organ, which must never be lost."""
-    stop = start + 1
-    labelled = words.is_in(start - 1, "headings", "announcing") and words.mark_after(start - 1) in ("", ",", ":")
-    if words.token_from(stop) in (".", ",") or words.opens_sentence(start) or not words.at(stop):
-        return SURE if labelled and closed and words.at(stop) else NEVER
-    if not closed and words.at(stop) in words.rules.continuations["colon"]:
-        return UNLIKELY if labelled else NEVER
-    if labelled:
-        organ = words.at(start - 1) in ("are", "were", "include", "includes", "included", "specimen", "specimens")
-        return UNLIKELY if organ and not closed else SURE
-    if words.at(start - 1) in words.rules.modifiers["colon"] or words.token_before(start) == ",":
-        return NEVER
-    if words.is_in(start - 1, "determiners", "prepositions", "conjunctions", "verbs"):
-        return NEVER
-    short = any(words.opens_sentence(at) for at in range(start - _LONGEST_LABEL, start))
-    return UNLIKELY if short and not (parted and closed) else NEVER
+def _while_no_noun(words: Wording, start: int, opened: int) -> float | None:
+    """ "A lucid" is no end of a sentence. After "a", only a word that is known to be a noun is one."""
+    last, indefinite = start - 1, words.at(opened) in ("a", "an")
+    if words.at(opened) not in ("a", "an", "the", "his", "her", "another", "this") or words.is_in(last, "subjects"):
+        return None
+    if words.is_in(opened + 1, "periods") or any(words.is_in(at, "subjects") for at in range(opened + 1, last)):
+        return None  # "Twice a day orally".
+    if words.is_in(last, "plain_nouns"):
+        return None
+    if not _is_adjective(words, last):
+        lasting = words.at(opened + 1) in ("short", "brief", "long", "prolonged")
+        return LIKELY if indefinite and (lasting or not _is_noun(words, last)) else None
+    awaited = opened == last - 1 or words.at(last) == "free" or _is_adjective(words, last - 1)
+    if indefinite:
+        return UNLIKELY if awaited or words.at(last - 1) == "very" or words.is_in(last - 1, "spans") else LIKELY
+    return LIKELY if awaited and not words.is_in(last, "headings", "numbered") else None
+
+
+def _lacks_noun(words: Wording, last: int) -> bool:
+    """Where no article is near: "had lucid", "had one lucid", "a two day pain free"."""
+    if words.at(last) == "free":
+        opened = words.determiner_before(last, 6)
+        return opened is not None and words.at(opened) in ("a", "an")
+    had = words.at(last - 1 - (words.at(last - 1) == "one")) in ("had", "has", "have")
+    return had and _is_adjective(words, last) and not words.at(last).endswith(("ed", "ing"))
+
+
+def _is_adjective(words: Wording, index: int) -> bool:
+    ending = words.ends_as(index, "adjective_endings") and not words.at(index).endswith("ment")
+    return ending or words.is_in(index, "adjectives")
+
+
+def _is_noun(words: Wording, index: int) -> bool:
+    key, language = words.at(index), words.language
+    amount = key in language.number_words or key in language.unit_starts or not key.isalpha() or is_letter(key)
+    return (
+        amount or is_clinical(key) or words.often_ends(key) or words.ends_as(index, "noun_endings") or key.endswith("s")
+    )
 
 
 def _question_mark(words: Wording, start: int) -> float:
@@ -169,11 +199,16 @@ def _question_mark(words: Wording, start: int) -> float:
     return SURE if words.is_in(first, "asking") else UNLIKELY
 
 
-def _line(words: Wording, start: int, closed: bool) -> float:
+def _line(words: Wording, start: int, closed: bool, parted: bool) -> float:
     """ "New line" may be a catheter and "next line" a therapy, unless what follows can only begin a sentence."""
     stop = words.phrases[start]
-    if closed or words.is_in(stop, "subjects", "headings") or words.at(stop) == "number" or words.is_capital(stop):
+    within = not parted and not words.token_before(start) and start > 0
+    if within and words.token_from(stop) in (".", ","):
+        return NEVER
+    if words.is_in(stop, "headings") or words.at(stop) == "number":
         return SURE
+    if closed or words.is_in(stop, "subjects") or words.is_capital(stop):
+        return LIKELY if within and words.uses(start) < 3 else SURE
     if words.at(stop).endswith("ed") or words.is_in(stop, "verbs", "prepositions", "conjunctions"):
         return UNLIKELY
     if words.uses(start) > 2 or words.said(start, stop) == "next number":

@@ -1,7 +1,7 @@
 """The words among which commands are sought, and how sure one can be of a command."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -43,9 +43,13 @@ def rules_of(language: Language) -> Rules:
 class Wording:
     """The words may have a recogniser's marks on them. Outside the text, words and marks are empty."""
 
-    def __init__(self, words: Sequence[str], language: Language, punctuated: bool) -> None:
+    def __init__(
+        self, words: Sequence[str], language: Language, punctuated: bool, often_ends: Callable[[str], bool]
+    ) -> None:
         self.language, self.rules, self.punctuated = language, rules_of(language), punctuated
         self.keys = [bare(word) for word in words]
+        self.often_ends = often_ends
+        """Whether training showed a word to be a usual end of a sentence."""
         self._words = words
         self.phrases = self._phrases()
         """Where each phrase that may be a command starts, and where it stops."""
@@ -75,6 +79,10 @@ class Wording:
     def is_in(self, index: int, *names: str) -> bool:
         key = self.at(index)
         return any(key in (self.rules.lists.get(name) or self.language.lists[name]) for name in names)
+
+    def ends_as(self, index: int, name: str) -> bool:
+        """Whether the word has one of the listed endings."""
+        return self.at(index).endswith(tuple(self.language.lists[name]))
 
     def mark_after(self, index: int) -> str:
         if not 0 <= index < len(self.keys):

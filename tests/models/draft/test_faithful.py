@@ -41,6 +41,32 @@ from tests.models.draft.drafts import guesses, shown
         ("a c t scan and an e k g", "A CT scan and an EKG"),
         ("take it p o b i d", "p.o. b.i.d."),
         ("missus okonkwo came today", "Mrs. Okonkwo"),
+        ("impression colon pneumonia period plan colon antibiotics period", "IMPRESSION: Pneumonia."),
+        ("findings colon the spleen is normal", "FINDINGS: The spleen"),
+        ("the scan shows a a a of four centimeters", "shows AAA of"),
+        ("she has hemoglobin s s anemia", "hemoglobin SS"),
+        ("the p t t and the g g t were normal", "PTT and the GGT"),
+        ("factor v i i i deficiency", "Factor VIII"),
+        ("the stain shows comma shaped organisms", "comma shaped"),
+        ("no pain period he has a cough period no fever period", "a cough. No fever."),
+        ("any nausea uh huh", "h-huh"),
+        ("the cyst is seven mm across", "7 mm across"),
+        ("the gradient is thirty mm hg", "30 mmHg"),
+        ("give twenty m e q p o", "20 mEq p.o."),
+        ("aspirin eighty one daily", "81 daily"),
+        ("she had an appendectomy in twenty ten", "in 2010"),
+        ("flu negative strep positive r s v negative", "Flu negative, strep positive, RSV negative."),
+        ("sodium normal potassium elevated", "normal, potassium elevated"),
+        ("the tumor is p r positive and her two negative", "HER2 negative"),
+        ("her two positive cultures grew staph", "Her 2 positive cultures"),
+        ("she is well period complications such as bleeding were explained period", "Complications such as"),
+        ("no significant family history social history he smokes", "significant family history."),
+        ("past psychiatric history anxiety", "PAST PSYCHIATRIC HISTORY: Anxiety"),
+        ("plan number one pull tube number two today number two walk", "tube #2 today.\n2. Walk"),
+        ("he has hepatitis c a known danger", "hepatitis C a known"),
+        ("her blood is type a b positive", "type AB positive"),
+        ("we used a number ten blade", "a #10 blade"),
+        ("she came on june fourth three days after the fall", "June 4, 3 days"),
     ],
 )
 def test_what_has_one_reading_is_written_with_no_mark(said, written):
@@ -58,6 +84,12 @@ def test_what_has_one_reading_is_written_with_no_mark(said, written):
         ("the baby weighed five pounds", "5 pounds"),
         ("that is my final point ten per cent of children go hungry", " 10% of"),
         ("my right honourable friend praised the n h s", "right hon. Friend praised the NHS"),
+        ("the licence costs forty pounds", "£40"),
+        ("he caught a salmon of twelve pounds", "12 pounds"),
+        ("it will cost three to four billion pounds", "4 billion pounds"),
+        ("duty falls by two p a litre", "2p a litre"),
+        ("in twenty twenty two twenty three we spent less", "2022-23"),
+        ("we may march first and talk afterwards", "may march first"),
     ],
 )
 def test_parliament_takes_no_commands_and_writes_as_hansard_does(said, written):
@@ -83,6 +115,24 @@ def test_parliament_takes_no_commands_and_writes_as_hansard_does(said, written):
         ("the old one was removed period new line placed in the arm period", "⟦New line⟧", "\n"),
         ("the neutropenic period was short period he went home period", "⟦period⟧", "."),
         ("smoking no alcohol yes drugs no", "⟦Smoking", "Smoking, no. Alcohol"),
+        ("impression colon distended with gas", "IMPRESSION: ⟦Colon", ":"),
+        ("assessment colon gout", "⟦-colon-⟧", "colon"),
+        ("she goes to a a meetings", "⟦a a⟧", "a"),
+        ("no pain period he had a brief confused period he woke period no fever period", "⟦period", "."),
+        ("any bleeding uh uh", "h-uh", ""),
+        ("history of mm on lenalidomide", "⟦MM⟧", ""),
+        ("at seven thirty units of insulin were given", "⟦7, 30⟧ units", "730"),
+        ("i n r two point one four milligrams tonight", "⟦2.1, 4⟧ mg", "2.14"),
+        ("insulin twenty fourteen and eighteen units", "⟦20, 14⟧", "2014"),
+        ("pulse sixty two plus edema", "⟦60, 2+⟧", "62+"),
+        ("simvastatin eighty one at bedtime", "⟦81⟧", "80, 1"),
+        ("heparin three to five thousand units", "⟦three to five thousand⟧", "3,000 to 5,000"),
+        ("his thirty second treatment", "⟦thirty second⟧", "32nd"),
+        ("there is no effusion pneumothorax or edema", "⟦effusion, pneumothorax⟧ or", "effusion. Pneumothorax"),
+        ("no rash edema and cyanosis", "⟦rash. Edema⟧", "rash, edema"),
+        ("rapid strep negative culture pending", "⟦strep. Negative culture⟧", "strep negative, culture"),
+        ("pelvic examination normal uterus", "⟦PELVIC EXAMINATION:⟧", "pelvic examination"),
+        ("she is well period procedure two was cancelled period no pain period", "⟦PROCEDURE:⟧", "procedure"),
     ],
 )
 def test_a_guess_is_marked_and_has_its_other_reading(said, written, other):
@@ -102,10 +152,40 @@ def test_a_guess_is_marked_and_has_its_other_reading(said, written, other):
         "She has two 4-year-old children. Telemetry showed a 3 second pause.",
         "Postoperative day #1, she was afebrile. Give 20, uh, 5 mg.",
         "Potassium 4.0 mEq/L. The nodule is 2.0 cm.",
+        "FAMILY HISTORY: Colon, lung and skin cancer.",
+        "The sites are as follows: colon, spleen and bone.",
+        "He came to the er on Friday. He takes Adderall er daily.",
+        "The cells are Er positive.",
+        "There are 3 U shaped clips. Lead V3 U waves are seen.",
+        "Give two to four thousand units of heparin.",
+        "Amoxicillin five hundred three times a day.",
+        "Plan C was never needed. Procedure 3 was put off.",
+        "Complications, including stroke, were explained.",
+        "ROS was negative.",
+        "Cefalexin 250 mg q.i.d.",
     ],
 )
 def test_right_punctuated_text_is_left_alone(text):
     assert shown(text) == text
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "The child weighed little, only 6 pounds at birth.",
+        "It was a 2,000 pound bomb.",
+        "It will cost between 3 and 4 million pounds.",
+        "At one point two million people were without power.",
+        "She is an honourable member of her profession.",
+    ],
+)
+def test_right_punctuated_speech_in_parliament_is_left_alone(text):
+    assert shown(text, "parliament") == text
+
+
+def test_a_break_before_a_dictated_stop_is_words():
+    said = "The old one is out, period. Sited new line, period. No bleeding, period."
+    assert shown(said) == "The old one is out. Sited new line. No bleeding."
 
 
 def test_a_doctors_marks_are_obeyed_in_punctuated_text():
@@ -116,6 +196,9 @@ def test_a_doctors_marks_are_obeyed_in_punctuated_text():
 def test_written_doses_are_made_safe():
     said = "Give .5 mg, then 1.0 mg QD with 10 U and 5000 IU."
     assert shown(said) == "Give 0.5 mg, then 1 mg daily with 10 units and 5000 units."
+    assert (
+        shown("Give 2.0 to 4.0 mg. Insulin 8 U. Next day 6 U.") == "Give 2 to 4 mg. Insulin 8 units. Next day 6 units."
+    )
 
 
 @pytest.mark.parametrize(

@@ -224,9 +224,10 @@ def test_spoken_forms_mind_their_neighbours():
 def test_a_house_style_is_learned_stored_and_merged():
     style = HouseStyle().merged(HouseStyle.from_json(json.loads(json.dumps(HOUSE.to_json()))))
     said = (
-        "may first twenty twenty mister Low's follow up six percent c d nineteen three zero nine pounds eight thousand"
+        "may first twenty twenty mister Low's follow up six percent c d nineteen three zero "
+        "fee nine pounds eight thousand"
     )
-    assert written(said.replace("c d", "cd"), style) == "1 May 2020 Mr Low’s follow-up 6 per cent CD19 3-0 £9 8000"
+    assert written(said.replace("c d", "cd"), style) == "1 May 2020 Mr Low’s follow-up 6 per cent CD19 3-0 fee £9 8000"
 
 
 @pytest.mark.parametrize("stored", [None, {"version": 2}, {"version": 1, "counts": {"a": {"b": "c"}}, "forms": {}}])

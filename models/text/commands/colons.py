@@ -1,0 +1,73 @@
+"""Tells a dictated colon from the organ, which must never be lost."""
+
+from models.text import tokens as t
+from models.text.clinical import is_drug
+from models.text.commands.wording import LIKELY, NEVER, SURE, UNLIKELY, Wording
+
+_LONGEST_LABEL = 4
+
+
+def colon_confidence(words: Wording, start: int, closed: bool, parted: bool) -> float:
+    """A dictated one follows a label."""
+    stop, labelled = start + 1, _is_labelled(words, start)
+    if not words.at(stop) or words.token_from(stop) in (".", ","):
+        return NEVER
+    if words.opens_sentence(start):
+        # The recogniser has written a colon already, and may have written its name as well.
+        doubled = labelled and closed and _says_stops(words)
+        return NEVER if not doubled else SURE if words.mark_after(start) == "." else UNLIKELY
+    if not closed and words.at(stop) in words.rules.continuations["colon"]:
+        return UNLIKELY if labelled else NEVER
+    if labelled:
+        return _after_label(words, start, closed) if words.is_in(start - 1, "before_organs", "announcing") else SURE
+    if words.at(start - 1) in words.rules.modifiers["colon"] or words.token_before(start) == ",":
+        return NEVER
+    if words.is_in(start - 1, "determiners", "prepositions", "conjunctions", "verbs"):
+        return NEVER
+    short = any(words.opens_sentence(at) for at in range(start - _LONGEST_LABEL, start))
+    return UNLIKELY if short and not (parted and closed) else NEVER
+
+
+def _is_labelled(words: Wording, start: int) -> bool:
+    return words.is_in(start - 1, "headings", "announcing") and words.mark_after(start - 1) in ("", ",", ":")
+
+
+def _says_stops(words: Wording) -> bool:
+    """Whether a sentence of punctuated text ends with its stop spelled out."""
+    return any(words.token_from(at) == "." and words.mark_after(stop - 1) == "." for at, stop in words.phrases.items())
+
+
+def _after_label(words: Wording, start: int, closed: bool) -> float:
+    """Where the organ could come next, a colon is sure only if the organ cannot go on so, or by the speaker's habit."""
+    stop = start + 1
+    if words.at(stop) == "number" or t.is_break(words.token_from(stop)):
+        return SURE
+    if words.mark_after(start) in (".", ":") and _says_stops(words):
+        return SURE
+    if words.at(start - 1) in ("are", "were", "include", "includes", "included", "specimen", "specimens"):
+        return UNLIKELY
+    if words.is_in(stop, "subjects") or words.at(stop) in words.language.cardinals or words.at(stop) == "none":
+        return SURE
+    if is_drug(words.at(stop)):
+        return SURE
+    if _is_predicate(words, stop):
+        return UNLIKELY
+    listed = words.mark_after(start) == "," and not words.is_capital(stop)
+    if (
+        listed
+        and (words.mark_after(stop) == "," or words.at(stop + 1) in ("and", "or"))
+        and not words.token_from(stop + 1)
+    ):
+        return UNLIKELY
+    again = "colon" in words.keys[stop : stop + _LONGEST_LABEL]
+    habit = any(at != start and words.token_from(at) == ":" and _is_labelled(words, at) for at in words.phrases)
+    return SURE if again or habit or (closed and _says_stops(words)) else LIKELY
+
+
+def _is_predicate(words: Wording, index: int) -> bool:
+    """ "Dilated to" lacks a subject, as "dilated ureter" does not."""
+    index += words.at(index).endswith("ly") or (words.at(index).endswith("s") and words.is_in(index + 1, "states"))
+    described = words.at(index).endswith(("ed", "ble")) or words.is_in(index, "states")
+    following = index + 1
+    ends = not words.at(following) or words.mark_after(index) or words.token_from(following) in (".", ",")
+    return described and (bool(ends) or words.is_in(following, "prepositions", "conjunctions", "headings"))
