@@ -30,35 +30,33 @@ def _is_continued(keys: Sequence[str], at: int, results: Container[int], languag
 
 def _inseparable(keys: Sequence[str], language: Language) -> set[int]:
     """The places of the first of each: the "c" of "c t", the "day" of "day two", the "period" of "period pain"."""
-    spans = list(spelled_spans(keys, language))
-    found = {at for span in spans for at in span[:-1]}
-    routes = (span.start for span in spans if "".join(keys[span.start : span.stop]) in language.lists["routes"])
-    found |= {span.start - 1 for span in spans if span.start and keys[span.start - 1] in ("class", "type", "factor")}
-    found |= {start - 1 for start in routes if start and keys[start - 1] in language.lists["unit"]}
-    lists, cardinals, continuations = language.lists, language.cardinals, rules_of(language).continuations
-    for at, (before, key, after) in enumerate(zip(["", *keys], keys, keys[1:], strict=False)):
-        if key in lists["small_labels"] or key in lists["numbered"]:
-            counted = before in lists["determiners"] or before in lists["often"] or before in cardinals
-            numbered = after == language.words["number"] or (after in cardinals and key in lists["small_labels"])
-            bound = numbered and not counted
-        elif key in language.number_words or key[-1:].isdigit():
-            sized = before == language.words["number"] and at > 1 and keys[at - 2] == language.words["a"]
-            bound = sized or (
-                key not in language.ordinals
-                and (after in language.currencies or _is_short_unit(keys, at + 1, language))
-            )
-        else:
-            bound = after in continuations.get(key, ()) and after not in lists["common"]
-        bound = bound or (key == language.words["number"] and after in cardinals and before not in lists["determiners"])
-        bound = (
-            bound
-            or (key == "gram" and after in lists["results"])
-            or (before == "gram" and key in lists["results"] and after not in lists["common"])
-        )
-        bound = bound or (key in ("vitamin", "hepatitis") and is_letter(after))
-        if bound or (key == "right" and after in ("hon", "honourable")):
-            found.add(at)
+    found = {at for at in range(len(keys) - 1) if _binds(keys, at, language)}
+    for span in spelled_spans(keys, language):
+        before = keys[span.start - 1] if span.start else ""
+        routed = before in language.lists["unit"] and "".join(keys[span.start : span.stop]) in language.lists["routes"]
+        found.update(range(span.start - (routed or before in ("class", "type", "factor")), span.stop - 1))
     return found
+
+
+def _binds(keys: Sequence[str], at: int, language: Language) -> bool:
+    lists, cardinals, number = language.lists, language.cardinals, language.words["number"]
+    before, key, after = keys[at - 1] if at else "", keys[at], keys[at + 1]
+    if key in lists["small_labels"] or key in lists["numbered"]:
+        counted = before in lists["determiners"] or before in lists["often"] or before in cardinals
+        return not counted and (after == number or (after in cardinals and key in lists["small_labels"]))
+    if key in language.number_words or key[-1:].isdigit():
+        sized = before == number and at > 1 and keys[at - 2] == language.words["a"]  # "A number eleven blade".
+        measured = after in language.currencies or _is_short_unit(keys, at + 1, language)
+        return sized or (measured and key not in language.ordinals)
+    if key == number:
+        return after in cardinals and before not in lists["determiners"]
+    if key == "gram" or (before == "gram" and key in lists["results"]):
+        return after in lists["results"] if key == "gram" else after not in lists["common"]
+    if key in ("vitamin", "hepatitis"):
+        return is_letter(after)
+    if key == "right":
+        return after in ("hon", "honourable")
+    return after in rules_of(language).continuations.get(key, ()) and after not in lists["common"]
 
 
 def _is_short_unit(keys: Sequence[str], at: int, language: Language) -> bool:

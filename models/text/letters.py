@@ -52,6 +52,8 @@ def spelled_words(
     keys: Sequence[str], start: int, taken: set[int], language: Language
 ) -> Iterator[tuple[str, int, int]]:
     """Those that follow one another from `start`, with their spans. None stops at a place that is `taken`."""
+    if len(keys[start]) > 1 and tuple(keys[start : start + 2]) not in _starts(language):
+        return
     reader, at = Reader(keys, language), start
     while (
         found := _class_name(reader, at, language)

@@ -104,8 +104,10 @@ class _Check:
         if self._context.language.name and not self._claims.punctuated:
             words, context = self._words, self._context
             for first, last, other, mended in parted_lists(words, context):
-                yield _Finding(first, last, "mark", other, mended)
-            for first, last, other in (*parted_negations(words, context), *parted_results(words, context)):
+                if mended or self._claims.medical:
+                    yield _Finding(first, last, "mark", other, mended)
+            results = parted_results(words, context) if self._claims.medical else ()
+            for first, last, other in (*parted_negations(words, context), *results):
                 yield _Finding(first, last, "mark", other)
             yield from (_Finding(at, at, "word", other) for at, other in swallowed_words(words, context))
 
