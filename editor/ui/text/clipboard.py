@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import json
 from collections.abc import Callable
 from typing import NamedTuple
@@ -141,6 +142,13 @@ class Clipboard(QObject):
             self.said.emit(read[1])
             return read[0], False
         return None, False
+
+
+@atexit.register
+def _empty_private_clipboard() -> None:
+    """With no display, Qt's clipboard outlives Python, and crashes when it frees what Python put there."""
+    if QGuiApplication.instance() and QGuiApplication.platformName() in ("offscreen", "minimal"):
+        QGuiApplication.clipboard().clear()
 
 
 def _decoded(stored: bytes) -> tuple[object, bool, Passage] | None:
