@@ -37,7 +37,7 @@ def explained(path: Path) -> Iterator[None]:
     """Turns the failures of storage into messages for the user."""
     try:
         yield
-    except sqlite3.Error as error:
+    except (sqlite3.Error, UnicodeDecodeError) as error:  # SQLite quotes the damage in its message.
         if getattr(error, "sqlite_errorcode", 0) == sqlite3.SQLITE_FULL:
             raise RedraftError(f"{path}: {_FULL}") from error
         raise damaged(path, "its tables cannot be read") from error

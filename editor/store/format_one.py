@@ -8,8 +8,11 @@ from __future__ import annotations
 
 import sqlite3
 import struct
+from collections.abc import Iterator
 from contextlib import closing, suppress
+from itertools import chain
 from pathlib import Path
+from typing import Any
 
 from editor.store.encoding import replayed, segment_from_json
 from editor.store.errors import NONSENSE, damaged
@@ -18,7 +21,8 @@ from editor.store.schema import LARGEST_JOB_BYTES, TABLES, Header, job_id_in, ta
 _LOG_HEADER = struct.Struct(">4I8s2I")  # magic, version, page size, checkpoint, salts, checksum
 _FRAME_HEADER = struct.Struct(">2I8s2I")  # page, pages after a commit, salts, checksum
 _LOG_MAGIC = 0x377F0682
-_CLOCK_SLACK_SECONDS = 2.0
+_Commit = dict[int, bytes]
+"""Pages, by their offsets in the file."""
 _WITHOUT_LOG = (
     "An earlier Redraft left this job open, and the file in which it kept the latest edits is missing or belongs to "
     "another job. Check the place where work stopped."
@@ -54,43 +58,45 @@ def own_log(path: Path, content: bytes) -> bytes | None:
     log = path.with_name(f"{path.name}-wal")
     if not log.is_file() or log.stat().st_size > LARGEST_JOB_BYTES:
         return None
-    database = _replayed(content, log.read_bytes())
+    commits = list(_commits(log.read_bytes(), int.from_bytes(content[16:18])))
+    database = _replayed(content, commits)
     if database == content:
         return database
-    with (
-        closing(tables_in(content)) as before,
-        closing(tables_in(database)) as after,
-        suppress(sqlite3.Error, *NONSENSE),
-    ):
+    with closing(tables_in(database)) as after, suppress(sqlite3.Error, *NONSENSE):
         same_job = job_id_in(database) == job_id_in(content) and _is_sound(after) and _history_leads_to_text(after)
-        if same_job and _follows(before, after, log.stat().st_mtime):
+        if same_job and _follows(content, commits, after):
             return database
     return None
 
 
-def _replayed(content: bytes, log: bytes) -> bytes:
+def _commits(log: bytes, page_bytes: int) -> Iterator[_Commit]:
     """See "The WAL File Format" in SQLite's description of its files."""
-    database = bytearray(content)
     if len(log) < _LOG_HEADER.size:
-        return content
-    magic, _, page_bytes, _, salts, *stated = _LOG_HEADER.unpack_from(log)
+        return
+    magic, _, stated_page_bytes, _, salts, *stated = _LOG_HEADER.unpack_from(log)
     order = ">" if magic & 1 else "<"
     running = _checksum(log[:24], order, [0, 0])
-    if magic & ~1 != _LOG_MAGIC or running != stated or page_bytes != int.from_bytes(content[16:18]):
-        return content
-    pending: dict[int, bytes] = {}
+    if magic & ~1 != _LOG_MAGIC or running != stated or stated_page_bytes != page_bytes or page_bytes % 8:
+        return
+    commit: _Commit = {}
     frame_bytes = _FRAME_HEADER.size + page_bytes
     for at in range(_LOG_HEADER.size, len(log) - frame_bytes + 1, frame_bytes):
-        number, pages, frame_salts, *stated = _FRAME_HEADER.unpack_from(log, at)
-        pending[number] = log[at + _FRAME_HEADER.size : at + frame_bytes]
-        running = _checksum(log[at : at + 8] + pending[number], order, running)
-        if frame_salts != salts or running != stated or not number or pages * page_bytes > LARGEST_JOB_BYTES:
-            break
-        if pages:
-            database.extend(bytes(max(0, pages * page_bytes - len(database))))
-            for number, page in pending.items():
-                database[(number - 1) * page_bytes : number * page_bytes] = page
-            pending.clear()
+        number, ends_commit, frame_salts, *stated = _FRAME_HEADER.unpack_from(log, at)
+        page = log[at + _FRAME_HEADER.size : at + frame_bytes]
+        running = _checksum(log[at : at + 8] + page, order, running)
+        if frame_salts != salts or running != stated or not 0 < number * page_bytes <= LARGEST_JOB_BYTES:
+            return
+        commit[(number - 1) * page_bytes] = page
+        if ends_commit:
+            yield commit
+            commit = {}
+
+
+def _replayed(content: bytes, commits: list[_Commit]) -> bytes:
+    database = bytearray(content)
+    for at, page in chain.from_iterable(commit.items() for commit in commits):
+        database.extend(bytes(max(0, at - len(database))))
+        database[at : at + len(page)] = page
     return bytes(database)
 
 
@@ -121,17 +127,41 @@ def _history_leads_to_text(tables: sqlite3.Connection) -> bool:
     return segments == present
 
 
-def _follows(before: sqlite3.Connection, after: sqlite3.Connection, logged_at: float) -> bool:
-    """Whether the log carries on from the file, and changes something by which it could have been told apart."""
+def _follows(content: bytes, commits: list[_Commit], after: sqlite3.Connection) -> bool:
+    """Whether the log carries on from this file, rather than from another job of the same dictation."""
+    unlike_the_file: set[int] = set()
+    for commit in commits:
+        unlike_the_file -= commit.keys()
+        unlike_the_file |= {at for at, page in commit.items() if not content.startswith(page, at)}
+        if not unlike_the_file:  # It had been folded in this far.
+            return True
+    with closing(tables_in(content)) as before:
+        if not _is_sound(before) or not _history_leads_to_text(before):  # The crash came while it was being folded in.
+            return True
+        changed = {name for name in TABLES.keys() - {"sittings"} if _rows(before, name) != _rows(after, name)}
+        # Attachments alone do not tell whose they are.
+        if changed & {"drafts", "placements", "lattices"} or not changed & {"segments", "journal", "facts"}:
+            return False
+        journal = _rows(before, "journal")
+    for count in range(1, len(commits) + 1 if "journal" in changed else 0):
+        with closing(tables_in(_replayed(content, commits[:count]))) as tables:
+            if (following := _rows(tables, "journal")) != journal:
+                return _is_one_step(journal, following)
+    return True
 
-    def differ(name: str) -> bool:
-        return before.execute(f"SELECT * FROM {name}").fetchall() != after.execute(f"SELECT * FROM {name}").fetchall()
 
-    try:
-        was, now = (one.execute("SELECT coalesce(max(time), 0) FROM journal").fetchone()[0] for one in (before, after))
-        outdated = was > max(now, logged_at + _CLOCK_SLACK_SECONDS)
-        return not (outdated or differ("drafts") or differ("placements")) and any(
-            map(differ, ("segments", "journal", "facts"))
-        )
-    except sqlite3.DatabaseError:  # The crash came while the log was being folded in, and only it mends the file.
+def _is_one_step(old: list[Any], new: list[Any]) -> bool:
+    """An undo or a redo; or an edit, which drops what was undone, and may extend the typing before it."""
+    if [row[:3] for row in old] == [row[:3] for row in new]:
+        return sum(one != other for one, other in zip(old, new, strict=True)) == 1
+    standing = [row for row in old if not row[3]]
+    if standing in (new, new[:-1]):
         return True
+    if not standing or standing[-1][1] != "typing":
+        return False
+    extended = standing[:-1] == new[:-1] and bool(new) and new[-1][1] == "typing" and new[-1][2] >= standing[-1][2]
+    return extended or standing[:-1] == new
+
+
+def _rows(tables: sqlite3.Connection, name: str) -> list[Any]:
+    return tables.execute(f"SELECT * FROM {name} ORDER BY 1").fetchall()

@@ -3,16 +3,25 @@
 from __future__ import annotations
 
 import sqlite3
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import quote_from_bytes
 
 from editor.store import format_one
+from editor.store.backups import backups_of
 from editor.store.changes import Change
 from editor.store.errors import Damaged, damaged, explained
 from editor.store.layout import BLOCK, Layout, Marks, bad_blocks, find_layout, mended, read_marks, records
-from editor.store.schema import FORMAT_VERSION, HEADER_BYTES, LARGEST_JOB_BYTES, decoding, header_of, tables_in
+from editor.store.schema import (
+    FORMAT_VERSION,
+    HEADER_BYTES,
+    LARGEST_JOB_BYTES,
+    decoding,
+    header_of,
+    job_id_in,
+    tables_in,
+)
 from lattice.base.errors import RedraftError
 
 _LAST_MOMENT_LOST = (
@@ -83,12 +92,20 @@ def _loaded(path: Path, content: bytes) -> Loaded:
     if layout:
         return _sealed(path, content, layout)
     if header is None:
+        if _has_been_a_job(path, content):
+            raise damaged(path, "its beginning cannot be read")
         raise RedraftError(f"{path}: this is not a Redraft job.")
     if header.version == 1 and len(content) > HEADER_BYTES:
         tables, warning, took_log = format_one.read(path, content, header)
         return Loaded(_refusing_foreign(tables, path), content, None, warning, took_log)
-    cut = len(content) <= max(header.database_bytes, HEADER_BYTES) - 1
-    raise damaged(path, "it has been cut short" if cut else "its checksums are missing")
+    is_cut = len(content) < Layout(header.database_bytes).records_at
+    raise damaged(path, "it has been cut short" if is_cut else "its checksums are missing")
+
+
+def _has_been_a_job(path: Path, content: bytes) -> bool:
+    with suppress(OSError, RedraftError):
+        return bool(job_id_in(content) or backups_of(path, None))
+    return False
 
 
 def _sealed(path: Path, content: bytes, layout: Layout) -> Loaded:

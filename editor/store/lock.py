@@ -57,7 +57,8 @@ class Held(NamedTuple):
     def in_words(self) -> str:
         since = day_and_time(_seconds(self.holder.since))
         silence = f" It has shown no sign of life since {day_and_time(self.seen)}." if self.is_stale else ""
-        return f"open in another window: {self.holder.who} has had it since {since}.{silence}"
+        where = "in another window" if self.holder.is_here else "on another computer"
+        return f"open {where}: {self.holder.who} has had it since {since}.{silence}"
 
 
 def lock_of(job: Path) -> Path:

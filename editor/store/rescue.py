@@ -42,7 +42,7 @@ _ALSO_LOST = {
 class Rescued(NamedTuple):
     path: Path
     losses: list[str]
-    """Plain sentences. None where the new job is known to hold everything."""
+    """Plain sentences. Empty where the new job is known to hold everything."""
 
 
 def rescue(path: Path, output: Path | None = None) -> Rescued:
@@ -82,6 +82,8 @@ def _combined(found: Salvage, backup: sqlite3.Connection | None) -> tuple[sqlite
     is_whole = found.checked and found.ending_known and not (incomplete or any(gap for _, gap in found.changes))
     if backup and not is_whole and _covers(backup, found):
         tables, incomplete = backup, set()
+        if found.ending_known and not _includes(_changes_in(found), changes_held(backup)):
+            losses.append("The job comes from a backup, which has later changes than could be read in the file.")
     elif backup:
         suspect = _fill_in(tables, backup, incomplete)
         incomplete = incomplete & {"facts", "journal"}
@@ -97,7 +99,7 @@ def _combined(found: Salvage, backup: sqlite3.Connection | None) -> tuple[sqlite
         latest = tables.execute(
             "SELECT max(time) FROM (SELECT time FROM sittings UNION SELECT time FROM journal)"
         ).fetchone()[0]
-        source = "The file's end is damaged" if tables is found.tables else "This is the job's newest backup"
+        source = "The file's end is damaged" if tables is found.tables else "The job comes from its newest backup"
         losses.append(f"{source}. Any changes made after {day_and_time(latest) if latest else 'its import'} are lost.")
     if "journal" in incomplete or suspect:
         tables.execute("DELETE FROM journal")
@@ -106,10 +108,18 @@ def _combined(found: Salvage, backup: sqlite3.Connection | None) -> tuple[sqlite
 
 
 def _covers(backup: sqlite3.Connection, found: Salvage) -> bool:
-    """Whether the backup holds all that the rows do. Rows of unknown age count as newer."""
+    """Whether the backup holds all that the rows do, and has not gone another way. Undated rows count as newer."""
     if not found.is_dated:
         return not found.tables.execute("SELECT 1 FROM segments").fetchone()
-    held, wanted = changes_held(backup), changes_held(found.tables)
+    held, in_file = changes_held(backup), _changes_in(found)
+    return _includes(held, changes_held(found.tables)) and (_includes(held, in_file) or _includes(in_file, held))
+
+
+def _changes_in(found: Salvage) -> dict[str, int]:
+    return changes_held(found.tables) | {change.sitting: change.number for change, _ in found.changes}
+
+
+def _includes(held: dict[str, int], wanted: dict[str, int]) -> bool:
     return all(held.get(sitting, 0) >= count for sitting, count in wanted.items())
 
 

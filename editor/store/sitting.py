@@ -85,9 +85,18 @@ class Sitting:
                 if self._changes and self._file.appended_bytes and self.path.stat().st_nlink <= 1:
                     self._file.replace(file_content(self.tables), self._check)
             except Displaced as displaced:
-                # A job that has gone was most likely deleted or filed away on purpose.
-                if self.path.exists() and (kept := self._keep_work()):
-                    self._on_news(f"{displaced} {kept}")
+                self._part_from(displaced)
+
+    def _part_from(self, displaced: Displaced) -> None:
+        if not self.path.exists():  # Most likely deleted or filed away on purpose, so no copy is left in its place.
+            if self._work_done and self._copy is None:
+                self._on_news(str(displaced))
+            return
+        try:
+            if kept := self._keep_work():
+                self._on_news(f"{displaced} {kept}")
+        except RedraftError as error:
+            self._on_news(f"{displaced} No copy of your work could be made: {error}")
 
     def _enter(self, path: Path, *, take_over: bool) -> Loaded:
         with ExitStack() as on_leaving:

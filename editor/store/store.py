@@ -30,6 +30,10 @@ from lattice.formats.packing import unpack
 from lattice.graph import Lattice
 
 _LARGEST_ATTACHMENT_BYTES = 256 << 20
+_UNWRITABLE = {
+    **dict.fromkeys((errno.EACCES, errno.EPERM, errno.EROFS), "the job or its folder cannot be written to."),
+    **dict.fromkeys((errno.ENOSPC, errno.EDQUOT), "the disk is full. Free some space and open the job again."),
+}
 _TYPISTS_FACTS = {"details", "finished"}
 
 
@@ -85,9 +89,9 @@ class Store:
         try:
             self._sitting = Sitting(self._opened_as, self._guard, take_over=take_over, backed_up=backed_up)
         except OSError as error:
-            if error.errno not in (errno.EACCES, errno.EPERM, errno.EROFS):
+            if error.errno not in _UNWRITABLE:
                 raise
-            self.refusal = "the job or its folder cannot be written to."
+            self.refusal = _UNWRITABLE[error.errno]
 
     @property
     def path(self) -> Path:

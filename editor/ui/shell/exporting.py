@@ -16,7 +16,7 @@ from editor.ui.shell.file_commands import ask_for_file
 from editor.ui.shell.job_page import JobPage
 from editor.ui.shell.tasks import Tasks
 
-_LARGEST = QSize(960, 540)
+_LARGEST = QSize(940, 460)
 """Qt brings back the size that any file dialog last had, perhaps on a larger screen."""
 _FILTERS = {f"{known.title} (*{known.suffix})": known for known in FORMATS}
 _EXTENSIONS = re.compile(rf"(\.({'|'.join(known.name for known in FORMATS)}|xml))+$")

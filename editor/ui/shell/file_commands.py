@@ -47,7 +47,11 @@ class FileCommands:
         self._others = others
         if others:
             text = f"{in_other_words(others)} Do not correct the text from it."
-            self._notice.say(text, warning=True, action=("Locate…", self._ask_for_audio))
+            self._offer_to_locate(text)
+
+    def _offer_to_locate(self, text: str) -> None:
+        action = None if self._job.store.read_only else ("Locate…", self._ask_for_audio)
+        self._notice.say(text, warning=True, action=action)
 
     def _announce_at_once(self) -> None:
         missing, warnings = list(self._missing().values()), self._job.facts.get("warnings", [])
@@ -55,7 +59,7 @@ class FileCommands:
             first = missing[0].path
             more = f" So are {len(missing) - 1} more." if len(missing) > 1 else ""
             text = f"The audio file {first} is missing.{more}" if first else "This job has no audio."
-            self._notice.say(f"{text} You can edit without it.", warning=True, action=("Locate…", self._ask_for_audio))
+            self._offer_to_locate(text if self._job.store.read_only else f"{text} You can edit without it.")
         elif self._job.adviser.trouble:
             self._notice.warn(self._job.adviser.trouble)
         elif warnings and not self._job.facts.get("warnings_seen"):

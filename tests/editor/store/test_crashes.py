@@ -77,10 +77,13 @@ def fill(connection, job):
                 put_rows(connection, name, rows)
 
 
-def crashed_in_format_one(folder, lattice, typed):
+def crashed_in_format_one(folder, lattice, typed, earlier=()):
     """A job of format 1 whose one edit is in its log, and a copy of it from before it was opened."""
     folder.mkdir()
     model, live = make_job(folder / "model", lattice), Path(shutil.copy(FORMAT_ONE, folder / "live"))
+    with Job.open(model) as job:
+        for word in earlier:
+            job.correct("s1", 1, 2, [word])
     with closing(sqlite3.connect(live)) as connection:
         fill(connection, model)
         shutil.copy(live, folder / "closed")
@@ -120,9 +123,10 @@ def test_a_good_copy_put_back_opens_as_it_was(tmp_path):
     assert (words_in(job)[0], beside(job)) == ("the", [])
 
 
-def test_another_crashed_job_does_not_take_the_log_and_says_that_its_own_is_missing(tmp_path):
-    job = crashed_in_format_one(tmp_path / "ann", BILL, "Ann")
-    shutil.copy(crashed_in_format_one(tmp_path / "bob", DOSE, "Bob"), job)
+@pytest.mark.parametrize(("lattice", "earlier"), [(BILL, ()), (DOSE, ("took", "gave"))], ids=["other", "same"])
+def test_another_crashed_job_of_any_dictation_refuses_the_log_and_misses_its_own(tmp_path, lattice, earlier):
+    job = crashed_in_format_one(tmp_path / "ann", lattice, "Ann")
+    shutil.copy(crashed_in_format_one(tmp_path / "bob", DOSE, "Bob", earlier), job)
     with pytest.warns(RuntimeWarning, match="latest edits is missing or belongs to another job"):
         assert words_in(job)[0] == "hugh"
 

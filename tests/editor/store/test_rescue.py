@@ -19,40 +19,8 @@ from editor.store.layout import BLOCK
 from editor.store.rescue import rescue
 from editor.store.store import Store
 from tests.commands import redraft
+from tests.damage import PLACES, cut, edited_job, everything_in, flip_a_bit, zero_a_page
 from tests.jobs import BILL, DOSE, make_job
-
-PLACES = 200
-
-
-def flip_a_bit(content, at, chance):
-    return content[:at] + bytes([content[at] ^ 1 << chance.randrange(8)]) + content[at + 1 :]
-
-
-def zero_a_page(content, at, chance):
-    at -= at % chance.choice([BLOCK, 512])
-    return (content[:at] + bytes(BLOCK) + content[at + BLOCK :])[: len(content)]
-
-
-def cut(content, at, chance):
-    return content[:at]
-
-
-def everything_in(path):
-    with closing(Store(path, read_only=True)) as store:
-        return store.document().segments, store.drafts(), store.steps(), store.warning
-
-
-def edited_job(path, *, crashed=False, segments=40):
-    make_job(path, *[BILL, DOSE] * (segments // 2))
-    for sitting in range(2):
-        with Job.open(path) as job:
-            for number in range(1, segments + 1):
-                job.correct(f"s{number}", sitting, sitting + 1, [f"{number + sitting}mg"])
-            job._store._sitting._file.flush()
-            left = path.read_bytes()
-    if crashed:
-        path.write_bytes(left)
-    return path
 
 
 def kept():
@@ -140,6 +108,20 @@ def test_a_cut_job_of_format_one_gives_up_its_text(tmp_path):
     assert any("no checksums" in loss for loss in rescued.losses)
 
 
+def test_a_backup_that_went_another_way_is_not_mixed_into_the_text(tmp_path):
+    path = edited_job(tmp_path / "a.redraft", segments=2)
+    start = path.read_bytes()
+    with Job.open(path) as job:
+        job.correct("s1", 2, 3, ["abandoned"])
+    path.write_bytes(start)
+    with closing(Store(path)) as store:  # As on another computer.
+        Job(store).correct("s2", 2, 3, ["wanted"])
+        content = path.read_bytes()
+    page = content.index(b'["1mg"') // BLOCK + 1
+    path.write_bytes(content[: page * BLOCK] + bytes(3 * BLOCK) + content[(page + 3) * BLOCK :])
+    assert [segment.words[2] for segment in everything_in(rescue(path).path)[0]] == ["was", "wanted"]
+
+
 def test_the_command_line_names_the_way_out_and_takes_it(tmp_path, capsys):
     path = edited_job(tmp_path / "a.redraft", segments=2)
     whole = everything_in(path)
@@ -161,6 +143,8 @@ def test_backups_roll_are_private_and_a_damaged_one_is_passed_over(tmp_path):
         assert {file.stat().st_mode & 0o077 for file in (data_folder() / "backups").rglob("*")} == {0}
     kept()[-1].write_bytes(kept()[-1].read_bytes()[:5000])
     path.write_bytes(b"")
+    with pytest.raises(Damaged):
+        Job.open(path)
     rescued = rescue(path)
     assert everything_in(rescued.path)[0][0].words[0] == f"sitting{backups.KEPT_BACKUPS}"
     assert "no longer says which job it was" in rescued.losses[0]
