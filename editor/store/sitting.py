@@ -79,13 +79,15 @@ class Sitting:
         self._thread.join()
         with self._guard, self._on_leaving, suppress(OSError, sqlite3.Error):  # Unfolded changes are as safe.
             try:
-                self._file.flush()
                 self._check()
                 # A new file would part from the job's other names.
                 if self._changes and self._file.appended_bytes and self.path.stat().st_nlink <= 1:
                     self._file.replace(file_content(self.tables), self._check)
             except Displaced as displaced:
                 self._part_from(displaced)
+            finally:
+                with suppress(Displaced):
+                    self._file.flush()
 
     def _part_from(self, displaced: Displaced) -> None:
         if not self.path.exists():  # Most likely deleted or filed away on purpose, so no copy is left in its place.
