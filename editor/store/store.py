@@ -63,7 +63,10 @@ class Store:
         backed_up: bool = False,
         unchecked: bool = False,
     ) -> None:
-        """A file that cannot be written to is opened for reading. `unchecked` reads only what is asked for."""
+        """A reader has the job as it was on opening. A file that cannot be written to is opened for reading.
+
+        `unchecked` reads only what is asked for, without the checksums.
+        """
         self._guard = threading.RLock()
         self._sitting: Sitting | None = None
         self._connection: sqlite3.Connection

@@ -66,9 +66,12 @@ def test_a_number_stays_open_past_a_later_fix_until_it_is_heard_and_the_job_reme
     )
     typist.do("Ctrl+5")
     assert "No point is open, but 0:03 of speech was never heard." in typist.page.hints.plain
-    # Read beside the open job, as after a crash.
-    with closing(Store(path, read_only=True)) as store:
-        typist.until(lambda: Played.of(store.facts()).heard.stored() == [[0, 0.95, 3.08]])
+
+    def heard_after_a_crash():
+        with closing(Store(path, read_only=True)) as store:
+            return Played.of(store.facts()).heard.stored()
+
+    typist.until(lambda: heard_after_a_crash() == [[0, 0.95, 3.08]])
     typist.do("Ctrl+W")
     typist.open(path)
     assert finish_says(typist, "Return") == ["0:03 of speech was never heard: 0:00–0:01, 0:03–0:05."]
