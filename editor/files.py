@@ -53,6 +53,15 @@ def flush_folder(folder: Path) -> None:
             os.close(descriptor)
 
 
+def stamp(path: Path) -> tuple[int, ...]:
+    """Differs once the file is replaced or written to. Empty if there is none."""
+    try:
+        status = path.stat()
+    except OSError:
+        return ()
+    return status.st_ino, status.st_mtime_ns, status.st_size
+
+
 def content_digest(path: Path) -> str:
     """Of a large file, its size and samples from all over it. Names, sizes and dates repeat: recorders reuse them."""
     size = path.stat().st_size

@@ -95,6 +95,7 @@ def forget_everything() -> None:
     """Also mends a damaged memory."""
     path = data_folder() / "memory.sqlite"
     try:
+        path.with_name(f"{path.name}-journal").unlink(missing_ok=True)
         path.unlink(missing_ok=True)
     except OSError as error:
         raise RedraftError(f"{path}: cannot be removed ({error.strerror}).") from error

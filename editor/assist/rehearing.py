@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import count
 from math import inf
+from pathlib import Path
 from typing import Any
 
 from editor.document.document import Document
@@ -67,6 +68,8 @@ class Rehearing:
         self.on_trouble: Callable[[str], None] = lambda message: None
         self.on_missing_audio: Callable[[str], None] = lambda message: None
         self._told_of_audio = False
+        self.is_own_audio: Callable[[int, Path], bool] = lambda recording, path: True
+        """Another recording under the same name would put somebody else's words into the proposals."""
         self._answers: dict[Question, Hearing] = {}
         self._wanted: dict[Question, int] = {}
         """How many callers wait for each. The last is answered first: that is where the typist is."""
@@ -181,6 +184,8 @@ class Rehearing:
                 self.on_missing_audio(
                     f"The audio file {recording.path} is missing, so it is not heard again. {_STILL_WORKS}"
                 )
+            return None
+        if not self.is_own_audio(placement.recording, recording.path):
             return None
         if not self._prepared:
             model, self._prepared = str(stored_model_folder(self._model)), True

@@ -16,7 +16,7 @@ from editor.document.document import Changes
 from editor.document.links import with_speech_fixed
 from editor.document.revising import corrected, respaced
 from editor.document.tokens import Segment, clean
-from editor.job.sounds import in_other_words, other_recordings
+from editor.job.sounds import in_other_words, other_recordings, own_audio_test
 from editor.store.encoding import replayed, splices_to_json
 from editor.store.schema import decoding
 from editor.store.store import Store
@@ -35,6 +35,7 @@ class Job:
         self._adviser = Adviser(store, self._document, verbatim=bool(self._facts.get("verbatim")), policy=policy)
         rehearing = self._adviser.rehearing
         rehearing.on_trouble = rehearing.on_missing_audio = partial(warnings.warn, category=RuntimeWarning)
+        rehearing.is_own_audio = own_audio_test(store)
 
     @classmethod
     def open(cls, path: str | os.PathLike[str], *, read_only: bool = False, take_over: bool = False) -> Self:

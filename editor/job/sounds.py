@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 from editor.audio.decoding import duration_seconds
 from editor.audio.fingerprint import Fingerprint, fingerprint, is_same_recording
 from editor.document.source import Recording
+from editor.files import stamp
 from editor.store.encoding import to_json
 from editor.store.schema import decoding
 from editor.store.store import Store
@@ -41,6 +43,16 @@ def other_recordings(
             if not (is_same_recording(known, path) if known else _is_long_enough(store, position, path)):
                 found.append(path)
     return list(dict.fromkeys(found))
+
+
+def own_audio_test(store: Store) -> Callable[[int, Path], bool]:
+    """Takes a recording's position and file, and listens again only if the file or the job's recordings change."""
+
+    @cache
+    def is_own(position: int, path: Path, *_state: object) -> bool:
+        return not other_recordings(store, {position: path})
+
+    return lambda position, path: is_own(position, path, stamp(path), store.attachment("sounds"))
 
 
 def in_other_words(others: Sequence[Path]) -> str:

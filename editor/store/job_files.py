@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import glob
 import os
 import re
 import sqlite3
 from contextlib import suppress
+from datetime import datetime
 from itertools import count, filterfalse
 from pathlib import Path
 
@@ -17,6 +19,8 @@ from editor.store.leftovers import remove_leftovers
 from editor.store.lock import held, lock_of
 from editor.store.schema import SUFFIX, file_content, is_job, job_id_at
 from lattice.base.errors import RedraftError
+
+_UNSAVED = " (unsaved text "
 
 
 def refuse_existing(path: Path) -> None:
@@ -53,6 +57,11 @@ def write_copy(job: Path, remark: str, tables: sqlite3.Connection) -> Path:
     return write_in(data_folder() / "jobs")
 
 
+def unsaved_text_file(job: Path) -> Path:
+    """For typing that a fault keeps out of the job."""
+    return job.with_name(f"{job.stem}{_UNSAVED}{datetime.now():%Y-%m-%d %H.%M.%S}).txt")
+
+
 def delete_job(path: Path) -> None:
     """With its backups and leftovers. Its audio, source and exports stay."""
     job = path.resolve()
@@ -64,4 +73,6 @@ def delete_job(path: Path) -> None:
         remove_backups(job, job_id_at(job))
         job.unlink()
         remove_leftovers(job)
+        for text in job.parent.glob(f"{glob.escape(job.stem)}{_UNSAVED}*).txt"):
+            text.unlink()
         lock_of(job).unlink(missing_ok=True)

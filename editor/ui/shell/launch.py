@@ -81,9 +81,5 @@ def _run(path: Path | None, demo: str | None, crash: Path | None) -> None:
 
 
 def _check_path(path: Path) -> None:
-    from editor.store.schema import is_job
-
     if not path.exists():
         raise RedraftError(f"{path}: no such file, folder or command. `redraft --help` lists the commands.")
-    if path.suffix == ".redraft" and not is_job(path):
-        raise RedraftError(f"{path}: this is not a Redraft job.")

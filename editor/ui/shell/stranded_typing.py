@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from datetime import datetime
 
 from PySide6.QtCore import QEvent, QObject, Qt
 
 from editor.files import written_atomically
+from editor.store.job_files import unsaved_text_file
 from editor.ui.shell.job_page import JobPage
 from editor.ui.shell.window import Window
 from editor.ui.text.binding import single_shot
@@ -22,8 +22,7 @@ class StrandedTyping(QObject):
     def __init__(self, page: JobPage, window: Window) -> None:
         super().__init__(page)
         self.page, self._window = page, window
-        job = page.job.path
-        self._file = job.with_name(f"{job.stem} (unsaved text {datetime.now():%Y-%m-%d %H.%M.%S}).txt")
+        self._file = unsaved_text_file(page.job.path)
         self._kept: str | None = None
         self._soon = single_shot(self, _LONGEST_UNSAVED_MS, self.secure)
         page.view.textChanged.connect(self._on_typing)

@@ -7,6 +7,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
+from editor.files import stamp
 from editor.settings import Settings
 from editor.ui.assist.choices import Choices
 from editor.ui.background import Worker
@@ -17,7 +18,6 @@ from editor.ui.writing.finding import Finding
 from editor.ui.writing.spell_checking import SpellChecking
 from editor.ui.writing.template_picker import TemplatePicker
 from editor.writing.abbreviations import Abbreviations, abbreviations_path, load_entries
-from editor.writing.stamps import stamp
 
 
 class WritingAids(QObject):

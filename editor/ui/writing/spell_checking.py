@@ -8,6 +8,7 @@ from functools import partial
 from PySide6.QtGui import QColor, QTextCharFormat
 
 from editor.assist.glossary import GLOSSARY_FILES, personal_glossary
+from editor.files import stamp
 from editor.folders import config_folder
 from editor.settings import Settings
 from editor.ui.assist.choices import Choices
@@ -23,7 +24,6 @@ from editor.writing.spelling import (
     save_personal_words,
     words_to_check,
 )
-from editor.writing.stamps import stamp
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress
 

@@ -77,6 +77,6 @@ def _heading_places(written: list[str], tokens: list[str]) -> set[int]:
 def _commands(language: Language) -> dict[str, list[Form]]:
     """For a mark, "paragraph" or "item": the words that dictate it."""
     commands: dict[str, list[Form]] = {}
-    for phrase, rule in language.data("commands").get("commands", {}).items():
-        commands.setdefault(rule["writes"], []).append(tuple(phrase.split()))
+    for phrase, writes in language.data("commands").get("commands", {}).items():
+        commands.setdefault(writes, []).append(tuple(phrase.split()))
     return commands

@@ -4,6 +4,7 @@ import os
 import shutil
 import signal
 import threading
+from pathlib import Path
 
 import pytest
 
@@ -111,6 +112,15 @@ def test_rivals_and_the_last_answer_are_stored_for_a_computer_without_the_model(
         job.correct("s1", 0, 1, ["A"])
         job.proposals("s1")
     assert len(said) == 1
+
+
+def test_another_recording_under_the_same_name_is_not_listened_to(tmp_path, whisper):
+    audio = Path(shutil.copy(DEMO, tmp_path))
+    path = whisper_job(tmp_path / "a.redraft", DRAFT, STORED, audio=audio)
+    shutil.copy(next(DEMO.parents[1].glob(f"medical/*{DEMO.suffix}")), audio)
+    with pytest.warns(RuntimeWarning, match="not the recording"), Job.open(path) as job:
+        job.correct("s1", 1, 2, ["bill"])
+        assert (job.proposals("s1"), whisper.asked) == ([], [])
 
 
 def test_a_glossary_alone_proposes_nothing_against_whisper(tmp_path, whisper):

@@ -14,7 +14,7 @@ from editor.document.tokens import QUERY
 from editor.folders import data_folder
 from editor.store import backups
 from editor.store.errors import Damaged
-from editor.store.job_files import delete_job
+from editor.store.job_files import delete_job, unsaved_text_file
 from editor.store.layout import BLOCK
 from editor.store.rescue import rescue
 from editor.store.store import Store
@@ -168,8 +168,10 @@ def test_a_moved_job_finds_its_backups_and_is_deleted_with_them(tmp_path):
     assert everything_in(rescue(moved).path) == whole
     with Job.open(other), pytest.raises(RedraftError, match="open in another"):
         delete_job(other)
+    (typed := unsaved_text_file(moved)).write_text("the bill")
     delete_job(moved)
     assert not moved.exists()
+    assert not typed.exists()
     assert list(map(everything_in, kept()))[-1] == everything_in(other)
     assert len({copy.parent for copy in kept()}) == 1
 
