@@ -154,7 +154,7 @@ class Rehearing:
 
     def _settle(self, question: Question) -> None:
         try:
-            answer = self._answers.get(question) or self._ask(question)
+            answer = self._answers.get(question) or (self._ask(question) if self._may_listen(question) else None)
         except Stopped as error:
             self._end_process()
             if self._starts == 1:
@@ -175,6 +175,11 @@ class Rehearing:
         if answer and wanted:
             self.on_answer(question)
 
+    def _may_listen(self, question: Question) -> bool:
+        position = self._document.placements[question.index].recording
+        path = self._store.recordings()[position].path
+        return path is None or not path.is_file() or self.is_own_audio(position, path)
+
     def _ask(self, question: Question) -> Hearing | None:
         placement = self._document.placements[question.index]
         recording = self._store.recordings()[placement.recording]
@@ -184,8 +189,6 @@ class Rehearing:
                 self.on_missing_audio(
                     f"The audio file {recording.path} is missing, so it is not heard again. {_STILL_WORKS}"
                 )
-            return None
-        if not self.is_own_audio(placement.recording, recording.path):
             return None
         if not self._prepared:
             model, self._prepared = str(stored_model_folder(self._model)), True
