@@ -38,6 +38,7 @@ from models.rescoring.advice import THRESHOLDS, Advice, Policy
 from models.rescoring.memory import Words
 from models.rescoring.ranker import Example
 from models.rescoring.situation import Situation
+from models.text.harm import is_grave
 from models.text.sensitive import is_drug
 from models.text.vocabulary import Vocabulary
 from models.text.words import fold
@@ -221,7 +222,7 @@ class Adviser:
         # Whisper likes to pass over words, and nobody notices one that is gone.
         drops = self._by_whisper and not proposal.words and not 0 < settled == change.start
         mends = proposal.marked == "drug" and not any(map(is_drug, proposal.splice.refusal.old))
-        harmful = drops or bool(proposal.marked and not mends and not settled)
+        harmful = drops or (is_grave(proposal.marked) and not mends and not settled)
         return harmful and proposal.probability < THRESHOLDS["cautious"]
 
     def alternatives(self, index: int, word_index: int, *, wait: bool = False) -> list[Proposal]:

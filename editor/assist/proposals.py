@@ -62,7 +62,7 @@ class Proposal:
     words: list[str]
     probability: float = field(compare=False)
     marked: str | None = field(compare=False)
-    """Set where a number, unit, negation, side, drug, frequency or route would change."""
+    """The kind of harm that the change could do, such as `number` or `drug`."""
     splice: Splice = field(repr=False, compare=False)
 
     def __hash__(self) -> int:

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from editor.document.drafting import linked
 from editor.document.tokens import Spoken, Token
 from models.draft.phrasing import Phrasing
+from models.text import clinical
 from models.text.tokeniser import spoken_forms
 from models.text.vocabulary import Vocabulary
 from models.text.words import capitalised, fold, split_marks
@@ -20,7 +22,8 @@ class Wording:
         self, phrasing: Phrasing | None, vocabulary: Vocabulary, spelling: Callable[[str], str | None]
     ) -> None:
         """`spelling` tells how the typist writes a word, if that is known."""
-        self._phrasing, self._vocabulary, self._spelling = phrasing, vocabulary, spelling
+        self._phrasing = phrasing and replace(phrasing, cased=_without_stray_capitals(phrasing.cased))
+        self._vocabulary, self._spelling = vocabulary, spelling
 
     def speak(self, written: Sequence[str], likelihood: Callable[[str], int]) -> list[tuple[str, ...]]:
         """Of each word's possible spoken forms, the one whose least likely word is likeliest."""
@@ -58,3 +61,9 @@ class Wording:
         stem = re.sub("['’]s$", "", core)
         spelled = self._spelling(fold(core)) or (self._spelling(fold(stem)) or stem) + core[len(stem) :]
         return opening + spelled + closing
+
+
+def _without_stray_capitals(cased: dict[str, str]) -> dict[str, str]:
+    """Reports mostly have "Afebrile" and "Naproxen" after a colon or in a list, which does not make names of them."""
+    listed = clinical.listed("clinical-terms") | clinical.listed("drugs")
+    return {word: form for word, form in cased.items() if not (listed.get(word) == word and form == capitalised(word))}

@@ -16,7 +16,7 @@ from models.rescoring.reading import Cursor, Reader
 from models.rescoring.situation import Change, Situation
 from models.rescoring.vetting import Guard, vetted
 from models.rescoring.walker import END
-from models.text.harm import harm_of
+from models.text.harm import harm_of, is_grave
 
 THRESHOLDS = {"cautious": 0.8, "normal": 0.55, "eager": 0.35}
 
@@ -230,7 +230,7 @@ class Advice:
         fitting = [found for found in (whole, first) if self._situation.may_propose(found[0])]
         if self._policy.calibrate and probability < self._policy.threshold:
             # A wrong dose spoils much, however wrong the text may be.
-            fitting = [found for found in fitting if not harm_of(self._situation.words, *found[0][:3])]
+            fitting = [found for found in fitting if not is_grave(harm_of(self._situation.words, *found[0][:3]))]
         return self._vetted(cursor, fitting) if fitting else None
 
     def _vetted(self, cursor: Cursor, fitting: list[tuple[Change, Cursor]]) -> tuple[Change, Cursor] | None:

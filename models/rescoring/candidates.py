@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, islice
 
-from models.rescoring.memory import LONGEST_FIX, Memory, Words, runs_of
+from models.rescoring.memory import LONGEST_FIX, LONGEST_GARBLE, Memory, Words, runs_of
 from models.rescoring.rerouting import Detour, Router
 from models.rescoring.situation import Situation
 from models.rescoring.sound import distances, keyed_words, letters, nearest, sound_key
 from models.rescoring.walker import COMPOUND_JOINT, END, Spot, Walker
-from models.text.harm import harm_kind
+from models.text.harm import harm_kind, is_grave
 from models.text.vocabulary import Vocabulary
 from models.text.words import is_noise
 
@@ -81,7 +81,7 @@ class Place:
         """Remembered fixes of the words ahead, as old and new words, by the word that each would bring next."""
         found, memory = {}, self.knowledge.memory
         counts = memory.known.fixes
-        for length in range(1, min(LONGEST_FIX, len(self.ahead)) + 1):
+        for length in range(1, min(LONGEST_GARBLE, len(self.ahead)) + 1):
             old = self.ahead[:length]
             for count, new in sorted((counts[old, new], new) for new in memory.replacements.get(old, ())):
                 if count and (first := (new + self.ahead[length:])[:1]):
@@ -94,7 +94,8 @@ class Place:
         heard = self.spot.next_words
         as_likely = self.trouble > 0 and heard.get(word, 0.0) > _AS_LIKELY * heard.get(self.ahead[0], 0.0)
         # That "15th" was once put in is no reason to doubt a "16th".
-        typed = self.knowledge.memory.fixed_to[word] > 0 and not (harm_kind(word) or harm_kind(self.ahead[0]))
+        kinds = map(harm_kind, (word, self.ahead[0]))
+        typed = self.knowledge.memory.fixed_to[word] > 0 and not any(map(is_grave, kinds))
         return as_likely or typed or word in self.fixes
 
     def share_fixed(self, fix: tuple[Words, Words]) -> float:

@@ -15,6 +15,8 @@ from models.rescoring.walker import END
 
 Words = tuple[str, ...]
 LONGEST_FIX = 4
+LONGEST_GARBLE = 6
+"""One long word may be heard as this many."""
 _SEARCHED_PHRASES = 6000
 _KEPT_SEARCHES = 5000
 _MOST_DIFFERENT = 0.34
@@ -66,7 +68,7 @@ def lesson_from(draft: Sequence[str], words: Sequence[str], known: Sequence[bool
         if all(known[at : at + len(change.words)]):
             judged[change.start : change.stop] = old
             lesson.wrong.update((word,) for word in old)
-            if old and max(len(old), len(change.words)) <= LONGEST_FIX:
+            if old and (max(len(old), len(change.words)) <= LONGEST_FIX or _is_garble(old, change.words)):
                 lesson.fixes[old, change.words] += 1
             if len(old) == len(change.words) > 1:
                 # One of several words is a mistake of its own only where it is nearly the right word.
@@ -75,6 +77,12 @@ def lesson_from(draft: Sequence[str], words: Sequence[str], known: Sequence[bool
         at += len(change.words)
     lesson.heard.update(run for run in runs_of(judged, LONGEST_FIX) if None not in run)  # type: ignore[arg-type]
     return lesson
+
+
+def _is_garble(old: Words, new: Words) -> bool:
+    heard, said = ("".join(map(sound_key, words)) for words in (old, new))
+    alike = bool(distances([heard], [said])[0, 0] <= 0.5 * letters(heard))
+    return len(new) == 1 and len(old) <= LONGEST_GARBLE and alike
 
 
 def _nearly(key: str, other: str) -> bool:

@@ -49,6 +49,16 @@ NOT_IN_MEDICINE = [
     ("we saw [baker] today", "Barker"),
     ("we saw [ann lee] today", "Ainsley"),
     ("the wound is [slightly] red", ""),
+    ("we saw mister [van dyke] today", "Vandijk"),
+    ("we saw doctor [van horn] today", "Vanhoorn"),
+    ("we saw [mark white] today", "Marquardt"),
+    ("we saw [rose hill] today", "rosell"),
+    ("we saw doctor [de la cruz] today", "Delacroix"),
+    ("we saw missus [crash na mercy] today", "Krishnamurthy"),
+    ("this is stage [to be] disease", "i i b"),
+    ("she takes [ten a lol] now", "atenolol"),
+    ("she takes [iron] now", "Imuran"),
+    ("the cells are [a typical] now", "atypical"),
 ]
 GARBLED = [
     ("she has a [new birth or ax] now", "pneumothorax"),
@@ -57,6 +67,10 @@ GARBLED = [
     ("she takes [metforman] now", "metformin"),
     ("she takes [metro paul all] now", "metoprolol"),
     ("she has [high per tension] now", "hypertension"),
+    ("she has [a trial] fibrillation now", "atrial"),
+    ("she takes [a ten a lol] now", "atenolol"),
+    ("she takes [a tour of a statin] now", "atorvastatin"),
+    ("she is on [eloquence] now", "Eliquis"),
     ("and the [palaces] regular", "pulse is"),
     ("seen by doctor [crash na mercy] today", "Krishnamurthy"),
 ]
@@ -97,8 +111,12 @@ def test_a_harmful_fix_is_not_proposed_listed_first_or_completed_in_the_next_job
             assert new.lower() not in map(bare, job.completions("s1", at, new[:2] or "s")[:1])
 
 
-def test_in_medicine_not_even_an_everyday_word_is_put_for_another(new_job):
-    with new_job(sentence(remember("we will [increase] the dose", "decrease"))) as job:
+@pytest.mark.parametrize(
+    ("text", "new"),
+    [("we will [widen] it", "tighten"), ("he has hepatitis [see]", "c"), ("she spoke with [eloquence]", "Eliquis")],
+)
+def test_in_medicine_not_even_an_everyday_word_is_put_for_another(new_job, text, new):
+    with new_job(sentence(remember(text, new))) as job:
         assert proposed(job) == []
 
 
