@@ -24,11 +24,13 @@ from editor.assist.restyling import Restyler, restyled, with_rival_marks
 from editor.assist.unedited import Unedited
 from editor.assist.wording import Wording
 from editor.document.document import Changes, Document
+from editor.document.navigation import as_rescored
 from editor.document.tokens import MARKED, Segment, clean, with_spoken
 from editor.kinds import kind_of_job
 from editor.recognition.expected import Expected, clinical_words, expected_words
 from editor.store.store import Store
 from lattice.base.errors import RedraftError
+from lattice.base.progress import Progress
 from lattice.build import lattice_of_words
 from lattice.graph import Lattice
 from lattice.search import find_path
@@ -37,7 +39,7 @@ from models.draft.phrasing import Phrasing
 from models.rescoring.advice import THRESHOLDS, Advice, Policy
 from models.rescoring.memory import Words
 from models.rescoring.ranker import Example
-from models.rescoring.situation import Situation
+from models.rescoring.situation import Change, Situation
 from models.text.harm import is_grave
 from models.text.sensitive import is_drug
 from models.text.vocabulary import Vocabulary
@@ -75,11 +77,13 @@ class Adviser:
         self._lattice = lru_cache(_KEPT_LATTICES)(store.lattice)
         self._advice: dict[tuple[int, Lattice | None, Words], tuple[object, Advice]] = {}
         self._guard = threading.RLock()
-        drafts = zip(store.drafts(document.segments), document.placements, strict=False)
+        self.first_drafts = store.drafts(document.segments)
+        drafts = zip(self.first_drafts, document.placements, strict=False)
         self._drafts = [situation_of(draft, placement.start) for draft, placement in drafts]
         self._holding = Holding(document, self._drafts, store.attachment("shown"))
         self._learning = self._new_learning(policy)
         self._by_whisper = store.facts().get("engine") == "whisper"
+        self._given_confidences = bool(store.facts().get("given_confidences"))
         self.rehearing = Rehearing(store, document, self._expected, self._draft)
         self._growing = GrowingLattices(store, document, self.rehearing, self._draft)
         self.wording = Wording(phrasing, self.vocabulary, lambda w: self._learning.assistant.memory.spellings.get(w))
@@ -139,6 +143,9 @@ class Adviser:
     def save(self) -> None:
         with self._guard:
             self._learning.save()
+        self.save_shown()
+
+    def save_shown(self) -> None:
         with suppress(RedraftError):  # What is lost then is no edit.
             if (shown := self._holding.state()) != (self._store.attachment("shown") or "[]"):
                 self._store.set_attachment("shown", shown)
@@ -201,9 +208,30 @@ class Adviser:
                 replaced = (segment.tokens[place] for place in segment.word_places[proposal.start : proposal.stop])
                 if not any(token.touched for token in replaced) and all(_apart(proposal, one) for one in proposals):
                     insort(proposals, proposal, key=lambda one: (one.start, one.stop))
-            # Whisper's later answers come and go with each fix. A word that it first doubted stays in doubt.
-            sure = map(min, advice.confidences, said.situation.confidences) if self._by_whisper else advice.confidences
-            return Review(segment, proposals, token_confidences(segment, view, list(sure), proposals))
+            sure = self._with_first_doubts(index, advice.confidences, said.situation.confidences)
+            return Review(segment, proposals, token_confidences(segment, view, sure, proposals))
+
+    def _with_first_doubts(self, index: int, rescored: list[float], first: Sequence[float]) -> list[float]:
+        """Re-scoring can only lift a doubt that came from the lattice. Whisper's answers come and go with each fix."""
+        if self._by_whisper:
+            return list(map(min, rescored, first))
+        if self._given_confidences or not self._store.arc_count(index):
+            return list(map(min, rescored, map(as_rescored, first)))
+        return rescored
+
+    def warnings(self, index: int) -> list[Change]:
+        """The changes that wait, with a warning, to be judged. Returns at once."""
+        return self._holding.warnings(index)
+
+    def hold_warnings(self, progress: Progress) -> None:
+        """Finds those that were never in view too."""
+        with self._guard:
+            self._learning.catch_up()
+        segments = self._document.segments
+        for index in range(len(segments) if self._learning.knows_something else 0):
+            progress("Looking for proposals", index / len(segments))
+            if not segments[index].confirmed:
+                self.note_shown(proposal for proposal in self.review(index).proposals if proposal.marked)
 
     def note_shown(self, proposals: Iterable[Proposal]) -> None:
         """From now on these stay until they are judged or their words change. Returns at once."""
@@ -222,7 +250,12 @@ class Adviser:
         # Whisper likes to pass over words, and nobody notices one that is gone.
         drops = self._by_whisper and not proposal.words and not 0 < settled == change.start
         mends = proposal.marked == "drug" and not any(map(is_drug, proposal.splice.refusal.old))
-        harmful = drops or (is_grave(proposal.marked) and not mends and not settled)
+        grave, refusal = is_grave(proposal.marked) and not mends, proposal.splice.refusal
+        made_before = self._learning.assistant.memory.known.fixes[refusal.old, refusal.new]
+        # With no lattice nothing else was heard, and a dose must not be made up from the words around.
+        if grave and not made_before and not self._store.arc_count(setting.index):
+            return True
+        harmful = drops or (grave and not settled)
         return harmful and proposal.probability < THRESHOLDS["cautious"]
 
     def alternatives(self, index: int, word_index: int, *, wait: bool = False) -> list[Proposal]:

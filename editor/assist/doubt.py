@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from editor.assist.proposals import Proposal
 from editor.assist.unedited import Unedited
 from editor.document.tokens import CHECKED, MARKED, Segment
-from models.text.harm import harm_kind
+from models.text.harm import harm_kinds
 
 _UNDER_PROPOSAL = 0.5
 
@@ -24,7 +24,7 @@ def token_confidences(
         for at in range(proposal.splice.change.start, proposal.splice.change.stop)
     }
     confidences, passed = [], 0
-    for token in segment.tokens:
+    for token, kind in zip(segment.tokens, harm_kinds([token.text.strip() for token in segment.tokens]), strict=True):
         places = range(passed, passed := passed + len(token.spoken))
         if segment.confirmed or token.touched or CHECKED in token.tags:
             own = []
@@ -35,6 +35,6 @@ def token_confidences(
         elif passed > view.settled:
             own = [by_place.get(at, 1.0) for at in places]
         else:  # The search takes the words before a fix as right, but that has not checked a dose.
-            own = [word.confidence for word in token.spoken] if harm_kind(token.text) else []
+            own = [word.confidence for word in token.spoken] if kind else []
         confidences.append(min([1.0, *own, *(proposed[at] for at in places if at in proposed)]))
     return confidences

@@ -17,6 +17,7 @@ from models.rescoring.diff import unshared
 from models.rescoring.memory import Words
 from models.rescoring.situation import Change, Situation
 from models.speech.whisper.hearing import Hearing
+from models.text.harm import harm_of
 from models.text.words import fold
 
 
@@ -37,6 +38,8 @@ class Held(NamedTuple):
 
     None stands for all that were made before the job was opened.
     """
+    marked: bool
+    """Whether it was shown with a warning."""
     hearing: Hearing | None = None
     """It keeps the case and marks that Whisper gave it then."""
 
@@ -65,12 +68,13 @@ class Holding:
                 self._causes.append(_Cause(index, counts))
 
     def hold(self, proposals: Iterable[Proposal]) -> None:
-        for splice in (proposal.splice for proposal in proposals):
-            index = splice.index
+        for proposal in proposals:
+            splice, index = proposal.splice, proposal.splice.index
             if all(held.change[:3] != splice.change[:3] for held in self.standing(index, splice.basis)):
                 words = _words(splice.basis, written=splice.restyles)
                 cause = next(filter(self._stands, reversed(self._causes)), None)
-                held = Held(splice.change, words, splice.restyles, cause, splice.grown and splice.grown.hearing)
+                hearing = splice.grown and splice.grown.hearing
+                held = Held(splice.change, words, splice.restyles, cause, bool(proposal.marked), hearing)
                 self._held[index] = (*self._held.get(index, ()), held)
 
     def release_all(self) -> None:
@@ -87,9 +91,15 @@ class Holding:
             if change and situation.may_propose(change) and self._stands(held.cause):
                 yield held._replace(change=change, words=words)
 
+    def warnings(self, index: int) -> list[Change]:
+        """Of those that stand in a segment now, the changes that could do harm."""
+        if not any(held.marked for held in self._held.get(index, ())):
+            return []
+        return [held.change for held in self.standing(index, self._document.segments[index]) if held.marked]
+
     def state(self) -> str:
         segments = self._document.segments
-        rows = ([index, *held[:4]] for index in list(self._held) for held in self.standing(index, segments[index]))
+        rows = ([index, *held[:5]] for index in list(self._held) for held in self.standing(index, segments[index]))
         return to_json(list(rows))
 
     def _stands(self, cause: _Cause | None) -> bool:
@@ -126,11 +136,13 @@ def _followed(held: Held, words: Sequence[str]) -> Change | None:
 
 def _decoded(stored: str, segments: int) -> dict[int, tuple[Held, ...]]:
     found: dict[int, tuple[Held, ...]] = {}
-    for index, (start, stop, new, probability), words, restyles, cause in json.loads(stored):
+    for index, (start, stop, new, probability), words, restyles, cause, *noted in json.loads(stored):
         change = Change(int(start), int(stop), tuple(map(str, new)), float(probability))
         cause = cause and _Cause(int(cause[0]), {str(word): int(n) for word, n in dict(cause[1]).items() if int(n)})
         if not 0 <= change.start <= change.stop <= len(words) or (cause and not 0 <= cause.segment < segments):
             raise ValueError("a proposal lies outside its text")
         if index in range(segments):
-            found[index] = (*found.get(index, ()), Held(change, tuple(map(str, words)), bool(restyles), cause or None))
+            words = tuple(map(str, words))
+            marked = bool(noted[0] if noted else harm_of(words, *change[:3]))
+            found[index] = (*found.get(index, ()), Held(change, words, bool(restyles), cause or None, marked))
     return found

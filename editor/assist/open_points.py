@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache, cached_property, partial
 from itertools import takewhile
 from typing import NamedTuple
 
+from editor.assist.proposals import situation_of
 from editor.clock import short_time
 from editor.document.document import Changes, Document
 from editor.document.fields import FIELD
@@ -15,10 +16,11 @@ from editor.document.guesses import Guess, Guesses, described, in_guess
 from editor.document.navigation import DOUBTFUL_BELOW
 from editor.document.played import Played, Stretch
 from editor.document.remembered import Remembered
+from editor.document.stakes import is_weighty, kinds_at_stake
 from editor.document.structure import Cell, retagged
-from editor.document.tokens import CHECKED, INAUDIBLE, MARKED, QUERY, REST, Segment, Token, said_words
+from editor.document.tokens import CHECKED, INAUDIBLE, MARKED, QUERY, REST, Segment, Token, said_words, spoken_starts
+from models.rescoring.situation import Change, Refusal
 from models.text.drafted import LEFT_OUT
-from models.text.sensitive import is_drug, sensitive_kind
 from models.text.words import bare
 
 FLAGS = ("inaudible", "query", "field")
@@ -28,15 +30,19 @@ _NAMES = {
     "query": ("query", "queries"),
     "field": ("unfilled field", "unfilled fields"),
     "guess": ("guess to check", "guesses to check"),
+    "proposal": ("⚠ proposal to judge", "⚠ proposals to judge"),
+    "frequency": ("frequency to check", "frequencies to check"),
 }
 
 
 class Point(NamedTuple):
     kind: str
-    """One of `FLAGS`, `guess`, `word`, or the kind of a sensitive word."""
+    """One of `FLAGS`, `guess`, `proposal`, `word`, or the kind of harm that a wrong word would do."""
     cells: tuple[Cell, ...]
     note: str = ""
     guess: Guess | None = None
+    refusal: Refusal | None = None
+    """What settling it says of a proposal."""
 
     @property
     def segment(self) -> int:
@@ -54,10 +60,20 @@ class Point(NamedTuple):
 
 
 class OpenPoints:
-    """A word is closed only by what is done to that word: hearing it, retyping it, or a key that settles it."""
+    """A word is closed only by what is done to that word: hearing it, retyping it, or a key that settles it.
 
-    def __init__(self, document: Document, played: Played, draft_of: Callable[[int], Segment]) -> None:
-        self._document, self._played, self._draft_of = document, played, draft_of
+    Passing a segment closes only those of its points that could do no harm.
+    """
+
+    def __init__(
+        self,
+        document: Document,
+        played: Played,
+        draft_of: Callable[[int], Segment],
+        warnings: Callable[[int], list[Change]] = lambda _: [],
+    ) -> None:
+        """`warnings` gives the proposals that wait in a segment and could do harm."""
+        self._document, self._played, self._draft_of, self._warnings = document, played, draft_of, warnings
         self.guesses = Guesses(document)
         self._unplayed: Remembered[Point] = Remembered(document, self._find)
 
@@ -68,32 +84,48 @@ class OpenPoints:
         return all(word.confidence == 1 for token in tokens for word in token.spoken)
 
     def of_segment(self, index: int) -> list[Point]:
-        return [point for point in self._unplayed.of(index) if not self._is_heard(point)]
+        return self._open(self._unplayed.of(index), [index])
 
     def all(self) -> list[Point]:
-        return [point for point in self._unplayed.all() if not self._is_heard(point)]
+        return self._open(self._unplayed.all(), range(len(self._document.segments)))
+
+    def _open(self, unplayed: list[Point], indices: Iterable[int]) -> list[Point]:
+        points = [point for point in unplayed if not self._is_heard(point)]
+        points += (point for index in indices for change in self._warnings(index) for point in self._on(index, change))
+        return sorted(points, key=lambda point: point.cells[0][:2])
+
+    def _on(self, index: int, change: Change) -> list[Point]:
+        """A proposal's point is on its first word, or for an insertion on the word beside it."""
+        segment = self._document.segments[index]
+        places, starts = segment.word_places, spoken_starts(segment.tokens)
+        own = [place for place in places if starts[place + 1] > change.start][:1] or places[-1:]
+        refusal = situation_of(segment, self._document.placements[index].start).refusal_of(change)
+        note = f"may be “{' '.join(change.words)}”" if change.words else "may not have been said"
+        return [Point("proposal", ((index, place, segment.tokens[place]),), note, refusal=refusal) for place in own]
 
     def is_open(self, guess: Guess) -> bool:
         return any(point.guess == guess for point in self.of_segment(guess.cells[0][0]))
 
     def _is_heard(self, point: Point) -> bool:
         # "two 50" and "250" sound alike, so the typist must have had the spelling before them.
-        played = self._played.watched if point.guess else self._played.heard
+        played = self._played.watched if point.guess and not self._is_passed(point.guess) else self._played.heard
         words = said_words(token for _, _, token in point.cells)
         if point.guess and not words:  # A heading that nobody said is judged by the word after it.
             words = said_words(self._document.segments[point.segment].tokens[point.place :])[:1]
         recording = self._document.recording_of(point.segment, point.cells[0][2])
         return point.kind not in FLAGS and bool(words) and played.cover(recording, words)
 
+    def _is_passed(self, guess: Guess) -> bool:
+        return all(self._document.segments[index].confirmed for index, _, _ in guess.cells)
+
     def _find(self, index: int) -> tuple[list[Point], range]:
         """The points that are open until they are played."""
-        segments = self._document.segments
         guesses = [guess for guess in self.guesses.reaching(index) if guess.is_marked]
         guessed = {cell[:2] for guess in guesses for cell in guess.cells}
         points = [
             Point("guess", guess.cells, described(guess), guess)
             for guess in guesses
-            if guess.cells[0][0] == index and not all(segments[at].confirmed for at, _, _ in guess.cells)
+            if guess.cells[0][0] == index and (not self._is_passed(guess) or is_weighty(guess))
         ]
         points += (point for point in self._of_words(index) if point.kind in FLAGS or point.cells[0][:2] not in guessed)
         reached = [index, *(at for at, _ in guessed), *(point.cells[-1][0] for point in points)]
@@ -102,6 +134,7 @@ class OpenPoints:
     def _of_words(self, index: int) -> Iterator[Point]:
         segment = self._document.segments[index]
         offset, fields = 0, [match.start() for match in FIELD.finditer(segment.text)]
+        kinds = cache(partial(kinds_at_stake, self._document, index))
         for place, token in enumerate(segment.tokens):
             start, offset = offset, offset + len(token.text) + len(token.space)
             cells: tuple[Cell, ...] = ((index, place, token),)
@@ -113,22 +146,23 @@ class OpenPoints:
                 continue
             elif token.text[:1] in ("[", "<") and bare(token.text) in (INAUDIBLE, "<unk>"):
                 yield Point("inaudible", cells)
-            elif not segment.confirmed:
+            else:
                 if place == len(segment.tokens) - 1:
                     later = self._document.tokens_after(index + 1, 0)
                     cells += tuple(takewhile(lambda cell: REST in cell[2].tags, later))
-                yield from self._of_word(cells)
+                yield from self._of_word(cells, kinds)
 
-    def _of_word(self, cells: tuple[Cell, ...]) -> Iterator[Point]:
-        index, _, token = cells[0]
+    def _of_word(self, cells: tuple[Cell, ...], kinds: Callable[[], list[str | None]]) -> Iterator[Point]:
+        index, place, token = cells[0]
         if token.touched and not in_guess(token):
             # A new capital, or a proposal that spans it, touches a word that nobody has looked at.
             draft = self._draft_of(self._document.home_of(index, token))
             drafted = (one for one in draft.tokens if not one.touched and _is_same(one, token))
             token = next(drafted, Token(""))
         if MARKED in token.tags or LEFT_OUT in token.tags:
-            yield Point(_kind(token.text) or "word", cells, "may differ from what was said")
-        elif token.text and self._is_doubtful(cells) and (kind := _kind(token.text)):
+            if kinds()[place] or not self._document.segments[index].confirmed:
+                yield Point(kinds()[place] or "word", cells, "may differ from what was said")
+        elif token.text and self._is_doubtful(cells) and (kind := kinds()[place]):
             yield Point(kind, cells)
 
     def _is_doubtful(self, cells: Iterable[Cell]) -> bool:
@@ -136,11 +170,18 @@ class OpenPoints:
         return self.lacks_confidences or any(confidence < DOUBTFUL_BELOW for confidence in confidences)
 
 
-def settled(document: Document, points: Iterable[Point]) -> Changes:
+def settled(document: Document, points: Sequence[Point]) -> Changes:
+    """The words stay as they are, so a proposal is rejected."""
+
     def settle(token: Token) -> Token:
         return token.with_value(QUERY, None).with_value(MARKED, None).with_value(LEFT_OUT, None).with_value(CHECKED, "")
 
-    return retagged(document, (cell for point in points for cell in point.cells), settle)
+    changes = retagged(document, (cell for point in points if not point.refusal for cell in point.cells), settle)
+    for point in points:
+        if point.refusal:
+            segment = changes.get(point.segment, document.segments[point.segment])
+            changes[point.segment] = segment._replace(refusals=(*segment.refusals, point.refusal))
+    return changes
 
 
 def in_words(points: Iterable[Point]) -> str:
@@ -154,10 +195,6 @@ def unheard_in_words(passages: Iterable[Stretch]) -> str:
     """Such as "1:05 of speech was never heard". Empty if there is none."""
     lengths = [passage.end - passage.start for passage in passages]
     return f"{short_time(max(1, round(sum(lengths))))} of speech was never heard" if lengths else ""
-
-
-def _kind(word: str) -> str | None:
-    return sensitive_kind(word) or ("drug" if is_drug(word) else None)
 
 
 def _is_same(drafted: Token, token: Token) -> bool:

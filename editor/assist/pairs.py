@@ -15,8 +15,9 @@ from models.draft.training import Pair
 
 
 def is_finished(facts: Mapping[str, Any], document: Document) -> bool:
-    """The typist has said so, or has passed every segment as right."""
-    return bool(facts.get("finished", all(segment.confirmed for segment in document.segments)))
+    """The typist has said so, or a program has confirmed every segment. Work in the window sets `awaits_finish`."""
+    confirmed = not facts.get("awaits_finish") and all(segment.confirmed for segment in document.segments)
+    return bool(facts.get("finished", confirmed))
 
 
 def pair_from_job(path: Path) -> Pair:

@@ -26,6 +26,11 @@ class Place(NamedTuple):
     stop: int
 
 
+def as_rescored(confidence: float) -> float:
+    """The recogniser's confidence on the assistant's scale, so that a word that it doubted is shaded."""
+    return confidence * _SHADED_BELOW / DOUBTFUL_BELOW if confidence < DOUBTFUL_BELOW else confidence
+
+
 def moment_at(document: Document, caret: int) -> Moment:
     """When the word at the caret begins. A word that was not spoken takes its time from the next that was."""
     index, place = document.word_at(caret)

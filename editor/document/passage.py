@@ -6,7 +6,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from editor.document.document import Document
+from editor.document.guesses import in_guess
+from editor.document.navigation import DOUBTFUL_BELOW
 from editor.document.paragraphs import Paragraph, paragraphs_of
+from editor.document.stakes import kinds_at_stake
 from editor.document.structure import Cell, item_number, opening_at, speaker_at
 from editor.document.tokens import (
     BREAK,
@@ -114,6 +117,14 @@ def _travelling(document: Document, cell: Cell) -> Token:
     if token.text == BREAK:
         return token
     # Having been passed is a state of the segment, which stays behind.
-    if document.segments[index].confirmed and not is_noise(split_marks(token.text)[1]):
+    if document.segments[index].confirmed and _is_closed_by_passing(document, cell):
         token = token.with_value(MARKED, None).with_value(LEFT_OUT, None).with_value(CHECKED, "")
     return token.moved_from(document.home_of(index, token), token.said) if token.said else token
+
+
+def _is_closed_by_passing(document: Document, cell: Cell) -> bool:
+    index, place, token = cell
+    if in_guess(token) or is_noise(split_marks(token.text)[1]):
+        return False
+    sure = MARKED not in token.tags and all(DOUBTFUL_BELOW <= word.confidence < 1 for word in token.said)
+    return sure or not kinds_at_stake(document, index)[place]

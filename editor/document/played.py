@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from editor.document.document import Document
-from editor.document.tokens import Spoken
+from editor.document.estimates import Estimates
+from editor.document.tokens import Placement, Segment, Spoken
 
 SEAM_SECONDS = 0.03
 """Pieces of sound that were played one after the other may be this far apart on the clock."""
@@ -30,8 +30,9 @@ class Stretch(NamedTuple):
 class Stretches:
     """Kept in order and apart."""
 
-    def __init__(self, stored: object = None) -> None:
+    def __init__(self, stored: object = None, estimates: Estimates | None = None) -> None:
         """What makes no sense in `stored` counts as not played."""
+        self.estimates = estimates or Estimates()
         self._spans: defaultdict[int, list[tuple[float, float]]] = defaultdict(list)
         for row in stored if isinstance(stored, list) else ():
             match row:
@@ -58,14 +59,13 @@ class Stretches:
         return slice(first, bisect_right(spans, stretch.end + SEAM_SECONDS, key=itemgetter(0)))
 
     def cover(self, recording: int, words: Iterable[Spoken]) -> bool:
-        """Whether each of the words lies within them from its start to its end."""
-        spans = self._spans.get(recording, [])
-        for word in words:
-            edge = min(_EDGE_SECONDS, _EDGE_SHARE * (word.end - word.start))
-            at = bisect_right(spans, word.start + edge, key=itemgetter(0))
-            if not at or spans[at - 1][1] < word.end - edge:
-                return False
-        return True
+        """Whether they hold all the time in which each of the words may have been said."""
+        return all(self.hold(recording, self.estimates.widened(recording, word)) for word in words)
+
+    def hold(self, recording: int, word: Spoken) -> bool:
+        spans, edge = self._spans.get(recording, []), min(_EDGE_SECONDS, _EDGE_SHARE * (word.end - word.start))
+        at = bisect_right(spans, word.start + edge, key=itemgetter(0))
+        return bool(at) and spans[at - 1][1] >= word.end - edge
 
     def stored(self) -> list[list[float]]:
         return [[recording, round(start, 3), round(end, 3)] for recording, start, end in self]
@@ -77,21 +77,26 @@ class Played(NamedTuple):
     """What was heard while its text was on the screen."""
 
     @classmethod
-    def of(cls, facts: Mapping[str, Any]) -> Played:
-        return cls(Stretches(facts.get("heard")), Stretches(facts.get("watched")))
+    def of(cls, facts: Mapping[str, Any], placements: Sequence[Placement] = ()) -> Played:
+        estimates = Estimates.of(facts, placements)
+        return cls(Stretches(facts.get("heard"), estimates), Stretches(facts.get("watched"), estimates))
 
     def as_facts(self) -> dict[str, object]:
         return {"heard": self.heard.stored(), "watched": self.watched.stored()}
 
 
-def unheard_speech(document: Document, heard: Stretches) -> list[Stretch]:
-    """The passages whose words were not played, in order. A segment that has no words counts as speech."""
+def unheard_speech(placements: Sequence[Placement], drafts: Sequence[Segment], heard: Stretches) -> list[Stretch]:
+    """The passages whose words were not played, in order. A segment that has no words counts as speech.
+
+    The first drafts tell where the speech is, since deleting a word does not unsay it.
+    """
     passages: list[Stretch] = []
     running = False
-    for (_, recording, start, end, _), segment in zip(document.placements, document.segments, strict=True):
-        for word in _in_bulk(segment.spoken or [Spoken("", start, end)], recording, heard):
+    for (_, recording, start, end, _), segment in zip(placements, drafts, strict=True):
+        words = [heard.estimates.widened(recording, word) for word in segment.spoken or [Spoken("", start, end)]]
+        for word in _in_bulk(words, recording, heard):
             last = passages[-1] if running else None
-            running = not heard.cover(recording, (word,))
+            running = not heard.hold(recording, word)
             if running and last and last.recording == recording and word.start - last.end < _PAUSE_SECONDS:
                 passages[-1] = Stretch(recording, min(last.start, word.start), max(last.end, word.end))
             elif running:

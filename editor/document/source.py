@@ -43,6 +43,8 @@ class SourceSegment:
     """The `words` that are a listed term, put in place of what the recogniser heard."""
     hearing: Hearing | None = None
     """The lattice's words with their case and marks, where Whisper made it."""
+    estimated: Collection[tuple[float, float]] = ()
+    """The stretches of the recording within which the times of its `words` are only estimated."""
 
 
 @dataclass

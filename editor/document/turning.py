@@ -96,7 +96,7 @@ class _Command(NamedTuple):
 
 
 def turned(document: Document, guess: Guess, speak: Speak, usual_case: Callable[[str], str]) -> Changes:
-    """The result is a guess again, settled, whose other reading is the one that was there."""
+    """The result is a guess again, unmarked, whose other reading is the one that was there."""
     return _Turn(document, guess, speak, usual_case).changes()
 
 
@@ -364,8 +364,8 @@ class _Turn:
         looks = set(shared_looks(guess.tokens) if guess.text else (tag for tag in LOOKS if tag in self._head.tags))
         if guess.kind == "heading" and guess.text and guess.other:
             looks = looks - {HEADING} if self._was_heading else looks | {HEADING}
-        # Putting a whole passage back says nothing of whether each of its words is right.
-        settled = (CHECKED,) * (guess.kind not in PASSAGES)
+        # Choosing a reading says nothing of whether its words were heard right.
+        settled = (CHECKED,) * all(CHECKED in token.tags for token in guess.tokens if REST not in token.tags)
         slots = [slot for slot in own if slot not in self._old and REST not in slot.token.tags]
         for slot in slots:
             tags = (*sorted(looks), *settled, *(CONTINUED,) * (slot is not slots[0]))

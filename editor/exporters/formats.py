@@ -6,10 +6,9 @@ from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
-from editor.assist.open_points import OpenPoints, in_words, unheard_in_words
+from editor.assist.outstanding import left_open, stored_to_do
 from editor.audio.decoding import is_audio
 from editor.document.document import Document
-from editor.document.played import Played, unheard_speech
 from editor.exporters.transcript import DRAFT, Options, Transcript
 from editor.files import written_atomically
 from editor.job.inputs import is_among, is_input
@@ -54,7 +53,7 @@ def export(
     options: Options | None = None,
     progress: Progress = no_progress,
 ) -> str:
-    """Returns what the user must be told: that the job is not finished, lacks something or has other audio.
+    """Returns what the user must be told: that the job is unfinished or unchecked, lacks something or has other audio.
 
     `job` may be a snapshot, which is closed afterwards.
     """
@@ -68,7 +67,7 @@ def export(
         transcript = Transcript.read(store, output, options)
         with explained(output):
             _refuse_inputs(target, store.path, transcript)
-        unfinished = [] if transcript.finished else [unfinished_notice(chosen), *_outstanding(store, transcript)]
+        unfinished = _outstanding(store, transcript, chosen)
         caveats = store.warning, in_other_words(other_recordings(store)), *unfinished
     progress("Exporting", 0.2)
     # Each format's libraries load only when it is used.
@@ -99,11 +98,11 @@ def unfinished_notice(chosen: Format) -> str:
     return f"The job is not finished, and {chosen.as_draft}."
 
 
-def _outstanding(store: Store, transcript: Transcript) -> list[str]:
-    document, played = Document(transcript.placements, transcript.segments), Played.of(transcript.facts)
-    points = in_words(OpenPoints(document, played, store.draft).all())
-    unheard = unheard_in_words(unheard_speech(document, played.heard))
-    return [f"{line}." for line in (points and f"Still open: {points}", unheard) if line]
+def _outstanding(store: Store, transcript: Transcript, chosen: Format) -> list[str]:
+    if transcript.finished:
+        return [left_open(transcript.facts)]
+    document = Document(transcript.placements, transcript.segments)
+    return [unfinished_notice(chosen), stored_to_do(store, transcript.facts, document)]
 
 
 def format_of(output: Path) -> Format | None:

@@ -128,7 +128,7 @@ def _facts(content: Any) -> dict[str, object]:
         "profile": "" if verbatim else profile,
         "findings": ["This is a transcript that Redraft exported. It has no lattices and no history of edits."],
         "warnings": [],
-    } | ({"finished": True} if _field(content, "finished", bool) else {})
+    } | ({"finished": True} if _field(content, "finished", bool) else {"awaits_finish": True})
 
 
 def _recording(entry: Any, folder: Path) -> Recording:

@@ -21,6 +21,8 @@ class Word(NamedTuple):
     speaker: str = ""
     rivals: tuple[tuple[str, float], ...] = ()
     """Other readings of this word, each with how much more it costs."""
+    bounds: tuple[float, float] | None = None
+    """Where its times are estimated: when it may have been said. The end is infinite if nothing tells it."""
 
 
 @dataclass

@@ -1,5 +1,6 @@
 """Finds the recordings and the vocabulary that go with imported segments."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
@@ -73,7 +74,31 @@ def as_source(path: Path, segments: Sequence[SourceSegment], audio: Path | None,
         recordings = find_recordings(decode, data, spans, audio, report)
     if speakers := {segment.speaker for segment in placed} - {""}:
         report.findings.append(f"{counted(len(speakers), 'speaker')}.")
-    return Source(title_of(path), recordings, placed, _vocabulary(placed), report.findings, report.warnings)
+    facts: dict[str, object] = {"given_confidences": any(segment.words for segment in placed)}
+    if estimated := _estimated(placed, recordings):
+        facts["estimated"] = estimated
+    vocabulary = _vocabulary(placed)
+    return Source(title_of(path), recordings, placed, vocabulary, report.findings, report.warnings, facts=facts)
+
+
+def _estimated(segments: Sequence[SourceSegment], recordings: Sequence[Recording]) -> list[tuple[int, float, float]]:
+    """None runs past the end of its audio, where it could never be heard."""
+    tracks = {recording.id: position for position, recording in enumerate(recordings)}
+    last_words = {segment.recording: segment.offset_seconds + segment.duration_seconds for segment in segments}
+    length_of, rows = cache(_length), set()
+    for segment in segments:
+        for start, end in segment.estimated:
+            length = length_of(recordings[tracks[segment.recording]].path)
+            stop = min(end, length) if start < length else end
+            rows.add((tracks[segment.recording], start, last_words[segment.recording] if stop == math.inf else stop))
+    return sorted(rows)
+
+
+def _length(audio: Path | None) -> float:
+    try:
+        return duration_seconds(audio) if audio else math.inf
+    except RedraftError:
+        return math.inf
 
 
 def _end_to_end(segments: Sequence[SourceSegment], recording: str) -> dict[str, Span]:
@@ -91,7 +116,9 @@ def _moved(segment: SourceSegment, span: Span, data: DataFolder) -> SourceSegmen
         words = [word._replace(start=(word.start or 0.0) + shift, end=(word.end or 0.0) + shift) for word in words]
     speaker = segment.speaker or data.speakers.get(segment.recording, "")
     offset = segment.offset_seconds + shift
-    return replace(segment, recording=span.recording, offset_seconds=offset, words=words, speaker=speaker)
+    estimated = [(start + shift, min(end + shift, span.end_seconds or math.inf)) for start, end in segment.estimated]
+    moved = replace(segment, recording=span.recording, offset_seconds=offset, words=words, speaker=speaker)
+    return replace(moved, estimated=estimated)
 
 
 def _vocabulary(segments: Sequence[SourceSegment]) -> list[str]:

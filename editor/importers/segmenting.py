@@ -1,5 +1,6 @@
 """Cuts passages into segments of a size to edit, and turns their alternatives into lattices."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -51,9 +52,10 @@ def cut_into_segments(passages: Sequence[Passage], default_recording: str, progr
             heard = [Heard(word.text, word.start, word.end, word.confidence) for word in words]
             lattice = _lattice(words, rivals, start, end)
             name = _readable(speaker, names)
-            segments.append(
-                SourceSegment(f"{recording}-{count:05d}", recording, start, end - start, lattice, name, heard, opens)
+            whole = SourceSegment(
+                f"{recording}-{count:05d}", recording, start, end - start, lattice, name, heard, opens
             )
+            segments.append(replace(whole, estimated={word.bounds for word in words if word.bounds}))
     return segments
 
 
@@ -100,7 +102,8 @@ def timed_words(passage: Passage, now: float) -> list[Word]:
         shares = spread(
             [w.text for w in run], start, start + NOMINAL_WORD_SECONDS * len(run) if until is None else until
         )
-        timed += [word._replace(start=share.start, end=share.end) for word, share in zip(run, shares, strict=True)]
+        bounds = start, math.inf if until is None else until
+        timed += [w._replace(start=at.start, end=at.end, bounds=bounds) for w, at in zip(run, shares, strict=True)]
     return timed
 
 

@@ -164,6 +164,8 @@ class EditingJob(Job):
 
     def replay(self, *, backwards: bool) -> Changes | None:
         """Undoes or redoes, and tells which segments that changed."""
+        if self._store.next_to_replay(backwards=backwards):
+            self._await_finish()
         return self._replay(backwards=backwards)
 
     def span(self, proposal: Proposal) -> tuple[int, int]:
@@ -185,11 +187,18 @@ class EditingJob(Job):
 
     def _commit(self, kind: str, changes: Changes, *, amending: Changes | None = None) -> None:
         if self._held is None:
+            if any(state != self._document.segments[index] for index, state in changes.items()):
+                self._await_finish()
             super()._commit(kind, changes, amending=amending)
             return
         for index in changes:
             self._held.setdefault(index, self._document.segments[index])
         self._document.apply(changes)
+
+    def _await_finish(self) -> None:
+        """After any change made here, having passed every segment no longer makes the job final."""
+        if "finished" not in self._facts and not self._facts.get("awaits_finish"):
+            self.set_facts(awaits_finish=True)
 
     def _show(self, changes: Changes) -> None:
         super()._show(changes)

@@ -110,6 +110,9 @@ class Job:
         """The typist has passed the segment as right."""
         index = self._index(segment)
         self._confirm(index)
+        if self._facts.get("awaits_finish") and all(state.confirmed for state in self._document.segments):
+            self._store.set_facts({"awaits_finish": False})
+            self._facts["awaits_finish"] = False
         self._adviser.learn_from(index)
 
     def undo(self) -> bool:

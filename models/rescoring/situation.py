@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 _SAME_PLACE_SECONDS = 0.15
@@ -67,4 +68,13 @@ class Situation(NamedTuple):
 
     def may_propose(self, change: Change) -> bool:
         untouched = change.start >= self.settled and not any(self.pinned[change.start : change.stop])
-        return untouched and not self.confirmed and not self.refuses(change)
+        return untouched and not self.confirmed and not self.refuses(change) and not self._refills(change)
+
+    def _refills(self, change: Change) -> bool:
+        """The sound of a deleted word is still in the lattice, and must not come back as other words beside its gap."""
+        if change.stop > change.start:
+            return False
+        earliest = self.times[change.start - 2][1] if change.start > 1 else -math.inf
+        latest = self.times[change.start + 1][0] if change.start + 1 < len(self.times) else math.inf
+        gaps = (one for one in self.refusals if not one.old and earliest < (one.start + one.end) / 2 < latest)
+        return any(not self.words_between(gap.start, gap.end) for gap in gaps)

@@ -10,7 +10,7 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QColor, QTextCharFormat
 from PySide6.QtWidgets import QFrame, QInputDialog, QLabel, QListWidget, QListWidgetItem, QVBoxLayout
 
-from editor.assist.open_points import FLAGS, OpenPoints, Point, settled, unheard_in_words
+from editor.assist.open_points import FLAGS, OpenPoints, Point, in_words, settled, unheard_in_words
 from editor.clock import short_time
 from editor.document import structure
 from editor.document.navigation import moment_at
@@ -70,6 +70,13 @@ class Flags(QFrame):
     def show_panel(self, shown: bool) -> None:
         self.setVisible(shown)
         self.refresh()
+
+    def refresh_soon(self) -> None:
+        self._soon.start()
+
+    def tell_of_passed(self, index: int) -> None:
+        if left := in_words(self.points.of_segment(index)):
+            self.said.emit(f"Passed, but still open there: {left}.")
 
     def go_to_next(self) -> None:
         """Several points may stand at one place, since words left out take no room."""
@@ -159,7 +166,7 @@ class Flags(QFrame):
             return
         first, last = (document.segment_at(binding.to_job(end)) for end in binding.view.visible_range())
         in_view = (point for index in range(max(0, first - 1), last + 1) for point in self.points.of_segment(index))
-        binding.view.set_layer("flags", [stretch for point in in_view for stretch in self._marks(point)])
+        binding.view.set_layer("flags", [mark for point in in_view if not point.refusal for mark in self._marks(point)])
         if self.isHidden():
             return
         points = self.points.all()

@@ -34,6 +34,9 @@ class Offer(NamedTuple):
 
 class Reviewing(QObject):
     changed = Signal()
+    shown = Signal()
+    """Proposals have been put on the page."""
+    passed = Signal(int)
     said = Signal(str)
     failed = Signal(str)
 
@@ -129,6 +132,8 @@ class Reviewing(QObject):
         )
         self._show_offers()
         self._fresh = True
+        if self.offers:
+            self.shown.emit()
         while self._fresh and self._when_fresh:
             self._when_fresh.pop(0)()
 
@@ -228,12 +233,16 @@ class Reviewing(QObject):
     def _confirm(self) -> None:
         document = self._job.document
         index = document.word_at(self._binding.caret)[0]
+        if self._job.adviser.warnings(index):
+            self.said.emit("Judge the proposal marked ⚠ in this segment first.")
+            return
         with self._binding.changing_job():
             self._job.mark_confirmed(index)
             self._worker.request(f"learn {index}", lambda _: self._job.adviser.learn_from(index), lambda _: None)
         following = document.tokens_after(index + 1, 0)
         start = next((document.token_starts(i)[place] for i, place, token in following if token.is_word), None)
         self._binding.select(*[len(document.text) if start is None else start] * 2)
+        self.passed.emit(index)
 
     def _proposed_places(self, index: int, review: Review) -> list[Place]:
         return [Place(index, start, start) for start, _ in map(self._job.span, review.proposals)]

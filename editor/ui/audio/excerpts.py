@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from editor.document.document import Document
+from editor.document.estimates import Estimates
 from editor.document.guesses import Guess
 from editor.document.navigation import Moment, moment_at
 from editor.document.tokens import BREAK, Spoken, Token
@@ -14,6 +15,7 @@ from models.text.words import ends_sentence
 LEAD_SECONDS = 0.05
 _TAIL_SECONDS = 0.08
 _UNSPOKEN_SECONDS = 1.0
+_LONGEST_WIDENING_SECONDS = 60.0
 _SENTENCE_REACH = 60
 """Tokens either way, for text that has no full stops."""
 
@@ -59,6 +61,17 @@ def selection_excerpt(document: Document, start: int, stop: int) -> Excerpt:
             break
         cells.append(cell)
     return _excerpt(document, cells, start)
+
+
+def with_estimates(excerpt: Excerpt, estimates: Estimates) -> Excerpt:
+    """Where its times are only estimated, all the audio in which its words may lie, unless that is very long."""
+    (first_track, start), (last_track, stop) = excerpt
+    # Just inside its first word and its last.
+    inside = (first_track, start + 1.2 * LEAD_SECONDS), (last_track, stop - 1.2 * _TAIL_SECONDS)
+    first, last = (estimates.widened(track, Spoken("", seconds, seconds)) for track, seconds in inside)
+    if max(start - first.start, last.end - stop) > _LONGEST_WIDENING_SECONDS:
+        return excerpt
+    return Excerpt((first_track, min(start, first.start)), (last_track, max(stop, last.end)))
 
 
 def _when(said: tuple[int, Spoken]) -> Moment:

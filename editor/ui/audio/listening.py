@@ -27,6 +27,7 @@ from editor.ui.audio.excerpts import (
     guess_excerpt,
     selection_excerpt,
     sentence_excerpt,
+    with_estimates,
     word_excerpt,
 )
 from editor.ui.audio.following import Following
@@ -198,7 +199,7 @@ class Listening(QObject):
 
     def unheard(self) -> list[Stretch]:
         self.tally.count()
-        return unheard_speech(self.job.document, self.tally.played.heard)
+        return unheard_speech(self.job.document.placements, self.job.adviser.first_drafts, self.tally.played.heard)
 
     def times_of(self, stretch: Stretch) -> str:
         return "–".join(dict.fromkeys(short_time(self.elapsed((stretch.recording, at))) for at in stretch[1:]))
@@ -324,6 +325,7 @@ class Listening(QObject):
     def _replay(self, excerpt: Excerpt) -> None:
         """Plays it once, and leaves the audio's place and the caret where they were."""
         self._typing_over.stop()
+        excerpt = with_estimates(excerpt, self.tally.played.heard.estimates)
         self._after_replay, self._plays_to_end = self._after_replay or self.moment, False
         self._player.play(*excerpt.start, excerpt.stop)
         self._ticker.start()

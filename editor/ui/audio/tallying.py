@@ -24,7 +24,7 @@ class Tally(QObject):
     def __init__(self, binding: Binding, take_sounded: Callable[[], list[Sounded]]) -> None:
         super().__init__(binding)
         self._binding, self._job, self._take_sounded = binding, binding.job, take_sounded
-        self.played = Played.of(self._job.facts)
+        self.played = Played.of(self._job.facts, self._job.document.placements)
         self._counting = single_shot(self, _COUNT_MS, self.count)
         self._saving = single_shot(self, _SAVE_MS, self._store)
 

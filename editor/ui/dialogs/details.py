@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -51,10 +51,12 @@ class DetailsDialog(Dialog):
         *,
         kind: str,
         usual_kind: str,
+        doubtful: Collection[str] = (),
     ) -> None:
         """`named` is what the dictation says, by the name of its field. `usual_kind` is that of the job's profile."""
         super().__init__(parent, "Document details")
         self.details, self.kind, self.rosters, self._named = details, kind, dict(rosters), named
+        self._doubtful = doubtful
         self.dates = {"date": DateField(birth=False), "birth_date": DateField(birth=True)}
         self.fields = {name: self.dates.get(name) or QLineEdit() for name in _LABELS}
         for name in _LABELS:
@@ -114,7 +116,7 @@ class DetailsDialog(Dialog):
         warning = " ⚠ That differs from the patient above." * is_about_another(self._named, self.details)
         row, button = QHBoxLayout(), QPushButton("&Fill the empty fields", autoDefault=False)
         button.clicked.connect(fill)
-        row.addWidget(plain_label(f"The dictation names {details_in_words(self._named)}.{warning}"), 1)
+        row.addWidget(plain_label(f"The dictation names {details_in_words(self._named, self._doubtful)}.{warning}"), 1)
         row.addWidget(button)
         self.column.addLayout(row)
 

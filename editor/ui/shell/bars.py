@@ -58,6 +58,9 @@ class Notice(QFrame):
         self.style().polish(self)
         self.show()
 
+    def add(self, text: str) -> None:
+        self._label.setText(f"{self.text}\n{text}")
+
     def warn(self, text: str) -> None:
         if text:
             self.say(text, warning=True)

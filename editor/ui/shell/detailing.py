@@ -6,7 +6,8 @@ from collections.abc import Callable
 from dataclasses import asdict, replace
 
 from editor.document.details import Details
-from editor.document.named_details import details_in_words, is_about_another, named_in, still_empty
+from editor.document.named_details import details_in_words, doubtful_details, is_about_another, named_in, still_empty
+from editor.document.played import Stretches
 from editor.kinds import kind_of_job, kind_of_profile
 from editor.settings import Settings
 from editor.ui.dialogs.details import DetailsDialog
@@ -23,11 +24,18 @@ class Detailing:
         return {"details": self._ask, "take-details": self._take_named}
 
     def announce(self, key: str) -> None:
-        """Unless the notice has something more urgent to say."""
+        """After anything more urgent that the notice has to say."""
         new = still_empty(self._named(), Details.of(self._job.facts))
-        if new and not self._notice.text and not self._job.finished:
+        if new and not self._job.finished:
             how = f" {key} puts that in the document's details." if key else ""
-            self._notice.say(f"The dictation names {details_in_words(new)}.{how}", action=("Take", self._take_named))
+            offer = f"The dictation names {details_in_words(new, self._doubtful())}.{how}"
+            if self._notice.text:
+                self._notice.add(offer)
+            else:
+                self._notice.say(offer, action=("Take", self._take_named))
+
+    def _doubtful(self, heard: Stretches | None = None) -> set[str]:
+        return doubtful_details(self._job.document, self._page.points.guesses.all(), heard)
 
     def _named(self) -> dict[str, str]:
         return named_in(self._page.points.guesses.all())
@@ -40,8 +48,21 @@ class Detailing:
             self._ask()
         elif not new:
             self._page.say("The details are filled in already." if named else "The dictation names nobody.")
-        elif self._store(replace(details, **new)):  # type: ignore[arg-type]
-            self._notice.say(f"The details now have {details_in_words(new)}.", action=("Edit…", self._ask))
+        else:
+            self._take(new, details)
+
+    def _take(self, new: dict[str, str], details: Details) -> None:
+        """Once it is in the details nothing shows that a figure was doubtful, so it must be heard first."""
+        self._page.listening.tally.count()
+        unheard = self._doubtful(self._page.listening.tally.played.heard)
+        taken, left = ({name: new[name] for name in new if (name in unheard) == own} for own in (False, True))
+        if self._store(replace(details, **taken)):  # type: ignore[arg-type]
+            lines = [f"The details now have {details_in_words(taken, self._doubtful())}."] * bool(taken)
+            if left:
+                lines.append(
+                    f"Not taken, as doubtful and never heard: {details_in_words(left)}. Listen, and take again."
+                )
+            self._notice.say(" ".join(lines), warning=bool(left), action=("Edit…", self._ask))
 
     def _ask(self) -> None:
         def store() -> None:
@@ -56,7 +77,8 @@ class Detailing:
 
         facts, rosters = self._job.facts, self._settings.rosters
         kind, usual_kind = kind_of_job(facts), kind_of_profile(facts.get("profile"))
-        dialog = DetailsDialog(self._page, Details.of(facts), self._named(), rosters, kind=kind, usual_kind=usual_kind)
+        details, named, doubtful = Details.of(facts), self._named(), self._doubtful()
+        dialog = DetailsDialog(self._page, details, named, rosters, kind=kind, usual_kind=usual_kind, doubtful=doubtful)
         dialog.accepted.connect(store)
         dialog.open()
 

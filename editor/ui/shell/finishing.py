@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from PySide6.QtWidgets import QDialogButtonBox, QFormLayout, QLabel
+from PySide6.QtWidgets import QApplication, QDialogButtonBox, QFormLayout, QLabel
 
 from editor.assist.open_points import FLAGS, Point, in_words, unheard_in_words
+from editor.assist.outstanding import still_to_do
 from editor.assist.profiles import learn_from_job
 from editor.clock import short_time
 from editor.document.details import Details
-from editor.document.named_details import details_in_words, named_in, still_empty
+from editor.document.named_details import details_in_words, doubtful_details, named_in, still_empty
 from editor.document.played import Stretch
 from editor.store.history import work_done
 from editor.ui.dialogs.dialog import Dialog, plain_label
@@ -30,7 +31,7 @@ class Finishing:
     def commands(self) -> dict[str, Callable[[], None]]:
         return {
             "summary": self._show_summary,
-            "finish": self._ask_to_finish,
+            "finish": self._check,
             "learn": self._learn,
         }
 
@@ -56,13 +57,31 @@ class Finishing:
         dialog.add_buttons(None, "Close")
         dialog.open()
 
+    def _check(self) -> None:
+        """A fix may have brought a proposal far from the view, so all are looked for first."""
+        page, basis = self._page, self._job.document.segments.copy()
+
+        def ask(_: None) -> None:
+            page.say("")
+            # A dialog that opened under the typist's fingers could be answered by accident.
+            if (
+                not page.binding.pending
+                and self._job.document.segments == basis
+                and not QApplication.activeModalWidget()
+            ):
+                self._ask_to_finish()
+
+        page.say("Checking the job…")
+        page.worker.request("final check", self._job.adviser.hold_warnings, ask)
+
     def _ask_to_finish(self) -> None:
         page, dialog = self._page, self._summary("Finish the job")
         unheard = page.listening.unheard()
         points, playable = page.points.all(), any(map(page.listening.can_play, unheard))
         lines = [*self._about_points(points), *self._about_listening(unheard)] or ["Nothing is open."]
         if new := still_empty(named_in(page.points.guesses.all()), Details.of(self._job.facts)):
-            lines.append(f"Named in the dictation, but not in the details: {details_in_words(new)}.")
+            doubtful = doubtful_details(self._job.document, page.points.guesses.all())
+            lines.append(f"Named in the dictation, but not in the details: {details_in_words(new, doubtful)}.")
         dialog.column.addSpacing(8)
         for line in lines:
             dialog.column.addWidget(plain_label(line))
@@ -74,14 +93,16 @@ class Finishing:
             button.setDefault(True)
             button.setFocus()
             button.clicked.connect(lambda _=False, go=go: go())
-        dialog.accepted.connect(self._finish)
+        dialog.accepted.connect(partial(self._finish, still_to_do(points, unheard)))
         dialog.open()
 
     def _about_points(self, points: list[Point]) -> Iterator[str]:
         if points:
             yield f"Still open: {in_words(points)}."
-        if self._page.points.lacks_confidences and any(point.kind not in (*FLAGS, "guess") for point in points):
-            yield "The recogniser gave no confidences, so every number, unit, drug, negation and side is in doubt."
+        if self._page.points.lacks_confidences and any(
+            point.kind not in (*FLAGS, "guess", "proposal") for point in points
+        ):
+            yield "The recogniser gave no confidences, so every word that could do harm is in doubt."
 
     def _about_listening(self, unheard: list[Stretch]) -> Iterator[str]:
         listening = self._page.listening
@@ -96,8 +117,8 @@ class Finishing:
         self._page.flags.show_panel(True)
         self._page.flags.go_to_next()
 
-    def _finish(self) -> None:
-        if self._set_facts(finished=True):
+    def _finish(self, left_open: str) -> None:
+        if self._set_facts(finished=True, left_open=left_open):
             offer = ("Learn from this job", self._learn) if self._job.facts.get("profile") else None
             self._notice.say("The job is finished. An edit reopens it.", action=offer)
 

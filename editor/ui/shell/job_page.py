@@ -66,7 +66,7 @@ class JobPage(QWidget):
         self._passing.learned.connect(self.reviewing.refresh)
         self.spoken = SpokenPanel(self.binding)
         self.structuring = Structuring(self.binding, settings)
-        self.points = OpenPoints(job.document, self.listening.tally.played, job.store.draft)
+        self.points = OpenPoints(job.document, self.listening.tally.played, job.store.draft, job.adviser.warnings)
         self.guessing = Guessing(self.binding, self.listening, self.points, actions.key_name)
         self.flags = Flags(self.binding, self.listening, self.points, self.guessing)
         self.aids = WritingAids(self.binding, self.worker, settings, self.reviewing.choices)
@@ -145,6 +145,8 @@ class JobPage(QWidget):
         hints_later = single_shot(self, _HINTS_AFTER_MS, self._show_hints)
         self.reviewing.changed.connect(lambda: hints_later.start() if self.binding.pending else self._show_hints())
         self.completing.changed.connect(lambda: self.reviewing.suspend(self.completing.word is not None))
+        self.reviewing.passed.connect(self.flags.tell_of_passed)
+        self.reviewing.shown.connect(self.flags.refresh_soon)
         self.listening.moved.connect(self._show_hints)
         self.guessing.changed.connect(self._show_hints)
 
@@ -226,7 +228,9 @@ class JobPage(QWidget):
             hints = [(key("accept"), f"complete “{self.completing.word}”"), (key("reject"), "keep what I typed"), play]
         elif current:
             words, marked = " ".join(current.proposal.words), current.proposal.marked
-            what = (f"accept “{words}”" if words else "delete") + (f" (changes a {marked})" if marked else "")
+            what = (f"accept “{words}”" if words else "delete") + (
+                f" (changes {_article(marked)} {marked})" if marked else ""
+            )
             hints = [(key("accept"), what), (key("reject"), "reject"), (key("next-proposal"), "next proposal")]
             hints += [(key("accept-all"), "accept all"), play]
         else:
@@ -246,3 +250,7 @@ class JobPage(QWidget):
 def _clipboard_command(event: QKeyEvent) -> str | None:
     """The system has further keys for these, such as Shift+Insert."""
     return next((name for name, keys in _CLIPBOARD_KEYS.items() if event.matches(keys)), None)
+
+
+def _article(kind: str) -> str:
+    return {"instruction": "an", "meaning": "the"}.get(kind, "a")

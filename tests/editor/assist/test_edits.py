@@ -145,3 +145,18 @@ def test_words_left_out_on_a_guess_are_not_rewritten_into_the_text(tmp_path):
         for one in (one for at in (2, 3) for one in job.alternatives("s1", at)):
             assert "red" not in one.words
             assert any(LEFT_OUT in token.tags for token in one.splice.tokens)
+
+
+def test_a_deleted_word_does_not_come_back_as_other_words_beside_its_gap(tmp_path):
+    with EditingJob.open(demo_job("medical", tmp_path, no_progress)) as job:
+        job.correct("medical-0000490", 8, 10, ["appointment."])
+        job.confirm("medical-0000490")
+        before, at = everywhere(job), job.document.text.index("once a day")
+        job.retype(at, at + len("once "), "")
+        assert everywhere(job) == before
+
+
+def test_a_clinical_word_has_no_capital_in_the_middle_of_a_sentence(tmp_path):
+    lattice = "0 1 she 0\n1 2 is 0\n2 3 febrile 0\n2 3 afebrile 1\n3 4 now 0"
+    with EditingJob.open(make_job(tmp_path / "a.redraft", lattice, profile="medical")) as job:
+        assert job.alternatives("s1", 2)[0].words == ["afebrile"]

@@ -9,11 +9,15 @@ from PySide6.QtWidgets import QApplication
 
 from editor.document.details import Details
 from editor.document.played import Played
+from editor.exporters.formats import export
+from editor.importers.job_json import create_job_from_json
+from editor.job.editing import EditingJob
 from editor.store.store import Store
 from editor.ui.audio import listening as listening_module
 from tests.drafts import AMOXICILLIN, DOSE, PREAMBLE, drafted_job, guessed, left_out, paragraph, plain, word
 from tests.editor.audio.sounds import noise, write_wav
 from tests.editor.audio.test_player import RATE, FakeOutput
+from tests.jobs import make_job
 
 PRESSURE = plain("Pressure is"), word("140/90", "one forty over ninety"), plain("and the palaces fine.")
 CRAMPS = plain("Has cramps."), left_out("mark", "period", "wrote=."), plain("She is well.")
@@ -85,8 +89,8 @@ def test_a_number_stays_open_past_a_later_fix_until_it_is_heard_and_the_job_reme
 def test_a_job_without_audio_or_confidences_says_so(typist, start):
     start(plain("Give ten tablets."), audio=None, confidence=1.0)
     assert finish_says(typist) == [
-        "Still open: 1 number to check.",
-        "The recogniser gave no confidences, so every number, unit, drug, negation and side is in doubt.",
+        "Still open: 1 number to check, 1 unit to check.",
+        "The recogniser gave no confidences, so every word that could do harm is in doubt.",
         "0:02 of speech was never heard: 0:00–0:01.",
         "There is no audio for it, so it cannot be checked here.",
     ]
@@ -209,3 +213,69 @@ def test_named_details_are_offered_and_never_overwrite(typist, start):
     typist.press("Return")
     typist.back()
     assert (Details.of(job.facts).patient, Details.of(job.facts).author) == ("Ann Wu", "Dr. Chen")
+
+
+def test_passing_every_segment_neither_finishes_the_job_nor_closes_a_dose(typist, start):
+    path = start(plain("Take ten now."), paragraph(), plain("No fever."), doubtful=["ten", "no"])
+    typist.do("Ctrl+Return")
+    assert "Passed, but still open there: 1 number to check, 1 negation to check." in typist.page.hints.plain
+    typist.do("Ctrl+A", "Ctrl+X", "Ctrl+V", "Ctrl+Return")
+    assert (open_kinds(typist), typist.page.job.finished) == (["number", "negation"], False)
+    typist.do("Ctrl+W")
+    assert "not finished" in export(path, typist.folder / "a.json")
+    create_job_from_json(typist.folder / "a.json", typist.folder / "again.redraft")
+    for one in (path, typist.folder / "again.redraft"):
+        with EditingJob.open(one) as job:
+            assert not job.finished
+            job.confirm("s1")
+            assert job.finished
+
+
+def test_export_repeats_what_was_left_open_on_finishing(typist, start):
+    path = start(plain("Take ten now."), doubtful=["ten"])
+    typist.press("Ctrl+Shift+Return")
+    typist.dialog().accept()
+    typist.back()
+    assert export(path, typist.folder / "a.txt") == (
+        "The job is final, but was finished with its check incomplete. "
+        "Still open: 1 number to check. 0:02 of speech was never heard."
+    )
+
+
+def test_a_proposal_with_a_warning_is_open_until_it_is_judged(typist):
+    lattice = "0 1 he 0\n1 2 rode 0\n2 5 fifteen 0\n1 3 wrote 5\n3 5 fifty 0\n5 6 here 0"
+    path = make_job(typist.folder / "a.redraft", lattice)
+    typist.open(path)
+    typist.fix("rode", "wrote")
+    assert finish_says(typist)[0] == "Still open: 1 ⚠ proposal to judge."
+    typist.do("Ctrl+Return")
+    assert "Judge the proposal" in typist.page.hints.plain
+    typist.page.job.adviser.save_shown()
+    assert "1 ⚠ proposal to judge" in export(path, typist.folder / "a.txt")
+    typist.do("Ctrl+Home", "Ctrl+5", "Ctrl+6")
+    assert (open_kinds(typist), typist.offers, typist.text) == ([], [], "he wrote fifteen here")
+
+
+def test_replaying_a_word_whose_time_is_estimated_plays_its_whole_cue(typist, start):
+    path = start(plain("Take ten now and then."), doubtful=["ten"])
+    typist.page.job.set_facts(estimated=[[0, 0, 2.5]])
+    typist.do("Ctrl+W")
+    typist.open(path)
+    typist.do("Ctrl+5")
+    play(typist, "Shift+F5")
+    assert (open_kinds(typist), typist.page.listening.unheard()) == ([], [])
+
+
+def test_doubtful_details_say_so_and_are_taken_only_once_heard(typist, start):
+    start(PREAMBLE, plain("Well."), doubtful=["seven"])
+    assert "patient Paul Brown, number 817328 (⚠ doubtful), author" in typist.window.notice.text
+    typist.do("Ctrl+9")
+    assert Details.of(typist.page.job.facts) == Details("Talk", author="Dr. Chen", patient="Paul Brown")
+    play(typist, "F5")
+    typist.do("Ctrl+9")
+    assert Details.of(typist.page.job.facts).patient_id == "817328"
+
+
+def test_details_are_offered_without_audio_too(typist, start):
+    start(PREAMBLE, plain("Well."), audio=None)
+    assert all(part in typist.window.notice.text for part in ("no audio", "patient Paul Brown"))
