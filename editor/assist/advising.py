@@ -32,7 +32,8 @@ from editor.store.store import Store
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress
 from lattice.build import lattice_of_words
-from lattice.graph import Lattice
+from lattice.formats.nbest import with_times
+from lattice.graph import NO_WORD, Lattice
 from lattice.search import find_path
 from lattice.times import word_times
 from models.draft.phrasing import Phrasing
@@ -364,7 +365,15 @@ class Adviser:
 
     def _lattice_or_draft(self, index: int) -> Lattice:
         """Without a lattice, the help comes from the document and the memory alone."""
-        return self._lattice(index) or lattice_of_words(self._draft(index).words)
+        if lattice := self._lattice(index):
+            return lattice
+        # Without times, a typed word could be taken for the same word anywhere else in the segment.
+        draft, placement = self._draft(index), self._document.placements[index]
+        starts = [start - draft.offset for start, _ in draft.times]
+        untimed = lattice_of_words(draft.words)
+        if not starts or NO_WORD in draft.words:
+            return untimed
+        return with_times(untimed, starts, placement.end - placement.start)
 
 
 def wider_search(index: int, segment: Segment, word_index: int) -> Question:

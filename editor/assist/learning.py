@@ -51,7 +51,7 @@ class Learning:
         policy: Policy | None,
     ) -> None:
         self._store, self._document, self._vocabulary = store, document, vocabulary
-        self._holding, self.unediting = holding, Unediting(drafts, lattice_of)
+        self._holding, self.unediting = holding, Unediting(drafts, lattice_of, vocabulary)
         facts, settings = store.facts(), load_settings()[0]
         self._verbatim = bool(facts.get("verbatim"))
         self._job, self._profile = str(facts.get("id")), str(facts.get("profile", ""))

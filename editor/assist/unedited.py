@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from functools import lru_cache, partial
 from typing import NamedTuple
 
@@ -45,10 +45,12 @@ class Unedited(NamedTuple):
 class Unediting:
     """May be asked from any thread."""
 
-    def __init__(self, drafts: Sequence[Situation], lattice_of: Callable[[int], Lattice]) -> None:
+    def __init__(
+        self, drafts: Sequence[Situation], lattice_of: Callable[[int], Lattice], known: Container[str]
+    ) -> None:
         self._drafts = drafts
         self._revisions = lru_cache(_KEPT)(
-            lambda index, words: revisions(drafts[index].words, words, partial(lattice_of, index))
+            lambda index, words: revisions(drafts[index].words, words, partial(lattice_of, index), known)
         )
 
     def of(self, index: int, segment: Segment) -> Unedited:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from functools import partial
 from itertools import islice, product
 from typing import NamedTuple
@@ -23,6 +23,7 @@ _MOST_DIFFERENT, _LEAST_SPARE_LETTERS = 0.5, 3
 """A word beside a fix was added if the fix alone sounds so like the draft, and the word makes that so much worse."""
 _MOST_WORDS = 8
 _MOST_FORMS = 64
+_NOT_UNDERSTOOD = ("[inaudible]", "<inaudible>", "[unintelligible]", "<unk>", "[unk]")
 
 
 class Revision(NamedTuple):
@@ -35,8 +36,8 @@ class Revision(NamedTuple):
     is_edit: bool
 
 
-def revisions(draft: Words, words: Words, lattice: Callable[[], Lattice]) -> list[Revision]:
-    """The segment's own lattice is only loaded where the words alone do not tell."""
+def revisions(draft: Words, words: Words, lattice: Callable[[], Lattice], known: Container[str]) -> list[Revision]:
+    """The segment's own lattice is only loaded where the words alone do not tell. `known` are the recogniser's words."""
     found, said, done = [], list[str](), 0
     for first, last, start, stop in unshared(draft, words):
         said += draft[done:first]
@@ -44,7 +45,7 @@ def revisions(draft: Words, words: Words, lattice: Callable[[], Lattice]) -> lis
         was_heard = partial(_was_heard, lattice, {tuple(said), draft[:first]})
         lead, trail = _added_beside(old, new, was_heard)
         new = new[lead : len(new) - trail]
-        if any(map(is_noise, new)):
+        if any(_is_flag(word, known) for word in new):
             is_edit = True
         elif old and new:
             is_edit = sorted(old) == sorted(new) or _said_alike(draft[max(0, first - 1) : first], old, new)
@@ -59,6 +60,11 @@ def revisions(draft: Words, words: Words, lattice: Callable[[], Lattice]) -> lis
             found += [Revision(last, last, stop - trail, stop, True)] * bool(trail)
         said += old if is_edit else new
     return found
+
+
+def _is_flag(word: str, known: Container[str]) -> bool:
+    """A label that the recogniser could have given itself, such as `<music>`, says what was there to be heard."""
+    return is_noise(word) and (word not in known or word in _NOT_UNDERSTOOD)
 
 
 def _added_beside(old: Words, new: Words, was_heard: Callable[[Words], bool]) -> tuple[int, int]:

@@ -160,3 +160,9 @@ def test_a_clinical_word_has_no_capital_in_the_middle_of_a_sentence(tmp_path):
     lattice = "0 1 she 0\n1 2 is 0\n2 3 febrile 0\n2 3 afebrile 1\n3 4 now 0"
     with EditingJob.open(make_job(tmp_path / "a.redraft", lattice, profile="medical")) as job:
         assert job.alternatives("s1", 2)[0].words == ["afebrile"]
+
+
+def test_a_label_that_the_recogniser_knows_is_a_fix(tmp_path):
+    with EditingJob.open(make_job(tmp_path / "a.redraft", sentence("ha ha"), sentence("<music> news"))) as job:
+        job.correct("s1", 0, 2, ["<music>"])
+        assert job.adviser.own_fixes() == {(("ha", "ha"), ("<music>",)): 1}
