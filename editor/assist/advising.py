@@ -254,7 +254,7 @@ class Adviser:
         grave, refusal = is_grave(proposal.marked) and not mends, proposal.splice.refusal
         made_before = self._learning.assistant.memory.known.fixes[refusal.old, refusal.new]
         # With no lattice nothing else was heard, and a dose must not be made up from the words around.
-        if grave and not made_before and not self._store.arc_count(setting.index):
+        if grave and not (made_before or setting.grown or self._store.arc_count(setting.index)):
             return True
         harmful = drops or (grave and not settled)
         return harmful and proposal.probability < THRESHOLDS["cautious"]

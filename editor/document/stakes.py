@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 from editor.document.document import Document
 from editor.document.guesses import Guess
 from editor.document.tokens import said_words
 from models.text.harm import CONTEXT, harm_kinds
+
+
+_kinds = lru_cache(64)(harm_kinds)
 
 
 def kinds_at_stake(document: Document, index: int) -> list[str | None]:
@@ -14,7 +19,7 @@ def kinds_at_stake(document: Document, index: int) -> list[str | None]:
     before = segments[index - 1].words[-CONTEXT:] if index else []
     after = segments[index + 1].words[:CONTEXT] if index + 1 < len(segments) else []
     own = [token.text if token.is_word else "" for token in segments[index].tokens]
-    return harm_kinds([*before, *own, *after])[len(before) :][: len(own)]
+    return _kinds((*before, *own, *after))[len(before) :][: len(own)]
 
 
 def is_weighty(guess: Guess) -> bool:
