@@ -65,7 +65,8 @@ class CarryGuard:
         harm = harm_of(words, at, at + len(old), [word])
         if harm not in _MENDABLE or any(map(_is_real_drug, old)):
             return False
-        if not self._medical or (all(map(_is_everyday, old)) and not self._is_about_name(words, at, [word])):
+        learned_name = word not in self._memory.glossary and self._is_about_name(words, at, [word])
+        if not self._medical or (all(map(_is_everyday, old)) and not learned_name):
             return True
         stops = range(at + 1, min(at + LONGEST_GARBLE, len(words)) + 1)
         return any(self.allows(words, Change(at, stop, (word,))) for stop in stops)
