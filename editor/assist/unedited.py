@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, partial
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ from editor.document.tokens import Segment, Spoken, Token
 from lattice.graph import Lattice
 from models.rescoring.edits import Revision, revisions
 from models.rescoring.situation import Change, Situation
+from models.text.vocabulary import Vocabulary
 from models.text.words import fold
 
 _KEPT = 256
@@ -45,9 +46,7 @@ class Unedited(NamedTuple):
 class Unediting:
     """May be asked from any thread."""
 
-    def __init__(
-        self, drafts: Sequence[Situation], lattice_of: Callable[[int], Lattice], known: Container[str]
-    ) -> None:
+    def __init__(self, drafts: Sequence[Situation], lattice_of: Callable[[int], Lattice], known: Vocabulary) -> None:
         self._drafts = drafts
         self._revisions = lru_cache(_KEPT)(
             lambda index, words: revisions(drafts[index].words, words, partial(lattice_of, index), known)

@@ -9,7 +9,6 @@ from editor.document.guesses import Guess
 from editor.document.tokens import said_words
 from models.text.harm import CONTEXT, harm_kinds
 
-
 _kinds = lru_cache(64)(harm_kinds)
 
 

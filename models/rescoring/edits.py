@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Container, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from itertools import islice, product
 from typing import NamedTuple
@@ -15,6 +15,7 @@ from models.rescoring.memory import Words
 from models.rescoring.sound import distances, letters, sound_key
 from models.text.language import Language
 from models.text.tokeniser import spoken_forms
+from models.text.vocabulary import Vocabulary
 from models.text.words import fold, is_noise
 
 _MOST_MARGIN = 4.0
@@ -36,8 +37,8 @@ class Revision(NamedTuple):
     is_edit: bool
 
 
-def revisions(draft: Words, words: Words, lattice: Callable[[], Lattice], known: Container[str]) -> list[Revision]:
-    """The segment's own lattice is only loaded where the words alone do not tell. `known` are the recogniser's words."""
+def revisions(draft: Words, words: Words, lattice: Callable[[], Lattice], known: Vocabulary) -> list[Revision]:
+    """The segment's own lattice is only loaded where the words alone do not tell."""
     found, said, done = [], list[str](), 0
     for first, last, start, stop in unshared(draft, words):
         said += draft[done:first]
@@ -62,7 +63,7 @@ def revisions(draft: Words, words: Words, lattice: Callable[[], Lattice], known:
     return found
 
 
-def _is_flag(word: str, known: Container[str]) -> bool:
+def _is_flag(word: str, known: Vocabulary) -> bool:
     """A label that the recogniser could have given itself, such as `<music>`, says what was there to be heard."""
     return is_noise(word) and (word not in known or word in _NOT_UNDERSTOOD)
 
