@@ -81,8 +81,13 @@ def passage_of(document: Document, start: int, stop: int) -> Passage:
 
 
 def with_surplus_blank(text: str, start: int, stop: int) -> tuple[int, int]:
-    """A selection, with the blank or the break that would be left over if it were taken out."""
+    """A selection, with the blank or the break that would be left over if it were taken out.
+
+    One that has a blank at both ends leaves one, or the words around it would join.
+    """
     before, after = text[start - 1 : start], text[stop : stop + 1]
+    if before.strip() and after.strip() and stop - start > 1 and not (text[start] + text[stop - 1]).strip():
+        return (start + 1, stop) if text[start] == BREAK else (start, stop - 1)
     if after in (" ", BREAK) and before in ("", after, BREAK) and text[stop - 1] not in (" ", BREAK):
         return start, stop + 1
     return start - ((before == " " and not after.isalnum()) or (before == BREAK and not after)), stop

@@ -192,6 +192,13 @@ def test_a_dragged_word_is_spaced_and_undone_in_one_step(typist):
     assert typist.text == "take aspirin, now please"
 
 
+def test_dragging_a_word_with_both_its_blanks_joins_no_others(typist):
+    typist.start(sentence("take aspirin now please"))
+    typist.select(" aspirin ")
+    drag(typist, 8, "ease")
+    assert typist.text == "take now please aspirin"
+
+
 def test_a_fix_in_moved_words_reaches_their_speech(typist):
     typist.start(BILL, sentence("order order"))
     when = moment(typist, "bell")

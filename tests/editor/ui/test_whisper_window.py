@@ -37,7 +37,7 @@ def test_stored_alternatives_come_at_once_and_keep_their_numbers(typist, whisper
     whisper.free.set()
     typist.until(lambda: "Bill" in rows(typist))
     assert rows(typist)[: len(stored)] == stored
-    typist.type(str(rows(typist).index("Bill") + 1))
+    typist.press(f"Alt+{rows(typist).index('Bill') + 1}")
     typist.wait()
     assert typist.text.startswith("The Bill was")
 
