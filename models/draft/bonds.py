@@ -1,11 +1,15 @@
 """The places between words where a mark is not left to the punctuator."""
 
 from collections.abc import Container, Sequence
+from itertools import pairwise
 
-from models.draft.results import AFTER, BEFORE, sides_of_results
+from models.draft.results import AFTER, BEFORE, is_sign, sides_of_results
+from models.text.clinical import is_clinical
 from models.text.commands.wording import rules_of
 from models.text.language import Language
 from models.text.letters import is_letter, spelled_spans
+
+_HONOURABLE = ("hon", "honourable", "honorable")
 
 
 def settled_marks(keys: Sequence[str], parted: Container[int], language: Language) -> dict[int, str]:
@@ -19,7 +23,21 @@ def settled_marks(keys: Sequence[str], parted: Container[int], language: Languag
                 settled[at] = ","
         elif side == AFTER and keys[at - 1] not in language.lists["verbs"]:
             settled[at] = ""
+    for at, (key, after) in enumerate(pairwise(keys)):
+        if is_sign(keys, at, language):
+            settled |= {at - 1: "", at: ""}
+        elif is_letter(key) and key not in language.lists["letter_words"] and is_clinical(f"{key}-{after}"):
+            settled[at] = settled.get(at, "-") if is_letter(keys[at - 1]) else "-"
+        elif key == "right" and after in _HONOURABLE:
+            settled[at] = "." if _says_right(keys[max(0, at - 2) : at]) else ""
     return settled
+
+
+def _says_right(before: Sequence[str]) -> bool:
+    """Whether "right" after these two words is what somebody is, and no part of "right honourable"."""
+    earlier, last = ["", "", *before][-2:]
+    stated = earlier != "there" and last in ("is", "was", "are", "were", "am", "be")
+    return stated or last in ("quite", "not", "it", "that's", "absolutely", "entirely", "exactly", "completely")
 
 
 def _is_continued(keys: Sequence[str], at: int, results: Container[int], language: Language) -> bool:
@@ -42,11 +60,12 @@ def _binds(keys: Sequence[str], at: int, language: Language) -> bool:
     lists, cardinals, number = language.lists, language.cardinals, language.words["number"]
     before, key, after = keys[at - 1] if at else "", keys[at], keys[at + 1]
     if key in lists["small_labels"] or key in lists["numbered"]:
-        counted = before in lists["determiners"] or before in lists["often"] or before in cardinals
+        counted = before in lists["determiners"] or before in lists["often"] - {"at"} or before in cardinals
         return not counted and (after == number or (after in cardinals and key in lists["small_labels"]))
     if key in language.number_words or key[-1:].isdigit():
         sized = before == number and at > 1 and keys[at - 2] == language.words["a"]  # "A number eleven blade".
-        measured = after in language.currencies or _is_short_unit(keys, at + 1, language)
+        timed = key[-1:].isdigit() and after in lists["short_times"]
+        measured = timed or after in language.currencies or _is_short_unit(keys, at + 1, language)
         return sized or (measured and key not in language.ordinals)
     if key == number:
         return after in cardinals and before not in lists["determiners"]
@@ -54,8 +73,8 @@ def _binds(keys: Sequence[str], at: int, language: Language) -> bool:
         return after in lists["results"] if key == "gram" else after not in lists["common"]
     if key in ("vitamin", "hepatitis"):
         return is_letter(after)
-    if key == "right":
-        return after in ("hon", "honourable")
+    if (after in lists["postmodifiers"] and is_clinical(key)) or f"{key} {after}" in rules_of(language).tokens:
+        return True
     return after in rules_of(language).continuations.get(key, ()) and after not in lists["common"]
 
 

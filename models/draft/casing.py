@@ -20,7 +20,11 @@ def with_names(
         key = word.lower()
         # The punctuator's capital may be for a sentence that it was not allowed to start.
         bound = index > 0 and not opens and passage.fixed is not None and passage.fixed[index - 1] in ("", "-")
-        if bound and (key in language.written_units or is_lower_case(key)) and word == capitalised(key) != key.upper():
+        if index and not opens and _is_miscased_unit(word, passage.words[index - 1], language):
+            result[index] = Restored(key, mark)
+            continue
+        ordinary = key in language.written_units or is_lower_case(key) or listed("clinical-terms").get(key) == key
+        if bound and ordinary and word == capitalised(key) != key.upper():
             result[index] = Restored(key, mark)
             continue
         if key in language.lists["ambiguous_months"] and not opens and passage.words[index - 1] in _BEFORE_VERBS:
@@ -34,3 +38,11 @@ def with_names(
         elif not parted and title.lower() in language.titles:
             result[index] = Restored(capitalised(key), mark)
     return result
+
+
+def _is_miscased_unit(word: str, before: str, language: Language) -> bool:
+    """The punctuator learned from spoken forms, and takes the "mg" of "5 mg" for an acronym."""
+    key = word.lower()
+    counted = before[-1:].isdigit() or (before in language.number_words and key in language.written_units and key[1:])
+    short = key in language.written_units or key in language.lists["short_times"]
+    return bool(counted) and short and word not in language.written_units

@@ -47,12 +47,19 @@ class Hesitations:
             if self._is_answer(at) and at not in headed:
                 answered = at + 1
                 yield from self._answer(at)
-            elif key == "mm" and self._medical and not speech.punctuated:
+            elif key == "mm" and (self._medical or key not in fillers) and not speech.punctuated:
                 yield from self._millimetres_or_acronym(at)
+            elif key in self._lists["hums"] and self._key(at - 1) == "mm" and not speech.punctuated:
+                proposed[at] = ()  # The check marks it, and no hyphen joins it to the unit of "five mm hmm".
             elif key in fillers and proposed[at] in ((), (key,)) and not is_meant(speech, at, self._language):
                 proposed[at] = ()
                 if self._medical and not speech.punctuated and key in self._lists["lettered_fillers"]:
                     yield from self._hesitation_or_acronym(at)
+                elif key == "erm" and self._key(at - 1) == "the" and not speech.punctuated:
+                    proposed[at] = (key.upper(),)  # The exchange rate mechanism.
+                    yield self._guess(at, at, "")
+                elif self._key(at - 1) == self._key(at + 1) == "," and self._awaits_more(at - 2):
+                    proposed[at - 1] = proposed[at + 1] = ()
         for spelled, places in groupby(self._made.body, lambda at: is_letter(self._key(at)) and at not in headed):
             if spelled and self._language.name and len(run := list(places)) > 1:
                 yield from self._letters(run)
@@ -67,6 +74,11 @@ class Hesitations:
         first, second = self._key(at), self._key(at + 1)
         heeded = first != second or self._medical or self._speech.punctuated
         return heeded and f"{first} {second}" in self._lists["answers"] and not self._follows_amount(at)
+
+    def _awaits_more(self, at: int) -> bool:
+        """Whether the commas after this word are there only for the filler, as in "a lot of, um, money"."""
+        needs_more = self._key(at) in self._lists["prepositions"] or self._key(at) in ("the", "an", "is", "was")
+        return needs_more and self._speech.commands.keys().isdisjoint((at + 1, at + 3))
 
     def _answer(self, at: int) -> Iterator[Guess]:
         """ "Uh uh" is a no after a question, and elsewhere more likely two hesitations."""

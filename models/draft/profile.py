@@ -151,13 +151,19 @@ class Profile:
                 said[index] = proposed[at]
             elif t.is_item(speech.source[at]):
                 proposed[at] = composing.spelled_out(speech, at, proposed[at])
-        seen = self.transformer.joint.word_counts
-        proposed[body.start : body.stop] = guarded(said, proposed[body.start : body.stop], seen, self.language)
+        proposed[body.start : body.stop] = guarded(
+            said, proposed[body.start : body.stop], self._editable, self.language
+        )
         return composing.lay_out(speech, proposed, breaks), [*guesses, *speech.guesses]
 
     @cached_property
     def _habits(self) -> dict[str, tuple[str, ...]]:
         return typists_habits(self.transformer.joint)
+
+    @cached_property
+    def _editable(self) -> set[str]:
+        """The words that training has seen, and hesitations."""
+        return {*self.transformer.joint.word_counts, *self.language.lists["fillers"], *self.language.lists["hums"]}
 
     def _is_lower_case(self, word: str) -> bool:
         return self.punctuator.is_lower_case(word) if self.punctuator else word in self.vocabulary

@@ -34,7 +34,9 @@ def restrain(
             refused = (commanded or slight or added) and source[at] not in joint.fillers
             if refused or is_meant(speech, at, language) or _is_stray_article(speech, at, proposed[at], language):
                 proposed[at] = (source[at],)
-    return list(Hesitations(speech, made, language, field == MEDICAL).settled(joint.fillers, headed))
+    # Where training has had no say on a filler, the language has.
+    fillers = joint.fillers | {word for word in language.lists["fillers"] if word not in joint.word_counts}
+    return list(Hesitations(speech, made, language, field == MEDICAL).settled(fillers, headed))
 
 
 def _in_headings(speech: Speech, made: Transformed) -> set[int]:

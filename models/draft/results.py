@@ -1,12 +1,33 @@
 """Which test a "positive", "negative" or "normal" belongs to, where no mark was dictated."""
 
 from collections.abc import Container, Iterator, Sequence
+from itertools import count
 
 from models.text.language import Language
 
 BEFORE, AFTER, EITHER = -1, 1, 0
 _LONGEST_NAME = 4
 _GRAMMAR = ("common", "prepositions", "conjunctions", "verbs")
+
+
+def is_sign(keys: Sequence[str], at: int, language: Language) -> bool:
+    """Whether this is the sign of a number, as in "negative six", and not as in "negative two days ago"."""
+    lists = language.lists
+    if keys[at] not in (*lists["results"], language.words["minus"]) or not is_amount(keys, at + 1, language):
+        return False
+    stop = next(k for k in count(at + 1) if not is_amount(keys, k, language))
+    following = keys[stop] if stop < len(keys) else ""
+    owner = keys[max(0, at - 1 - (keys[at - 1] in lists["joining"]))]
+    if following.removesuffix("s") in lists["periods"] or following in ("times", "plus", "out", "of"):
+        return False
+    measured = following in language.unit_starts or language.words["point"] in keys[at:stop]
+    ends = not following or following in lists["common"] or following in lists["readings"]
+    return keys[at] not in lists["results"] or owner in lists["signed"] or measured or ends
+
+
+def is_amount(keys: Sequence[str], at: int, language: Language) -> bool:
+    key = keys[at] if at < len(keys) else ""
+    return key in language.cardinals or key in language.scales or key == language.words["point"] or key[:1].isdigit()
 
 
 def sides_of_results(keys: Sequence[str], parted: Container[int], language: Language) -> dict[int, int]:
@@ -31,6 +52,8 @@ def sides_of_results(keys: Sequence[str], parted: Container[int], language: Lang
         run: list[int] = []
         for at, key in enumerate(keys):
             if key not in results or list(keys[at + 1 : at + 2]) == ["for"] or list(keys[at - 1 : at]) == ["gram"]:
+                continue
+            if is_sign(keys, at, language):
                 continue
             between = range(run[-1] + 1, at) if run else range(0)
             joined = 0 < len(between) <= _LONGEST_NAME and all(names(k) and k not in parted for k in between)

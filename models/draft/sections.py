@@ -15,6 +15,7 @@ from models.text.language import Language
 from models.text.letters import is_letter
 
 _LONGEST_QUALIFIER = 3
+_LONGEST_DENIAL = 6
 
 
 class Sections:
@@ -55,7 +56,8 @@ class Sections:
         for at in implied:
             # A heading that nobody said belongs only in a report that has others, and only once.
             repeated = any(t.is_heading(token) and token in written for token in proposed[at])
-            if self._speech.punctuated or spoken < 2 or repeated:
+            within = self._binds(self._beside(at, -1))
+            if self._speech.punctuated or spoken < 2 or repeated or within:
                 proposed[at] = tuple(token for token in proposed[at] if not t.is_heading(token))
             written.update(proposed[at])
         return guesses
@@ -145,10 +147,23 @@ class Sections:
         after = self._beside(stop - 1, 1)
         if is_letter(self._key(stop - 1)) and self._key(stop - 1) == self._key(after):
             return None
+        if all(self._is_in(at, "common") for at in range(start, stop)):  # "I" is the end of "h p i", but no cue.
+            return None
         if self._is_in(stop - 1, "qualified") and self._key(after) in ("including", "such", "like", "that", "to"):
             return None
         found = self._by_what_precedes(start, stop)
-        return found and (found[0], found[1] or self._may_be_subject(stop))
+        return found and (found[0], found[1] or self._may_be_subject(stop) or self._may_be_denied(start, stop))
+
+    def _may_be_denied(self, start: int, stop: int) -> bool:
+        """The "plan" of "no suicidal ideation plan intent" may be one more thing that there is none of."""
+        after = self._beside(stop - 1, 1)
+        if not self._is_in(stop - 1, "qualified") or stop - start > 1 or self._opens(start):
+            return False
+        if not t.is_word(self._key(after)) or self._is_in(after, "subjects") or self._key(after) == "none":
+            return False
+        earlier = range(start - 1, start - 1 - _LONGEST_DENIAL, -1)
+        clause = takewhile(lambda at: t.is_word(self._key(at)) and not self._is_in(at, "verbs"), earlier)
+        return any(self._is_in(at, "negation") for at in clause)
 
     def _may_be_subject(self, stop: int) -> bool:
         """ "Plan b was taken" and "medications stopped" go on as sentences do."""
@@ -205,12 +220,13 @@ class Sections:
             if self._opens(first):
                 return first, False
             if self._binds(before):
-                return None if single and self._is_in(before, "determiners") else (start, True)
-            whole = single or self._key(first) in ("past", "mental")
+                owned = single or self._key(start - 1).endswith("'s")
+                return None if owned and self._is_in(before, "determiners") else (start, True)
+            whole = single or self._key(first) in ("past", "mental") or self._changes_subject(first)
             return (first if whole and not self._is_in(before, "verbs") else start), True
         if self._is_described(start, stop):
             return None
-        if single and self._is_in(start, "qualified") and (stub := self._stub_before(start)) is not None:
+        if self._is_in(stop - 1, "qualified") and (stub := self._stub_before(start, single)) is not None:
             return stub, True
         key = self._key(before)
         ends = is_drug(key) or key in self._language.number_words or self._finder.often_ends(key)
@@ -219,12 +235,22 @@ class Sections:
         describes = describes or (self._key(self._beside(before, -1)) in ("", ".") and key not in self._language.digits)
         return start, start in self._made.doubted or describes or not (ends or stop - start > 2)
 
-    def _stub_before(self, start: int) -> int | None:
+    def _changes_subject(self, at: int) -> bool:
+        """Whether what follows is about somebody else."""
+        return self._key(at).endswith("'s") or self._key(at) in ("maternal", "paternal", "donor", "recipient")
+
+    def _stub_before(self, start: int, single: bool) -> int | None:
         """Where the few words begin that a heading would leave as no sentence: the "pelvic" of "pelvic examination"."""
-        if self._key(start) not in ("history", "examination", "exam", "findings"):
-            return None
+        last = self._key(start - 1)
+        if not (single and self._key(start) in ("history", "examination", "exam", "findings")):
+            # A diagnosis or a drug alone is a sentence in a report, unless the report begins with it.
+            complete = is_clinical(last) or last in self._language.number_words or self._finder.often_ends(last)
+            closing = self._key(start) in ("plan", "impression", "assessment")
+            if closing or (complete and start >= _LONGEST_QUALIFIER):
+                return None
         for at in range(start - 1, start - _LONGEST_QUALIFIER, -1):
-            if self._made.replacements[at] != (self._key(at),) or self._is_in(at, "common", "serial_results"):
+            grammar = self._is_in(at, "common", "serial_results") and self._key(at) != "not"
+            if self._made.replacements[at] != (self._key(at),) or grammar:
                 break
             if t.is_word(self._key(at)) and self._key(at - 1) in ("", ".", t.PARAGRAPH):
                 return at
@@ -250,6 +276,7 @@ class Sections:
             return False
         return (
             self._is_in(at, "qualifiers")
+            or (self._changes_subject(at) and not is_clinical(self._key(at)))
             or self._key(at - 1) == "past"
             or (self._key(at) == "and" and self._is_in(at - 1, "qualifiers"))
         )

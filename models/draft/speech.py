@@ -95,11 +95,14 @@ def read_speech(
             token, stop = obeyed[index]
             phrase = [parts[k][2] for k in range(index, stop) if k in places]
             index = stop
-            while t.is_mark(token) and pieces and t.is_mark(pieces[-1].token) and len(pieces) - 1 not in said:
+            closes = t.is_mark(token) and token not in t.OPENING_MARKS
+            while closes and pieces and t.is_mark(pieces[-1].token) and len(pieces) - 1 not in said:
                 pieces.pop()
             said[len(pieces)] = tuple(map(fold, phrase))
             reached = parts[index - 1][0] + 1
             pieces.append(Piece(token, start, reached))
+            if token in ("”", ")"):  # The recogniser's mark after these is the sentence's own.
+                pieces += [Piece(mark, reached, reached) for mark in parts[index - 1][3]]
             continue
         index, reached = index + 1, at + 1
         pieces += [Piece(mark, start, start) for mark in opening]

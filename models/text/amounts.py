@@ -114,6 +114,11 @@ class AmountWriter:
         unit = self._reader.unit(numeral.end)
         return unit is not None and unit[0].name in self._language.currencies
 
+    def _has_pence(self, numeral: Numeral) -> bool:
+        unit = self._reader.unit(numeral.end)
+        currency = unit and self._language.currencies.get(unit[0].name)
+        return bool(unit and currency and self._reader.pence_after(unit[1], currency))
+
     def _is_dashed(self, first: Numeral, second: Numeral) -> bool:
         """Only a plain range is. "From 10 to 20" is a change, "10 to 6" a time, and medicine misreads any dash."""
         reader, language = self._reader, self._language
@@ -151,7 +156,7 @@ class AmountWriter:
             elif not question or index in joints or index - 1 in joints or hyphened:
                 digits[index] = True
                 digits[index + 1] |= hyphened
-            elif reader.is_suture_size(numeral.start):
+            elif reader.is_suture_size(numeral.start) or self._has_pence(numeral):
                 digits[index] = True
             elif reader.at(numeral.start) == words["a"] and numeral.scale > 1 and numeral.digits == "1":
                 digits[index] = False  # "Half a million" has no 1 in it.
@@ -358,6 +363,7 @@ class AmountWriter:
             or not self._has_sign(currency, unit.name, currency.symbol or scaled)
             or (not currency.symbol and self._may_be_weight(numeral, stop, currency))
             or numeral in self._ranged  # "5 to £10 million" would part the 5 from both.
+            or (reader.at(numeral.start - 2) in language.denominators and reader.at(numeral.start - 1) in ("to", "or"))
         ):
             return False
         elif (pence := reader.pence_after(stop, currency)) and not scaled and "." not in text:

@@ -9,7 +9,7 @@ from models.text.drafted import CONTINUED, LEFT_OUT, MARKED, OTHER, Drafted
 from models.text.habits import LONGEST_FORM
 from models.text.house_rules import by_house_rules
 from models.text.language import Language
-from models.text.letters import is_article, is_letter, is_named_letter, spelled_words
+from models.text.letters import is_article, is_letter, is_named_letter, may_be_word, spelled_words
 from models.text.meaning import REACH, meaning, surroundings
 from models.text.numerals import Numeral, Reader
 from models.text.style import HouseStyle
@@ -33,6 +33,7 @@ def format_tokens(
     pieces = list(_known_forms(tokens, keys, numerals, reader, language, style))
     if written:
         pieces = [piece for piece in pieces if piece.text != "-".join(tokens[piece.start : piece.stop])]
+        pieces = [piece for piece in pieces if keys[piece.start] not in language.cardinals]
     taken = {index for piece in pieces for index in range(piece.start, piece.stop)}
     pieces += AmountWriter(tokens, reader, language, style).write(numerals, taken, written)
     pieces = _keeping_meaning(sorted(pieces, key=lambda piece: piece.start), tokens, language)
@@ -115,7 +116,7 @@ def _house_form(
         form = style.forms.get(said)
         if not form or stop in inside or " " in form or _TWO_AMOUNTS.fullmatch(form):
             continue
-        if all(map(is_letter, said)) and is_letter(after) and after not in language.lists["letter_words"]:
+        if all(map(is_letter, said)) and is_letter(after) and not may_be_word(reader, stop, language):
             continue
         if said[-1] in language.cardinals and (reader.unit(stop) or after in language.lists["counted"]):
             continue

@@ -51,9 +51,13 @@ def _may_be_unit(words: Sequence[Drafted], index: int, language: Language) -> bo
     amount, after, lists = _key(words, index - 1), _key(words, index + 1).replace(".", ""), language.lists
     if not _AMOUNT.fullmatch(amount):
         return False
+    if _key(words, index) == "u" and _key(words, index - 2) in ("tooth", "teeth", "room", "bed", "ward", "lead"):
+        return False
     if _key(words, index) not in ("u", "iu", "i.u") or not after.isalpha() or words[index].text[-1] in ",;:.)":
         return True
     dosed = any(is_drug(_key(words, at)) for at in (*range(index - 4, index - 1), index + 1))
+    if after in ("and", "or") and _key(words, index + 2) == "l":  # Upper and lower.
+        return False
     followed = any(after in lists[name] for name in ("common", "prepositions", "often", "given_in_units"))
     return dosed or followed or after.endswith("ly") or len(amount.partition(".")[0]) > 2
 

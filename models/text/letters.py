@@ -9,6 +9,7 @@ from models.text.clinical import listed
 from models.text.language import Language
 from models.text.numerals import Reader
 from models.text.spoken import say_number
+from models.text.tokens import SENTENCE_ENDS
 from models.text.words import fold
 
 _LONGEST = 7
@@ -106,17 +107,24 @@ def _known(reader: Reader, start: int, taken: set[int], language: Language) -> t
 
 
 def _unknown(reader: Reader, start: int, taken: set[int], language: Language) -> tuple[str, int] | None:
-    """ "A" and "I" at either end are taken for words."""
+    """ "A" and "I" at either end are taken for words where they can be."""
     words = language.lists["letter_words"]
     if not language.name or reader.at(start) in words or is_named_letter(reader, start, language):
         return None
     stop = start
     while is_letter(reader.at(stop)) and (stop == start or not _known(reader, stop, taken, language)):
         stop += 1
-    while stop > start and (reader.at(stop - 1) in words or stop in taken):
+    while stop > start and (may_be_word(reader, stop - 1, language) or stop in taken):
         stop -= 1
     letters = [reader.at(at) for at in range(start, stop)]
     return ("".join(letters).upper(), stop) if len(letters) > 1 else None
+
+
+def may_be_word(reader: Reader, index: int, language: Language) -> bool:
+    """ "A" and "I" are words, except before "is", "of" or the end of a sentence."""
+    following = reader.at(index + 1)
+    ends = not following or following in SENTENCE_ENDS or following in ("is", "of", "has")
+    return reader.at(index) in language.lists["letter_words"] and not ends
 
 
 def _is_lone_letter(reader: Reader, index: int, language: Language) -> bool:
@@ -138,5 +146,7 @@ def is_article(reader: Reader, index: int, language: Language) -> bool:
     if reader.at(index) != language.words["a"] or reader.at(index + 1) in _SAID_WITH_A_VOWEL:
         return False
     if not is_letter(reader.at(index + 1)) or reader.at(index - 1) in language.lists["determiners"]:
+        return False
+    if reader.at(index + 2) in language.lists["after_initials"]:
         return False
     return not is_letter(reader.at(index + 2)) or _known(reader, index + 1, set(), language) is not None

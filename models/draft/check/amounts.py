@@ -17,6 +17,9 @@ from models.text.letters import is_letter
 
 _SIGHT_LINES = {"20": {10, 15, 20, 25, 30, 40, 50, 60, 70, 80, 100, 200, 400}, "6": {12, 18, 24, 36, 60}}
 _MOST_TIMES = 12
+_MOST_LITRES = 60
+_MOST_SPOONED = 30
+"""Millilitres."""
 _FEW = ("1", "2", "3", "4")
 _BEFORE_HOURS = ("at", "around", "until", "till", "since", "before", "after")
 _DOSE_UNITS = ("milligram", "microgram", "gram", "milliliter", "unit", "milliequivalent", "pound", "dollar", "euro")
@@ -51,6 +54,10 @@ def doubts(context: Context, figures: Sequence[Figure], claims: Claims) -> Itera
         elif key in language.cardinals and at not in joined and at + 1 not in joined:
             yield from _unjoined(context, at)
             yield from _seconds_or_rank(context, at)
+        if key == "thousand":
+            yield from _year_and_amount(context, at, figures)
+    for whole, part in pairwise(figures):
+        yield from _pence_or_count(context, whole, part)
 
 
 def _in_words(context: Context, in_digits: set[int]) -> Iterator[Figure]:
@@ -85,12 +92,47 @@ def _seconds_or_rank(context: Context, at: int) -> Iterator[Doubt]:
         yield Doubt(at, at + 2, "", f"{tens + 2}nd", as_said=True)
 
 
+def _year_and_amount(context: Context, at: int, figures: Sequence[Figure]) -> Iterator[Doubt]:
+    """ "By two thousand and thirty two million homes" has a year in it, and the words do not tell where that ends."""
+    language, (times, left) = context.language, context.before(at, 2)
+    if times != "two" or left == "between" or is_number_word(left, language):
+        return
+    following = context.after(at + 1, 6)
+    linked = following[0] == language.words["and"]
+    rest = list(takewhile(language.cardinals.__contains__, following[linked:-1]))
+    scale = following[linked + len(rest)]
+    if not rest or scale not in language.scales or (scale == "hundred" and len(rest) == 1 and not linked):
+        return
+    stop = context.keys.index(scale, at + 1) + 1
+    stop = next((figure.stop for figure in figures if figure.start < stop <= figure.stop), stop)
+    year, amount = 2000 + language.cardinals[rest[0]], context.said(at + 1, stop)[linked + 1 :]
+    yield Doubt(at - 1, stop, "", f"{year}, {' '.join(amount)}" if rest[1:] else "", as_said=True)
+
+
+def _pence_or_count(context: Context, whole: Figure, part: Figure) -> Iterator[Doubt]:
+    """The "twenty" of "two hundred pounds twenty of which" is pence only if nothing follows that it could count."""
+    language, between = context.language, context.said(whole.stop, part.start)
+    unit = language.unit_phrases.get(between)
+    if not unit or unit.name not in language.currencies or context.after(whole.stop, 2)[1] != context.keys[part.start]:
+        return
+    right = context.after(part.stop, 1)[0]
+    if right in language.unit_starts or context.is_in(right, "after_prices", "counted") or len(part.digits) != 2:
+        return
+    # Small prices have pence more often than not.
+    subject = context.is_in(right, "verbs") and len(whole.digits) > 1
+    if right == language.words["of"] or subject or context.is_content(right):
+        yield Doubt(whole.start, part.stop, "", "", as_said=True)
+
+
 def _unjoined(context: Context, at: int) -> Iterator[Doubt]:
     """Two numbers in the draft that may be one: "two 50 mg", "at two thirty"."""
     language, following = context.language, context.after(at + 1, 5)
     length = next((size for size in (2, 1) if 10 <= (cardinal(tuple(following[:size]), language) or 0) < 100), 0)
     first, left = language.cardinals[context.keys[at]], context.before(at, 1)[0]
-    if length and first in (19, 20) and context.is_in(left, "before_years") and following[length] in language.scales:
+    counts = any(
+        following[length] in words for words in (language.scales, language.unit_starts, language.lists["counted"])
+    )
+    if length and first in (19, 20) and context.is_in(left, "before_years") and counts:
         yield Doubt(at, at + 1 + length, "", "", as_said=True)  # "By twenty thirty five million homes".
     if not length or not 0 < first <= _MOST_TIMES or is_number_word(left, language):
         return
@@ -142,7 +184,11 @@ class _Number:
             self._grade,
             self._doses,
             self._odd_end,
+            self._share,
+            self._volume,
             self._by_both_sides,
+            self._after_month,
+            self._count_in_a_dose,
             self._by_the_left,
             self._run_together,
         )
@@ -173,9 +219,15 @@ class _Number:
             return Doubt(start, stop, digits, f"{point} {digits.partition('.')[2]}")
         opening = not self._context.is_content(self._before[1]) and not self._is_in(self._before[1], "verbs")
         counted = self._is_plural() or self._right in self._language.scales or (measured and opening)
-        if said[:2] == ("one", point) and self._left == "at" and counted:
-            other = f"one {point} {digits.partition('.')[2]}"
-            return Doubt(start, stop, digits, other, likelier=not self._before[1], cut=start + 1)
+        fraction = likeliest(said[said.index(point) + 1 :], self._language) or digits.partition(".")[2]
+        if said[:2] == ("one", point) and self._left == "at" and (counted or (measured and fraction.endswith("0"))):
+            likelier = not self._before[1] or fraction.endswith("0")
+            return Doubt(start, stop, digits, f"one {point} {fraction}", likelier, cut=start + 1)
+        things = self._is_in(self._right, "people") or (self._is_plural() and not self._is_in(self._right, "counted"))
+        if said[1] == point and not self._splits and things and not valued and not self._medical:
+            return Doubt(
+                start, stop, digits, f"{said[0]} {point}, {fraction}"
+            )  # "I make one point two schools closed".
         if self._splits and self._is_dose_unit() and not is_drug(self._owner):
             # A result is seldom in milligrams, and a dose seldom has two decimals unless they are quarters.
             result = self._is_in(self._owner, "readings")
@@ -248,6 +300,84 @@ class _Number:
         doubted = size > 1000 or self._is_in(self._right, "measures")
         return Doubt(start, stop, digits, "", as_said=True) if doubted and self._right else None
 
+    def _share(self) -> Doubt | None:
+        """Its end may be a part of something: "twenty twenty one in four", "of the ninety seven were approved"."""
+        (digits, start, stop), language, last, right = self._figure, self._language, self._last_split(), self._right
+        if right in language.denominators and float(last.second) < language.denominators[right]:
+            return Doubt(start, stop, digits, "", as_said=True)
+        beyond = self._after[1:] if right in ("in", "of") else self._after[2:] if right == "out" else [""]
+        whole = language.cardinals.get(next((word for word in beyond if word not in ("every", "the")), ""), 0)
+        dated = right == "in" and whole in (19, 20)
+        if float(last.second) < whole < self._value and not dated and language.scales.keys().isdisjoint(beyond):
+            return self._as_two(last, likelier=self._is_year())
+        if self._is_year():
+            single = last.second == "1" and self._context.is_content(right) and not self._is_plural()
+            opening = self._is_in(self._left, "before_years") and not self._context.is_content(self._before[1])
+            return self._as_two(last) if opening and (single or right == "of") else None
+        if "of" not in self._before[:3] and "among" not in self._before[:3]:
+            return None
+        at = next(k for k, word in enumerate(self._before) if word in ("of", "among"))
+        opening = self._before[at + 1] == "out" or not self._context.is_content(self._before[at + 1])
+        partitive = opening or (at > 0 and self._is_in(self._before[at - 1], "determiners"))
+        predicate = self._is_in(right, "verbs") or (
+            right.endswith("ed") and not self._context.is_plural(self._after[1])
+        )
+        nameless = opening and self._context.is_content(right) and not self._context.is_content(self._after[1])
+        nameless = nameless and not (self._is_plural() or self._is_time() or right in language.unit_starts)
+        acting = self._is_in(self._after[1], "verbs") or self._after[1].endswith("ed")
+        named = self._before[at + 1] == "out" and self._is_plural() and acting
+        return self._as_two(last) if partitive and (predicate or nameless or named or right == "only") else None
+
+    def _after_month(self) -> Doubt | None:
+        """A date takes the first words of "june twenty two lesions", and what is counted needs the last."""
+        language, right = self._language, self._right
+        month = next((k for k, word in enumerate(self._before[:3]) if word in language.months), None)
+        if month is None or (month and not self._is_year() and self._before[:month] != ["the"]) or self._value > 2100:
+            return None
+        measured = self._is_dose_unit() or (right in language.unit_starts and len(right) > 1)
+        described = self._context.is_content(right) and self._context.is_plural(self._after[1]) and not self._is_year()
+        counted = measured or described or self._is_plural() or self._is_time()
+        single = self._said[-1] == "one" and self._context.is_content(right) and not is_number_word(right, language)
+        if not (counted or ((single or right == "of") and not self._is_year())):
+            return None
+        day = self._last_split() if self._is_year() or self._value < 100 else self._splits[0]
+        return self._as_two(day, likelier=measured and self._before[month + 1] == "on")
+
+    def _volume(self) -> Doubt | None:
+        """A strength and a spoonful in "one sixty five milliliters", a saturation and a flow in "ninety two liters"."""
+        phrases, last = self._language.unit_phrases, self._last_split()
+        said = "ml" if self._right in ("mil", "mils", "mls") else self._right
+        unit = phrases.get((said,)) or phrases.get(tuple(self._after[:2]))
+        if not unit or not self._medical or not self._language.lists["per_volume"].isdisjoint(self._after[:2]):
+            return None
+        if unit.name == "liter":
+            return self._as_two(last, likelier=self._value > _MOST_LITRES)
+        if not self._is_in(unit.name, "liquid_measures") or float(last.second) > _MOST_SPOONED:
+            return None
+        drugged = any(map(is_drug, self._before[:3]))
+        taken = any(self._is_frequency(self._figure.stop + k) for k in (1, 2, 3))
+        return self._as_two(last, likelier=drugged and self._value > 100) if drugged or taken else None
+
+    def _count_in_a_dose(self) -> Doubt | None:
+        """ "Four hundred two daily" may be two of something, whatever it is called."""
+        last, stop = self._last_split(), self._figure.stop
+        if not self._medical or last.second not in _FEW or self._is_year() or self._is_usual_strength():
+            return None
+        timed = not self._language.lists["times_of_day"].isdisjoint(self._after[:3]) or "bedtime" in self._after[:2]
+        timed = timed and self._right in ("in", "at", "each") and not self._is_in(self._owner, "readings")
+        return self._as_two(last) if timed or self._is_frequency(stop) else None
+
+    def _is_frequency(self, at: int) -> bool:
+        """Whether the words from here say how often or by what route."""
+        words = self._context.after(at, 3)
+        spelled = "".join(takewhile(is_letter, words))
+        rate = self._is_in(words[0], "rates") and self._is_in(words[1], "periods")
+        named = self._is_in(words[0], "frequencies") or words[1] in ("times", "needed", "mouth")
+        return rate or named or spelled[:1] == "q" or any(self._is_in(spelled[:n], "routes") for n in (2, 3))
+
+    def _is_usual_strength(self) -> bool:
+        return (self._owner, self._value) in (("aspirin", 81), ("asa", 81))
+
     def _range(self) -> Doubt | None:
         """ "Two to three hundred" may begin at 200, and "between two hundred and fifty" at 200 too."""
         (_, start, stop), said, language = self._figure, self._said, self._language
@@ -317,13 +447,18 @@ class _Number:
         if is_drug(owner) and left != "for":
             return self._as_two(last, likelier=True)
         if self._is_time():
-            dated = self._is_in(self._after[1], "since") and (not right.startswith("year") or self._is_valued())
+            dated = self._is_in(self._after[1], "since") and (not right.startswith("year") or self._may_have_value())
             return self._as_two(last) if dated and not self._is_in(left, "roughly") and left else None
         return self._as_two(last) if self._is_in(left, "ages") or is_clinical(left) or self._is_valued() else None
 
     def _is_valued(self) -> bool:
         """Whether the number says what something is, as in "she is forty"."""
         return self._left in ("is", "was", "am") and self._owner not in ("there", "it", "that", "this")
+
+    def _may_have_value(self) -> bool:
+        """In medicine any noun may, unless it names an event, as "appendectomy" does."""
+        event = self._left.endswith(tuple(self._language.lists["event_endings"]))
+        return self._is_valued() or (self._medical and self._context.is_content(self._left) and not event)
 
     def _after_reading(self) -> Doubt | None:
         """A pulse is not in weeks, nor a saturation in litres."""
@@ -343,7 +478,11 @@ class _Number:
         right = self._right
         if right == "times":
             return self._is_in(self._after[1], "rates")
-        if right == "days" and self._is_in(self._after[1], "rates") and self._after[2] == "week":
+        if (
+            right in ("days", "nights", "mornings", "evenings")
+            and self._is_in(self._after[1], "rates")
+            and self._after[2] == "week"
+        ):
             return True
         single = self._said[-1] == "one" and self._is_in(right, "dose_forms") and not right.endswith("s")
         return single or self._is_in(right, "few") or (right == "hourly" and self._value not in (24, 48, 72))
@@ -358,14 +497,16 @@ class _Number:
         )
         plural = any(map(self._context.is_plural, self._after[1:3])) and self._context.is_content(self._after[1])
         described = self._is_in(left, "determiners") or is_drug(left) or is_number_word(left, self._language)
-        if singular and plural and not described:
+        if singular and plural and (not described or (self._after[1] == "olds" and left not in ("a", "an"))):
             return self._as_two(self._splits[0], likelier=self._is_year(), counting=True)
         return None
 
     def _is_small_label(self) -> bool:
         """ "Day" and "stage", but not the end of "twice a day"."""
         earlier = self._before[1]
-        bound = self._is_in(earlier, "determiners", "often") or is_number_word(earlier, self._language)
+        bound = (self._is_in(earlier, "determiners", "often") and earlier != "at") or is_number_word(
+            earlier, self._language
+        )
         return self._is_in(self._left, "small_labels") and not bound
 
     def _is_year(self) -> bool:
@@ -384,7 +525,7 @@ class _Number:
             return self._as_two(first, likelier=True)
         if left in self._language.months and self._value > 2100:
             return self._as_two(first, likelier=True)
-        few = last.second in _FEW and (self._owner, self._value) not in (("aspirin", 81), ("asa", 81))
+        few = last.second in _FEW and not self._is_usual_strength()
         unmeasured = self._right not in self._language.unit_starts and "." not in self._figure.digits
         dosed = is_drug(left) and not self._is_in(left, "readings")
         return self._as_two(last) if dosed and few and unmeasured and self._right else None

@@ -9,8 +9,9 @@ from models.draft.check.accounts import Figure, account, atoms
 from models.draft.check.amounts import Doubt, doubts
 from models.draft.check.context import Context
 from models.draft.check.headings import says_the_same
-from models.draft.check.letters import swallowed_words
-from models.draft.check.negations import parted_lists, parted_negations, parted_results
+from models.draft.check.letters import doubtful_articles, swallowed_words
+from models.draft.check.negations import parted_lists, parted_negations, parted_results, parted_signs, parted_subjects
+from models.draft.check.titles import doubtful_titles
 from models.draft.guesses import Claims, Guess
 from models.draft.speech import is_sound
 from models.draft.stream import Drafted, Heard
@@ -106,9 +107,12 @@ class _Check:
             for first, last, other, mended in parted_lists(words, context):
                 if mended or self._claims.medical:
                     yield _Finding(first, last, "mark", other, mended)
-            results = parted_results(words, context) if self._claims.medical else ()
-            for first, last, other in (*parted_negations(words, context), *results):
-                yield _Finding(first, last, "mark", other)
+            clinical = (parted_signs, parted_results, parted_subjects) if self._claims.medical else ()
+            for finder in (parted_negations, doubtful_titles, *clinical):
+                yield from (_Finding(first, last, "mark", other) for first, last, other in finder(words, context))
+            yield from (
+                _Finding(first, last, "word", other) for first, last, other in doubtful_articles(words, context)
+            )
             yield from (_Finding(at, at, "word", other) for at, other in swallowed_words(words, context))
 
     def _covering(self, start: int, stop: int) -> tuple[int, int]:

@@ -1,14 +1,16 @@
 """Finds where a guessed mark decides what a negation or a result is about."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise, takewhile
 
 from models.draft.check.context import Context
-from models.draft.results import EITHER, sides_of_results
-from models.text.clinical import is_clinical, listed
+from models.draft.results import EITHER, is_amount, is_sign, sides_of_results
+from models.text.clinical import is_clinical, is_drug, listed
 from models.text.drafted import Drafted
 from models.text.words import bare, capitalised, ends_sentence, split_marks
 
 _FORWARD = ("no", "not", "without", "denies", "denied", "never")
+_BACKWARD = ("not", "absent", "denied", "excluded", "ruled")
 _LONGEST_LIST = 20
 _LONGEST_ITEM = 3
 
@@ -50,8 +52,33 @@ def parted_lists(words: Sequence[Drafted], context: Context) -> Iterator[tuple[i
         if last is not None and (stops := [at for at in stops if at < last]):
             span = words[stops[0] : stops[-1] + 2]
             yield stops[0], stops[-1] + 1, _text(span), _run_on(span)
-        elif last is None and stops and _is_bare_finding(words, stops[0] + 1, items[-1], context):
+        elif last is None and stops and _may_be_denied(words, stops[0] + 1, context):
             yield stops[0], stops[0] + 1, _text(_run_on(words[stops[0] : stops[0] + 2])), None
+
+
+def parted_subjects(words: Sequence[Drafted], context: Context) -> Iterator[tuple[int, int, str]]:
+    """The same for what is denied afterwards: "Fracture. Dislocation is not seen" asserts the fracture."""
+    for index, word in enumerate(words[:-1]):
+        if not word.text.endswith(".") or not words[index + 1].text.strip() or words[index + 1].tags:
+            continue
+        keys = _sentence(words, index + 1)
+        subject = list(takewhile(lambda key: _is_name(key, context) and key not in _BACKWARD, keys))
+        rest = [key for key in keys[len(subject) :] if not context.is_in(key, "verbs")]
+        if 0 < len(subject) <= _LONGEST_ITEM and rest and rest[0] in _BACKWARD and _is_bare(words, index, context):
+            yield index, index + 1, _text(_run_on(words[index : index + 2]))
+
+
+def parted_signs(words: Sequence[Drafted], context: Context) -> Iterator[tuple[int, int, str]]:
+    """The same for a "negative" that may be either a result or the sign of the number after it."""
+    for index, (word, later) in enumerate(pairwise(words)):
+        if not context.is_in(bare(word.text), "results") or later.start != word.stop or not later.text.strip():
+            continue
+        keys, counted = context.keys, context.after(later.stop, 1)[0]
+        if not is_amount(keys, later.start, context.language) or is_sign(keys, word.start, context.language):
+            continue
+        if context.is_content(counted) and not context.is_plural(counted) and "+" not in later.text:
+            (_, result, mark), number = split_marks(word.text), split_marks(later.text)[1]
+            yield index, index + 1, f"{result}{'' if mark else ','} {_lowered(number)}"
 
 
 def parted_results(words: Sequence[Drafted], context: Context) -> Iterator[tuple[int, int, str]]:
@@ -103,17 +130,60 @@ def _listed_after(words: Sequence[Drafted], index: int, context: Context) -> lis
     return items
 
 
-def _is_bare_finding(words: Sequence[Drafted], first: int, last: int, context: Context) -> bool:
-    """Whether a sentence only names something, as "Edema." does, and so would assert it."""
-    end = next((at for at in range(first, last + 1) if ends_sentence(words[at].text)), None)
-    keys = [bare(word.text) for word in words[first : (end or 0) + 1] if word.text]
-    keys = [key for key in keys if key not in ("seen", "identified", "appreciated")]
+def _sentence(words: Sequence[Drafted], first: int) -> list[str]:
+    keys = []
+    for word in takewhile(lambda word: word.text != "\n", words[first : first + _LONGEST_LIST]):
+        keys += [bare(word.text)] * bool(word.text)
+        if ends_sentence(word.text):
+            break
+    return keys
+
+
+def _is_name(key: str, context: Context) -> bool:
+    """Whether it can be part of what a finding is called."""
+    stated = context.is_in(key, "existential", "results", "serial_results", "subjects")
+    return key == "and" or (context.is_content(key) and not key[:1].isdigit() and not stated)
+
+
+def _may_be_denied(words: Sequence[Drafted], first: int, context: Context) -> bool:
+    """Whether a sentence says no more than that something is there, or where: "Edema.", "Lesions noted."
+
+    One that says how something is, as "Lungs are clear" does, stands by itself.
+    """
+    keys = _sentence(words, first)
+    name = list(takewhile(lambda key: _is_name(key, context), keys))
+    rest = [key for key in keys[len(name) :] if not context.is_in(key, "verbs") and not key.endswith("ly")]
+    if not name or context.is_in(name[-1], "readings") or is_drug(name[-1]):
+        return len(keys) == 1
+    if rest and context.is_in(rest[0], "existential"):
+        return True
+    # Any participle may only say that it was found, as "documented" does.
+    told = rest[:1] or name[1:][-1:]
+    if told and told[0].endswith("ed") and len(name) <= _LONGEST_ITEM and not context.is_in(name[0], "headings"):
+        return True
     endings = tuple(context.language.lists["adjective_endings"] - {"ing"})
-    if not keys or keys[-1].endswith(endings) or not all(key == "and" or context.is_content(key) for key in keys):
+    if name[-1].endswith(endings) and not is_clinical(name[-1]):
         return False
-    if any(word.text.endswith(",") for word in words[first : first + 2]):
-        return all(map(str.isalpha, keys))
-    return len(keys) == 1 or (is_clinical(keys[-1]) and len([key for key in keys if key != "and"]) <= _LONGEST_ITEM)
+    if rest and (not context.is_in(keys[len(name)], "prepositions") or context.is_in(name[0], "instructions")):
+        return False
+    listing = any(word.text.endswith(",") for word in words[first : first + 2])
+    short = len([key for key in name if key != "and"]) <= _LONGEST_ITEM
+    return listing or (short and not (len(name) > 1 and _describes_a_part(name, context)))
+
+
+def _describes_a_part(name: Sequence[str], context: Context) -> bool:
+    """As "lungs clear" does, and "chest pain" does not."""
+    return context.is_in(name[0], "headings") and not (context.is_in(name[1], "compounds") or is_clinical(name[-1]))
+
+
+def _is_bare(words: Sequence[Drafted], last: int, context: Context) -> bool:
+    """Whether the sentence that ends here only names something."""
+    for at in range(last, max(-1, last - _LONGEST_ITEM), -1):
+        if not _is_name(bare(words[at].text), context) or words[at].tags:
+            return False
+        if not at or words[at - 1].tags or not words[at - 1].text.strip() or ends_sentence(words[at - 1].text):
+            return True
+    return False
 
 
 def _run_on(span: Sequence[Drafted]) -> list[Drafted]:

@@ -1,10 +1,13 @@
 """Tells a dictated colon from the organ, which must never be lost."""
 
+from itertools import takewhile
+
 from models.text import tokens as t
 from models.text.clinical import is_drug
 from models.text.commands.wording import LIKELY, NEVER, SURE, UNLIKELY, Wording
 
 _LONGEST_LABEL = 4
+_LONGEST_FINDING = 6
 
 
 def colon_confidence(words: Wording, start: int, closed: bool, parted: bool) -> float:
@@ -46,7 +49,11 @@ def _after_label(words: Wording, start: int, closed: bool) -> float:
         return SURE
     if words.at(start - 1) in ("are", "were", "include", "includes", "included", "specimen", "specimens"):
         return UNLIKELY
-    if words.is_in(stop, "subjects") or words.at(stop) in words.language.cardinals or words.at(stop) == "none":
+    again = "colon" in words.keys[stop : stop + _LONGEST_LABEL]
+    if not again and _may_be_about_it(words, start):
+        return UNLIKELY
+    subject = words.is_in(stop, "subjects") and not (words.at(stop) == "no" and _may_list_parts(words, start))
+    if subject or words.at(stop) in words.language.cardinals or words.at(stop) == "none":
         return SURE
     if is_drug(words.at(stop)):
         return SURE
@@ -59,9 +66,20 @@ def _after_label(words: Wording, start: int, closed: bool) -> float:
         and not words.token_from(stop + 1)
     ):
         return UNLIKELY
-    again = "colon" in words.keys[stop : stop + _LONGEST_LABEL]
     habit = any(at != start and words.token_from(at) == ":" and _is_labelled(words, at) for at in words.phrases)
     return SURE if again or habit or (closed and _says_stops(words)) else LIKELY
+
+
+def _may_list_parts(words: Wording, start: int) -> bool:
+    return words.is_in(start - 1, "before_parts") and not words.punctuated
+
+
+def _may_be_about_it(words: Wording, start: int) -> bool:
+    """ "No polyps" and "two polyps" may be said of the colon, but "the rectum is" names its own subject."""
+    if words.is_in(start + 1, "subjects") and words.at(start + 1) not in ("no", "a", "an", "there"):
+        return False
+    clause = takewhile(lambda at: words.token_from(at) != ".", range(start + 1, start + 1 + _LONGEST_FINDING))
+    return words.is_in(start - 1, "before_parts") and any(words.is_in(at, "about_bowels") for at in clause)
 
 
 def _is_predicate(words: Wording, index: int) -> bool:

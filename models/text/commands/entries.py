@@ -77,9 +77,8 @@ def _numbered(words: Wording, start: int, last: int, opens: bool, before_last: s
         if number > 1 and (again := _said_again(words, start, stop)):
             named = again == stop or words.is_in(start - 1, "numbered")
             return None if named else Command(t.item(number), start, stop, UNLIKELY)
-        if words.is_in(start - 1, "prepositions", "verbs", "conjunctions", "determiners") and not words.is_in(
-            start - 1, "pronouns"
-        ):
+        ends = words.is_in(start - 1, "pronouns") or (words.at(start - 1) == "a" and words.is_in(start - 2, "lettered"))
+        if words.is_in(start - 1, "prepositions", "verbs", "conjunctions", "determiners") and not ends:
             return None
         # "Once a day" may end an entry, but "day number two" is a name.
         if words.is_in(start - 1, "numbered") and (number == 1 or not _ends_phrase(words, start - 1)):

@@ -33,6 +33,9 @@ def find_commands(
     if not _dictates_marks(wording, found, seldom):
         lone = not seldom and len(words) < _WORDS_PER_MARK
         found = [_out_of_habit(wording, command, lone) for command in found]
+    if not punctuated:
+        # These still show the speaker's habit, since most are stops.
+        found = [_at_most_likely(each) if marks.may_end_a_name(wording, each.start) else each for each in found]
     found += entries(wording, [command for command in found if command.confidence >= LIKELY])
     if punctuated:
         # The recogniser has given the text its marks, so nothing is gained by losing a word on a guess.
@@ -50,6 +53,10 @@ def obey_commands(words: Sequence[str], language: Language) -> list[Command]:
             obeyed.append(command)
             reached = command.stop
     return obeyed[:-1]
+
+
+def _at_most_likely(command: Command) -> Command:
+    return command._replace(confidence=min(command.confidence, LIKELY))
 
 
 def _dictates_marks(words: Wording, found: Sequence[Command], seldom: bool) -> bool:

@@ -1,5 +1,8 @@
 """Judges by its neighbours whether a phrase dictates a mark or a break."""
 
+from itertools import count
+from operator import or_
+
 from models.text import tokens as t
 from models.text.clinical import is_clinical
 from models.text.commands.colons import colon_confidence
@@ -7,6 +10,10 @@ from models.text.commands.wording import LIKELY, NEVER, SURE, UNLIKELY, Wording
 from models.text.letters import is_letter
 
 _LONGEST_QUESTION = 40
+_LONGEST_QUOTATION = 60
+_LONGEST_FRAGMENT = 5
+_TOPIC_REACH = 12
+_HABIT_REACH = 60
 
 
 def confidence(words: Wording, start: int) -> float:
@@ -18,6 +25,10 @@ def confidence(words: Wording, start: int) -> float:
         return NEVER
     if token == ":":
         return colon_confidence(words, start, closed, parted)
+    if phrase == "quote":
+        return _lone_quote(words, start)
+    if phrase.endswith("line") and _may_be_catheter(words, start) and words.opens_sentence(start):
+        return NEVER if not closed and words.at(stop) in words.rules.continuations[phrase] else UNLIKELY
     if parted and closed and not (token == "." and _is_listed(words, start)):
         return SURE
     if token in t.OPENING_MARKS or token in ("”", ")"):
@@ -25,7 +36,7 @@ def confidence(words: Wording, start: int) -> float:
     if not closed and words.at(stop) in words.rules.continuations.get(phrase, ()):
         return _before_continuation(words, start, token)
     if phrase == "period":
-        return _period(words, start, closed, parted)
+        return min(_period(words, start, closed, parted), _by_what_follows(words, start, closed))
     if not parted and words.at(start - 1) in words.rules.modifiers.get(phrase, ()):
         return NEVER
     if not parted and words.determiner_before(start, 1) is not None:
@@ -37,6 +48,48 @@ def confidence(words: Wording, start: int) -> float:
     if t.is_break(token) and "paragraph" not in phrase:
         return _line(words, start, closed, parted)
     return UNLIKELY if token == t.PARAGRAPH and _is_numbered(words, stop) and not closed else SURE
+
+
+def _lone_quote(words: Wording, start: int) -> float:
+    """ "Quote" opens a quotation only if one is closed later."""
+    later = (words.token_from(at) for at in range(start + 1, start + _LONGEST_QUOTATION))
+    closes = next((token for token in later if token in ("“", "”")), "") == "”"
+    noun = words.determiner_before(start, 1) is not None and words.at(start - 1) not in ("her", "that")
+    return NEVER if not closes or words.token_from(start + 1) == "”" else UNLIKELY if noun else SURE
+
+
+def _may_be_catheter(words: Wording, start: int) -> bool:
+    """Where lines are the subject, "new line" may be a sentence of its own. Before a heading it is not."""
+    stop = words.phrases[start]
+    labelled = not words.punctuated or words.mark_after(stop) or words.token_from(stop + 1)
+    if (words.is_in(stop, "headings") and labelled) or words.at(stop) == "number" or words.uses(start) > 2:
+        return False
+    near = (*range(start - _TOPIC_REACH, start), *range(stop, stop + _TOPIC_REACH))
+    return any(words.is_in(at, "about_lines") and at - 1 not in words.phrases for at in near)
+
+
+def _by_what_follows(words: Wording, start: int, closed: bool) -> float:
+    """A stop is sure only if a sentence can follow it: not "and after intercourse", nor "last year"."""
+    stop = start + 1
+    if closed or words.is_capital(stop) or stop in words.phrases or words.mark_after(start - 1):
+        return SURE
+    if words.at(stop) in ("and", "or", "nor", "which", "whose"):
+        return LIKELY if words.is_in(stop + 1, "subjects") else UNLIKELY
+    end = next(at for at in count(stop) if at in words.phrases or not words.at(at) or at > stop + _LONGEST_FRAGMENT)
+    if end > stop + _LONGEST_FRAGMENT or words.token_from(end) in (",", ":"):
+        return SURE
+    rest = range(stop, end)
+    timed = [
+        words.is_in(at, "adverbials") or words.at(at).removesuffix("s") in words.language.lists["periods"]
+        for at in rest
+    ]
+    filling = (
+        words.is_in(at, "determiners", "prepositions") or words.at(at) in words.language.cardinals for at in rest
+    )
+    if any(timed) and all(map(or_, timed, filling)):
+        return UNLIKELY
+    clause = any(words.is_in(at, "verbs") or words.at(at) in ("he", "she", "we", "i", "they", "it") for at in rest)
+    return LIKELY if (words.is_in(stop, "prepositions") or words.at(stop) == "while") and not clause else SURE
 
 
 def _is_listed(words: Wording, start: int) -> bool:
@@ -80,7 +133,12 @@ def _period(words: Wording, start: int, closed: bool, parted: bool) -> float:
     if parted or words.opens_sentence(start):
         return NEVER if subject or words.opens_sentence(start) else UNLIKELY
     ends = closed or words.is_in(stop, "subjects", "headings") or stop in words.phrases or words.at(stop) == "number"
+    ends = ends or words.is_capital(stop)
     opened = words.determiner_before(start, 4)
+    if words.is_in(start - 1, "prefixes") or (opened is not None and _is_hyphened_span(words, start - 1)):
+        return UNLIKELY
+    if opened is not None and _sets_stops_off(words, start):
+        return UNLIKELY
     if opened == start - 1:
         return _after_pronoun(words, start, ends)
     if words.at(start - 1) in words.rules.modifiers["period"]:
@@ -101,10 +159,46 @@ def _period(words: Wording, start: int, closed: bool, parted: bool) -> float:
         return _after_span(words, start, opened, ends)
     if subject and words.at(stop) in ("is", "was", "has", "had"):
         return UNLIKELY
+    if opened == start - 2 and may_end_a_name(words, start) and not ends and _continues(words, stop):
+        return UNLIKELY
     if doubt := _while_no_noun(words, start, opened):
         return doubt
     spanned = words.at(opened - 1) in ("during", "throughout", "over", "within") and opened >= start - 2
-    return LIKELY if spanned or (not ends and words.is_in(stop, "verbs", "conjunctions")) else SURE
+    # "An apnea period occurred" and "the risk period continues": the words before it may only describe it.
+    described = words.at(opened) in ("a", "an") and not words.is_in(opened + 1, "periods")
+    goes_on = described or words.is_in(stop, "verbs", "conjunctions") or words.at(stop).endswith(("s", "ed", "ing"))
+    if not ends and goes_on and words.opens_sentence(opened) and opened >= start - 3:
+        return UNLIKELY
+    return LIKELY if spanned or (not ends and goes_on) else SURE
+
+
+def may_end_a_name(words: Wording, start: int) -> bool:
+    """Any noun after "a" can say what kind of period is meant, as in "an apnea period"."""
+    opened, last = words.determiner_before(start, 3), words.at(start - 1)
+    if words.at(start) != "period" or opened is None or words.at(opened) not in ("a", "an"):
+        return False
+    counted = last in words.language.number_words or last in words.language.unit_starts or last.endswith("s")
+    other_use = words.is_in(opened + 1, "periods") or words.is_in(opened - 1, "lettered") or is_letter(last)
+    return not (counted or other_use or words.is_in(start - 1, "plain_nouns"))
+
+
+def _continues(words: Wording, index: int) -> bool:
+    return words.is_in(index, "prepositions", "conjunctions") or words.at(index) in ("following", "while", "when")
+
+
+def _is_hyphened_span(words: Wording, index: int) -> bool:
+    """ "3-month" or "symptom-free"."""
+    head, _, last = words.at(index).rpartition("-")
+    return bool(head) and (last in words.language.lists["periods"] or last in ("free", "out", "off"))
+
+
+def _sets_stops_off(words: Wording, start: int) -> bool:
+    """Whether the recogniser put a mark before the speaker's other stops, though not before this one."""
+    if not words.punctuated:
+        return False
+    near = [at for at in range(start - _HABIT_REACH, start + _HABIT_REACH) if at != start]
+    others = [at for at in near if words.at(at) == "period"]
+    return len(others) > 1 and all(words.mark_after(at - 1) for at in others)
 
 
 def _is_subject(words: Wording, index: int) -> bool:
@@ -132,7 +226,11 @@ def _after_number_or_no(words: Wording, start: int, ends: bool) -> float:
     if words.at(start - 1) == "no":
         return LIKELY if ends else NEVER
     counted = words.is_in(start - 2, "verbs") or words.at(start - 2) in ("only", "missed", "just")
-    return (LIKELY if ends else UNLIKELY) if counted else SURE
+    if counted:
+        return LIKELY if ends else UNLIKELY
+    before = words.at(start - 2)
+    numeric = before in words.language.number_starts or is_letter(before) or words.is_in(start - 2, "numbered")
+    return SURE if numeric or before in ("times", "over") else LIKELY
 
 
 def _after_span(words: Wording, start: int, opened: int, ends: bool) -> float:

@@ -48,7 +48,7 @@ from tests.models.draft.drafts import guesses, shown
         ("the p t t and the g g t were normal", "PTT and the GGT"),
         ("factor v i i i deficiency", "Factor VIII"),
         ("the stain shows comma shaped organisms", "comma shaped"),
-        ("no pain period he has a cough period no fever period", "a cough. No fever."),
+        ("no pain period he has hiccups period no fever period", "hiccups. No fever."),
         ("any nausea uh huh", "h-huh"),
         ("the cyst is seven mm across", "7 mm across"),
         ("the gradient is thirty mm hg", "30 mmHg"),
