@@ -210,8 +210,10 @@ class AmountWriter:
         """Letters and a number as one word: "Q3" by default, "CD30" or "IL-17" once the house has such words."""
         reader, before = self._reader, numeral.start - 1
         key = reader.at(before)
-        if before < self._reached or numeral.kind != "plain" or key in self._language.lists["letter_words"]:
+        if before < self._reached or numeral.kind != "plain":
             return False
+        if key in self._language.lists["letter_words"]:
+            return self._road(numeral)
         if reader.unit(numeral.end) or reader.at(numeral.end) in self._language.lists["counted"]:
             return False
         short = len(numeral.digits) < 3 and numeral.scale == 1 and reader.follows_prefix(numeral.start)
@@ -219,6 +221,16 @@ class AmountWriter:
         if not prefix or (len(key) == 1 and (len(numeral.digits) > 2 or numeral.scale > 1)):
             return False
         self._pieces.append(Piece(prefix + numeral.digits, before, numeral.stop))
+        return True
+
+    def _road(self, numeral: Numeral) -> bool:
+        """After "the", the "a" of "a fourteen" is no article."""
+        reader, start = self._reader, numeral.start
+        named = (reader.at(start - 2), reader.at(start - 1)) == ("the", "a") and numeral.digits.isdecimal()
+        counts = numeral.scale > 1 or reader.is_measured(numeral.end) or reader.at(numeral.end) == HYPHEN
+        if self._style.field != PARLIAMENT or not named or counts:
+            return False
+        self._pieces.append(Piece(f"A{numeral.digits}", start - 1, numeral.stop))
         return True
 
     def _day(self, numeral: Numeral, later: Numeral | None) -> bool:

@@ -363,6 +363,8 @@ class _Number:
         last, stop = self._last_split(), self._figure.stop
         if not self._medical or last.second not in _FEW or self._is_year() or self._is_usual_strength():
             return None
+        if self._left == self._language.words["over"]:
+            return None
         timed = not self._language.lists["times_of_day"].isdisjoint(self._after[:3]) or "bedtime" in self._after[:2]
         timed = timed and self._right in ("in", "at", "each") and not self._is_in(self._owner, "readings")
         return self._as_two(last) if timed or self._is_frequency(stop) else None

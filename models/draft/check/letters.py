@@ -35,7 +35,8 @@ def doubtful_articles(words: Sequence[Drafted], context: Context) -> Iterator[tu
             and not context.is_in(context.before(word.start, 1)[0], "lettered")
         ):
             letter = split_marks(words[index + 1].text)[1].lower()
-            if is_letter(letter) and (joined := acronyms(context.language).get(f"a{letter}")):
+            named = context.is_in(context.after(words[index + 1].stop, 1)[0], "after_letters")
+            if is_letter(letter) and not named and (joined := acronyms(context.language).get(f"a{letter}")):
                 yield index, index + 1, joined
 
 

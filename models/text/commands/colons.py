@@ -45,12 +45,12 @@ def _after_label(words: Wording, start: int, closed: bool) -> float:
     stop = start + 1
     if words.at(stop) == "number" or t.is_break(words.token_from(stop)):
         return SURE
+    again = "colon" in words.keys[stop : stop + _LONGEST_LABEL]
+    if not again and _may_be_about_it(words, start):
+        return UNLIKELY
     if words.mark_after(start) in (".", ":") and _says_stops(words):
         return SURE
     if words.at(start - 1) in ("are", "were", "include", "includes", "included", "specimen", "specimens"):
-        return UNLIKELY
-    again = "colon" in words.keys[stop : stop + _LONGEST_LABEL]
-    if not again and _may_be_about_it(words, start):
         return UNLIKELY
     subject = words.is_in(stop, "subjects") and not (words.at(stop) == "no" and _may_list_parts(words, start))
     if subject or words.at(stop) in words.language.cardinals or words.at(stop) == "none":

@@ -68,6 +68,7 @@ def test_parliament(said, written):
         ("medical", "the quote was high", "The quote was high"),
         ("medical", "No fever. New line. Lungs are clear.", "No fever.\n\nLungs"),
         ("medical", "Tooth 6 U and L were filled.", "6 U and L"),
+        ("parliament", "we will widen the a twelve", "the A12"),
         ("parliament", "erm i er think so", "I think so"),
         ("parliament", "It is, er, a problem.", "It is a problem."),
         ("parliament", "it is one pound twenty a mile", "£1.20 a mile"),
