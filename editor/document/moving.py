@@ -49,7 +49,27 @@ def cut(document: Document, start: int, stop: int, speak: Speak) -> Changes:
             left = [Token("", spoken=token.spoken, tags=(CUT,))] * bool(token.spoken)
             row[place : place + 1] = [Token(token.text, token.space)] * bool(token.text) + left
     changes = {index: document.segments[index]._replace(tokens=tuple(row)) for index, row in rows.items()}
-    return changes | retyped(document.with_changes(changes), start, stop, "", speak)
+    return changes | retyped(document.with_changes(changes), start, stop, _divider(document, start, stop), speak)
+
+
+def _divider(document: Document, start: int, stop: int) -> str:
+    """What must stay of a cut, lest two words run together, or one speaker's words join another's."""
+    text = document.text
+    if _is_edge(text, start - 1) or _is_edge(text, stop) or not text[start:stop].strip():
+        return ""
+    if speaker_at(document, start) != speaker_at(document, stop):
+        return BREAK
+    edges = text[start] + text[stop - 1]
+    joins = text[start - 1].strip() and text[stop].strip() and not edges.strip()
+    return min(edges) if joins else ""
+
+
+def surplus_at(text: str, position: int) -> tuple[int, int]:
+    """The blank or the empty paragraph that a cut has left over there, if any."""
+    before, after = text[position - 1 : position], text[position : position + 1]
+    if after in (" ", BREAK) and before in ("", after, BREAK):
+        return position, position + 1
+    return position - ((before == " " and not after.isalnum()) or (before == BREAK and not after)), position
 
 
 def pasted(document: Document, position: int, passage: Passage) -> Pasted:
@@ -110,16 +130,20 @@ def _shaped(document: Document, start: int, passage: Passage, stop: int | None =
     tokens, opening = list(passage.tokens), None
     while tokens[0].text == BREAK:
         opening = tokens.pop(0)
-    several = BREAK in passage.text
-    speaker = opening and (opening.value(SPEAKER) or passage.speaker)
+    several, host_speaker = BREAK in passage.text, speaker_at(document, start)
+    foreign = ((opening and opening.value(SPEAKER)) or passage.speaker) not in ("", host_speaker)
+    if opening is None and several and (at_start or foreign):
+        opening = Token(BREAK)
     apart = opening is not None and (
-        passage.opens_structure
-        or bool(speaker and speaker != speaker_at(document, start))
-        or passage.text.startswith(BREAK)
-        or (several and (at_start or at_end))
+        passage.opens_structure or foreign or passage.text.startswith(BREAK) or (several and (at_start or at_end))
     )
-    if not at_end and passage.ends_paragraph and (apart or several):
-        tokens.append(Token(BREAK))
+    if not at_end and (apart or several):
+        if passage.ends_paragraph or passage.last_speaker not in ("", host_speaker):
+            tokens.append(Token(BREAK))
+        elif at_start and (breaks := [at for at, token in enumerate(tokens) if token.text == BREAK]):
+            # The last words join a paragraph that is otherwise whole, and it stays what it was.
+            host, own = opening_at(document, stop)[2], tokens[breaks[-1]].value(SPEAKER)
+            tokens[breaks[-1]] = tokens[breaks[-1]]._replace(tags=host.with_value(SPEAKER, own).tags)
     if apart and opening and not at_start:
         return _Shape([opening, *tokens], None)
     return _Shape(tokens, opening if apart else None)

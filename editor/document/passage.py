@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from editor.document.document import Document
@@ -50,6 +50,17 @@ class Passage(NamedTuple):
         starts = [*self.tokens[:1], *self.words[:1]]
         return bool(starts) and starts[0].text == BREAK and any({HEADING, ITEM} & set(one.tags) for one in starts)
 
+    @property
+    def last_speaker(self) -> str:
+        turns = (token.value(SPEAKER) for token in reversed(self.tokens) if token.text == BREAK)
+        return next((name for name in turns if name is not None), self.speaker)
+
+    def renamed(self, names: Mapping[str, str]) -> Passage:
+        tokens = (
+            t.with_value(SPEAKER, names[old]) if (old := t.value(SPEAKER) or "") in names else t for t in self.tokens
+        )
+        return self._replace(tokens=tuple(tokens), speaker=names.get(self.speaker, self.speaker))
+
     def paragraphs(self) -> list[Paragraph]:
         """As they read on their own."""
         tokens = list(self.tokens)
@@ -78,19 +89,6 @@ def passage_of(document: Document, start: int, stop: int) -> Passage:
         tokens.pop()
     first_number = next((item_number(document, *cell[:2]) for cell, _, _ in cells if ITEM in cell[2].tags), None)
     return Passage(tuple(tokens), text[start:stop], speaker_at(document, start), ends_paragraph, first_number)
-
-
-def with_surplus_blank(text: str, start: int, stop: int) -> tuple[int, int]:
-    """A selection, with the blank or the break that would be left over if it were taken out.
-
-    One that has a blank at both ends leaves one, or the words around it would join.
-    """
-    before, after = text[start - 1 : start], text[stop : stop + 1]
-    if before.strip() and after.strip() and stop - start > 1 and not (text[start] + text[stop - 1]).strip():
-        return (start + 1, stop) if text[start] == BREAK else (start, stop - 1)
-    if after in (" ", BREAK) and before in ("", after, BREAK) and text[stop - 1] not in (" ", BREAK):
-        return start, stop + 1
-    return start - ((before == " " and not after.isalnum()) or (before == BREAK and not after)), stop
 
 
 def covered(document: Document, start: int, stop: int) -> Iterator[tuple[Cell, str, bool]]:

@@ -41,6 +41,8 @@ class _Step(NamedTuple):
     new: list[Token]
     linked: bool = False
     """Whether the new tokens have their spoken words already."""
+    looks: tuple[str, ...] = ()
+    """Those of all the words that the edit replaces, in other segments too."""
 
 
 def retyped(document: Document, start: int, stop: int, text: str, speak: Speak) -> Changes:
@@ -175,12 +177,13 @@ def _replacing(old: list[tuple[int, Token]], new: list[Token], home: int, after_
         yield from (*kept[:place], _Step(home, [], new), *kept[place:])
         return
     seen = given = 0
+    looks = shared_looks(token for _, token in old)
     for (index, shown), cells in groupby(old, key=lambda cell: (cell[0], bool(cell[1].text))):
         run = [token for _, token in cells]
         if shown:
             seen += len(run)
             share = -(-len(new) * seen // total)
-            yield _Step(index, run, new[given:share])
+            yield _Step(index, run, new[given:share], looks=looks)
             given = share
         else:
             yield _Step(index, run, run, linked=True)
@@ -213,7 +216,7 @@ def _revised(document: Document, index: int, first: int, steps: list[_Step], spe
 
 
 def _linked(step: _Step, around: tuple[Token, Token], time: tuple[float, float], speak: Speak) -> list[Token]:
-    looks = shared_looks(step.old or (around if all(token.is_word for token in around) else ()))
+    looks = step.looks if step.old else shared_looks(around if all(token.is_word for token in around) else ())
     # What is typed over moved words, or added to them, was spoken where they were.
     beside = [token for token in step.old if token.said] or [token for token in around if token.is_word][:1]
     link = beside[0].link if beside and all(token.link for token in beside) else None

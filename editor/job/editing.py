@@ -38,6 +38,8 @@ class EditingJob(Job):
         self._run: _Run | None = None
         self._held: Changes | None = None
         """Inside `one_step`, the states from before it."""
+        self.renamed: dict[str, str] = {}
+        """The speakers' new names since the job was opened, for text that is on the clipboard meanwhile."""
         self.unshown: set[int] = set()
         """The segments that have changed since the window last emptied this."""
 

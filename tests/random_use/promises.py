@@ -65,6 +65,10 @@ def check_flags(before, after, done):
         assert _marks(before) <= _marks(after) or _passed(after) > _passed(before) or cuts_words
     start, stop = _changed(before, after)
     shift, now = len(after.text) - len(before.text), {at: token for at, token in after.words if token.is_word}
+    if done == {"paste"} and before.selection[0] == before.selection[1]:
+        was, speakers = _speakers(before), _speakers(after)
+        spared = (at for at, token in before.words if token.is_word and (at + len(token.text) < start or at > stop))
+        assert all(was[at] == speakers[at + shift * (at > stop)] for at in spared), "a paste changed who speaks"
     kept = (() if done & FLAG_CHANGERS else (MARKED,)) + (() if done & LOOK_CHANGERS else (HEADING, BOLD, ITALIC))
     for at, token in before.words:
         if not token.tags or not token.is_word:
@@ -102,6 +106,14 @@ def _changed(before, after):
     edges = [] if old == new else [min(head, shorter - tail), len(old) - min(tail, shorter - head)]
     edges += before.selection
     return min(edges), max(edges)
+
+
+def _speakers(state):
+    found, turn = {}, ""
+    for at, token in state.words:
+        turn = turn if token.value(SPEAKER) is None else token.value(SPEAKER)
+        found[at] = turn
+    return found
 
 
 def _marks(state):

@@ -136,7 +136,7 @@ class JobPage(QWidget):
             self._pointing,
         ):
             failing.failed.connect(self._notice.warn)
-        for speaking in (self.reviewing, self.listening, self.flags, self.guessing, self.aids, self._clipboard):
+        for speaking in (self.reviewing, self.listening, self.flags, self.guessing, self.aids):
             speaking.said.connect(self.say)
         for choosing in (self.listening, self.structuring):
             choosing.settings_changed.connect(self.settings_changed)

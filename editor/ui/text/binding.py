@@ -16,7 +16,8 @@ from editor.job.editing import EditingJob
 from editor.ui.text.draft_view import DraftView
 from editor.ui.text.formatting import Formatting
 from lattice.base.errors import RedraftError
-from models.text.words import ends_sentence
+from models.text.language import Language
+from models.text.words import bare, ends_sentence
 
 _PAUSE_MS = 250
 """Outside expanders send a burst of keys. Waiting for a pause treats the burst as one edit."""
@@ -182,8 +183,10 @@ class Binding(QObject):
     def _on_typed(self, key: str) -> None:
         """An undo step ends with its sentence. A new paragraph must never wear the label of the one before."""
         caret = self.view.textCursor().position()
-        before = self.view.cursor_over(max(0, caret - 4), caret).selectedText() if key == " " else ""
-        if (key == "\r" or ends_sentence(before[:-1])) and not self._failing and self.flush():
+        before = self.view.cursor_over(max(0, caret - 12), caret).selectedText() if key == " " else ""
+        word = before.split()[-1] if before[-2:].strip() else ""
+        ends = ends_sentence(word) and bare(word) not in Language.named("en").abbreviations
+        if (key == "\r" or ends) and not self._failing and self.flush():
             self.job.end_run()
 
     def _on_caret_moved(self) -> None:

@@ -11,8 +11,10 @@ from PySide6.QtCore import QMimeData, QObject, Signal
 from PySide6.QtGui import QGuiApplication
 
 from editor.document.document import Changes
-from editor.document.passage import Passage, passage_of, with_surplus_blank
-from editor.document.tokens import BREAK, Token, clean
+from editor.document.moving import surplus_at
+from editor.document.passage import Passage, passage_of
+from editor.document.structure import turns_of
+from editor.document.tokens import BREAK, SPEAKER, Segment, Token, clean
 from editor.ui.text.binding import Binding
 from editor.ui.text.rich_text import as_html, as_plain_text, from_html
 from lattice.base.errors import RedraftError
@@ -27,11 +29,10 @@ class _Cut(NamedTuple):
     passage: Passage
     position: int
     before: Changes
-    after: Changes
+    after: list[Segment]
 
 
 class Clipboard(QObject):
-    said = Signal(str)
     failed = Signal(str)
 
     def __init__(self, binding: Binding) -> None:
@@ -66,15 +67,12 @@ class Clipboard(QObject):
         if start == stop:
             return
         passage, segments = self._selected(), self._job.document.segments
-        if passage.opens_structure and passage.ends_paragraph:  # Or an empty entry would stay in the list.
-            start, stop = with_surplus_blank(self._job.document.text, start, stop)
-            passage = passage_of(self._job.document, start, stop)
         was = segments.copy()
         with self._binding.changing_job():
             self._job.cut(start, stop)
         QGuiApplication.clipboard().setMimeData(self._data(passage, cut=True))
-        changed = [index for index, state in enumerate(was) if state is not segments[index]]
-        self._last_cut = _Cut(passage, start, {i: was[i] for i in changed}, {i: segments[i] for i in changed})
+        before = {index: state for index, state in enumerate(was) if state is not segments[index]}
+        self._last_cut = _Cut(passage, start, before, segments.copy())
         self._binding.select(start, start)
 
     def _paste(self) -> None:
@@ -88,13 +86,26 @@ class Clipboard(QObject):
         if passage is None or not passage.words:
             self._type(plain)
             return
-        with self._binding.changing_job():
-            if self._last_cut and self._is_put_back(passage):
-                self._job.apply("paste", self._last_cut.before)
+        last = self._last_cut if self._is_untouched_cut(passage) else None
+        with self._binding.changing_job(), self._job.one_step("paste"):
+            if last and start == stop == last.position:
+                self._job.apply("paste", last.before)
                 stop = start + len(passage.text)
             elif passage != self._selected():
-                stop = self._job.paste(start, stop, passage, linked=linked)[1]
+                stop = self._put(start, stop, passage, linked=linked, gap=last.position if last else None)[1]
         self._binding.select(stop, stop)
+
+    def _put(self, start: int, stop: int, passage: Passage, *, linked: bool, gap: int | None) -> tuple[int, int]:
+        """The `gap` that the words left is closed only now, since the typist might have wanted to type there."""
+        job = self._job
+        first, last = (0, 0) if gap is None else surplus_at(job.document.text, gap)
+        if first < last and (last <= start or stop <= first) and not start <= (gap or 0) <= stop:
+            job.retype(first, last, "")
+            start, stop = (at - (last <= at) for at in (start, stop))
+        # A speaker may have been renamed since the words were taken.
+        present = {token.value(SPEAKER) for _, _, token in turns_of(job.document)} if job.renamed else set()
+        names = {old: new for old, new in job.renamed.items() if new in present and old not in present}
+        return job.paste(start, stop, passage.renamed(names), linked=linked)
 
     def _type(self, text: str) -> None:
         """As an undo step of its own."""
@@ -105,24 +116,21 @@ class Clipboard(QObject):
             self._binding.flush()
             self._job.end_run()
 
-    def _is_put_back(self, passage: Passage) -> bool:
-        last, segments = self._last_cut, self._job.document.segments
-        if last is None or (last.passage, (last.position,) * 2) != (passage, self._binding.selection):
-            return False
-        return all(segments[index] == state for index, state in last.after.items())
+    def _is_untouched_cut(self, passage: Passage) -> bool:
+        last = self._last_cut
+        return last is not None and (last.passage, last.after) == (passage, self._job.document.segments)
 
     def _drop(self, position: int, *, copy: bool) -> None:
-        job, selection, target = self._job, self._binding.selection, self._binding.to_job(position)
-        start, stop = selection if copy else with_surplus_blank(job.document.text, *selection)
-        passage, length = passage_of(job.document, start, stop), len(job.document.text)
+        job, (start, stop), target = self._job, self._binding.selection, self._binding.to_job(position)
+        passage, length = self._selected(), len(job.document.text)
         if not passage.words or (not copy and start <= target <= stop):
             return
         with self._binding.changing_job(), job.one_step("move"):
             if not copy:
                 job.cut(start, stop)
                 target -= (length - len(job.document.text)) * (target > stop)
-            selection = job.paste(target, target, passage, linked=True)
-        self._binding.select(*selection)
+            placed = self._put(target, target, passage, linked=True, gap=None if copy else start)
+        self._binding.select(*placed)
 
     def _data(self, passage: Passage, *, cut: bool) -> QMimeData:
         data = QMimeData()
@@ -139,7 +147,8 @@ class Clipboard(QObject):
             long = len(passage.words) > _LONGEST_COPIED_FIX or BREAK in passage.text
             return passage, job == self._job.facts.get("id") and (cut or long)
         if data.hasHtml() and len(html := data.html()) <= _LARGEST_HTML and (read := from_html(html, plain)):
-            self.said.emit(read[1])
+            if read[1]:
+                self.failed.emit(read[1])
             return read[0], False
         return None, False
 

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from html import escape
 from itertools import groupby
+from textwrap import shorten
 from typing import Any
 
 from PySide6.QtCore import QUrl
@@ -14,8 +15,10 @@ from PySide6.QtGui import QFont, QTextBlock, QTextCharFormat, QTextCursor, QText
 from editor.document.paragraphs import Paragraph
 from editor.document.passage import Passage
 from editor.document.tokens import BOLD, BREAK, HEADING, ITALIC, ITEM, NUMBER, Token, clean
+from editor.ui.text.visible_html import visible_html
 
 _RAISED = str.maketrans("0123456789+-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻")
+_LONGEST_TOLD = 200
 _WRITTEN_NUMBER = re.compile(r"(\d{1,6})[.)]")
 
 
@@ -69,20 +72,25 @@ class _Inert(QTextDocument):
 
 def from_html(html: str, plain: str) -> tuple[Passage, str] | None:
     """With a word on what could not be kept. None if the HTML does not give all the letters of `plain`."""
+    try:
+        visible, left_out = visible_html(html)
+    except AssertionError:  # How Python's parser refuses a malformed declaration.
+        return None
     document = _Inert()
-    document.setHtml(html)
-    tokens, struck, row, number = list[Token](), False, None, 0
+    document.setHtml(visible)
+    tokens, cell, number = list[Token](), None, 0
     for block in _blocks(document):
-        words = _words(block)
-        struck |= any(run.format.fontStrikeOut() for run in block.textFormats())
-        if not words:
+        words, cell, last_cell = _words(block), _table_cell(block), cell
+        if cell and last_cell and cell[:2] == last_cell[:2]:  # An empty cell keeps the next in its column.
+            tokens += [Token("|", " ")] * (cell != last_cell) + words
             continue
-        row, last_row = _table_row(block), row
+        if not words and not cell:
+            continue
         opening = _opening(block, words, number, by_word="mso-list" in html)
         number = int(opening.value(NUMBER) or number + 1) if ITEM in opening.tags else 0
-        tokens += [Token("|", " ") if row and row == last_row else opening, *words]
+        tokens += [opening, *words]
     text = "".join(token.text + token.space for token in tokens)[1:].rstrip()
-    if not text or sum(map(str.isalpha, text)) < sum(map(str.isalpha, plain)):
+    if not text or sum(map(str.isalpha, text + "".join(left_out))) < sum(map(str.isalpha, plain)):
         return None
     last = next(token for token in reversed(tokens) if token.text == BREAK)
     if BREAK not in text:
@@ -91,7 +99,8 @@ def from_html(html: str, plain: str) -> tuple[Passage, str] | None:
         if token.text == BREAK and place:
             tokens[place - 1] = tokens[place - 1]._replace(space="")
     passage = Passage(tuple(tokens), text, ends_paragraph=bool(last.tags) or plain.endswith(BREAK))
-    return passage, "Words that were struck through are ordinary text now." * struck
+    told = shorten(", ".join(f"“{one}”" for one in left_out), _LONGEST_TOLD, placeholder="…")
+    return passage, f"Struck-out or hidden text was not pasted: {told}" * bool(left_out)
 
 
 def _blocks(document: QTextDocument) -> Iterator[QTextBlock]:
@@ -101,9 +110,11 @@ def _blocks(document: QTextDocument) -> Iterator[QTextBlock]:
         block = block.next()
 
 
-def _table_row(block: QTextBlock) -> tuple[int, int] | None:
+def _table_cell(block: QTextBlock) -> tuple[int, int, int] | None:
+    """The table, row and column."""
     table = QTextCursor(block).currentTable()
-    return (table.firstPosition(), table.cellAt(block.position()).row()) if table else None
+    cell = table and table.cellAt(block.position())
+    return (table.firstPosition(), cell.row(), cell.column()) if cell else None
 
 
 def _opening(block: QTextBlock, words: list[Token], previous: int, *, by_word: bool) -> Token:

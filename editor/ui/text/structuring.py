@@ -127,13 +127,18 @@ class Structuring(QObject):
     def _rename(self, turn: structure.Cell, name: str, everywhere: bool) -> None:
         document = self._job.document
         changes = (
-            structure.speaker_renamed(document, turn[2].value(SPEAKER) or "", name)
+            self._renamed(turn[2].value(SPEAKER) or "", name)
             if everywhere and name
             else structure.retagged(document, [turn], lambda token: token.with_value(SPEAKER, name or None))
         )
         with self._binding.changing_job():
             self._job.apply("format", changes)
         self._add_to_roster(name)
+
+    def _renamed(self, old: str, new: str) -> Changes:
+        job = self._job
+        job.renamed = {was: new if now == old else now for was, now in job.renamed.items()} | {old: new}
+        return structure.speaker_renamed(job.document, old, new)
 
     def _start_turn(self, current: str | None, name: str, everywhere: bool) -> None:
         job, caret = self._job, self._binding.selection[0]
@@ -145,7 +150,7 @@ class Structuring(QObject):
                     job.apply("format", structure.list_toggled(job.document, caret, caret))
             job.apply("format", structure.turn_set(job.document, caret, name or None))
             if everywhere and current and name:
-                job.apply("format", structure.speaker_renamed(job.document, current, name))
+                job.apply("format", self._renamed(current, name))
         self._binding.select(caret, caret)
         self._add_to_roster(name)
 

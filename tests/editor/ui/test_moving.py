@@ -155,12 +155,56 @@ def test_every_paragraph_keeps_its_speaker(debate, first, following, target, ord
     between(debate, first, following)
     if dragged:
         drag(debate, debate.text.index(first) + 2, target)
-        assert len(debate.text.split("\n")) == 4
     else:
         debate.do("Ctrl+X")
         put_caret(debate, target)
         debate.do("Ctrl+V")
     assert layout(debate) == [before[word] for word in order.split()]
+    assert len(debate.text.split("\n")) == 4
+
+
+@pytest.mark.parametrize("target", ["alpha", "one", "four"])
+def test_a_move_across_two_turns_gives_no_word_to_another_speaker(debate, target):
+    def speakers():
+        document = debate.page.job.document
+        return {word: speaker_at(document, document.text.index(word)) for word in document.text.split()}
+
+    before = speakers()
+    between(debate, "two", "three")
+    debate.do("Ctrl+X")
+    put_caret(debate, target)
+    debate.do("Ctrl+V")
+    assert speakers() == before
+
+
+def test_words_that_join_a_list_entry_leave_it_its_number(debate):
+    between(debate, "alpha", " two")
+    debate.do("Ctrl+2")
+    debate.fix("two", "two\n\nYours truly")
+    between(debate, "beta", "truly")
+    debate.do("Ctrl+X", "Ctrl+Home", "Ctrl+V")
+    assert [row[1:] for row in layout(debate)][:3] == [(1, "beta two"), (2, "Yours alpha one"), (None, "truly")]
+
+
+def test_a_speaker_renamed_meanwhile_is_pasted_under_the_new_name(debate):
+    between(debate, "gamma", "delta")
+    debate.do("Ctrl+X")
+    debate.press("Ctrl+Shift+N")
+    debate.dialog()
+    debate.type("Mr Brown\n")
+    debate.back()
+    debate.do("Ctrl+Home", "Ctrl+V")
+    assert [row[0] for row in layout(debate)] == ["Mr Brown", "Ann", "Ann", "Mr Brown"]
+
+
+@pytest.mark.parametrize("key", ["Ctrl+X", "Del"])
+def test_a_headed_line_that_is_taken_out_leaves_a_plain_one_to_type_in(medical, key):
+    between(medical, "ASSESSMENT", "\nPLAN")
+    medical.press(key)
+    medical.type("None.")
+    medical.wait()
+    assert "\nNone.\nPLAN:" in medical.text
+    assert token(medical, "None.").tags == ()
 
 
 def test_deleting_the_start_of_a_turn_leaves_the_rest_to_its_speaker(debate):
@@ -255,16 +299,33 @@ def test_pasted_html_keeps_what_a_draft_can_hold(typist):
     html = (
         "<h1>Results</h1><p>WBC <b>4.1</b> x10<sup>9</sup> <i>low</i><img src='x.png'></p>"
         "<ol start=3><li>Rest</li><li>Fluids</li></ol><ul><li>Call</li></ul>"
-        "<table><tr><td>Na</td><td>140</td></tr><tr><td>K</td><td>4</td></tr></table>"
+        "<table><tr><td>Na</td><td></td><td>140</td></tr><tr><td>K</td><td>4</td><td></td></tr></table>"
     )
     paste_html(typist, html, "Results WBC low Rest Fluids Call Na K")
     assert [row[1:] for row in layout(typist)][1:] == [
         *((None, text) for text in ("Results", "WBC 4.1 x10⁹ low")),
         *((3, "Rest"), (4, "Fluids")),
-        *((None, text) for text in ("• Call", "Na | 140", "K | 4")),
+        *((None, text) for text in ("• Call", "Na | | 140", "K | 4 |")),
     ]
     assert paragraphs_of(typist.page.job.document.segments)[1].is_heading
     assert (token(typist, "4.1").tags, token(typist, "low").tags) == ((BOLD,), (ITALIC,))
+
+
+@pytest.mark.parametrize(
+    ("html", "plain", "pasted", "told"),
+    [
+        ("50 <span style='font-family: Symbol'>m</span>g", "50 mg", "50 µg", ""),
+        ("<font face=Symbol>\uf0b3</font>5 <span style='mso-bidi-font-family:Symbol'>m</span>g", "", "≥5 mg", ""),
+        ("<del>5</del><ins>10</ins> mg", "510 mg", "10 mg", "“5”"),
+        ("<span style='text-decoration: line-through'>no </span>fever", "no fever", "fever", "“no”"),
+        ("take <span style='display:none'><b>2</b><br>or </span>1", "take 1", "take 1", "“2”, “or”"),
+    ],
+)
+def test_a_paste_reads_as_it_looked(typist, html, plain, pasted, told):
+    typist.start(sentence("so"))
+    typist.do("Ctrl+A", "Esc")
+    paste_html(typist, html, plain)
+    assert (typist.text.split(), typist.window.notice.text.partition("not pasted: ")[2]) == (pasted.split(), told)
 
 
 def test_words_lists_lose_their_written_numbers(typist):

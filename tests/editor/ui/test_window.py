@@ -125,9 +125,9 @@ def test_a_real_decode_opens_with_its_audio_and_reopens_as_the_same_job(typist):
 def test_undo_takes_typing_back_a_sentence_at_a_time(typist):
     typist.start(sentence("order"))
     typist.press("End")
-    typist.type(" now. It is late\nGo home")
+    typist.type(" now. Dr. Wu is late\nGo home")
     seen = []
     for _ in range(3):
         typist.do("Ctrl+Z")
         seen.append(typist.text)
-    assert seen == ["order now. It is late\n", "order now. ", "order"]
+    assert seen == ["order now. Dr. Wu is late\n", "order now. ", "order"]
