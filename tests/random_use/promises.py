@@ -60,7 +60,7 @@ def check_view(page, state):
 def check_flags(before, after, done):
     """`done` names the commands of the step. A flag or a look goes only with its word, or by its own command."""
     if "drag" in done:
-        assert sorted(before.queries) == sorted(after.queries) or "copy" in done
+        assert all(any(query in one for one in after.queries) for query in before.queries)
         cuts_words = any(re.fullmatch(r"\S\S", before.text[at - 1 : at + 1]) for at in before.selection)
         assert _marks(before) <= _marks(after) or _passed(after) > _passed(before) or cuts_words
     start, stop = _changed(before, after)

@@ -124,7 +124,7 @@ class User(Hands):
         front, choice = self.front(), self.chance.choices
         if front is None and not self.page.worker.busy and not self.page.reviewing.choices.isVisible():
             self.done = set()
-        self.done -= {"drag", "copy"}
+        self.done.discard("drag")
         self.focus(front or self.window)
         if front:
             self.counts[f"in {type(front).__name__}"] += 1
@@ -249,7 +249,7 @@ class User(Hands):
         held = self.point_of(sum(self.state.selection) // 2)
         if self.front() or self.page.view.inserts.proposal_at(held.toPointF()):
             return
-        self.done |= {"drag", *["copy"] * copy}
+        self.done.add("drag")
         QTest.mousePress(viewport, LEFT, NONE, held)
         target = self.chance.randint(0, len(self.state.text))
         self.events.append(f"drag {self.state.selection} to {target}, copy {copy}")
