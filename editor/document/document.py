@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from itertools import accumulate
 
@@ -22,15 +22,15 @@ class Document:
         self._texts = [segment.text for segment in segments]
         self._starts: list[int] | None = None
         self._text: str | None = None
-        self.hosts = frozenset(index for index, segment in enumerate(segments) if _holds_moved(segment))
-        """The segments that hold moved words."""
+        self._moved = self._moved_in(enumerate(segments))
 
     def apply(self, changes: Mapping[int, Segment]) -> None:
         for index, segment in changes.items():
             self.segments[index] = segment
             self._texts[index] = segment.text
         self._starts = self._text = None
-        self.hosts = self.hosts.difference(changes) | {i for i, segment in changes.items() if _holds_moved(segment)}
+        # Replaced whole, since another thread may be reading it.
+        self._moved = {i: own for i, own in self._moved.items() if i not in changes} | self._moved_in(changes.items())
 
     def copy(self) -> Document:
         other = copy(self)
@@ -97,6 +97,27 @@ class Document:
         cells = self.tokens_before(index, min(place + 1, len(self.segments[index].tokens)))
         return next(cell for cell in cells if cell[2].text == BREAK)
 
+    @property
+    def hosts(self) -> frozenset[int]:
+        """The segments that hold moved words."""
+        return frozenset(self._moved)
+
+    def moved_from(self, home: int) -> Iterator[tuple[int, int, Token]]:
+        """Segment, position and token for the moved words that were spoken in a segment."""
+        for index, by_home in self._moved.items():
+            yield from ((index, self.starts[index] + offset, token) for offset, token in by_home.get(home, ()))
+
+    @staticmethod
+    def _moved_in(segments: Iterable[tuple[int, Segment]]) -> dict[int, dict[int, list[tuple[int, Token]]]]:
+        found: dict[int, dict[int, list[tuple[int, Token]]]] = {}
+        for index, segment in segments:
+            offset = 0
+            for token in segment.tokens:
+                if token.tags and (link := token.link):
+                    found.setdefault(index, {}).setdefault(link[0], []).append((offset, token))
+                offset += len(token.text) + len(token.space)
+        return found
+
     def home_of(self, index: int, token: Token) -> int:
         return home_of(token, index, self.placements)
 
@@ -110,7 +131,3 @@ class Document:
         if following and following[0].recording == placement.recording:
             return placement.start, max(placement.end, following[0].start)
         return placement.start, placement.end
-
-
-def _holds_moved(segment: Segment) -> bool:
-    return any(token.tags and token.link for token in segment.tokens)

@@ -73,10 +73,9 @@ def _begun(document: Document, moment: Moment) -> list[tuple[int, int, Token]]:
 
 
 def _spoken_in(document: Document, home: int) -> Iterator[tuple[int, int, Token]]:
-    for index in sorted(document.hosts | {home}):
-        for token, start in zip(document.segments[index].tokens, document.token_starts(index), strict=False):
-            if token.said and document.home_of(index, token) == home:
-                yield index, start, token
+    own = zip(document.segments[home].tokens, document.token_starts(home), strict=False)
+    yield from ((home, start, token) for token, start in own if token.spoken)
+    yield from document.moved_from(home)
 
 
 def doubtful_places(document: Document, index: int, confidences: list[float]) -> list[tuple[Place, float]]:

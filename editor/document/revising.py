@@ -200,7 +200,7 @@ def _revised(document: Document, index: int, first: int, steps: list[_Step], spe
         old = spoken_words(step.old)
         passed += len(old)
         new = step.new
-        if not step.linked:
+        if new and not step.linked:
             start = spoken[-1].end if spoken else earliest
             end = was[passed].start if passed < len(was) else max(start, latest)
             before = next((token for token in reversed(tokens) if token.text), Token(BREAK))
