@@ -98,7 +98,12 @@ class Sections:
     def _binds(self, at: int) -> bool:
         """Whether a word needs the next one, as "without" and "a" do."""
         negating = self._key(at) in ("no", "not", "denies", "denied")
-        return negating or (self._is_in(at, "prepositions", "conjunctions", "determiners") and self._key(at) != "one")
+        sized = self._key(at) in ("inch", "gauge") and self._key(at - 1) in self._language.cardinals
+        return (
+            negating
+            or sized
+            or (self._is_in(at, "prepositions", "conjunctions", "determiners") and self._key(at) != "one")
+        )
 
     def _in_written_text(self, start: int, stop: int) -> tuple[int, bool] | None:
         """The recogniser's marks say where sentences run, and a label keeps the words that it was written with."""
@@ -151,6 +156,8 @@ class Sections:
             return None
         if self._is_in(stop - 1, "qualified") and self._key(after) in ("including", "such", "like", "that", "to"):
             return None
+        if self._key(self._beside(start, -1)) == "," or (stop - start == 1 and self._is_in(after, "reporting")):
+            return None  # One of a dictated list, or the subject of "x-rays revealed".
         found = self._by_what_precedes(start, stop)
         return found and (found[0], found[1] or self._may_be_subject(stop) or self._may_be_denied(start, stop))
 

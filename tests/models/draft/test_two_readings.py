@@ -61,6 +61,7 @@ def test_parliament(said, written):
         ("medical", "z score is negative one point eight", "is negative 1.8"),
         ("medical", "a l t is forty", "ALT is 40"),
         ("medical", "there is a v dissociation", "AV dissociation"),
+        ("medical", "she is well period lungs were clear period", "Lungs were clear."),
         ("medical", "i examined her", "I examined her"),
         ("medical", "father's past medical history gout", "FATHER'S PAST MEDICAL HISTORY: Gout"),
         ("medical", "Give 2 mg period Wait 2 h period", "Give 2 mg. Wait 2 h."),
