@@ -17,7 +17,7 @@ from models.draft.transform.second_look import HOPELESS, Scored, best_apart
 from models.text.tokens import is_heading, is_word
 
 MAX_WORDS = 7
-_THRESHOLD = -1.0
+_THRESHOLD = -1.35
 _SURE = 0.0
 _ENDING_SHARE = 0.2
 _PAD = 3
