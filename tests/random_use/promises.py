@@ -75,7 +75,9 @@ def check_flags(before, after, done):
             continue
         letters = _LETTERS.search(token.text)
         first, last = (at + offset for offset in (letters.span() if letters else (0, len(token.text))))
-        if (query := token.value(QUERY)) and not done & FLAG_CHANGERS and not (start <= first and last <= stop):
+        # Of a word that has no letters, it is not clear what must go for it to be deleted.
+        deleted = (start <= first and last <= stop) if letters else (start < last and first < stop)
+        if (query := token.value(QUERY)) and not done & FLAG_CHANGERS and not deleted:
             assert any(query in one for one in after.queries), f"the query on {token.text} has vanished"
         # An accepted reading may repeat words that were there. Typing is worked out again while it goes on.
         replaced = done & {"accept", "accept-all", "alternatives"} or (token.touched and "typing" in done)
