@@ -13,6 +13,7 @@ from editor.exporters.transcript import DRAFT, Options, Transcript
 from editor.files import written_atomically
 from editor.job.inputs import is_among, is_input
 from editor.job.sounds import in_other_words, other_recordings
+from editor.store import unsaved
 from editor.store.errors import explained
 from editor.store.schema import SUFFIX, is_job
 from editor.store.store import Store
@@ -27,6 +28,7 @@ class Format(NamedTuple):
     as_draft: str = "the file says that it is a draft"
 
 
+_SOURCE_SUFFIXES = {".srt", ".vtt", ".json", ".ctm", ".txt", ".slf", ".lat", ".gz", ""}
 _EVERY_PAGE, _UNMARKED = f"every page reads “{DRAFT}”", "nothing in a file of this type says so"
 FORMATS = (
     Format("docx", "Word document", ".docx", _EVERY_PAGE),
@@ -66,9 +68,10 @@ def export(
     with closing(job if isinstance(job, Store) else Store(job, read_only=True)) as store:
         transcript = Transcript.read(store, output, options)
         with explained(output):
-            _refuse_inputs(target, store.path, transcript)
+            _refuse_inputs(target, store, transcript)
         unfinished = _outstanding(store, transcript, chosen)
-        caveats = store.warning, in_other_words(other_recordings(store)), *unfinished
+        typing = unsaved.warning_of(unsaved.files_of(store.path, transcript.facts.get("id")))
+        caveats = store.warning, typing, in_other_words(other_recordings(store)), *unfinished
     progress("Exporting", 0.2)
     # Each format's libraries load only when it is used.
     content = import_module(f"editor.exporters.{chosen.name.replace('-', '_')}").render(transcript)
@@ -78,20 +81,32 @@ def export(
     return " ".join(filter(None, caveats))
 
 
-def _refuse_inputs(output: Path, job: Path, transcript: Transcript) -> None:
+def _refuse_inputs(output: Path, store: Store, transcript: Transcript) -> None:
     if not output.is_file():
         return
     if is_among(output, [transcript.options.template]):
         what = "its template, the letterhead"
     elif is_among(output, (recording.path for recording in transcript.recordings)):
         what = "the job's audio"
-    elif is_input(output, transcript.facts, job):
+    elif is_input(output, transcript.facts, store.path):
         what = "the job's source, the file that it was made from"
+    elif "inputs" not in transcript.facts and _may_be_source(output, store, transcript):
+        what = "what may be the job's source, the file that it was made from"
     elif is_audio(output):  # The job's own, perhaps, since moved.
         what = "a recording"
     else:
         return
     raise RedraftError(f"{transcript.output}: an export is never written over {what}. Choose another name.")
+
+
+def _may_be_source(file: Path, store: Store, transcript: Transcript) -> bool:
+    """Format 1 kept only its source's name, as the title. An export is owner-only, and made after the work began."""
+    names = {str(transcript.facts.get("title")), store.path.stem, *(one.id for one in transcript.recordings)}
+    if file.stem not in names or file.suffix.lower() not in _SOURCE_SUFFIXES:
+        return False
+    status, steps = file.stat(), store.steps()
+    is_private = os.name == "nt" or not status.st_mode & 0o077
+    return not (is_private and status.st_mtime >= (steps[0].time if steps else store.path.stat().st_mtime))
 
 
 def unfinished_notice(chosen: Format) -> str:

@@ -16,7 +16,8 @@ from editor.document.document import Changes
 from editor.document.links import with_speech_fixed
 from editor.document.revising import corrected, respaced
 from editor.document.tokens import Segment, clean
-from editor.job.sounds import in_other_words, other_recordings, own_audio_test
+from editor.job.sounds import in_other_words, note_missing_sounds, other_recordings, own_audio_test
+from editor.store import unsaved
 from editor.store.encoding import replayed, splices_to_json
 from editor.store.schema import decoding
 from editor.store.store import Store
@@ -45,8 +46,11 @@ class Job:
         with ExitStack() as unless_opened:
             unless_opened.callback(store.close)
             store.tell(warn)
-            for warning in filter(None, (store.warning, in_other_words(other_recordings(store)))):
+            others, typing = other_recordings(store), unsaved.files_of(store.path, store.facts().get("id"))
+            for warning in filter(None, (store.warning, unsaved.warning_of(typing), in_other_words(others))):
                 warn(f"{path}: {warning}")
+            if not others:
+                note_missing_sounds(store)
             job = cls(store)
             unless_opened.pop_all()
         return job

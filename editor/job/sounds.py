@@ -66,6 +66,13 @@ def adopt(store: Store, paths: Mapping[int, Path]) -> None:
     store.set_attachment("sounds", to_json(sounds))
 
 
+def note_missing_sounds(store: Store, progress: Progress = no_progress) -> None:
+    """A job that began in format 1 has no fingerprints. Its audio must have passed `other_recordings`."""
+    if not (store.read_only or store.attachment("sounds")) and (sounds := sounds_of(store.recordings(), progress)):
+        with suppress(RedraftError):  # The next change takes them along.
+            store.supply_attachment("sounds", to_json(sounds))
+
+
 def _paths(recordings: Sequence[Recording]) -> dict[int, Path]:
     return {position: one.path for position, one in enumerate(recordings) if one.path and one.path.is_file()}
 
@@ -84,5 +91,5 @@ def _fingerprints(paths: Mapping[int, Path], recordings: int, progress: Progress
 
 
 def _is_long_enough(store: Store, position: int, path: Path) -> bool:
-    """All that can be told where the job never had its audio, or is of format 1."""
+    """All that can be told where the job never had its audio, or has yet to note it."""
     return duration_seconds(path) + _OVERRUN_SECONDS >= store.speech_end(position)

@@ -5,8 +5,6 @@ from __future__ import annotations
 import hashlib
 import io
 import os
-import shutil
-import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -16,6 +14,8 @@ from editor.files import flush_folder
 from editor.store.errors import Displaced
 from editor.store.layout import DIGEST_BYTES, Marks, find_layout, record
 from editor.store.leftovers import scratch_of
+from editor.store.rights import copy_rights
+from editor.store.schema import HEADER_BYTES
 
 
 class Appender:
@@ -28,6 +28,8 @@ class Appender:
         """A record that was refused, of which some may have reached the file."""
         self._length = self._flushed = self._marks_at = self._records_at = 0
         self._ending = b""
+        self._replaceable = True
+        self._whole_digest: bytes | None = None
         self._take(content, marks)
         self._opened()
 
@@ -41,7 +43,7 @@ class Appender:
 
     @property
     def is_overgrown(self) -> bool:
-        return self.can_append and self.appended_bytes > max(self._records_at, 8 << 20)
+        return self._replaceable and self.can_append and self.appended_bytes > max(self._records_at, 8 << 20)
 
     def check(self) -> None:
         """Raises Displaced unless the file under the job's name is as this left it."""
@@ -92,16 +94,18 @@ class Appender:
             _write(self._opened(), self._marks_at, Marks(self._length, length).packed())
             self._flushed, self._unflushed = length, length < self._length
 
-    def replace(self, content: bytes, still_ours: Callable[[], object]) -> None:
-        """Puts a whole new file in its place, with the same owner and rights."""
+    def replace(self, content: bytes, still_ours: Callable[[], object]) -> bool:
+        """Puts a whole new file in its place. False, with nothing done, if that would change its owner or rights."""
         scratch = scratch_of(self._path)
         try:
             scratch.unlink(missing_ok=True)
             with open(scratch, "xb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
+                self._replaceable = copy_rights(self._path, scratch)
+                if not self._replaceable:
+                    return False
                 file.write(content)
                 file.flush()
                 os.fsync(file.fileno())
-            _copy_rights(self._path, scratch)
             still_ours()
             self.close()  # Windows replaces no open file.
             scratch.replace(self._path)
@@ -110,6 +114,23 @@ class Appender:
                 scratch.unlink()
         self._take(content, Marks(len(content), len(content)))
         flush_folder(self._path.parent)
+        return True
+
+    def overwrite(self, content: bytes) -> None:
+        """Straight after `check`, and only with `Loaded.appendable`. It reads as before until the header is in."""
+        file = self._opened()
+        try:
+            _write(file, HEADER_BYTES, content[HEADER_BYTES:])
+            file.truncate(len(content))
+            os.fsync(file.fileno())
+            _write(file, 0, content[:HEADER_BYTES])
+            os.fsync(file.fileno())
+        except OSError:
+            with suppress(OSError):  # Or the next attempt would take this for another program's writing.
+                file.seek(0)
+                self._whole_digest = hashlib.file_digest(file, "sha256").digest()
+            raise
+        self._take(content, Marks(len(content), len(content)))
 
     def close(self) -> None:
         file, self._file = self._file, None
@@ -147,16 +168,3 @@ def _write(file: io.FileIO, at: int, content: bytes) -> None:
     rest = memoryview(content)
     while rest:
         rest = rest[file.write(rest) :]
-
-
-def _copy_rights(old: Path, new: Path) -> None:
-    """As far as the file system has them."""
-    if sys.platform != "win32":
-        status = old.stat()
-        for owner, group in ((-1, status.st_gid), (status.st_uid, -1)):
-            with suppress(OSError):
-                os.chown(new, owner, group)
-    with suppress(OSError):
-        shutil.copystat(old, new)
-    with suppress(OSError):
-        os.utime(new)

@@ -84,14 +84,16 @@ class Backups:
 
     @property
     def _folder(self) -> Path:
-        return _root() / f"{_key(self._job)}-{_key(self._job_id)}"
+        return folder_of(self._job, self._job_id)
 
     def _begin(self, content: bytes) -> None:
         self._current = None
         self._folder.mkdir(mode=0o700, exist_ok=True)
         disown_backups(self._job)
         self._note_whereabouts()
-        kept = _copies(self._folder)
+        for folder in _left_behind(self._job, self._job_id):
+            _write(folder, _Whereabouts(str(self._job), self._job_id, _mount_of(self._job), None))
+        kept = copies_in(self._folder)
         if not (kept and kept[0].stat().st_size == len(content) and kept[0].read_bytes() == content):
             kept.insert(0, self._folder / f"{int(kept[0].stem) + 1 if kept else 1:08}{SUFFIX}")
             with written_atomically(kept[0]) as scratch:
@@ -110,21 +112,40 @@ class Backups:
             self._current = current
 
     def _note_whereabouts(self) -> None:
-        inode = None
+        inode = known.inode if (known := _read(self._folder)) else None  # A job that has gone had no successor.
         with suppress(OSError):
             inode = self._job.stat().st_ino if job_id_at(self._job) == self._job_id else None
         _write(self._folder, _Whereabouts(str(self._job), self._job_id, _mount_of(self._job), inode))
 
 
-def backups_of(job: Path, job_id: str | None) -> list[Path]:
-    """Those made under this name first, newest first. With no id, only those that were made of this very file."""
+def folder_of(job: Path, job_id: str | None) -> Path:
+    return _root() / f"{_key(job)}-{_key(job_id or '')}"
+
+
+def folders_of(job: Path, job_id: str | None, *, of_copies: bool = True) -> list[Path]:
+    """This name's first, then the latest. With no id, only those that were made of this very file.
+
+    A copy of a job has its id. Without `of_copies`, the folders of those that still exist are left out.
+    """
     if job_id:
-        folders = list(_root().glob(f"*-{_key(job_id)}"))
+        folders = [one for one in _root().glob(f"*-{_key(job_id)}") if of_copies or not _is_a_copys(one, job)]
     else:
-        named = _root().glob(f"{_key(job)}-*")
-        folders = [one for one in named if (known := _read(one)) and known.inode == job.stat().st_ino]
-    folders.sort(key=lambda folder: (not folder.name.startswith(_key(job)), -folder.stat().st_mtime))
-    return [copy for folder in folders for copy in _copies(folder)]
+        folders = [one for one in folders_by_name(job) if (known := _read(one)) and known.inode == job.stat().st_ino]
+    return sorted(folders, key=lambda folder: (not folder.name.startswith(_key(job)), -folder.stat().st_mtime))
+
+
+def folders_by_name(job: Path) -> list[Path]:
+    """Of any job that has had this name, the latest first."""
+    return sorted(_root().glob(f"{_key(job)}-*"), key=lambda folder: -folder.stat().st_mtime)
+
+
+def is_disowned(folder: Path) -> bool:
+    return (known := _read(folder)) is None or known.inode is None
+
+
+def backups_of(job: Path, job_id: str | None, *, of_copies: bool = True) -> list[Path]:
+    """In the order of `folders_of`, and newest first."""
+    return [copy for folder in folders_of(job, job_id, of_copies=of_copies) for copy in copies_in(folder)]
 
 
 def disown_backups(job: Path) -> None:
@@ -135,11 +156,24 @@ def disown_backups(job: Path) -> None:
 
 
 def remove_backups(job: Path, job_id: str | None) -> None:
-    """Also those from where it was before a move, but not those of a copy that still exists."""
-    for folder in {copy.parent for copy in backups_of(job, job_id)}:
+    """Also those from where this very file was before a move. A copy shares the id, but its backups are its own."""
+    left_behind = _left_behind(job, job_id)
+    for folder in folders_of(job, job_id):
         known = _read(folder)
-        if known is None or known.path == str(job) or not (_is_offline(known) or _is_there(Path(known.path), job_id)):
+        if folder in left_behind or (known.path == str(job) if known else folder == folder_of(job, job_id)):
             shutil.rmtree(folder)
+
+
+def _left_behind(job: Path, job_id: str | None) -> list[Path]:
+    with suppress(OSError):
+        inode, folders = job.stat().st_ino, folders_of(job, job_id)
+        return [f for f in folders if (known := _read(f)) and known.inode == inode and not Path(known.path).exists()]
+    return []
+
+
+def _is_a_copys(folder: Path, job: Path) -> bool:
+    known = _read(folder)
+    return known is not None and known.path != str(job) and _is_there(Path(known.path), known.job_id)
 
 
 def sweep_backups(progress: Progress = no_progress) -> None:
@@ -205,7 +239,7 @@ def _key(name: Path | str) -> str:
     return hashlib.sha256(os.fsencode(name)).hexdigest()[:20]
 
 
-def _copies(folder: Path) -> list[Path]:
+def copies_in(folder: Path) -> list[Path]:
     return sorted(folder.glob(f"{'[0-9]' * 8}{SUFFIX}"), reverse=True)
 
 

@@ -51,3 +51,7 @@ class Change(NamedTuple):
 def changes_held(tables: sqlite3.Connection) -> dict[str, int]:
     """By sitting."""
     return dict(tables.execute("SELECT id, changes FROM sittings"))
+
+
+def includes(held: dict[str, int], wanted: dict[str, int]) -> bool:
+    return all(held.get(sitting, 0) >= count for sitting, count in wanted.items())

@@ -20,6 +20,18 @@ class Damaged(RedraftError):
     """The job can be rescued."""
 
 
+class Unproven(RedraftError):
+    """Nothing shows that the only backup is of this job, so the user must say."""
+
+    def __init__(self, path: Path, backup: str) -> None:
+        super().__init__(
+            f"{path}: nothing is left to show which job this was. {backup} "
+            "If that is the job you want, say so (--use-backup)."
+        )
+        self.backup = backup
+        """Its date and opening words, as a sentence."""
+
+
 class InUse(RedraftError):
     """Somebody else is editing the job. It can still be read."""
 

@@ -8,14 +8,16 @@ from __future__ import annotations
 
 import sqlite3
 import struct
+import sys
 from collections.abc import Iterator
 from contextlib import closing, suppress
 from itertools import chain
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from editor.store.encoding import replayed, segment_from_json
 from editor.store.errors import NONSENSE, damaged
+from editor.store.leftovers import beside
 from editor.store.schema import LARGEST_JOB_BYTES, TABLES, Header, job_id_in, tables_in
 
 _LOG_HEADER = struct.Struct(">4I8s2I")  # magic, version, page size, checkpoint, salts, checksum
@@ -27,23 +29,32 @@ _WITHOUT_LOG = (
     "An earlier Redraft left this job open, and the file in which it kept the latest edits is missing or belongs to "
     "another job. Check the place where work stopped."
 )
+_DAMAGED_LOG = (
+    "An earlier Redraft left this job open, and the file in which it kept the latest edits is damaged or cut short. "
+    "Some edits may be missing: read the text through. That file is kept beside the job."
+)
 
 
-def read(path: Path, content: bytes, header: Header) -> tuple[sqlite3.Connection, str, bool]:
-    """The tables, what the user must be told, and whether a log was taken."""
-    log = own_log(path, content) if header.has_log else None
-    if log is None and len(content) < header.database_bytes:
+class Replay(NamedTuple):
+    database: bytes
+    took_log: bool = False
+    warning: str = ""
+    """Empty unless edits may be missing."""
+
+
+def read(path: Path, content: bytes, header: Header) -> tuple[sqlite3.Connection, Replay]:
+    replay = with_own_log(path, content) if header.has_log else Replay(content)
+    if len(replay.database) < header.database_bytes:
         raise damaged(path, "it has been cut short")
-    tables = tables_in(log or content)
+    tables = tables_in(replay.database)
     if not _is_sound(tables):
         tables.close()
         raise damaged(path, "its tables cannot be read")
-    tables.execute(f"CREATE TABLE IF NOT EXISTS sittings ({TABLES['sittings']})")
-    return tables, _WITHOUT_LOG if header.has_log and log is None else "", log is not None
+    return tables, replay
 
 
 def is_open_in_an_earlier_redraft(path: Path) -> bool:
-    lock = path.with_name(f"{path.name}-lock")
+    lock = beside(path, "-lock")
     try:
         if lock.is_file():
             with closing(sqlite3.connect(lock, timeout=0)) as probe:
@@ -53,31 +64,67 @@ def is_open_in_an_earlier_redraft(path: Path) -> bool:
     return False
 
 
-def own_log(path: Path, content: bytes) -> bytes | None:
-    """The database with its log replayed. None if there is no log that is its own."""
-    log = path.with_name(f"{path.name}-wal")
-    if not log.is_file() or log.stat().st_size > LARGEST_JOB_BYTES:
-        return None
-    commits = list(_commits(log.read_bytes(), int.from_bytes(content[16:18])))
-    database = _replayed(content, commits)
+def with_own_log(path: Path, content: bytes, *, is_damaged: bool = False) -> Replay:
+    """The database, with its log replayed if that is its own. `is_damaged` allows for pages that the file has lost."""
+    file, page_bytes = beside(path, "-wal"), int.from_bytes(content[16:18])
+    if not file.is_file() or file.stat().st_size > LARGEST_JOB_BYTES:
+        return Replay(content, warning=_WITHOUT_LOG)
+    index, log = _index(path), file.read_bytes()
+    counted = list(_commits(log, page_bytes))
+    commits, frames = [commit for commit, _ in counted], counted[-1][1] if counted else 0
+    warning = "" if _ends_after(frames, log, page_bytes, index) else _DAMAGED_LOG
+    replay = Replay(database := _replayed(content, commits), True, warning)
     if database == content:
-        return database
+        return replay
     with closing(tables_in(database)) as after, suppress(sqlite3.Error, *NONSENSE):
-        same_job = job_id_in(database) == job_id_in(content) and _is_sound(after) and _history_leads_to_text(after)
-        if same_job and _follows(content, commits, after):
-            return database
-    return None
+        if job_id_in(database) == job_id_in(content) and (is_damaged or _is_sound(after)):
+            named = {job_id_in(page) for commit in commits for page in commit.values()} - {None}
+            if is_damaged and named == {job_id_in(content)}:
+                return replay
+            if _history_leads_to_text(after) and _follows(content, commits, after):
+                return replay
+    return Replay(content, warning=_WITHOUT_LOG)
 
 
-def _commits(log: bytes, page_bytes: int) -> Iterator[_Commit]:
-    """See "The WAL File Format" in SQLite's description of its files."""
+def _index(path: Path) -> bytes:
+    """The start of SQLite's index of the log, which counts its committed frames."""
+    with suppress(OSError), beside(path, "-shm").open("rb") as file:
+        return file.read(40)
+    return b""
+
+
+def _ends_after(frames: int, log: bytes, page_bytes: int, index: bytes) -> bool:
+    """Whether nothing shows that more was written. Frames of an earlier round, with other salts, may follow."""
+    salts, frame_bytes = log[16:24], _FRAME_HEADER.size + page_bytes
+    if index[32:40].startswith(salts) and int.from_bytes(index[16:20], sys.byteorder) > frames:
+        return False
+    if not log:
+        return True
+    if (len(log) - _LOG_HEADER.size) % frame_bytes or _log_start(log, page_bytes) is None:
+        return False
+    return not any(
+        log[at : at + 4] == bytes(4) or log[at + 8 : at + 12] == salts[:4] or log[at + 12 : at + 16] == salts[4:]
+        for at in range(_LOG_HEADER.size + frames * frame_bytes, len(log), frame_bytes)
+    )
+
+
+def _log_start(log: bytes, page_bytes: int) -> tuple[str, bytes, list[int]] | None:
+    """The byte order, the salts and the checksum so far. None unless the header is sound."""
     if len(log) < _LOG_HEADER.size:
-        return
+        return None
     magic, _, stated_page_bytes, _, salts, *stated = _LOG_HEADER.unpack_from(log)
     order = ">" if magic & 1 else "<"
     running = _checksum(log[:24], order, [0, 0])
     if magic & ~1 != _LOG_MAGIC or running != stated or stated_page_bytes != page_bytes or page_bytes % 8:
+        return None
+    return order, salts, running
+
+
+def _commits(log: bytes, page_bytes: int) -> Iterator[tuple[_Commit, int]]:
+    """Each with the number of frames so far. See "The WAL File Format" in SQLite's description of its files."""
+    if (start := _log_start(log, page_bytes)) is None:
         return
+    order, salts, running = start
     commit: _Commit = {}
     frame_bytes = _FRAME_HEADER.size + page_bytes
     for at in range(_LOG_HEADER.size, len(log) - frame_bytes + 1, frame_bytes):
@@ -88,7 +135,7 @@ def _commits(log: bytes, page_bytes: int) -> Iterator[_Commit]:
             return
         commit[(number - 1) * page_bytes] = page
         if ends_commit:
-            yield commit
+            yield commit, (at - _LOG_HEADER.size) // frame_bytes + 1
             commit = {}
 
 

@@ -15,12 +15,13 @@ from editor.files import written_atomically
 from editor.folders import data_folder
 from editor.store.backups import disown_backups, remove_backups
 from editor.store.errors import InUse, explained
-from editor.store.leftovers import remove_leftovers
+from editor.store.leftovers import logs_set_aside, remove_leftovers, shortened
 from editor.store.lock import held, lock_of
 from editor.store.schema import SUFFIX, file_content, is_job, job_id_at
 from lattice.base.errors import RedraftError
 
 _UNSAVED = " (unsaved text "
+_LONGEST_STEM_BYTES = 160
 
 
 def refuse_existing(path: Path) -> None:
@@ -46,7 +47,7 @@ def write_copy(job: Path, remark: str, tables: sqlite3.Connection) -> Path:
     """As `NAME (remark)` beside the job, or among the user's own files where that cannot be."""
 
     def write_in(folder: Path) -> Path:
-        names = (f"{job.stem[:80]} ({remark}{f' {number}' if number > 1 else ''}){SUFFIX}" for number in count(1))
+        names = (f"{_stem(job)} ({remark}{f' {number}' if number > 1 else ''}){SUFFIX}" for number in count(1))
         write_new_job(copy := next(filterfalse(os.path.lexists, (folder / name for name in names))), tables)
         return copy.resolve()
 
@@ -59,7 +60,7 @@ def write_copy(job: Path, remark: str, tables: sqlite3.Connection) -> Path:
 
 def unsaved_text_file(job: Path) -> Path:
     """For typing that a fault keeps out of the job."""
-    return job.with_name(f"{job.stem}{_UNSAVED}{datetime.now():%Y-%m-%d %H.%M.%S}).txt")
+    return job.with_name(f"{_stem(job)}{_UNSAVED}{datetime.now():%Y-%m-%d %H.%M.%S}).txt")
 
 
 def delete_job(path: Path) -> None:
@@ -73,6 +74,11 @@ def delete_job(path: Path) -> None:
         remove_backups(job, job_id_at(job))
         job.unlink()
         remove_leftovers(job)
-        for text in job.parent.glob(f"{glob.escape(job.stem)}{_UNSAVED}*).txt"):
+        for text in (*job.parent.glob(f"{glob.escape(_stem(job))}{_UNSAVED}*).txt"), *logs_set_aside(job)):
             text.unlink()
         lock_of(job).unlink(missing_ok=True)
+
+
+def _stem(job: Path) -> str:
+    """With room for a remark."""
+    return shortened(job.stem, _LONGEST_STEM_BYTES)

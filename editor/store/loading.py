@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import sqlite3
+from collections.abc import Callable
 from contextlib import ExitStack, suppress
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import quote_from_bytes
@@ -12,11 +14,12 @@ from editor.store import format_one
 from editor.store.backups import backups_of
 from editor.store.changes import Change
 from editor.store.errors import Damaged, damaged, explained
-from editor.store.layout import BLOCK, Layout, Marks, bad_blocks, find_layout, mended, read_marks, records
+from editor.store.layout import BLOCK, Layout, Marks, bad_blocks, find_layout, mended, read_marks, records, sealed
 from editor.store.schema import (
     FORMAT_VERSION,
     HEADER_BYTES,
     LARGEST_JOB_BYTES,
+    TABLES,
     decoding,
     header_of,
     job_id_in,
@@ -35,9 +38,13 @@ class Loaded(NamedTuple):
     content: bytes
     marks: Marks | None
     """None where nothing can be appended to the file as it stands."""
+    appendable: Callable[[], bytes]
+    """The same job in a form that can be appended to, and that can be written over the file with no moment of risk."""
     warning: str = ""
     took_log: bool = False
     """Some of its edits lie in a format 1 log beside it."""
+    doubts_log: bool = False
+    """Such a log may hold more than could be taken."""
 
 
 def load(path: Path) -> Loaded:
@@ -89,15 +96,16 @@ def refuse_newer(path: Path, content: bytes) -> None:
 def _loaded(path: Path, content: bytes) -> Loaded:
     refuse_newer(path, content)
     header, layout = header_of(content), find_layout(content)
-    if layout:
+    if layout and not (header and header.version == 1):  # Its sealing may have been interrupted.
         return _sealed(path, content, layout)
     if header is None:
         if _has_been_a_job(path, content):
             raise damaged(path, "its beginning cannot be read")
         raise RedraftError(f"{path}: this is not a Redraft job.")
     if header.version == 1 and len(content) > HEADER_BYTES:
-        tables, warning, took_log = format_one.read(path, content, header)
-        return Loaded(_refusing_foreign(tables, path), content, None, warning, took_log)
+        tables, (database, took_log, warning) = format_one.read(path, content, header)
+        _add_sittings(_refusing_foreign(tables, path))
+        return Loaded(tables, content, None, partial(_sealed_as_it_is, database), warning, took_log, bool(warning))
     is_cut = len(content) < Layout(header.database_bytes).records_at
     raise damaged(path, "it has been cut short" if is_cut else "its checksums are missing")
 
@@ -116,6 +124,7 @@ def _sealed(path: Path, content: bytes, layout: Layout) -> Loaded:
     with ExitStack() as unless_whole, decoding(path):
         unless_whole.callback(tables.close)
         end = layout.records_at
+        _add_sittings(tables)
         tables.execute("BEGIN")
         for record in records(content, layout):
             if record.start != end:
@@ -128,7 +137,25 @@ def _sealed(path: Path, content: bytes, layout: Layout) -> Loaded:
         unless_whole.pop_all()
     # Anything after the last mark is a change that a kill interrupted, which nobody was told had been stored.
     regular = marks.written <= end == len(content)
-    return Loaded(tables, content, marks if regular else None, _LAST_MOMENT_LOST if end < marks.written else "")
+    warning = _LAST_MOMENT_LOST if end < marks.written else ""
+    return Loaded(tables, content, marks if regular else None, partial(_ending_at, content, layout, end), warning)
+
+
+def _ending_at(content: bytes, layout: Layout, end: int) -> bytes:
+    return content[: layout.marks_at] + Marks(end, layout.records_at).packed() + content[layout.checksums_at : end]
+
+
+def _sealed_as_it_is(database: bytes) -> bytes:
+    """Format 1's pages stay where they are, under a header of the present format that asks for no log."""
+    header = header_of(database)
+    length = -(-(header.database_bytes if header else len(database)) // BLOCK) * BLOCK
+    parts = database[:18], b"\1\1", database[20:60], FORMAT_VERSION.to_bytes(4), database[64:length]
+    return sealed(b"".join(parts).ljust(length, b"\0"))
+
+
+def _add_sittings(tables: sqlite3.Connection) -> None:
+    """Format 1's pages have no such table."""
+    tables.execute(f"CREATE TABLE IF NOT EXISTS sittings ({TABLES['sittings']})")
 
 
 def _refusing_foreign(tables: sqlite3.Connection, path: Path) -> sqlite3.Connection:

@@ -17,12 +17,17 @@ from typing import NamedTuple
 
 from editor.clock import day_and_time
 from editor.store.errors import Displaced, InUse
+from editor.store.leftovers import beside
 from editor.store.processes import birth_of, machine
+from editor.store.rights import share_lock
 
 HEARTBEAT_SECONDS = 15.0
 STALE_SECONDS = 120.0
 _ATTEMPTS, _PAUSE_SECONDS = 20, 0.05
 _LONGEST_BYTES = 16384
+_WRITING = os.O_WRONLY | getattr(os, "O_BINARY", 0)
+_released: set[str] = set()
+"""This process's tokens. A lock outlasts its release while its share is offline."""
 
 
 class Holder(NamedTuple):
@@ -62,7 +67,7 @@ class Held(NamedTuple):
 
 
 def lock_of(job: Path) -> Path:
-    return job.with_name(f"{job.name}-lock.txt")
+    return beside(job, "-lock.txt")
 
 
 def held(job: Path) -> Held | None:
@@ -96,8 +101,8 @@ class WriterLock:
                     # One that says nothing may be in the making.
                     if attempt < _ATTEMPTS // 2 and _read(self._path) is None:
                         time.sleep(_PAUSE_SECONDS)
-                    else:
-                        self._path.unlink()
+                    elif not self._remove_or_rewrite(_text(self._own)):
+                        return
         raise InUse(f"{job}: the job is open in another window.")
 
     def check(self, *, renew: bool = True) -> None:
@@ -124,29 +129,40 @@ class WriterLock:
                 file.truncate()
 
     def release(self) -> None:
+        _released.add(self._own.token)
         with suppress(OSError):
             self._note(_read(self._path))
             if self._taker is None:
-                self._path.unlink()
+                self._remove_or_rewrite(b"")
+
+    def _remove_or_rewrite(self, text: bytes) -> bool:
+        """Returns whether it was removed. In a sticky folder, only the user who made a file can do that."""
+        try:
+            self._path.unlink()
+        except PermissionError:
+            with os.fdopen(os.open(self._path, _WRITING | os.O_TRUNC | getattr(os, "O_NOFOLLOW", 0)), "wb") as file:
+                file.write(text)
+            return False
+        return True
 
     def _note(self, holder: Holder | None) -> None:
         if holder and holder.token != self._own.token:
             self._taker = holder.who
 
     def _create(self) -> bool:
-        mode = self._job.stat().st_mode & 0o666  # Whoever can read the job may see who has it.
+        self._job.stat()  # A job that has gone gets no lock.
         try:
-            descriptor = os.open(self._path, os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0), mode)
+            descriptor = os.open(self._path, _WRITING | os.O_CREAT | os.O_EXCL, 0o600)
         except FileExistsError:
             return False
         try:
             with os.fdopen(descriptor, "wb") as file:
+                with suppress(OSError):
+                    share_lock(self._job, descriptor)
                 file.write(_text(self._own._replace(seen=_now())))
         except OSError:
             self._path.unlink(missing_ok=True)
             raise
-        with suppress(OSError):
-            self._path.chmod(mode)
         return True
 
 
@@ -162,7 +178,7 @@ def _is_at_work(holder: Holder, job: Path) -> bool:
     with suppress(OSError):
         if not job.samefile(holder.job):  # The lock was copied along with its folder.
             return False
-    return birth is not None and birth in ("", holder.birth)
+    return birth is not None and birth in ("", holder.birth) and holder.token not in _released
 
 
 @contextmanager

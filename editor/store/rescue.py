@@ -6,21 +6,23 @@ import json
 import sqlite3
 import uuid
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from editor.clock import day_and_time, short_time
 from editor.document.tokens import BREAK, QUERY, Segment, Token
-from editor.store.backups import backups_of
-from editor.store.changes import changes_held
+from editor.store.backups import backups_of, copies_in, folders_by_name, is_disowned
+from editor.store.changes import changes_held, includes
 from editor.store.encoding import segment_from_json, to_json
-from editor.store.errors import explained
+from editor.store.errors import Unproven, explained
 from editor.store.job_files import refuse_existing, write_copy, write_new_job
-from editor.store.loading import load, read_content, refuse_newer
-from editor.store.salvage import Salvage, salvage
-from editor.store.schema import decoding, put_rows
+from editor.store.loading import Loaded, load, read_content, refuse_newer
+from editor.store.recognising import Likeness, is_same_version, likeness
+from editor.store.salvage import Salvage, salvage, without_prefix
+from editor.store.schema import decoding, job_id_in, put_rows
 from editor.store.store import audio_links, followed
+from editor.store.superseded import newer_backup
 from lattice.base.errors import RedraftError
 
 LOST = "[lost]"
@@ -28,6 +30,7 @@ _FROM_BACKUP = "Taken from a backup after the job was damaged. Later corrections
 _FROM_DRAFT = "Back to the first draft after the job was damaged. Any corrections are lost: check this passage."
 _GONE = "This passage was lost when the job was damaged."
 _MOST_PLACES = 8
+_OPENING_WORDS = 25
 _MOST_SEGMENTS = 1_000_000
 _ALSO_LOST = {
     "facts": "Some of the document's details may be lost. Check them.",
@@ -45,33 +48,88 @@ class Rescued(NamedTuple):
     """Plain sentences. Empty where the new job is known to hold everything."""
 
 
-def rescue(path: Path, output: Path | None = None) -> Rescued:
-    """The damaged file is only read."""
+def rescue(path: Path, output: Path | None = None, *, use_backup: bool = False) -> Rescued:
+    """The file is only read. It may be damaged, deleted, or an older version of what this computer has.
+
+    Raises Unproven where only its name leads to a backup, until `use_backup` says that the user has confirmed it.
+    """
     if output:
         refuse_existing(output)
     with ExitStack() as stack, explained(path), decoding(path):
         job = path.resolve()
-        content = read_content(job)
+        if newer := _newer_than_sound_file(job):
+            note = (
+                "The file is sound, but lacks changes that this computer has a backup of. The new job is that backup."
+            )
+            return Rescued(write_newer_version(job, newer, output), [note])
+        content = without_prefix(read_content(job)) if job.exists() else b""
         refuse_newer(path, content)
         found = salvage(job, content)
         stack.callback(found.tables.close)
-        if backup := _newest_good(job, found.job_id):
-            stack.callback(backup.close)
-        tables, losses, suspect = _combined(found, backup)
+        job_id = found.job_id or _recognised(job, content, found, use_backup=use_backup)
+        # Only the file's own sittings could tell that a copy of the job has not become another letter.
+        backup = _newest_good(job, job_id, of_copies=found.is_dated) if job_id else None
+        if backup:
+            stack.callback(backup.tables.close)
+        if backup and is_same_version(content, backup):
+            tables, losses, suspect = backup.tables, list[str](), set[int]()
+        else:
+            tables, losses, suspect = _combined(found, backup.tables if backup else None)
         if not tables.execute("SELECT 1 FROM segments UNION ALL SELECT 1 FROM drafts").fetchone():
-            raise RedraftError(f"{path}: none of its text can be read, and this computer has no backup of it.")
-        losses = [*_fill_gaps(tables, suspect), *losses]
+            trouble = "none of its text can be read" if job.exists() else "no such file"
+            raise RedraftError(f"{path}: {trouble}, and this computer has no backup of it. {found.log_warning}".strip())
+        losses = [*_fill_gaps(tables, suspect), *losses, *filter(None, [found.log_warning])]
         _note(tables, job, output or job, losses)
         if output:
             write_new_job(output, tables)
         return Rescued(output or write_copy(job, "rescued", tables), losses)
 
 
-def _newest_good(job: Path, job_id: str | None) -> sqlite3.Connection | None:
+def write_newer_version(job: Path, backup: Path, output: Path | None = None) -> Path:
+    with explained(job), closing(load(backup).tables) as tables:
+        _note(tables, job, output or job, [])
+        if output:
+            write_new_job(output, tables)
+        return output or write_copy(job, "newer version", tables)
+
+
+def _newer_than_sound_file(job: Path) -> Path | None:
+    with suppress(RedraftError), closing((loaded := load(job)).tables):
+        return newer_backup(job, loaded, also_kept=True)
+    return None
+
+
+def _recognised(job: Path, content: bytes, found: Salvage, *, use_backup: bool) -> str | None:
+    """The id of a file that has lost it, from the backups that were made under its name."""
+    unproven: tuple[str | None, str] | None = None
+    folders: list[Path] = []
     with suppress(OSError, RedraftError):
-        for copy in backups_of(job, job_id):
+        folders = folders_by_name(job)
+    for folder in folders:
+        for copy in copies_in(folder):
+            with suppress(RedraftError), closing((backup := load(copy)).tables):
+                verdict = likeness(content, found, backup)
+                if verdict is Likeness.SAME_JOB:
+                    return job_id_in(backup.content)
+                if verdict is Likeness.UNKNOWN and not (unproven or is_disowned(folder)):
+                    unproven = job_id_in(backup.content), _described(copy, backup.tables)
+    if unproven and not use_backup:
+        raise Unproven(job, unproven[1])
+    return unproven[0] if unproven else None
+
+
+def _described(copy: Path, tables: sqlite3.Connection) -> str:
+    states = tables.execute("SELECT state FROM segments ORDER BY position LIMIT ?", (_OPENING_WORDS,))
+    words = " ".join([word for (state,) in states for word in segment_from_json(state).words][:_OPENING_WORDS])
+    made = day_and_time(copy.stat().st_mtime)
+    return f"This computer has a backup of a job that had this name, from {made}. It begins: “{words[:300]} …”"
+
+
+def _newest_good(job: Path, job_id: str, *, of_copies: bool) -> Loaded | None:
+    with suppress(OSError, RedraftError):
+        for copy in backups_of(job, job_id, of_copies=of_copies):
             with suppress(RedraftError):
-                return load(copy).tables
+                return load(copy)
     return None
 
 
@@ -82,16 +140,13 @@ def _combined(found: Salvage, backup: sqlite3.Connection | None) -> tuple[sqlite
     is_whole = found.checked and found.ending_known and not (incomplete or any(gap for _, gap in found.changes))
     if backup and not is_whole and _covers(backup, found):
         tables, incomplete = backup, set()
-        if found.ending_known and not _includes(_changes_in(found), changes_held(backup)):
+        if found.ending_known and not includes(_changes_in(found), changes_held(backup)):
             losses.append("The job comes from a backup, which has later changes than could be read in the file.")
     elif backup:
         suspect = _fill_in(tables, backup, incomplete)
         incomplete = incomplete & {"facts", "journal"}
     if not found.checked and tables is found.tables:
         losses.append("The file has no checksums that could vouch for its text. Read it through against the audio.")
-    if found.job_id is None and backup:
-        title = _facts(tables).get("title")
-        losses.append(f"The file no longer says which job it was. It was last “{title}”: make sure that is right.")
     if (skipped_at := _catch_up(tables, found)) is not None:
         losses.append(f"Some changes made before {day_and_time(skipped_at)} are lost. Read the text through.")
         incomplete = incomplete | {"journal"}
@@ -99,8 +154,13 @@ def _combined(found: Salvage, backup: sqlite3.Connection | None) -> tuple[sqlite
         latest = tables.execute(
             "SELECT max(time) FROM (SELECT time FROM sittings UNION SELECT time FROM journal)"
         ).fetchone()[0]
-        source = "The file's end is damaged" if tables is found.tables else "The job comes from its newest backup"
-        losses.append(f"{source}. Any changes made after {day_and_time(latest) if latest else 'its import'} are lost.")
+        until = day_and_time(latest) if latest else "its import"
+        losses.append(
+            f"The file's end is damaged. The job has the changes up to {until}, and cannot tell if more were made."
+            if tables is found.tables
+            else f"The job comes from this computer's newest good backup, with the changes up to {until}. "
+            "If it was edited after that, as on another computer, check those places."
+        )
     if "journal" in incomplete or suspect:
         tables.execute("DELETE FROM journal")
         incomplete = incomplete | {"journal"}
@@ -112,15 +172,11 @@ def _covers(backup: sqlite3.Connection, found: Salvage) -> bool:
     if not found.is_dated:
         return not found.tables.execute("SELECT 1 FROM segments").fetchone()
     held, in_file = changes_held(backup), _changes_in(found)
-    return _includes(held, changes_held(found.tables)) and (_includes(held, in_file) or _includes(in_file, held))
+    return includes(held, changes_held(found.tables)) and (includes(held, in_file) or includes(in_file, held))
 
 
 def _changes_in(found: Salvage) -> dict[str, int]:
     return changes_held(found.tables) | {change.sitting: change.number for change, _ in found.changes}
-
-
-def _includes(held: dict[str, int], wanted: dict[str, int]) -> bool:
-    return all(held.get(sitting, 0) >= count for sitting, count in wanted.items())
 
 
 def _fill_in(tables: sqlite3.Connection, backup: sqlite3.Connection, incomplete: set[str]) -> set[int]:

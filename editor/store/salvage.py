@@ -14,6 +14,7 @@ from editor.store.changes import Change
 from editor.store.encoding import segment_from_json
 from editor.store.errors import NONSENSE
 from editor.store.layout import BLOCK, Layout, find_layout, mended, read_marks, records
+from editor.store.leftovers import beside
 from editor.store.schema import LARGEST_JOB_BYTES, TABLES, header_of, job_id_in, new_tables, put_rows, tables_in
 from lattice.base.errors import RedraftError
 from lattice.formats.packing import unpack
@@ -34,6 +35,8 @@ class Salvage(NamedTuple):
     """Checksums vouch for the rows, or the file was only cut short."""
     ending_known: bool
     """No change came after these."""
+    log_warning: str = ""
+    """Why a format 1 log beside it may hold more."""
 
     @property
     def is_dated(self) -> bool:
@@ -41,11 +44,17 @@ class Salvage(NamedTuple):
         return "sittings" not in self.incomplete
 
 
+def without_prefix(content: bytes) -> bytes:
+    """A mail or transfer program may put bytes in front of a job, which moves every page."""
+    start = 0 if find_layout(content) else content.find(b"SQLite format 3\0")
+    return content[start:] if start > 0 and header_of(content[start : start + BLOCK]) else content
+
+
 def salvage(path: Path, content: bytes) -> Salvage:
     header, layout = header_of(content), find_layout(content)
     if layout is None and header and header.version != 1 and BLOCK <= header.database_bytes <= LARGEST_JOB_BYTES:
         layout = Layout(header.database_bytes // BLOCK * BLOCK)
-    changes = []
+    changes, log_warning = [], ""
     if layout:
         database, checked = mended(content, layout)
         checked |= len(content) < layout.records_at
@@ -56,23 +65,33 @@ def salvage(path: Path, content: bytes) -> Salvage:
             stops = {layout.records_at, *(record.stop for record in found)}
             changes = [(Change.unpacked(record.payload), record.start not in stops) for record in found]
     else:
-        database, checked = _unsealed(path, content), False
+        (database, _, log_warning), checked = _unsealed(path, content), False
         ending_known = bool(header and header.version == 1 and not header.has_log)
     tables, incomplete = new_tables(), set(TABLES)
     if header_of(database):
         with closing(tables_in(database)) as source:
             incomplete = {name for name in TABLES if not _copy_rows(source, tables, name)}
-    return Salvage(tables, incomplete, changes, job_id_in(database), checked, ending_known)
+    return Salvage(tables, incomplete, changes, job_id_in(database), checked, ending_known, log_warning)
 
 
-def _unsealed(path: Path, content: bytes) -> bytes:
+def _unsealed(path: Path, content: bytes) -> format_one.Replay:
+    header = header_of(content)
+    replay = format_one.Replay(_padded(content))
+    if header and header.has_log and len(content) >= BLOCK:
+        replay = format_one.with_own_log(path, replay.database, is_damaged=True)
+    log = beside(path, "-wal")
+    if not replay.took_log and (header is None or header.has_log) and log.is_file() and log.stat().st_size:
+        unused = (
+            f"The latest edits may lie in “{log.name}”, which cannot be shown to belong to this job. Keep that file."
+        )
+        return replay._replace(warning=unused)
+    return replay._replace(database=_padded(replay.database))
+
+
+def _padded(content: bytes) -> bytes:
     """SQLite reads nothing of a file that is shorter than its header says."""
     header = header_of(content)
-    if header is None or len(content) < BLOCK:
-        return content
-    if header.has_log:
-        content = format_one.own_log(path, content) or content
-    if len(content) < header.database_bytes <= LARGEST_JOB_BYTES:
+    if header and BLOCK <= len(content) < header.database_bytes <= LARGEST_JOB_BYTES:
         return content[: len(content) // BLOCK * BLOCK].ljust(header.database_bytes, b"\0")
     return content
 

@@ -10,13 +10,13 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 
-from editor.store import format_one
+from editor.store import format_one, superseded
 from editor.store.appending import Appender
 from editor.store.backups import Backups
 from editor.store.changes import Change, Operation, changes_held
 from editor.store.errors import Displaced, InUse, explained
 from editor.store.job_files import write_copy
-from editor.store.leftovers import remove_leftovers
+from editor.store.leftovers import remove_leftovers, set_log_aside
 from editor.store.loading import Loaded, load
 from editor.store.lock import HEARTBEAT_SECONDS, WriterLock, user_name
 from editor.store.schema import file_content, header_of
@@ -38,6 +38,8 @@ class Sitting:
         self._copy: tuple[Path, int] | None = None
         self._told_of_displacement = False
         self._on_leaving = ExitStack()
+        self.newer: Path | None = None
+        """A backup with work that the file lacked on opening."""
         loaded = self._enter(path, take_over=take_over)
         self.tables, self.warning = loaded.tables, loaded.warning
         if loaded.took_log:
@@ -51,6 +53,10 @@ class Sitting:
         self._on_news, self._moves_when_displaced = on_news, move_when_displaced
         while self._untold:
             on_news(self._untold.pop(0))
+
+    @property
+    def can_append(self) -> bool:
+        return self._file.can_append
 
     def commit(self, operations: Sequence[Operation], *, is_work: bool) -> None:
         """`is_work` marks what the typist would miss, unlike a bookmark."""
@@ -111,12 +117,15 @@ class Sitting:
             on_leaving.callback(file.close)
             if not ((header := header_of(loaded.content)) and header.has_log):
                 remove_leftovers(path)
+            if self._backed_up and (newer := superseded.newer_backup(path, loaded)):
+                self.newer = superseded.keep(newer)
             backups = Backups(path, loaded.content, lambda news: self._on_news(news)) if self._backed_up else None
             if backups:
                 on_leaving.callback(backups.close)
             self._on_leaving.close()
             self._on_leaving = on_leaving.pop_all()
         self.path, self._lock, self._file, self._backups = path, lock, file, backups
+        self._appendable, self._doubts_log = None if file.can_append else loaded.appendable, loaded.doubts_log
         return loaded
 
     def _check(self) -> None:
@@ -141,8 +150,16 @@ class Sitting:
             self._backups.extend(record)
 
     def _fold(self) -> None:
+        if self._doubts_log:
+            set_log_aside(self.path)
         content = file_content(self.tables)
-        self._file.replace(content, self._check)
+        if not self._file.replace(content, self._check):
+            if self._appendable is None:
+                return
+            content = self._appendable()
+            self._check()
+            self._file.overwrite(content)
+        self._appendable, self._doubts_log = None, False
         remove_leftovers(self.path)
         if self._backups:
             self._backups.begin(content)

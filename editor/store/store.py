@@ -18,7 +18,8 @@ from typing import Any, NamedTuple
 from editor.document.document import Document
 from editor.document.source import Recording
 from editor.document.tokens import BREAK, Placement, Segment
-from editor.files import content_digest
+from editor.files import content_digest, stamp
+from editor.store import superseded
 from editor.store.changes import Operation
 from editor.store.encoding import segment_from_json, to_json
 from editor.store.errors import damaged, explained
@@ -75,6 +76,9 @@ class Store:
         """Why nothing can be stored, where `read_only` holds."""
         self.warning = ""
         """What may be missing from the job, for whoever opens it."""
+        self.newer: Path | None = None
+        """A backup with work that the file lacks. The warning tells of it."""
+        self._with_next_change: list[Operation] = []
         with explained(path):
             if not path.is_file():
                 raise RedraftError(f"{path}: {'this is a folder, not a job' if path.is_dir() else 'no such file'}.")
@@ -82,11 +86,25 @@ class Store:
             if not (read_only or unchecked):
                 self._sit(take_over=take_over, backed_up=backed_up)
         if self._sitting:
-            self._connection, self.warning = self._sitting.tables, self._sitting.warning
+            self._connection, self.warning, self.newer = (
+                self._sitting.tables,
+                self._sitting.warning,
+                self._sitting.newer,
+            )
         elif unchecked:
             self._connection = glance(self.path)
         else:
-            self._connection, _, _, self.warning, _ = load(self.path)
+            self._read()
+        if self.newer:
+            with suppress(RedraftError):
+                self.warning = f"{self.warning} {superseded.warning_of(self.newer)}".strip()
+
+    def _read(self) -> None:
+        as_read, loaded = stamp(self.path), load(self.path)
+        self._connection, self.warning = loaded.tables, loaded.warning
+        newer = superseded.newer_backup(self.path, loaded)
+        if stamp(self.path) == as_read:  # Or its editor has merely gone on since.
+            self.newer = newer
 
     def _sit(self, *, take_over: bool, backed_up: bool) -> None:
         try:
@@ -150,7 +168,8 @@ class Store:
 
     def _commit(self, operations: Sequence[Operation], *, is_work: bool = True) -> None:
         with self._guard:
-            self._writer().commit(operations, is_work=is_work)
+            self._writer().commit([*self._with_next_change, *operations], is_work=is_work)
+            self._with_next_change = []
 
     def facts(self) -> dict[str, Any]:
         with decoding(self.path):
@@ -167,6 +186,14 @@ class Store:
 
     def set_attachment(self, name: str, text: str) -> None:
         self._commit([("attachment", name, zlib.compress(text.encode(), 1))], is_work=False)
+
+    def supply_attachment(self, name: str, text: str) -> None:
+        """Unless the job has one. A file of format 1 is not changed for this, and gets it with its first change."""
+        with self._guard:
+            if not self.attachment(name):
+                self._with_next_change.append(("attachment", name, zlib.compress(text.encode(), 1)))
+                if self._writer().can_append:
+                    self._commit([], is_work=False)
 
     def sounds(self) -> dict[str, Any]:
         """How each recording sounded when it became the job's, by its position."""

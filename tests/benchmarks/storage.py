@@ -63,7 +63,7 @@ def outcome(path: Path, whole: object) -> str:
     except RedraftError:
         return "refused"
     try:
-        rescued = rescue(path)
+        rescued = rescue(path, use_backup=True)
     except RedraftError:
         return "refused"
     is_whole = everything_in(rescued.path) == whole

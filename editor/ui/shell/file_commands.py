@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from editor.audio.decoding import duration_seconds
 from editor.document.source import Recording
-from editor.job.sounds import adopt, in_other_words, other_recordings
+from editor.job.sounds import adopt, in_other_words, note_missing_sounds, other_recordings
 from editor.ui.shell.bars import Notice
 from editor.ui.shell.job_page import JobPage
 from editor.ui.wording import for_typist
@@ -48,6 +48,9 @@ class FileCommands:
         if others:
             text = f"{in_other_words(others)} Do not correct the text from it."
             self._offer_to_locate(text)
+        else:
+            note = partial(note_missing_sounds, self._job.store)
+            self._page.listening.sound_worker.request("identify", note, lambda _: None)
 
     def _offer_to_locate(self, text: str) -> None:
         action = None if self._job.store.read_only else ("Locate…", self._ask_for_audio)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from pathlib import Path
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QDialogButtonBox, QPlainTextEdit, QWidget
 
 from editor.store.rescue import Rescued
@@ -20,6 +21,45 @@ def ask_to_rescue(parent: QWidget, job: Path, rescue: Callable[[], None]) -> Non
         "this computer. You will be told if anything is lost. The damaged file is left untouched.",
     )
     _ask(_dialog(parent, "Damaged job", *paragraphs), "&Rescue", rescue, is_default=True)
+
+
+def ask_to_use_backup(parent: QWidget, job: Path, backup: str, use: Callable[[], None]) -> None:
+    paragraphs = (
+        f"Nothing is left in “{job.name}” to show which job it was.",
+        backup,
+        "That may be another person's document. Use it only if it is the one you want.",
+    )
+    _ask(_dialog(parent, "Is this the right job?", *paragraphs), "&Use this backup", use)
+
+
+def offer_unsaved_typing(
+    parent: QWidget, typing: str, put_back: Callable[[], None] | None, discard: Callable[[], None]
+) -> None:
+    advice = "You can put it back now." if put_back else "It cannot be put back for you. Copy what you need from here."
+    dialog = _dialog(
+        parent,
+        "Typing that was not saved",
+        f"Some typing never reached this job, and was kept on this computer. {advice}",
+    )
+    text = QPlainTextEdit(typing, readOnly=True, tabChangesFocus=True)
+    text.setAccessibleName("The typing that was kept")
+    dialog.column.addWidget(text)
+    buttons = dialog.add_buttons("&Put it back" if put_back else None, "Later")
+    buttons.buttons()[0].setFocus()
+    discarding = buttons.addButton("Discard it", QDialogButtonBox.ButtonRole.DestructiveRole)
+    discarding.setAutoDefault(False)
+    discarding.clicked.connect(dialog.reject)
+    discarding.clicked.connect(lambda: discard())
+    if put_back:
+        dialog.accepted.connect(put_back)
+    dialog.open()
+
+
+def tell_before_quitting(parent: QWidget, news: str, go_on: Callable[[], object]) -> None:
+    dialog = _dialog(parent, "Where your work is", news)
+    dialog.add_buttons("OK", None)
+    dialog.finished.connect(lambda: QTimer.singleShot(0, parent, go_on))
+    dialog.open()
 
 
 def tell_of_rescue(parent: QWidget, rescued: Rescued) -> None:

@@ -64,7 +64,7 @@ def _run(path: Path | None, demo: str | None, crash: Path | None) -> None:
     window = Window()
     Placement(window)
     for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda *_: QTimer.singleShot(0, window.close))
+        signal.signal(number, lambda *_: QTimer.singleShot(0, window.close_unattended))
     # Python sees a signal only when it gets to run.
     heartbeat = QTimer(window)
     heartbeat.timeout.connect(lambda: None)

@@ -18,14 +18,14 @@ from editor.importers.job_json import is_job_json
 from editor.importers.recognising import WHISPER, Recogniser
 from editor.job.editing import EditingJob
 from editor.settings import Settings
-from editor.store.errors import Damaged, InUse
-from editor.store.rescue import Rescued, rescue
+from editor.store.errors import Damaged, InUse, Unproven
+from editor.store.rescue import Rescued, rescue, write_newer_version
 from editor.store.schema import SUFFIX
 from editor.store.store import Store
 from editor.ui.background import Worker
 from editor.ui.dialogs.importing import ImportDialog
 from editor.ui.dialogs.model_choice import ask_to_download
-from editor.ui.shell.job_dialogs import ask_to_rescue, tell_of_rescue
+from editor.ui.shell.job_dialogs import ask_to_rescue, ask_to_use_backup, tell_of_rescue
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress
 from lattice.warm_up import warm_up
@@ -75,6 +75,9 @@ class Opening(QObject):
 
     def take_over(self, job: Path) -> None:
         self._open(lambda _: job, take_over=True)
+
+    def open_newer_version(self, job: Path, backup: Path) -> None:
+        self._open(lambda _: write_newer_version(job, backup))
 
     def cancel(self) -> None:
         self._worker.cancel("open")
@@ -154,14 +157,23 @@ class Opening(QObject):
             self.started.emit()
             self._worker.request("open", load, show, discard=lambda job: None if isinstance(job, Path) else job.close())
 
-    def _rescue(self, damaged: Path) -> None:
-        def work(progress: Progress) -> Rescued:
+    def _rescue(self, damaged: Path, *, use_backup: bool = False) -> None:
+        def work(progress: Progress) -> Rescued | Unproven:
             progress("Rescuing the job", 0)
-            return rescue(damaged)
+            try:
+                return rescue(damaged, use_backup=use_backup)
+            except Unproven as question:
+                return question
 
-        def show(rescued: Rescued) -> None:
-            self._open(lambda _: rescued.path)
-            tell_of_rescue(self._window, rescued)
+        def show(outcome: Rescued | Unproven) -> None:
+            if isinstance(outcome, Unproven):
+                self.given_up.emit()
+                ask_to_use_backup(
+                    self._window, damaged, outcome.backup, partial(self._rescue, damaged, use_backup=True)
+                )
+            else:
+                self._open(lambda _: outcome.path)
+                tell_of_rescue(self._window, outcome)
 
         self.started.emit()
         self._worker.request("open", work, show)

@@ -8,9 +8,9 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import QCoreApplication, QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
-from PySide6.QtWidgets import QDialog, QMainWindow, QMessageBox, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QMessageBox, QStackedWidget, QVBoxLayout, QWidget
 
 from editor import workspace
 from editor.assist.profiles import load_profile
@@ -19,7 +19,7 @@ from editor.job.editing import EditingJob
 from editor.settings import load_settings
 from editor.store.job_files import delete_job
 from editor.store.lock import held
-from editor.store.overview import Overview
+from editor.store.overview import Overview, job_label
 from editor.ui.audio.pedalling import Pedalling
 from editor.ui.background import Worker
 from editor.ui.dialogs.keys import KeysDialog
@@ -32,13 +32,14 @@ from editor.ui.shell.detailing import Detailing
 from editor.ui.shell.exporting import ask_to_export
 from editor.ui.shell.file_commands import FileCommands, ask_for_file
 from editor.ui.shell.finishing import Finishing
-from editor.ui.shell.job_dialogs import ask_to_delete, ask_to_take_over
+from editor.ui.shell.job_dialogs import ask_to_delete, ask_to_take_over, tell_before_quitting
 from editor.ui.shell.job_page import JobPage
 from editor.ui.shell.keymap import load_keymap
 from editor.ui.shell.opening import Opening
 from editor.ui.shell.reading_only import REFUSAL, ReadingOnly, edits
 from editor.ui.shell.start_page import ProgressPage, StartPage
 from editor.ui.shell.tasks import Tasks
+from editor.ui.shell.waiting_typing import WaitingTyping
 from editor.ui.theme import apply_theme, choose_theme
 from editor.ui.writing.dialogs import choose_dictionary, edit_abbreviations
 from lattice.base.errors import RedraftError
@@ -46,6 +47,8 @@ from lattice.base.progress import Progress
 
 _WITHOUT_SAVING = ("copy", "select-all", "close-job", "quit", "hold-stop")
 """What still works while the disk refuses the latest typing."""
+_MUST_WAIT = "That has to wait until your latest typing is saved."
+_NOT_SAVING = f"{_MUST_WAIT} To carry on now, go on in a copy of the job."
 _RECENT_JOBS = 20
 
 
@@ -58,9 +61,12 @@ class Window(QMainWindow):
         self.settings, settings_trouble = load_settings()
         self._keymap, keymap_trouble = load_keymap()
         self.page: JobPage | None = None
+        self._waiting: WaitingTyping | None = None
+        self._is_unattended = False
         self.notice = Notice()
         self.banner = Notice()
         """What holds for the job's file. Passing notices do not replace it."""
+        self._typing_banner = Notice()
         self.actions_ = Actions(self, self.run)
         self.actions_.bind(self._keymap.keys)
         self.worker, self.tasks = Worker(self), Tasks(self.notice)
@@ -77,6 +83,7 @@ class Window(QMainWindow):
         self._column.setSpacing(0)
         self._column.addWidget(self.notice)
         self._column.addWidget(self.banner)
+        self._column.addWidget(self._typing_banner)
         self._column.addWidget(self._pages, 1)
         self.resize(1100, 780)
         self.setAcceptDrops(True)
@@ -121,6 +128,8 @@ class Window(QMainWindow):
     def run(self, name: str) -> None:
         """Carries out a command, after storing what was typed before it."""
         if self.page and not self.page.binding.flush() and name not in _WITHOUT_SAVING:
+            self.page.say(_MUST_WAIT)
+            self.banner.say(_NOT_SAVING, warning=True, action=("Go on in a copy", self._go_on_in_a_copy))
             return
         if self.page and self.page.job.store.read_only and edits(name):
             self.page.say(REFUSAL)
@@ -146,9 +155,11 @@ class Window(QMainWindow):
         """False if the typist would rather keep typing that cannot be saved."""
         if self.page is None:
             return True
-        if not self.page.binding.flush() and not self._may_leave_typing(self.page):
+        if not self.page.binding.flush() and not self._may_leave_typing():
             return False
         page, self.page = self.page, None
+        if self._waiting:
+            self._waiting.close()
         self.notice.hide()
         self.banner.hide()
         self._column.insertWidget(0, self.notice)
@@ -159,8 +170,23 @@ class Window(QMainWindow):
         self._turn_to(self.start)
         return True
 
+    def close_unattended(self) -> None:
+        """As when the computer shuts down. Nobody is asked anything, unless typing can be kept nowhere."""
+        if isinstance(question := QApplication.activeModalWidget(), QMessageBox):
+            question.reject()  # It may be holding up an earlier closing.
+            QTimer.singleShot(0, self, self.close_unattended)
+            return
+        self._is_unattended = True
+        self._is_unattended = self.close()
+
     def closeEvent(self, event: QCloseEvent) -> None:
+        had_job = self.page is not None
         event.setAccepted(self.close_job())
+        if had_job and event.isAccepted() and not self._is_unattended:
+            QCoreApplication.sendPostedEvents(self, QEvent.Type.MetaCall)  # The news of the closing itself.
+            if self.banner.text and self.isVisible():
+                event.ignore()
+                tell_before_quitting(self, self.banner.text, self.close)
         if event.isAccepted():
             for part in (self.pedalling, self.worker, self.tasks.worker):
                 part.close()
@@ -175,17 +201,29 @@ class Window(QMainWindow):
         for path in paths[:1]:
             self.opening.offer(path)
 
-    def _may_leave_typing(self, page: JobPage) -> bool:
+    def _may_leave_typing(self) -> bool:
+        if self._is_unattended and self._waiting and self._waiting.keep_at_once():
+            return True
         button = QMessageBox.StandardButton
         question = "Your latest typing could not be saved in this job. Save it all as a copy before closing?"
         answer = QMessageBox.warning(self, "Not saved", question, button.Save | button.Discard | button.Cancel)
         if answer != button.Save:
             return answer == button.Discard
+        return self._saved_in_a_copy()
+
+    def _go_on_in_a_copy(self) -> None:
+        if self.page and not self.page.binding.flush():
+            self._saved_in_a_copy()
+
+    def _saved_in_a_copy(self) -> bool:
+        page = self.page
+        assert page
         try:
             page.job.store.move_to_copy()
         except RedraftError as error:
             self.notice.warn(str(error))
             return False
+        self._note_recent(page.job.path)
         self._news.emit(f"Your work is kept in {page.job.path}.")
         return page.binding.flush()
 
@@ -193,6 +231,11 @@ class Window(QMainWindow):
         self.banner.warn(news)
         if self.page:
             self._note_recent(self.page.job.path)
+            self._show_title()
+
+    def _on_saving_again(self) -> None:
+        if self.banner.text == _NOT_SAVING:
+            self.banner.hide()
 
     def _note_recent(self, job: Path) -> None:
         self.settings.recent = list(dict.fromkeys([str(job), *self.settings.recent]))[:_RECENT_JOBS]
@@ -233,9 +276,14 @@ class Window(QMainWindow):
             files.commands() | details.commands() | Finishing(page, self.notice, self.tasks).commands()
         )
         page.settings_changed.connect(self._save_settings)
+        page.binding.save_recovered.connect(self._on_saving_again)
+        self._waiting = WaitingTyping(page, self._typing_banner)
         job.store.tell(self._news.emit, move_when_displaced=True)
         if job.store.read_only:
             self._show_reading_only(page)
+        elif job.store.newer:
+            newer = partial(self.opening.open_newer_version, job.path, job.store.newer)
+            self.banner.say(job.store.warning, warning=True, action=("Open the newer version", newer))
         elif job.store.warning:
             self.banner.warn(job.store.warning)
         self._pages.addWidget(page)
@@ -249,6 +297,7 @@ class Window(QMainWindow):
         except RedraftError as error:
             self.notice.warn(str(error))
         self._note_recent(job.path)
+        self._waiting.offer_earlier()
 
     def _turn_to(self, page: QWidget) -> None:
         self._apply_settings()
@@ -322,7 +371,14 @@ class Window(QMainWindow):
         theme = choose_theme(self.settings.theme)
         apply_theme(theme)
         self.actions_.show_state(self.settings, job_open=self.page is not None)
-        manner = " (reading only)" if self.page and self.page.job.store.read_only else ""
-        self.setWindowTitle(f"{Details.of(self.page.job.facts).title}{manner} – Redraft" if self.page else "Redraft")
+        self._show_title()
         if self.page:
             self.page.apply_settings(theme)
+
+    def _show_title(self) -> None:
+        if self.page is None:
+            self.setWindowTitle("Redraft")
+            return
+        job = self.page.job
+        manner = " (reading only)" if job.store.read_only else ""
+        self.setWindowTitle(f"{job_label(Details.of(job.facts).title, job.path)}{manner} – Redraft")

@@ -4,14 +4,18 @@ import os
 import shutil
 import sqlite3
 from contextlib import closing
+from importlib.resources import files
 from pathlib import Path
 
 import pytest
 
 from editor import Job, RedraftError
 from editor.exporters.formats import export
+from editor.folders import data_folder
+from editor.store.job_files import delete_job
 from editor.store.layout import Marks, find_layout
 from editor.store.loading import load
+from editor.store.rescue import rescue
 from editor.store.schema import TABLES, put_rows
 from editor.store.store import Store
 from tests.jobs import BILL, DOSE, make_job
@@ -45,6 +49,7 @@ def last_edit(tmp_path):
             layout = find_layout(content)
             marks = Marks(len(content), layout.records_at).packed()
             contents.append(content[: layout.marks_at] + marks + content[layout.checksums_at :])
+    shutil.rmtree(data_folder() / "backups")  # They would be ahead of the file.
     return path, *contents
 
 
@@ -158,3 +163,61 @@ def test_a_job_that_an_earlier_redraft_has_open_is_left_to_it(tmp_path):
         lock.executescript("PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE")
         with pytest.raises(RedraftError, match="earlier Redraft"):
             Job.open(path)
+
+
+@pytest.mark.parametrize(
+    "harm",
+    [
+        lambda log: log[:100] + bytes([log[100] ^ 1]) + log[101:],
+        lambda log: log[:41] + bytes([log[41] ^ 1]) + log[42:],
+        lambda log: log[: len(log) // 2],
+        lambda log: bytes(32) + log[32:],
+        lambda log: log[:32],
+    ],
+    ids=["page", "salt", "halved", "header", "between frames"],
+)
+def test_a_damaged_log_is_told_of_and_set_aside_until_the_job_is_deleted(tmp_path, harm):
+    job = crashed_in_format_one(tmp_path / "ann", BILL, "Ann")
+    log = Path(f"{job}-wal")
+    log.write_bytes(harmed := harm(log.read_bytes()))
+    if len(harmed) > 32:  # Otherwise only the index can tell.
+        Path(f"{job}-shm").unlink()
+    with pytest.warns(RuntimeWarning, match="Some edits may be missing"):
+        assert words_in(job)[0] == "the"
+    assert words_in(job)[0] == "the"
+    assert [Path(f"{job}{end}").read_bytes() for end in beside(job) if "set-aside" in end] == [harmed]
+    delete_job(job)
+    assert beside(job) == []
+
+
+@pytest.mark.parametrize("is_own", [True, False])
+def test_rescue_of_a_cut_job_takes_its_own_log_and_names_any_other(tmp_path, is_own):
+    job = crashed_in_format_one(tmp_path / "ann", BILL, "Ann")
+    if not is_own:
+        shutil.copy(f"{crashed_in_format_one(tmp_path / 'bob', DOSE, 'Bob')}-wal", f"{job}-wal")
+    job.write_bytes(job.read_bytes()[:-1024])
+    rescued = rescue(job)
+    assert words_in(rescued.path)[0] == ("Ann" if is_own else "the")
+    assert any("letter.redraft-wal" in loss for loss in rescued.losses) != is_own
+
+
+def test_format_one_is_guarded_against_other_audio_once_edited_and_against_an_export_onto_its_source(tmp_path):
+    demos, audio = files("resources") / "demo", tmp_path / "talk.ogg"
+    shutil.copy(demos / "medical" / "medical.ogg", audio)
+    (source := tmp_path / "Talk.srt").write_text("the source")
+    source.chmod(0o644)
+    path = Path(shutil.copy(FORMAT_ONE, tmp_path / "a.redraft"))
+    with closing(sqlite3.connect(path)) as connection, connection:
+        fill(connection, make_job(tmp_path / "model", BILL, audio=audio))
+        connection.executescript(
+            "DELETE FROM attachments WHERE name = 'sounds'; DELETE FROM facts WHERE name = 'inputs'"
+        )
+    with Job.open(path) as job:
+        job.correct("s1", 0, 1, ["a"])
+    with pytest.raises(RedraftError, match="may be the job's source"):
+        export(path, source)
+    for _ in range(2):
+        export(path, tmp_path / "a.srt")
+    shutil.copy(demos / "parliament" / "parliament.ogg", audio)
+    with pytest.warns(RuntimeWarning, match="is not the recording"):
+        words_in(path)

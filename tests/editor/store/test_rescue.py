@@ -20,7 +20,7 @@ from editor.store.rescue import rescue
 from editor.store.store import Store
 from tests.commands import redraft
 from tests.damage import PLACES, cut, edited_job, everything_in, flip_a_bit, zero_a_page
-from tests.jobs import BILL, DOSE, make_job
+from tests.jobs import BILL, DOSE, make_job, sentence
 
 
 def kept():
@@ -48,7 +48,7 @@ def test_damage_anywhere_opens_whole_or_says_what_was_lost(tmp_path, monkeypatch
             Store(path, read_only=True)
         output.unlink(missing_ok=True)
         try:
-            losses = rescue(path, output).losses
+            losses = rescue(path, output, use_backup=True).losses
         except RedraftError as error:
             assert "none of its text can be read" in str(error)
             assert not backed_up and len(harmed) < content.index(b'["1mg"') + BLOCK
@@ -129,7 +129,7 @@ def test_the_command_line_names_the_way_out_and_takes_it(tmp_path, capsys):
     assert redraft("export", path, "-o", tmp_path / "a.txt") == 1
     assert "cut short. `redraft rescue" in capsys.readouterr().err
     assert (redraft("rescue", path, "-o", path), redraft("rescue", path)) == (1, 0)
-    assert "newest backup. Any changes made after" in capsys.readouterr().err
+    assert "newest good backup, with the changes up to" in capsys.readouterr().err
     assert (everything_in(tmp_path / "a (rescued).redraft"), path.stat().st_size) == (whole, 9000)
 
 
@@ -145,9 +145,8 @@ def test_backups_roll_are_private_and_a_damaged_one_is_passed_over(tmp_path):
     path.write_bytes(b"")
     with pytest.raises(Damaged):
         Job.open(path)
-    rescued = rescue(path)
+    rescued = rescue(path, use_backup=True)
     assert everything_in(rescued.path)[0][0].words[0] == f"sitting{backups.KEPT_BACKUPS}"
-    assert "no longer says which job it was" in rescued.losses[0]
 
 
 @pytest.mark.parametrize("left", [0, 9000])
@@ -203,3 +202,88 @@ def test_a_backup_that_cannot_be_written_is_told_of_and_stops_no_edit(tmp_path):
     with pytest.warns(RuntimeWarning, match="no backup of it can be kept"), Job.open(path) as job:
         job.correct("s1", 0, 1, ["one"])
     assert everything_in(path)[0][0].words[0] == "one"
+
+
+def without_head(content):
+    return bytes(4 * BLOCK) + content[4 * BLOCK :]
+
+
+@pytest.mark.parametrize("crashed", [False, True])
+@pytest.mark.parametrize("harm", [without_head, lambda content: without_head(content)[: -3 * BLOCK]])
+def test_bytes_of_another_job_rule_a_backup_out_and_its_own_prove_it(tmp_path, harm, crashed):
+    path = edited_job(tmp_path / "a.redraft", segments=2, crashed=crashed)
+    own, whole = path.read_bytes(), everything_in(path)
+    path.write_bytes(harm(make_job(tmp_path / "bob.redraft", sentence("bob has gout")).read_bytes()))
+    with pytest.raises(RedraftError, match="no backup of it"):
+        rescue(path, use_backup=True)
+    path.write_bytes(harm(own))
+    assert everything_in(rescue(path).path) == whole
+
+
+@pytest.mark.parametrize("left", [None, 0, 3000])
+def test_where_nothing_is_left_to_tell_a_backup_is_described_and_waits_for_consent(tmp_path, capsys, left):
+    path = edited_job(tmp_path / "a.redraft", segments=2)
+    whole = everything_in(path)
+    if left is None:
+        path.unlink()
+    else:
+        path.write_bytes(make_job(tmp_path / "bob.redraft", DOSE).read_bytes()[:left])
+    assert (redraft("rescue", path), list(tmp_path.glob("*rescued*"))) == (1, [])
+    assert "It begins: “1mg 2mg was red" in capsys.readouterr().err
+    assert redraft("rescue", path, "--use-backup") == 0
+    assert everything_in(tmp_path / "a (rescued).redraft") == whole
+
+
+@pytest.mark.parametrize("crashed", [False, True])
+@pytest.mark.parametrize("harm", [without_head, lambda content: b"X" + content])
+def test_nothing_is_called_lost_where_the_seal_shows_that_all_came_back(tmp_path, harm, crashed):
+    path = edited_job(tmp_path / "a.redraft", segments=2)
+    with closing(Store(path, backed_up=True)) as store:
+        store.set_facts({"bookmark": 1})
+        left_open = path.read_bytes()
+    whole = everything_in(path)
+    path.write_bytes(harm(left_open if crashed else path.read_bytes()))
+    if harm is not without_head:
+        forget_backups()
+    rescued = rescue(path)
+    assert (rescued.losses, everything_in(rescued.path)) == ([], whole)
+
+
+def test_a_rolled_back_job_opens_as_it_is_and_the_newer_version_outlasts_the_rolling_backups(tmp_path):
+    path = make_job(tmp_path / "a.redraft", BILL)
+    old = path.read_bytes()
+    with Job.open(path) as job:
+        job.correct("s1", 0, 1, ["newer"])
+    path.write_bytes(old)
+    for read_only in (True, False):
+        with pytest.warns(RuntimeWarning, match="lacks changes"), Job.open(path, read_only=read_only) as job:
+            assert job.words("s1")[0] == "the"
+    for number in range(backups.KEPT_BACKUPS + 1):
+        with closing(Store(path, backed_up=True)) as store:
+            assert store.warning == ""
+            store.set_facts({"bookmark": number})
+    newer = rescue(path).path
+    assert (newer.name, everything_in(newer)[0][0].words[0]) == ("a (newer version).redraft", "newer")
+
+
+@pytest.mark.parametrize("fate", ["stays", "is moved", "is emptied"])
+def test_deleting_a_copy_leaves_the_backups_of_the_original(tmp_path, fate):
+    path = edited_job(tmp_path / "a.redraft", segments=2)
+    originals = kept()
+    with Job.open(copy := shutil.copy(path, tmp_path / "a (ann's copy).redraft")) as job:
+        job.correct("s1", 0, 1, ["copy"])
+    if fate == "is moved":
+        path.rename(tmp_path / "filed.redraft")
+    elif fate == "is emptied":
+        path.write_bytes(b"")
+    delete_job(copy)
+    assert kept() == originals
+
+
+@pytest.mark.skipif(os.name == "nt", reason="the whole path would be too long")
+@pytest.mark.parametrize("stem", ["z" * 247, "李" * 82], ids=["letters", "wide"])
+def test_a_job_with_the_longest_name_is_edited_rescued_and_deleted(tmp_path, stem):
+    path = edited_job(tmp_path / f"{stem}.redraft", segments=2)
+    assert everything_in(rescue(path).path)[0][0].words[0] == "1mg"
+    delete_job(path)
+    assert not path.exists()

@@ -1,5 +1,6 @@
 """The window with a job that is shared, damaged, displaced or linked to the wrong audio."""
 
+import os
 import shutil
 from importlib.resources import files
 
@@ -7,11 +8,15 @@ import pytest
 from PySide6.QtWidgets import QApplication, QMessageBox, QPlainTextEdit, QPushButton
 
 from editor import Job
+from editor.folders import data_folder
 from editor.store.backups import backups_of
 from editor.store.schema import job_id_at
 from editor.ui.shell.commands import COMMANDS
+from editor.ui.shell.window import Window
+from tests.editor.ui.test_every_dialog import ROOM, fits
 from tests.jobs import BILL, DOSE, make_job
 from tests.sharing import fall_silent, on_another_computer
+from tests.typist import Typist
 
 DEMOS = files("resources") / "demo"
 
@@ -103,7 +108,7 @@ def test_a_damaged_job_is_rescued_into_a_new_one(typist):
     asking = typist.dialog()
     click(asking, "Rescue")
     typist.until(lambda: typist.page)
-    assert "newest backup" in typist.dialog().findChild(QPlainTextEdit).toPlainText()
+    assert "newest good backup" in typist.dialog().findChild(QPlainTextEdit).toPlainText()
     typist.dialog().close()
     typist.back()
     assert (typist.text[:8], typist.page.job.path.name) == ("the bill", "talk (rescued).redraft")
@@ -139,3 +144,84 @@ def test_another_recording_is_told_of_on_opening_and_before_linking(typist, tmp_
         typist.back()
         assert (said or "is linked") in typist.window.notice.text
         assert typist.page.job.recordings[0].path == linked
+
+
+@pytest.fixture
+def outage(typist, tmp_path):
+    """A job with typing in two places that its share has not taken."""
+    path = typist.open(make_job(tmp_path / "share" / "talk.redraft", BILL, DOSE))
+    path.parent.rename(tmp_path / "offline")
+    typist.type("typed ")
+    typist.until(lambda: "not saved yet" in typist.window.notice.text)
+    typist.select("gave")
+    typist.type("took")
+    return path
+
+
+def kept_typing():
+    return list(data_folder().rglob("unsaved text*"))
+
+
+def test_typing_during_an_outage_is_kept_here_until_the_share_takes_it(typist, outage, tmp_path):
+    typist.until(lambda: [file.read_text() for file in kept_typing()] == [typist.text])
+    assert os.name == "nt" or kept_typing()[0].stat().st_mode & 0o077 == 0
+    typist.press("Ctrl+E")
+    assert "has to wait until your latest typing is saved" in typist.window.banner.text
+    (tmp_path / "offline").rename(outage.parent)
+    typist.page.binding.flush()
+    typist.until(lambda: not kept_typing())
+    assert (words_in(outage)[0], typist.window.banner.text) == ("typed", "")
+
+
+def test_typing_outlasts_a_shutdown_in_an_outage_and_is_put_back_at_the_next_opening(typist, outage, tmp_path):
+    typed = typist.text
+    typist.window.close_unattended()
+    assert (typist.page, QApplication.activeModalWidget()) == (None, None)
+    (tmp_path / "offline").rename(outage.parent)
+    with pytest.warns(RuntimeWarning, match="Some typing never reached this job. It is kept in"):
+        assert words_in(outage)[0] == "the"
+    again = Typist(typist.qtbot, Window(), tmp_path)
+    again.open(outage)
+    assert fits(again.dialog().size(), ROOM)
+    click(again.dialog(), "Put it back")
+    assert (again.page.job.document.text, kept_typing()) == (typed, [])
+    assert again.window.close()
+
+
+def test_a_copy_that_is_saved_on_quitting_is_named_and_told_apart(typist, outage, monkeypatch):
+    monkeypatch.setattr(QMessageBox, "warning", lambda *_: QMessageBox.StandardButton.Save)
+    job = typist.page.job
+    assert not typist.window.close()
+    assert (f"Your work is kept in {job.path}." in typist.labels(), kept_typing()) == (True, [])
+    typist.until(lambda: typist.window.start.jobs.topLevelItemCount())
+    assert typist.window.start.jobs.topLevelItem(0).text(0) == f"Talk [{job.path.name}]"
+    click(typist.dialog(), "OK")
+    typist.until(typist.window.isHidden)
+
+
+def test_a_backup_that_nothing_vouches_for_is_shown_before_it_is_used(typist):
+    path = typist.start(BILL)
+    typist.window.close_job()
+    path.write_bytes(b"")
+    typist.open(path)
+    click(typist.dialog(), "Rescue")
+    typist.wait()
+    assert any("It begins: “the bell was red" in label for label in typist.labels())
+    assert fits(typist.dialog().size(), ROOM) and not list(path.parent.glob("*rescued*"))
+    click(typist.dialog(), "Use this backup")
+    typist.until(lambda: typist.page)
+    typist.dialog().close()
+    assert typist.window.windowTitle() == "Talk [talk (rescued).redraft] – Redraft"
+
+
+def test_a_rolled_back_job_offers_its_newer_version(typist):
+    path = typist.start(BILL)
+    old = path.read_bytes()
+    typist.fix("bell", "bill")
+    typist.window.close_job()
+    path.write_bytes(old)
+    typist.open(path)
+    assert typist.text.startswith("the bell")
+    click(typist.window.banner, "Open the newer version")
+    typist.wait()
+    assert (typist.text[:8], typist.page.job.path.name) == ("the bill", "talk (newer version).redraft")

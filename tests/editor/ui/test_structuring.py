@@ -142,5 +142,5 @@ def test_details_are_kept_and_the_margin_shows_clock_time(typist):
     dialog.fields["date"].setText("2031-02-01")
     dialog.accept()
     typist.open(path)
-    assert typist.window.windowTitle() == "<b>Budget</b> – Redraft"
+    assert typist.window.windowTitle() == "<b>Budget</b> [talk.redraft] – Redraft"
     assert typist.view.margin.time_of(typist.view.document().lastBlock()) == "14:30:05"
