@@ -112,8 +112,12 @@ class Binding(QObject):
             self._deadline.start(_RETRY_MS)
             self.save_failed.emit(f"{error} Your latest typing is not saved yet. Redraft keeps trying.")
             return False
-        self.pending, self._first_change, self._last_saved = False, None, time.monotonic()
         self._note(text)
+        # Typing a word or a break over itself leaves the job as it was, but not the view's formats.
+        typed = (self.to_job(self._first_change or 0) - 1, self.to_job(self._typing_at or 0))
+        first, last = map(self.job.document.segment_at, typed)
+        self.job.unshown.update(range(first, last + 1))
+        self.pending, self._first_change, self._last_saved = False, None, time.monotonic()
         self._show_job()
         if self._failing:
             self._failing = False

@@ -46,15 +46,16 @@ class Formatting:
         previous, in_heading, waiting = -2, False, sorted(indices, reverse=True)
         while waiting:
             index = waiting.pop()
-            if index != previous + 1:
-                in_heading = HEADING in self._document.opening(index, 0)[2].tags
+            if index != previous + 1 and index:
+                # When a break is deleted, Qt may give the later paragraph's format to the earlier one.
+                opening = self._document.opening(*self._document.token_at(self._document.starts[index] - 1))[2]
+                self._set_block(cursor, self._document.starts[index], opening)
+                in_heading = HEADING in opening.tags
             previous, starts = index, self._document.token_starts(index)
             for token, (start, stop) in zip(self._document.segments[index].tokens, pairwise(starts), strict=True):
                 if token.text == BREAK:
                     in_heading = HEADING in token.tags
-                    cursor.setPosition(self._to_view(start + 1))
-                    if cursor.blockFormat() != (wanted := _block_format(token)):
-                        cursor.setBlockFormat(wanted)
+                    self._set_block(cursor, start + 1, token)
                 look = in_heading or HEADING in token.tags or BOLD in token.tags, ITALIC in token.tags
                 if looks and looks[-1][1:] == (start, look):
                     start = looks.pop()[0]
@@ -68,6 +69,11 @@ class Formatting:
         cursor.endEditBlock()
         self._view.shelves.fit()
         self._view.margin.renew()
+
+    def _set_block(self, cursor: QTextCursor, position: int, opening: Token) -> None:
+        cursor.setPosition(self._to_view(position))
+        if cursor.blockFormat() != (wanted := _block_format(opening)):
+            cursor.setBlockFormat(wanted)
 
     def _set_look(self, start: int, stop: int, bold: bool, italic: bool) -> None:
         style = QTextCharFormat()

@@ -14,6 +14,7 @@ from editor.document.structure import speaker_at
 from editor.document.tokens import BOLD, HEADING, ITALIC, QUERY
 from editor.exporters.formats import export
 from editor.exporters.transcript import Options
+from editor.ui.text.formatting import item_number
 from lattice.base.progress import no_progress
 from tests.jobs import BILL, make_job, sentence, spoken
 
@@ -357,3 +358,10 @@ def test_text_from_another_program_can_be_dropped(typist):
     for event in (QDragEnterEvent(point, *state), QDropEvent(QPointF(point), *state)):
         QApplication.sendEvent(view.viewport(), event)
     assert typist.page.job.document.text == typist.text == "so now it begins"
+
+
+def test_a_break_typed_over_itself_leaves_both_paragraphs_as_they_were(typist):
+    typist.start(sentence("order"), sentence("rest"))
+    typist.select("order")
+    typist.do("Del", "Down", "Ctrl+2", "Home", "Shift+Left", "Return")
+    assert [item_number(typist.view.document().findBlockByNumber(n)) for n in range(2)] == [None, 1]
