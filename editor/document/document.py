@@ -13,6 +13,11 @@ Changes = dict[int, Segment]
 """New states for some segments, by their index."""
 
 
+class _Derived:
+    text: str | None = None
+    starts: list[int] | None = None
+
+
 class Document:
     """Positions count code points. The break that opens the first paragraph stands at -1, out of sight."""
 
@@ -20,21 +25,22 @@ class Document:
         self.placements = placements
         self.segments = list(segments)
         self._texts = [segment.text for segment in segments]
-        self._starts: list[int] | None = None
-        self._text: str | None = None
+        self._derived = _Derived()
         self._moved = self._moved_in(enumerate(segments))
 
     def apply(self, changes: Mapping[int, Segment]) -> None:
         for index, segment in changes.items():
             self.segments[index] = segment
             self._texts[index] = segment.text
-        self._starts = self._text = None
+        # A new one, so that what another thread is just working out from the old segments is not kept.
+        self._derived = _Derived()
         # Replaced whole, since another thread may be reading it.
         self._moved = {i: own for i, own in self._moved.items() if i not in changes} | self._moved_in(changes.items())
 
     def copy(self) -> Document:
         other = copy(self)
         other.segments, other._texts = self.segments.copy(), self._texts.copy()
+        other._derived = copy(self._derived)
         return other
 
     def with_changes(self, changes: Mapping[int, Segment]) -> Document:
@@ -46,16 +52,18 @@ class Document:
 
     @property
     def text(self) -> str:
-        if self._text is None:
-            self._text = "".join(self._texts)[1:]
-        return self._text
+        derived = self._derived
+        if derived.text is None:
+            derived.text = "".join(self._texts)[1:]
+        return derived.text
 
     @property
     def starts(self) -> list[int]:
         """Where each segment begins, and last where the text ends."""
-        if self._starts is None:
-            self._starts = list(accumulate(map(len, self._texts), initial=-1))
-        return self._starts
+        derived = self._derived
+        if derived.starts is None:
+            derived.starts = list(accumulate(map(len, self._texts), initial=-1))
+        return derived.starts
 
     def segment_at(self, position: int) -> int:
         """The segment that holds the character at a position."""

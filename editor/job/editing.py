@@ -170,10 +170,10 @@ class EditingJob(Job):
             self._await_finish()
         return self._replay(backwards=backwards)
 
-    def span(self, proposal: Proposal) -> tuple[int, int]:
+    def span(self, proposal: Proposal, document: Document | None = None) -> tuple[int, int]:
         """The running text that a proposal replaces. An insertion stands just before the word that follows it."""
-        index = proposal.splice.index
-        segment, starts = self._document.segments[index], self._document.token_starts(index)
+        index, document = proposal.splice.index, document or self._document
+        segment, starts = document.segments[index], document.token_starts(index)
         first, last = token_range(segment, proposal.start, proposal.stop)
         if last > first:
             return starts[first], starts[last - 1] + len(segment.tokens[last - 1].text)

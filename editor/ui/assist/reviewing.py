@@ -12,6 +12,7 @@ from PySide6.QtGui import QColor, QTextCharFormat
 from editor.assist.advising import Review
 from editor.assist.proposals import Proposal
 from editor.assist.rehearing import Question
+from editor.document.document import Document
 from editor.document.navigation import Place, doubtful_places
 from editor.settings import Settings
 from editor.ui.assist.alternatives import Alternatives
@@ -244,15 +245,16 @@ class Reviewing(QObject):
         self._binding.select(*[len(document.text) if start is None else start] * 2)
         self.passed.emit(index)
 
-    def _proposed_places(self, index: int, review: Review) -> list[Place]:
-        return [Place(index, start, start) for start, _ in map(self._job.span, review.proposals)]
+    def _proposed_places(self, document: Document, index: int, review: Review) -> list[Place]:
+        return [Place(index, start, start) for start, _ in (self._job.span(one, document) for one in review.proposals)]
 
-    def _doubtful_places(self, index: int, review: Review) -> list[Place]:
-        return [place for place, _ in doubtful_places(self._job.document, index, review.confidences)]
+    def _doubtful_places(self, document: Document, index: int, review: Review) -> list[Place]:
+        return [place for place, _ in doubtful_places(document, index, review.confidences)]
 
-    def _seek(self, places: Callable[[int, Review], list[Place]], what: str, *, forward: bool) -> None:
+    def _seek(self, places: Callable[[Document, int, Review], list[Place]], what: str, *, forward: bool) -> None:
         """Selects the nearest such place beyond the caret. Segments out of view are scored on the way."""
-        document, selection = self._job.document, self._binding.selection
+        # A copy, since the typist may edit while the search runs.
+        document, selection = self._job.document.copy(), self._binding.selection
         here = document.segment_at(selection[0])
         indices = range(max(0, here - 1), len(document.segments)) if forward else range(here, -1, -1)
 
@@ -262,12 +264,17 @@ class Reviewing(QObject):
         def search(progress: Progress) -> Place | None:
             for index in indices:
                 progress("", 0)
-                if found := list(filter(beyond, places(index, self._job.adviser.review(index)))):
+                if (review := self._job.adviser.review(index)).basis is not document.segments[index]:
+                    break
+                if found := list(filter(beyond, places(document, index, review))):
                     return found[0 if forward else -1]
             return None
 
         def go(place: Place | None) -> None:
-            if self._binding.pending or selection != self._binding.selection:
+            if self._binding.pending or (selection, document.segments) != (
+                self._binding.selection,
+                self._job.document.segments,
+            ):
                 return
             if place:
                 self._binding.select(place.start, place.stop)

@@ -1,3 +1,5 @@
+import threading
+
 import pytest
 from PySide6.QtGui import QInputMethodEvent
 from PySide6.QtWidgets import QApplication
@@ -135,3 +137,25 @@ def test_in_the_demo_a_proposal_outlasts_a_fix_further_on(typist):
     typist.fix("buy", "by")
     typist.hurry()
     assert typist.offers == [("afford", "her for")]
+
+
+def test_an_edit_during_the_search_for_a_proposal_ends_it(typist, monkeypatch):
+    typist.start(BILL)
+    typist.fix("bell", "bill")
+    adviser, found, edited = typist.page.job.adviser, threading.Event(), threading.Event()
+    review = adviser.review
+
+    def slow_review(index):
+        result = review(index)
+        found.set()
+        edited.wait(30)
+        return result
+
+    monkeypatch.setattr(adviser, "review", slow_review)
+    typist.press("Ctrl+J")
+    assert found.wait(30)
+    typist.press("Ctrl+A", "Ctrl+X")
+    edited.set()
+    typist.wait()
+    assert typist.text == ""
+    assert "went wrong" not in typist.window.notice.text
