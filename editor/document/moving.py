@@ -22,6 +22,7 @@ from editor.document.tokens import (
     QUERY,
     SPEAKER,
     Token,
+    queries_of,
 )
 from models.text.words import split_marks
 
@@ -115,7 +116,7 @@ def typed_in(document: Document, start: int, stop: int, passage: Passage, speak:
 def _like(token: Token, model: Token) -> Token:
     for tag in (*LOOKS, MARKED, CHECKED):
         token = token.with_value(tag, "") if tag in model.tags else token
-    return token if model.value(QUERY) is None else token.with_value(QUERY, model.value(QUERY))
+    return token.with_value(QUERY, queries_of([token, model]))
 
 
 def _is_edge(text: str, position: int) -> bool:

@@ -269,6 +269,17 @@ def test_a_copied_word_pasted_over_another_is_a_fix(typist):
     assert moment_at(typist.page.job.document, typist.text.rindex("bill")) == when
 
 
+def test_a_pasted_query_joins_that_of_the_word_it_lands_in(typist):
+    typist.start(sentence("take aspirin now"))
+    ask(typist, "aspirin", "Which?")
+    ask(typist, "now", "When?")
+    typist.select("now")
+    typist.do("Ctrl+C")
+    put_caret(typist, "pirin")
+    typist.do("Ctrl+V")
+    assert token(typist, "asnowpirin").value(QUERY) == "Which?; When?"
+
+
 def test_another_job_takes_structure_and_queries_but_no_times(debate):
     ask(debate, "three", "Thirty?")
     between(debate, "gamma")
