@@ -112,6 +112,8 @@ class DraftView(QTextEdit):
         return [cursor.selectedText() for cursor in (*shaded, *(s.cursor for s in self._layers.get(name, ())))]
 
     def visible_range(self) -> tuple[int, int]:
+        if not self.isVisible():  # Before it is laid out, Qt would have all the text in view.
+            return 0, 0
         corners = QPoint(0, 0), QPoint(self.viewport().width(), self.viewport().height())
         top, bottom = (self.cursorForPosition(corner).position() for corner in corners)
         return top, max(top, bottom)
