@@ -14,14 +14,13 @@ from editor.document.tokens import (
     BREAK,
     CUT,
     HEADING,
-    QUERY,
     Segment,
     Spoken,
     Token,
-    queries_of,
     shared_looks,
     spoken_starts,
     spoken_words,
+    taking_queries,
 )
 from models.rescoring.situation import Change, Refusal, Situation
 from models.text.drafted import LEFT_OUT
@@ -118,7 +117,7 @@ def worded(change: Change, setting: Setting, *, volunteered: bool = False) -> Pr
     looks = shared_looks(old)
     shouted = HEADING in looks and all(token.text == token.text.upper() for token in old)
     new = [t._replace(text=t.text.upper() if shouted else t.text, touched=True, tags=t.tags + looks) for t in new]
-    tokens[first:last] = _with_layout(old, _queried(new, queries_of(old)))
+    tokens[first:last] = _with_layout(old, taking_queries(new, old))
     if not setting.verbatim:
         carry_marks(tokens, first, len(tokens) - len(segment.tokens) + last, old)
     if setting.grown:
@@ -153,14 +152,6 @@ def _beside_cut(segment: Segment, first: int, last: int, change: Change) -> bool
     """A word that was missed there belongs with the words that were moved away."""
     beside = segment.tokens[max(0, first - 1) : last + 1]
     return change.start == change.stop and any(CUT in token.tags for token in beside)
-
-
-def _queried(new: list[Token], query: str | None) -> list[Token]:
-    """Only the typist settles a query."""
-    words = [place for place, token in enumerate(new) if token.is_word]
-    for place in words[-1:]:
-        new[place] = new[place].with_value(QUERY, query)
-    return new
 
 
 def _with_layout(old: Sequence[Token], new: list[Token]) -> list[Token]:

@@ -15,14 +15,13 @@ from editor.document.timing import respoken
 from editor.document.tokens import (
     BREAK,
     ITEM,
-    QUERY,
     Segment,
     Spoken,
     Token,
-    queries_of,
     said_words,
     shared_looks,
     spoken_words,
+    taking_queries,
     tokenise,
     with_spoken,
 )
@@ -233,12 +232,8 @@ def _linked(step: _Step, around: tuple[Token, Token], time: tuple[float, float],
         token._replace(spoken=(Spoken("", 0, 0),) * next(lengths), touched=True, tags=looks) if token.is_word else token
         for token in step.new
     ]
-    # A query stays open when its word is retyped.
-    for place in [place for place, token in enumerate(new) if token.is_word][-1:]:
-        new[place] = new[place].with_value(QUERY, queries_of(step.old))
-    return [
-        token.moved_from(link[0], token.spoken) if link and token.spoken else token for token in with_spoken(new, timed)
-    ]
+    linked = with_spoken(taking_queries(new, step.old), timed)
+    return [token.moved_from(link[0], token.spoken) if link and token.spoken else token for token in linked]
 
 
 def _deletions(old: list[Spoken], new: list[Spoken]) -> list[Refusal]:

@@ -47,7 +47,7 @@ def words_between(document: Document, start: int, stop: int) -> list[Cell]:
 def paragraphs_between(document: Document, start: int, stop: int) -> list[Cell]:
     """Every token of the paragraphs that a selection touches, each paragraph's break first."""
     last, cells = document.token_at(max(start, stop - 1) - 1), list[Cell]()
-    for index, place, token in document.tokens_after(*document.opening(*document.token_at(start - 1))[:2]):
+    for index, place, token in document.tokens_after(*opening_at(document, start)[:2]):
         if token.text == BREAK and cells and (index, place) > last:
             break
         cells.append((index, place, token))

@@ -154,6 +154,12 @@ def queries_of(tokens: Iterable[Token]) -> str | None:
     return "; ".join(filter(None, asked)) if asked else None
 
 
+def taking_queries(new: Sequence[Token], old: Iterable[Token]) -> list[Token]:
+    """Only the typist settles a query, so the last of the words put in the place of others takes theirs."""
+    last = max((place for place, token in enumerate(new) if token.is_word), default=None)
+    return [token.with_value(QUERY, queries_of(old)) if place == last else token for place, token in enumerate(new)]
+
+
 def spoken_starts(tokens: Iterable[Token]) -> list[int]:
     """How many spoken words stand before each token, and last how many there are."""
     return list(accumulate((len(token.spoken) for token in tokens), initial=0))

@@ -79,18 +79,19 @@ def rescue(path: Path, output: Path | None = None, *, use_backup: bool = False) 
             trouble = "none of its text can be read" if job.exists() else "no such file"
             raise RedraftError(f"{path}: {trouble}, and this computer has no backup of it. {found.log_warning}".strip())
         losses = [*_fill_gaps(tables, suspect), *losses, *filter(None, [found.log_warning])]
-        _note(tables, job, output or job, losses)
-        if output:
-            write_new_job(output, tables)
-        return Rescued(output or write_copy(job, "rescued", tables), losses)
+        return Rescued(_written(tables, job, output, "rescued", losses), losses)
 
 
 def write_newer_version(job: Path, backup: Path, output: Path | None = None) -> Path:
     with explained(job), closing(load(backup).tables) as tables:
-        _note(tables, job, output or job, [])
-        if output:
-            write_new_job(output, tables)
-        return output or write_copy(job, "newer version", tables)
+        return _written(tables, job, output, "newer version", [])
+
+
+def _written(tables: sqlite3.Connection, job: Path, output: Path | None, remark: str, losses: list[str]) -> Path:
+    _note(tables, job, output or job, losses)
+    if output:
+        write_new_job(output, tables)
+    return output or write_copy(job, remark, tables)
 
 
 def _newer_than_sound_file(job: Path) -> Path | None:

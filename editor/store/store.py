@@ -210,8 +210,9 @@ class Store:
             if len(present) > 1:  # Recorders reuse names, so the one beside the job may be another's.
                 sounds = self.sounds() if sounds is None else sounds
                 with suppress(OSError):
-                    if content_digest(present[1]) == sounds.get(str(position), {}).get("file"):
-                        present = present if content_digest(present[0]) == content_digest(present[1]) else present[1:]
+                    own = sounds.get(str(position), {}).get("file")
+                    if content_digest(present[1]) == own != content_digest(present[0]):
+                        present = present[1:]
             found.append(Recording(name, next(iter(present or links), None), channel))
         return found
 

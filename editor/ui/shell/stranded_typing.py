@@ -34,7 +34,7 @@ class StrandedTyping(QObject):
             return True
         with suppress(Exception):  # Most likely the very fault that brought us here.
             self.page.binding.flush()
-        if (text := self._typed()) != self.page.job.document.text:
+        if (text := self.page.binding.typed) != self.page.job.document.text:
             self._keep(text)
             return False
         if self._kept is not None:
@@ -49,9 +49,6 @@ class StrandedTyping(QObject):
             return False
         event.ignore()  # An exception in closing would leave it accepted, and the typing would go unasked.
         return False
-
-    def _typed(self) -> str:
-        return self.page.view.document().toRawText().replace("\u2029", "\n")
 
     def _on_typing(self) -> None:
         if not self._soon.isActive():
@@ -76,7 +73,7 @@ class StrandedTyping(QObject):
         """Gives up storing what the file holds, or the fault would stop the job from closing."""
         if self.secure():
             return True
-        if self._kept != self._typed():
+        if self._kept != self.page.binding.typed:
             return False
         self.page.binding.pending = False
         return True

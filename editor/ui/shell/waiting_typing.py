@@ -55,7 +55,7 @@ class WaitingTyping(QObject):
         job = self._page.job
         with suppress(RedraftError):
             # Under a name of its own, which no earlier text that is still being written can take.
-            unsaved.write(unsaved.new_file(job.path, job.facts.get("id"), job.document.text), self._typed())
+            unsaved.write(unsaved.new_file(job.path, job.facts.get("id"), job.document.text), self._page.binding.typed)
             return True
         return False
 
@@ -72,15 +72,12 @@ class WaitingTyping(QObject):
         self._file = self._file or unsaved.new_file(job.path, job.facts.get("id"), job.document.text)
         return self._file
 
-    def _typed(self) -> str:
-        return self._page.view.document().toRawText().replace("\u2029", "\n")
-
     def _on_typing(self) -> None:
         if self._kept is not None and not self._soon.isActive():
             self._soon.start()
 
     def _keep(self) -> None:
-        if not self._page.job.store.read_only and (text := self._typed()) != self._kept:
+        if not self._page.job.store.read_only and (text := self._page.binding.typed) != self._kept:
             self._kept, file = text, self._own_file()
             self._worker.request(str(file), lambda _: unsaved.write(file, text), lambda _: None)
 
@@ -112,7 +109,7 @@ class WaitingTyping(QObject):
 
     def _put_back(self, stored: str, earlier: _Earlier) -> None:
         binding = self._page.binding
-        if not binding.flush() or self._typed() != stored:
+        if not binding.flush() or self._page.binding.typed != stored:
             return
         for start, stop, new in reversed(earlier.edits or []):
             self._page.view.cursor_over(binding.to_view(start), binding.to_view(stop)).insertText(new)

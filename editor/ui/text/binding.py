@@ -74,6 +74,11 @@ class Binding(QObject):
         return self.to_job(position)
 
     @property
+    def typed(self) -> str:
+        """The view's text, which the job may not have yet."""
+        return self.view.document().toRawText().replace("\u2029", "\n")
+
+    @property
     def quiet(self) -> bool:
         return not self.pending and not self._pause.isActive()
 
@@ -100,7 +105,7 @@ class Binding(QObject):
         self._deadline.stop()
         if not self.pending:
             return True
-        text = self.view.document().toRawText().replace("\u2029", "\n")
+        text = self.typed
         start, old_stop, new_stop = _difference(self._shown, text, self.to_job(self._first_change or 0))
         try:
             if time.monotonic() - self._last_saved > _UNDO_STEP_PAUSE_SECONDS:

@@ -9,6 +9,7 @@ from PySide6.QtGui import QFont, QTextBlock, QTextBlockFormat, QTextCharFormat, 
 
 from editor.document.document import Document
 from editor.document.paragraphs import stated_number
+from editor.document.structure import opening_at
 from editor.document.tokens import BOLD, BREAK, HEADING, ITALIC, ITEM, SPEAKER, Token
 from editor.ui.text.draft_view import DraftView
 
@@ -48,7 +49,7 @@ class Formatting:
             index = waiting.pop()
             if index != previous + 1 and index:
                 # When a break is deleted, Qt may give the later paragraph's format to the earlier one.
-                opening = self._document.opening(*self._document.token_at(self._document.starts[index] - 1))[2]
+                opening = opening_at(self._document, self._document.starts[index])[2]
                 self._set_block(cursor, self._document.starts[index], opening)
                 in_heading = HEADING in opening.tags
             previous, starts = index, self._document.token_starts(index)

@@ -146,7 +146,7 @@ class Structuring(QObject):
             if edit := touch_ups.split_before_word(job.document.text, caret):
                 job.retype(*edit)
                 caret = edit.start + 1
-                if ITEM in job.document.opening(*job.document.token_at(caret - 1))[2].tags:
+                if ITEM in structure.opening_at(job.document, caret)[2].tags:
                     job.apply("format", structure.list_toggled(job.document, caret, caret))
             job.apply("format", structure.turn_set(job.document, caret, name or None))
             if everywhere and current and name:
