@@ -20,7 +20,9 @@ INAUDIBLE = "[inaudible]"
 # Tags, which are stored in job files. Those with a value are written `name=value`.
 HEADING = "heading"
 """On a word, or on a break for its whole paragraph."""
-BOLD, ITALIC = "bold", "italic"
+BOLD, ITALIC, UNDERLINE = "bold", "italic", "underline"
+RAISED, LOWERED = "raised", "lowered"
+"""With the places of a word's letters that are so, as in `lowered=4,5`. Digits and signs are Unicode's own ⁹ and ₂."""
 MARKED = drafted.MARKED
 """The software has guessed here. The other tags of a guess are in `models/text/drafted.py`."""
 SIZE = "size"
@@ -37,7 +39,15 @@ CUT = "cut"
 """On spoken words whose written ones were cut out, and may stand elsewhere."""
 ITEM, NUMBER, SPEAKER = "item", "number", "speaker"
 """On a break."""
-LOOKS = (HEADING, BOLD, ITALIC)
+MINOR = "minor"
+"""On a break, beside HEADING: the second level."""
+BULLET, QUOTATION = "bullet", "quotation"
+"""On a break."""
+LINE = "line"
+"""On a break that starts a new line of the same paragraph or cell."""
+ROW, CELL = "row", "cell"
+"""On a break that starts a row's first cell, or its next one. Rows that follow each other are one table."""
+LOOKS = (HEADING, BOLD, ITALIC, UNDERLINE)
 
 
 class Spoken(NamedTuple):

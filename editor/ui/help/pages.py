@@ -34,7 +34,7 @@ def read_manual(folder: Path) -> list[Section]:
     try:
         table = front.read_text(encoding="utf-8").rpartition("\n## Manual")[2]
         listed = [folder / target for _, target in _LINK.findall(table) if target.endswith(".md")]
-        pages = dict.fromkeys([front, *listed, *sorted(folder.glob("docs/*.md"))])
+        pages = dict.fromkeys([front, *listed, *sorted(folder.glob("docs/**/*.md"))])
         return [section for page in pages for section in _sections(page)]
     except (OSError, UnicodeError) as error:
         raise RedraftError(f"The manual in {folder} cannot be read. {REINSTALL}") from error

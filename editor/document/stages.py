@@ -1,0 +1,50 @@
+"""How far a job has come on its way from the typist, past a second reader, to being finished."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from enum import StrEnum
+from typing import Any, NamedTuple
+
+
+class Stage(StrEnum):
+    """The values are stored in job files."""
+
+    TYPING = "typing"
+    TYPED = "typed"
+    """It waits for a second reader."""
+    IN_REVIEW = "in review"
+    RETURNED = "returned"
+    """It is back with its typist, with queries."""
+    FINISHED = "finished"
+
+
+class HandOver(NamedTuple):
+    stage: Stage
+    """The one that it entered."""
+    who: str
+    time: float
+    note: str = ""
+
+
+def hand_overs(facts: Mapping[str, Any]) -> list[HandOver]:
+    """Oldest first. A job from before they were noted has none."""
+    try:
+        return [
+            HandOver(Stage(stage), str(who), float(time), str(note))
+            for stage, who, time, note in facts.get("hand_overs", ())
+        ]
+    except (ValueError, TypeError):
+        return []
+
+
+def stage_of(facts: Mapping[str, Any]) -> Stage:
+    """An edit to a finished job takes it back to the stage before."""
+    if facts.get("finished"):
+        return Stage.FINISHED
+    return next((one.stage for one in reversed(hand_overs(facts)) if one.stage != Stage.FINISHED), Stage.TYPING)
+
+
+def handed_over(facts: Mapping[str, Any], hand_over: HandOver) -> dict[str, object]:
+    """The facts to store."""
+    return {"hand_overs": [*hand_overs(facts), hand_over], "finished": hand_over.stage == Stage.FINISHED}
