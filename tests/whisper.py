@@ -8,7 +8,7 @@ from threading import Event
 
 import numpy as np
 
-from editor.assist.rehearing import Rehearing
+from editor.assist.recogniser_client import RecogniserClient
 from editor.audio.decoding import decode, to_mono
 from editor.document.source import Recording, Source, SourceSegment
 from editor.job.creating import create_job
@@ -77,12 +77,12 @@ class ScriptedWhisper:
         self.asked, self.free, self.busy = [], Event(), Event()
         self.free.set()
 
-        def ask(rehearing, question):
+        def ask(recogniser, question):
             letters = "" if question.letters is None else f"|{question.letters}"
             self.asked.append(key := " ".join(question.spoken[: question.place]) + letters)
             self.busy.set()
-            while not self.free.wait(0.01) and rehearing.possible:
+            while not self.free.wait(0.01) and recogniser.possible:
                 pass
             return Hearing(list(question.written), rivals_of(question.written, answers.get(key, {})))
 
-        monkeypatch.setattr(Rehearing, "_ask", ask)
+        monkeypatch.setattr(RecogniserClient, "_ask", ask)

@@ -11,8 +11,8 @@ from rapidfuzz.fuzz import partial_ratio
 from rapidfuzz.process import extract
 
 from editor.recognition.expected import clinical_words
+from models.rescoring.hypothesis import Change
 from models.rescoring.memory import LONGEST_GARBLE, Memory, Words
-from models.rescoring.situation import Change
 from models.speech.whisper.respelling import sound_of
 from models.text.english import english_stems, english_words
 from models.text.harm import harm_kind, harm_kinds, harm_of, is_grave

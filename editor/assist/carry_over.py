@@ -33,27 +33,27 @@ PRAGMA user_version = {FORMAT_VERSION};
 
 
 @dataclass
-class Experience:
+class PastLessons:
     lesson: Lesson = field(default_factory=Lesson)
     spellings: dict[str, str] = field(default_factory=dict)
-    judgement: dict[str, Any] | None = None
+    ranking: dict[str, Any] | None = None
 
 
 def recall(
     profile: str | None, *, speakers: Collection[str] | None = None, without_job: str = "", kind: str = ""
-) -> Experience:
+) -> PastLessons:
     """From the jobs of one profile, or of all; and of these speakers, or of all. `kind` tells sets of weights apart."""
-    experience = Experience()
+    past = PastLessons()
     query = "SELECT speaker, content FROM lessons WHERE profile = coalesce(?, profile) AND job != ? ORDER BY time"
     with _opened() as memory:
         for speaker, content in memory.execute(query, (profile, without_job)):
             if speakers is None or speaker in speakers:
                 lesson, spellings = _decoded(content)
-                experience.lesson.add(lesson)
-                experience.spellings.update(spellings)
+                past.lesson.add(lesson)
+                past.spellings.update(spellings)
         for (state,) in memory.execute("SELECT state FROM judgements WHERE profile = ?", (f"{kind}{profile}",)):
-            experience.judgement = json.loads(state)
-    return experience
+            past.ranking = json.loads(state)
+    return past
 
 
 def keep(
@@ -61,7 +61,7 @@ def keep(
     profile: str,
     lessons: Mapping[str, Lesson],
     spellings: Mapping[str, str],
-    judgement: object,
+    ranking: object,
     kind: str = "",
 ) -> None:
     """Replaces what this job taught before. `lessons` are by speaker."""
@@ -69,7 +69,7 @@ def keep(
         memory.execute("DELETE FROM lessons WHERE job = ?", (job,))
         rows = [(job, who, profile, time.time(), _encoded(lesson, spellings)) for who, lesson in lessons.items()]
         memory.executemany("INSERT INTO lessons VALUES (?, ?, ?, ?, 1, ?)", rows)
-        memory.execute("REPLACE INTO judgements VALUES (?, ?)", (kind + profile, to_json(judgement)))
+        memory.execute("REPLACE INTO judgements VALUES (?, ?)", (kind + profile, to_json(ranking)))
         size = 0
         query = "SELECT rowid, content FROM lessons WHERE profile = ? AND whole ORDER BY time DESC"
         for row, content in memory.execute(query, (profile,)).fetchall():

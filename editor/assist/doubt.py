@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from editor.assist.edit_filter import UneditedSegment
 from editor.assist.proposals import Proposal
-from editor.assist.unedited import Unedited
 from editor.document.tokens import CHECKED, MARKED, Segment
 from models.text.harm import harm_kinds
 
@@ -13,7 +13,7 @@ _UNDER_PROPOSAL = 0.5
 
 
 def token_confidences(
-    segment: Segment, view: Unedited, rescored: Sequence[float], proposals: Iterable[Proposal]
+    segment: Segment, view: UneditedSegment, rescored: Sequence[float], proposals: Iterable[Proposal]
 ) -> list[float]:
     """`rescored` has the assistant's probability for each spoken word of `view`."""
     by_place = {view.edited_place(at): sure for at, sure in enumerate(rescored) if at not in view.restored}

@@ -8,7 +8,7 @@ from functools import cache, cached_property, partial
 from itertools import takewhile
 from typing import NamedTuple
 
-from editor.assist.proposals import situation_of
+from editor.assist.proposals import hypothesis_of
 from editor.clock import short_time
 from editor.document.document import Changes, Document
 from editor.document.fields import FIELD
@@ -19,7 +19,7 @@ from editor.document.remembered import Remembered
 from editor.document.stakes import is_weighty, kinds_at_stake
 from editor.document.structure import Cell, retagged
 from editor.document.tokens import CHECKED, INAUDIBLE, MARKED, QUERY, REST, Segment, Token, said_words, spoken_starts
-from models.rescoring.situation import Change, Refusal
+from models.rescoring.hypothesis import Change, Refusal
 from models.text.drafted import LEFT_OUT
 from models.text.scripts import join_words
 from models.text.words import bare
@@ -100,7 +100,7 @@ class OpenPoints:
         segment = self._document.segments[index]
         places, starts = segment.word_places, spoken_starts(segment.tokens)
         own = [place for place in places if starts[place + 1] > change.start][:1] or places[-1:]
-        refusal = situation_of(segment, self._document.placements[index].start).refusal_of(change)
+        refusal = hypothesis_of(segment, self._document.placements[index].start).refusal_of(change)
         note = f"may be “{join_words(change.words)}”" if change.words else "may not have been said"
         return [Point("proposal", ((index, place, segment.tokens[place]),), note, refusal=refusal) for place in own]
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from editor.assist.holding import Holding
 from editor.assist.open_points import OpenPoints, Point, in_words, unheard_in_words
-from editor.assist.proposals import situation_of
+from editor.assist.proposals import hypothesis_of
+from editor.assist.shown_proposals import ShownProposals
 from editor.document.document import Document
 from editor.document.played import Played, Stretch, unheard_speech
 from editor.store.store import Store
@@ -22,9 +22,9 @@ def still_to_do(points: Iterable[Point], unheard: Iterable[Stretch]) -> str:
 def stored_to_do(store: Store, facts: Mapping[str, Any], document: Document) -> str:
     """The same, for a job that is only being read."""
     played, drafts = Played.of(facts, document.placements), store.drafts(document.segments)
-    situations = [situation_of(draft, place.start) for draft, place in zip(drafts, document.placements, strict=True)]
-    holding = Holding(document, situations, store.attachment("shown"))
-    points = OpenPoints(document, played, drafts.__getitem__, holding.warnings)
+    hypotheses = [hypothesis_of(draft, place.start) for draft, place in zip(drafts, document.placements, strict=True)]
+    shown_proposals = ShownProposals(document, hypotheses, store.attachment("shown"))
+    points = OpenPoints(document, played, drafts.__getitem__, shown_proposals.warnings)
     return still_to_do(points.all(), unheard_speech(document.placements, drafts, played.heard))
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from editor.assist.growing import Grown
+from editor.assist.grown_lattices import GrownLattice
 from editor.assist.rival_forms import take_rivals_form
 from editor.document.marks import carry_marks
 from editor.document.revising import token_range
@@ -22,7 +22,7 @@ from editor.document.tokens import (
     spoken_words,
     taking_queries,
 )
-from models.rescoring.situation import Change, Refusal, Situation
+from models.rescoring.hypothesis import Change, Hypothesis, Refusal
 from models.text.drafted import LEFT_OUT
 from models.text.harm import harm_of
 from models.text.sensitive import sensitive_kind
@@ -46,7 +46,7 @@ class Splice:
     refusal: Refusal
     volunteered: bool
     """Shown unasked, unlike an alternative."""
-    grown: Grown | None = None
+    grown: GrownLattice | None = None
     restyles: bool = False
     """Only case and marks change, and `change` has written words."""
 
@@ -69,23 +69,23 @@ class Proposal:
 
 
 @dataclass(frozen=True)
-class Setting:
+class SegmentSnapshot:
     """A segment as it stands, with what is needed to word a change to it."""
 
     id: str
     index: int
     segment: Segment
-    situation: Situation
+    hypothesis: Hypothesis
     time_bounds: tuple[float, float]
     write: Write
     verbatim: bool
-    grown: Grown | None = None
+    grown: GrownLattice | None = None
     """What Whisper has heard of it."""
 
 
-def situation_of(segment: Segment, offset: float) -> Situation:
+def hypothesis_of(segment: Segment, offset: float) -> Hypothesis:
     spoken = segment.spoken
-    return Situation(
+    return Hypothesis(
         words=tuple(fold(word.word) for word in spoken),
         times=tuple((word.start, word.end) for word in spoken),
         confidences=tuple(word.confidence for word in spoken),
@@ -102,15 +102,15 @@ def spoken_index(segment: Segment, written_index: int) -> int:
     return len(spoken_words(segment.tokens[: token_range(segment, written_index, written_index)[0]]))
 
 
-def worded(change: Change, setting: Setting, *, volunteered: bool = False) -> Proposal | None:
+def proposal_for(change: Change, snapshot: SegmentSnapshot, *, volunteered: bool = False) -> Proposal | None:
     """None where the change would not show in writing, or touches words that were moved, or left out on a guess."""
-    segment = setting.segment
+    segment = snapshot.segment
     first, last = _covering(segment, change)
     if volunteered and _within_omission(segment, first, last):
         return None
     if _undoes_guessed_omission(segment, first, last, change):
         return None
-    first, last, new = _rewritten(change, setting, first, last)
+    first, last, new = _rewritten(change, snapshot, first, last)
     old, tokens = segment.tokens[first:last], list(segment.tokens)
     if any(CUT in token.tags or token.link for token in old) or _beside_cut(segment, first, last, change):
         return None
@@ -118,22 +118,22 @@ def worded(change: Change, setting: Setting, *, volunteered: bool = False) -> Pr
     shouted = HEADING in looks and all(token.text == token.text.upper() for token in old)
     new = [t._replace(text=t.text.upper() if shouted else t.text, touched=True, tags=t.tags + looks) for t in new]
     tokens[first:last] = _with_layout(old, taking_queries(new, old))
-    if not setting.verbatim:
+    if not snapshot.verbatim:
         carry_marks(tokens, first, len(tokens) - len(segment.tokens) + last, old)
-    if setting.grown:
+    if snapshot.grown:
         last_new = len(tokens) - len(segment.tokens) + last
-        take_rivals_form(tokens, first, last_new + (not setting.verbatim), change, segment, setting.grown.hearing)
+        take_rivals_form(tokens, first, last_new + (not snapshot.verbatim), change, segment, snapshot.grown.hearing)
     start, stop, written = _visible_change(segment, tokens, first, last)
     if segment.words[start:stop] == written:
         return None
-    marked = harm_of(setting.situation.words, *change[:3])
+    marked = harm_of(snapshot.hypothesis.words, *change[:3])
     last += len(tokens) - len(segment.tokens)
     settled = len(spoken_words(tokens[:last]))
-    refusal = setting.situation.refusal_of(change)
+    refusal = snapshot.hypothesis.refusal_of(change)
     splice = Splice(
-        setting.index, segment, change, first, last, tuple(tokens), settled, refusal, volunteered, setting.grown
+        snapshot.index, segment, change, first, last, tuple(tokens), settled, refusal, volunteered, snapshot.grown
     )
-    return Proposal(setting.id, start, stop, written, change.probability, marked, splice)
+    return Proposal(snapshot.id, start, stop, written, change.probability, marked, splice)
 
 
 def _covering(segment: Segment, change: Change) -> tuple[int, int]:
@@ -175,18 +175,18 @@ def _undoes_guessed_omission(segment: Segment, first: int, last: int, change: Ch
     return repeats or any(LEFT_OUT in token.tags for token in segment.tokens[first:last])
 
 
-def _rewritten(change: Change, setting: Setting, first: int, last: int) -> tuple[int, int, list[Token]]:
+def _rewritten(change: Change, snapshot: SegmentSnapshot, first: int, last: int) -> tuple[int, int, list[Token]]:
     """The tokens to replace and the new ones.
 
     The words are written together with their neighbours, as "milligrams" is "mg" only after a number. A neighbour
     that fuses with them, as "twenty" does with "five", is replaced too, unless it is the typist's.
     """
-    tokens = setting.segment.tokens
+    tokens = snapshot.segment.tokens
     before, after = (
         0 <= at < len(tokens) and tokens[at].is_word and bool(tokens[at].spoken) for at in (first - 1, last)
     )
     for left, right in dict.fromkeys([(before, after), (False, after), (before, False), (False, False)]):
-        new = setting.write(_changed_words(change, setting, first - left, last + right))
+        new = snapshot.write(_changed_words(change, snapshot, first - left, last + right))
         ends = spoken_starts(new)
         head = len(tokens[first - 1].spoken) if left else 0
         tail = ends[-1] - len(tokens[last].spoken) if right else ends[-1]
@@ -208,13 +208,13 @@ def _abbreviated(old: Token, new: Token) -> bool:
     return sensitive_kind(new.text) == "unit" and len(bare(new.text)) < len(bare(old.text))
 
 
-def _changed_words(change: Change, setting: Setting, first: int, last: int) -> list[Spoken]:
+def _changed_words(change: Change, snapshot: SegmentSnapshot, first: int, last: int) -> list[Spoken]:
     """The spoken words of some tokens, with the change made."""
-    tokens, spoken, words = setting.segment.tokens, setting.segment.spoken, setting.situation.words
+    tokens, spoken, words = snapshot.segment.tokens, snapshot.segment.spoken, snapshot.hypothesis.words
     begin = len(spoken_words(tokens[:first]))
     end = begin + len(spoken_words(tokens[first:last]))
-    earliest = spoken[change.start - 1].end if change.start else setting.time_bounds[0]
-    latest = spoken[change.stop].start if change.stop < len(words) else setting.time_bounds[1]
+    earliest = spoken[change.start - 1].end if change.start else snapshot.time_bounds[0]
+    latest = spoken[change.stop].start if change.stop < len(words) else snapshot.time_bounds[1]
     new = respoken(spoken[change.start : change.stop], change.words, earliest, latest)
     return [*spoken[begin : change.start], *new, *spoken[change.stop : end]]
 

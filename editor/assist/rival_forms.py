@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from editor.document.tokens import HEADING, Segment, Token, spoken_starts
-from models.rescoring.situation import Change
+from models.rescoring.hypothesis import Change
 from models.speech.whisper.hearing import Hearing, Rival, spoken_rival
 from models.text.words import bare, capitalised, ends_sentence, fold, split_marks
 

@@ -25,7 +25,7 @@ from editor.document.tokens import (
     taking_queries,
     with_spoken,
 )
-from models.rescoring.situation import Refusal
+from models.rescoring.hypothesis import Refusal
 from models.text.words import bare, fold, split_marks
 
 Speak = Callable[[int, Sequence[str], Sequence[str]], list[tuple[str, ...]]]

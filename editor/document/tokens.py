@@ -11,7 +11,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from lattice.base.damage import INVISIBLE, with_damage_shown
-from models.rescoring.situation import Refusal
+from models.rescoring.hypothesis import Refusal
 from models.text import drafted
 
 BREAK = "\n"

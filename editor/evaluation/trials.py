@@ -15,14 +15,14 @@ from typing import Any
 from rapidfuzz.distance import Levenshtein
 
 from editor.document.source import Source
+from editor.evaluation.follow_up import FollowUpTables, first_fix
 from editor.evaluation.typist import Typist, applied
 from editor.job.creating import create_job
 from editor.job.editing import EditingJob
 from editor.store.store import Store
 from lattice.base.progress import Progress
 from lattice.path import Path as LatticePath
-from models.rescoring.advice import Policy
-from models.rescoring.follow_up import FollowUpTables, first_fix
+from models.rescoring.rescored_hypothesis import Policy
 
 References = dict[str, list[str]]
 _Trial = Callable[[EditingJob, References], Any]
@@ -97,9 +97,11 @@ def _following_up(job: EditingJob, references: References) -> tuple[dict[str, An
     """The paper's tables with every proposal taken, for all utterances and for the paper's, and where doubt points."""
     tables, same_utterances, judged = FollowUpTables(), FollowUpTables(), list[tuple[float, bool]]()
     for index, (segment, truth) in enumerate(references.items()):
-        text, review = job.words(segment), job.adviser.review(index)
+        text, assessment = job.words(segment), job.proposer.assess(index)
         wrong = {edit.src_pos for edit in Levenshtein.editops(text, truth) if edit.tag != "insert"}
-        judged += [(review.confidences[place], at in wrong) for at, place in enumerate(review.basis.word_places)]
+        judged += [
+            (assessment.confidences[place], at in wrong) for at, place in enumerate(assessment.basis.word_places)
+        ]
         if text == truth:
             tables.add_right()
             same_utterances.add_right()

@@ -13,9 +13,9 @@ from collections.abc import Mapping, Sequence
 from rapidfuzz.distance import Levenshtein
 
 from editor.assist.proposals import Proposal
+from editor.evaluation.follow_up import first_fix
 from editor.job.job import Job
 from models.rescoring.diff import common_start
-from models.rescoring.follow_up import first_fix
 
 
 class Typist:

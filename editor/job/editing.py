@@ -7,9 +7,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from editor.assist.advising import Adviser
 from editor.assist.pairs import is_finished
 from editor.assist.proposals import Proposal
+from editor.assist.proposer import Proposer
 from editor.document import moving
 from editor.document.direction import in_safe_order_at
 from editor.document.document import Changes, Document
@@ -20,7 +20,7 @@ from editor.document.sparing import with_queries_spared
 from editor.document.tokens import CUT, QUERY, clean
 from editor.job.job import Job
 from editor.store.store import Store
-from models.rescoring.advice import Policy
+from models.rescoring.rescored_hypothesis import Policy
 
 
 class _Run(NamedTuple):
@@ -57,8 +57,8 @@ class EditingJob(Job):
         return self._document
 
     @property
-    def adviser(self) -> Adviser:
-        return self._adviser
+    def proposer(self) -> Proposer:
+        return self._proposer
 
     @property
     def facts(self) -> Mapping[str, Any]:
@@ -90,7 +90,7 @@ class EditingJob(Job):
         length, text = len(text), document.text[begin:start] + text + document.text[stop:end]
         old_stop = run.old_stop + end - run.new_stop
         base = document.with_changes(run.before)
-        changes = retyped(base, begin, old_stop, text, self._adviser.speak, self._adviser.vocabulary.__contains__)
+        changes = retyped(base, begin, old_stop, text, self._proposer.speak, self._proposer.vocabulary.__contains__)
         if run.before:  # The earlier part of the run may have handed a query on to a word that it wrote.
             changes = with_queries_spared(document, run.before | changes, start, stop, length)
         before = {index: base.segments[index] for index, state in changes.items() if state != base.segments[index]}
@@ -99,11 +99,11 @@ class EditingJob(Job):
 
     def cut(self, start: int, stop: int) -> None:
         """Unlike deleting, this leaves the spoken words where they are."""
-        self._commit("cut", moving.cut(self._document, start, stop, self._adviser.speak))
+        self._commit("cut", moving.cut(self._document, start, stop, self._proposer.speak))
 
     def paste(self, start: int, stop: int, passage: Passage, *, linked: bool) -> tuple[int, int]:
         """In place of the running text from `start` to `stop`. Returns where the words then stand."""
-        document, speak = self._document, self._adviser.speak
+        document, speak = self._document, self._proposer.speak
         if linked:
             cleared = retyped(document, start, stop, "", speak) if start < stop else {}
             changes, *span = moving.pasted(document.with_changes(cleared), start, passage)
@@ -131,7 +131,7 @@ class EditingJob(Job):
         chosen = sorted((p for p in proposals if not p.marked), key=lambda p: (p.splice.index, p.start), reverse=True)
         with self.one_step(f"accept {len(chosen)}"):
             for proposal in chosen:
-                if renewed := self._adviser.reworded(proposal):
+                if renewed := self._proposer.renewed(proposal):
                     self._commit("accept", self._accepting(renewed, settle=False))
         return len(chosen)
 
@@ -157,7 +157,9 @@ class EditingJob(Job):
         tokens = list(segment.tokens)
         for place in reversed(range(first, last)):
             if not (left_out := tokens[place]).text and CUT not in left_out.tags:
-                written = [one._replace(touched=True) for one in self._adviser.wording.write_literally(left_out.said)]
+                written = [
+                    one._replace(touched=True) for one in self._proposer.converter.write_literally(left_out.said)
+                ]
                 link = left_out.link
                 written = [one.moved_from(link[0], one.spoken) if link else one for one in written]
                 written[:1] = [one.with_value(QUERY, left_out.value(QUERY)) for one in written[:1]]

@@ -10,8 +10,8 @@ from functools import partial
 from pathlib import Path
 from typing import Self
 
-from editor.assist.advising import ALTERNATIVES, Adviser
 from editor.assist.proposals import Proposal
+from editor.assist.proposer import ALTERNATIVES, Proposer
 from editor.document.document import Changes
 from editor.document.links import with_speech_fixed
 from editor.document.revising import corrected, respaced
@@ -22,7 +22,7 @@ from editor.store.encoding import replayed, splices_to_json
 from editor.store.schema import decoding
 from editor.store.store import Store
 from lattice.base.errors import RedraftError
-from models.rescoring.advice import Policy
+from models.rescoring.rescored_hypothesis import Policy
 
 
 class Job:
@@ -33,10 +33,10 @@ class Job:
         self._facts = store.facts()
         self._document = store.document()
         self._indices = {placement.id: index for index, placement in enumerate(self._document.placements)}
-        self._adviser = Adviser(store, self._document, verbatim=bool(self._facts.get("verbatim")), policy=policy)
-        rehearing = self._adviser.rehearing
-        rehearing.on_trouble = rehearing.on_missing_audio = partial(warnings.warn, category=RuntimeWarning)
-        rehearing.is_own_audio = own_audio_test(store)
+        self._proposer = Proposer(store, self._document, verbatim=bool(self._facts.get("verbatim")), policy=policy)
+        recogniser = self._proposer.recogniser
+        recogniser.on_trouble = recogniser.on_missing_audio = partial(warnings.warn, category=RuntimeWarning)
+        recogniser.is_own_audio = own_audio_test(store)
 
     @classmethod
     def open(cls, path: str | os.PathLike[str], *, read_only: bool = False, take_over: bool = False) -> Self:
@@ -57,7 +57,7 @@ class Job:
 
     def close(self) -> None:
         try:
-            self._adviser.close()
+            self._proposer.close()
         finally:
             self._store.close()
 
@@ -82,25 +82,25 @@ class Job:
             raise TypeError("give the words as a list, not as one string")
         index = self._index(segment, start, stop)
         typed = list(map(clean, words))
-        self._commit("typing", corrected(self._document, index, start, stop, typed, self._adviser.speak))
+        self._commit("typing", corrected(self._document, index, start, stop, typed, self._proposer.speak))
 
     def proposals(self, segment: str) -> list[Proposal]:
         """Fixes that are likely right, in reading order. They are valid until the segment next changes."""
-        proposals = self._adviser.review(self._index(segment), wait=True).proposals
-        self._adviser.note_shown(proposals)
+        proposals = self._proposer.assess(self._index(segment), wait=True).proposals
+        self._proposer.note_shown(proposals)
         return proposals
 
     def alternatives(self, segment: str, index: int) -> list[Proposal]:
         """Other readings for the place of a word, best first. `index` may be the end."""
-        return self._adviser.alternatives(self._index(segment, index, index), index, wait=True)[:ALTERNATIVES]
+        return self._proposer.alternatives(self._index(segment, index, index), index, wait=True)[:ALTERNATIVES]
 
     def completions(self, segment: str, index: int, letters: str) -> list[str]:
         """Words that begin with `letters` and could stand at that place, best first."""
-        return self._adviser.completer(self._index(segment, index, index), index, wait=True)(letters, None)
+        return self._proposer.completer(self._index(segment, index, index), index, wait=True)(letters, None)
 
     def accept(self, proposal: Proposal) -> None:
         """Applies a proposal or an alternative."""
-        pending = self._adviser.review(proposal.splice.index, wait=True).proposals
+        pending = self._proposer.assess(proposal.splice.index, wait=True).proposals
         self._accept(proposal, settle=all(other.start >= proposal.start for other in pending))
 
     def reject(self, proposal: Proposal) -> None:
@@ -108,7 +108,7 @@ class Job:
         segment = self._basis(proposal)
         refusals = (*segment.refusals, proposal.splice.refusal)
         self._commit("reject", {proposal.splice.index: segment._replace(refusals=refusals)})
-        self._adviser.note_verdict(proposal, accepted=False)
+        self._proposer.note_verdict(proposal, accepted=False)
 
     def confirm(self, segment: str) -> None:
         """The typist has passed the segment as right."""
@@ -117,7 +117,7 @@ class Job:
         if self._facts.get("awaits_finish") and all(state.confirmed for state in self._document.segments):
             self._store.set_facts({"awaits_finish": False})
             self._facts["awaits_finish"] = False
-        self._adviser.learn_from(index)
+        self._proposer.learn_from(index)
 
     def undo(self) -> bool:
         """Takes back the latest edit or verdict. False if there is none."""
@@ -148,7 +148,7 @@ class Job:
 
     def _accept(self, proposal: Proposal, *, settle: bool) -> None:
         self._commit("accept" if proposal.splice.volunteered else "choose", self._accepting(proposal, settle=settle))
-        self._adviser.note_verdict(proposal, accepted=True)
+        self._proposer.note_verdict(proposal, accepted=True)
 
     def _accepting(self, proposal: Proposal, *, settle: bool) -> Changes:
         """With `settle` the words before it count as read, which would drop any proposal still open on them."""
@@ -171,7 +171,7 @@ class Job:
         before = {index: (amending or {}).get(index, segments[index]) for index in after}
         for index, state in changes.items():
             if [word.word for word in state.spoken] != [word.word for word in before[index].spoken]:
-                after[index] = self._adviser.retimed(index, state)
+                after[index] = self._proposer.retimed(index, state)
         changed = {index: state for index, state in after.items() if state != before[index]}
         if changed or amending:
             self._store.record(kind, splices_to_json(before, changed), after, amend=bool(amending))
@@ -192,7 +192,7 @@ class Job:
         # What was finished is finished no longer, or an export would call an unchecked edit final.
         reopens = self._facts.get("finished") and any(segments[i].tokens != s.tokens for i, s in changes.items())
         self._document.apply(changes)
-        self._adviser.note_changes(changes)
+        self._proposer.note_changes(changes)
         if reopens:
             self._facts["finished"] = False
             with suppress(RedraftError):

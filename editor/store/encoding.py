@@ -11,7 +11,7 @@ from editor.document.direction import each_in_safe_order, has_direction_controls
 from editor.document.document import Changes
 from editor.document.tokens import Segment, Spoken, Token, with_spoken, without_overrides
 from models.rescoring.diff import common_start
-from models.rescoring.situation import Refusal
+from models.rescoring.hypothesis import Refusal
 
 
 def to_json(value: object) -> str:

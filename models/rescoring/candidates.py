@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, islice
 
+from models.rescoring.aligner import COMPOUND_JOINT, END, LatticeAligner, StatePosterior
+from models.rescoring.hypothesis import Hypothesis
 from models.rescoring.memory import LONGEST_FIX, LONGEST_GARBLE, Memory, Words, runs_of
-from models.rescoring.rerouting import Detour, Router
-from models.rescoring.situation import Situation
+from models.rescoring.prefix_search import Detour, PrefixSearch
 from models.rescoring.sound import distances, keyed_words, letters, nearest, sound_key
-from models.rescoring.walker import COMPOUND_JOINT, END, Spot, Walker
 from models.text.harm import harm_kind, is_grave
 from models.text.vocabulary import Vocabulary
 from models.text.words import is_noise
@@ -22,14 +22,14 @@ _AS_LIKELY = 0.9
 
 
 @dataclass(frozen=True)
-class Knowledge:
+class SegmentSources:
     """All that bears on one segment."""
 
-    walker: Walker
-    router: Router
+    aligner: LatticeAligner
+    search: PrefixSearch
     memory: Memory
     vocabulary: Vocabulary
-    draft: Situation
+    draft: Hypothesis
 
     @cached_property
     def _own_runs(self) -> Counter[Words]:
@@ -44,11 +44,11 @@ class Knowledge:
 
 
 @dataclass(frozen=True)
-class Place:
+class WordSlot:
     """A place in a segment, with all words before it taken as right."""
 
-    knowledge: Knowledge
-    spot: Spot
+    sources: SegmentSources
+    posterior: StatePosterior
     before: tuple[str, str]
     ahead: Words
     """The next few words of the text, and END if they reach it."""
@@ -66,7 +66,7 @@ class Place:
     """Where the constrained search goes instead of the text's next word."""
 
     @property
-    def rerouted(self) -> str | None:
+    def search_word(self) -> str | None:
         """The search's word, where a fix that the lattice holds has sent it away from the text."""
         detour = self.detour
         return detour.word if self.trouble and detour and detour.firm else None
@@ -79,7 +79,7 @@ class Place:
     @cached_property
     def fixes(self) -> dict[str, tuple[Words, Words]]:
         """Remembered fixes of the words ahead, as old and new words, by the word that each would bring next."""
-        found, memory = {}, self.knowledge.memory
+        found, memory = {}, self.sources.memory
         counts = memory.known.fixes
         for length in range(1, min(LONGEST_GARBLE, len(self.ahead)) + 1):
             old = self.ahead[:length]
@@ -91,28 +91,28 @@ class Place:
 
     def is_backed(self, word: str) -> bool:
         """After a fix the recogniser likes it about as well as the text's word, or the typist has put it in before."""
-        heard = self.spot.next_words
+        heard = self.posterior.next_words
         as_likely = self.trouble > 0 and heard.get(word, 0.0) > _AS_LIKELY * heard.get(self.ahead[0], 0.0)
         # That "15th" was once put in is no reason to doubt a "16th".
         kinds = map(harm_kind, (word, self.ahead[0]))
-        typed = self.knowledge.memory.fixed_to[word] > 0 and not any(map(is_grave, kinds))
+        typed = self.sources.memory.fixed_to[word] > 0 and not any(map(is_grave, kinds))
         return as_likely or typed or word in self.fixes
 
     def share_fixed(self, fix: tuple[Words, Words]) -> float:
         """How often the typist made this fix on meeting its old words, shrunk a little for few cases."""
-        known = self.knowledge.memory.known
+        known = self.sources.memory.known
         return known.fixes[fix] / (max(known.fixes[fix], known.heard[fix[0]]) + 0.5)
 
     @cached_property
     def name(self) -> str | None:
         """The first word of a name that the typist has always put for these very words, if there is one."""
-        knowledge = self.knowledge
+        sources = self.sources
         for word, (old, new) in sorted(self.fixes.items(), key=lambda item: -len(item[1][0])):
             heard, said = ("".join(map(sound_key, words)) for words in (old, new))
             rare = any(
-                part in knowledge.memory.spellings
-                or part not in knowledge.vocabulary
-                or (len(part) > 5 and not knowledge.memory.drafted[part,])
+                part in sources.memory.spellings
+                or part not in sources.vocabulary
+                or (len(part) > 5 and not sources.memory.drafted[part,])
                 for part in new
             )
             plain = letters(heard) > 3 and not any(map(is_noise, old))
@@ -123,30 +123,30 @@ class Place:
 
     def next_words(self, *, thorough: bool = False) -> list[str]:
         """The text's own word comes first. Where the lattice is sure of it, the search is brief."""
-        spot, memory, current = self.spot, self.knowledge.memory, self.ahead[0]
-        width = 20 if thorough else 8 if spot.next_words.get(current, 0.0) < 0.9 else 0
-        words = [current, *spot.likeliest[: max(3, width)], *self.fixes]
+        posterior, memory, current = self.posterior, self.sources.memory, self.ahead[0]
+        width = 20 if thorough else 8 if posterior.next_words.get(current, 0.0) < 0.9 else 0
+        words = [current, *posterior.likeliest[: max(3, width)], *self.fixes]
         words += [self.detour.word] if self.detour else []
         words += [COMPOUND_JOINT.split(word)[0] for word in words[:4]]
         keys = self.spans[:3]
         if width:
-            words += [*self.ahead[1:3], *islice(spot.heard_near, width // 2)]
-            keys = keys + [run.key for run in spot.runs[: width // 2]]
+            words += [*self.ahead[1:3], *islice(posterior.heard_near, width // 2)]
+            keys = keys + [run.key for run in posterior.runs[: width // 2]]
         recalled = [phrase[0] for phrase in memory.sounding_like(list(dict.fromkeys(keys)))]
         if self.spans:
             recalled += nearest(self._followers(), self.spans[:3], max(3, width // 2))
-        return list(dict.fromkeys([*words, *filter(self.knowledge.is_familiar, recalled)]))
+        return list(dict.fromkeys([*words, *filter(self.sources.is_familiar, recalled)]))
 
     def words_starting(self, typed: str) -> list[str]:
-        knowledge, spot = self.knowledge, self.spot
-        memory, vocabulary = knowledge.memory, knowledge.vocabulary
-        keys = list(dict.fromkeys(self.spans[:3] + [run.key for run in spot.runs[:8]])) or [""]
+        sources, posterior = self.sources, self.posterior
+        memory, vocabulary = sources.memory, sources.vocabulary
+        keys = list(dict.fromkeys(self.spans[:3] + [run.key for run in posterior.runs[:8]])) or [""]
         remembered = (word for word in memory.by_initial.get(typed[:1], ()) if word.startswith(typed))
-        familiar = sorted(filter(knowledge.is_familiar, remembered))
-        words = [word for word in (*spot.likeliest, *self.fixes, *self.ahead) if word.startswith(typed)][:40]
-        words += nearest(knowledge.walker.words_starting(typed), keys, 20) + nearest(familiar, keys, 25)
+        familiar = sorted(filter(sources.is_familiar, remembered))
+        words = [word for word in (*posterior.likeliest, *self.fixes, *self.ahead) if word.startswith(typed)][:40]
+        words += nearest(sources.aligner.words_starting(typed), keys, 20) + nearest(familiar, keys, 25)
         words += sorted(familiar, key=lambda word: -memory.known.said[word,])[:10]
-        words += [word for word in self._followers() if word.startswith(typed) and knowledge.is_familiar(word)][:30]
+        words += [word for word in self._followers() if word.startswith(typed) and sources.is_familiar(word)][:30]
         listed, listed_keys = keyed_words(vocabulary, typed)
         words += nearest(listed, keys, 30, listed_keys)
         words += heapq.nlargest(10, filter(vocabulary.counts.__contains__, listed), key=vocabulary.counts.__getitem__)
@@ -154,4 +154,4 @@ class Place:
         return [word for word in dict.fromkeys(words) if word.startswith(typed) and word != END]
 
     def _followers(self) -> list[str]:
-        return list(islice(reversed(self.knowledge.memory.followers.get(self.before[1], {})), _MOST_FOLLOWERS))
+        return list(islice(reversed(self.sources.memory.followers.get(self.before[1], {})), _MOST_FOLLOWERS))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from rapidfuzz.distance import LCSseq, Levenshtein
 
-from models.rescoring.situation import Change
+from models.rescoring.hypothesis import Change
 
 
 def differences(old: Sequence[str], new: Sequence[str]) -> list[Change]:

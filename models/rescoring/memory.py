@@ -9,9 +9,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from models.rescoring.aligner import END
 from models.rescoring.diff import differences
 from models.rescoring.sound import distances, letters, sound_key
-from models.rescoring.walker import END
 
 Words = tuple[str, ...]
 LONGEST_FIX = 4

@@ -14,23 +14,23 @@ import tempfile
 from itertools import islice
 from pathlib import Path
 
-from editor.assist.proposals import situation_of
+from editor.assist.proposals import hypothesis_of
 from editor.document.source import SourceSegment
 from editor.document.tokens import Segment, Token
 from editor.evaluation.references import read_references
 from editor.importers.kaldi.source import read_kaldi_source
 from editor.job.creating import heard_words
 from lattice.build import lattice_of_words
-from models.rescoring.advice import Policy
-from models.rescoring.assistant import Assistant
-from models.rescoring.fitting import fit_weights
-from models.rescoring.judgement import SHIPPED_WEIGHTS
 from models.rescoring.ranker import Example
+from models.rescoring.ranking_model import SHIPPED_WEIGHTS
+from models.rescoring.rescored_hypothesis import Policy
+from models.rescoring.rescorer import Rescorer
 from models.speech.pauses import RATE
 from models.speech.sphinx.lattices import to_lattice
 from models.speech.sphinx.recogniser import SphinxRecogniser, vocabulary
 from models.text.vocabulary import Vocabulary
 from resources.recipes.demos import speak, write_decode
+from resources.recipes.fit_weights import fit_weights
 
 SETS = {
     "hansard-awb": ("hansard-commons.txt.gz", "awb", 0),
@@ -62,16 +62,16 @@ def examples_from(folder: Path) -> tuple[list[Example], list[Example]]:
     """The choices met in correcting a decode from start to end, with the memory growing on the way."""
     segments = read_kaldi_source(folder).segments
     references = read_references(folder / "data" / "text", [segment.id for segment in segments])
-    drafts = [situation_of(Segment((Token("", spoken=tuple(heard_words(s))),)), s.offset_seconds) for s in segments]
+    drafts = [hypothesis_of(Segment((Token("", spoken=tuple(heard_words(s))),)), s.offset_seconds) for s in segments]
     lattices = [segment.lattice or lattice_of_words([]) for segment in segments]
-    assistant = Assistant(drafts, lattices.__getitem__, Vocabulary(vocabulary()), Policy())
+    rescorer = Rescorer(drafts, lattices.__getitem__, Vocabulary(vocabulary()), Policy())
     next_words, completions = [], []
     for index, segment in enumerate(segments):
         truth = tuple(references[segment.id])
-        examples = assistant.examples(index, truth)
+        examples = rescorer.examples(index, truth)
         next_words += examples[0]
         completions += examples[1]
-        assistant.note(index, drafts[index]._replace(words=truth, pinned=(False,) * len(truth), confirmed=True))
+        rescorer.note(index, drafts[index]._replace(words=truth, pinned=(False,) * len(truth), confirmed=True))
     return next_words, completions
 
 

@@ -23,18 +23,18 @@ import numpy as np
 from rapidfuzz.distance import Levenshtein
 
 from editor.audio.decoding import Samples
+from editor.evaluation.follow_up import first_fix
 from editor.importers.whisper_recording import transcribe_with_whisper
 from editor.job.creating import create_job
 from editor.job.editing import EditingJob
-from models.rescoring.evidence import features
-from models.rescoring.fitting import fit_weights
-from models.rescoring.follow_up import first_fix
-from models.rescoring.judgement import WHISPER_WEIGHTS
+from models.rescoring.features import features
 from models.rescoring.ranker import Example
+from models.rescoring.ranking_model import WHISPER_WEIGHTS
 from models.speech.pauses import RATE
 from models.speech.whisper.catalogue import DEFAULT_MODEL, model_folder
 from models.text.words import bare
 from resources.recipes.demos import speak
+from resources.recipes.fit_weights import fit_weights
 
 
 class Reading(NamedTuple):
@@ -115,7 +115,7 @@ def examples_from(reading: Reading, texts: Path, folder: Path) -> dict[str, list
         drafts = [job.words(segment) for segment in job.segment_ids]
         for index, final in enumerate(_shared_out([word for one in sentences for word in one], drafts)):
             examples["completion"] += _corrected(job, index, final)
-            examples["next_word"] += job.adviser.examples(index)
+            examples["next_word"] += job.proposer.examples(index)
             job.confirm(job.segment_ids[index])
     return examples
 
@@ -136,10 +136,10 @@ def _corrected(job: EditingJob, index: int, final: Sequence[str]) -> list[Exampl
     while (text := list(map(bare, job.words(segment)))) != truth:
         start, stop, words = first_fix(text, truth)
         for count in range(1, min(3, len("".join(words)))):
-            advice, at = job.adviser.advice_for(index, start, final[start][:count])
-            place = advice.place(at)
-            if words[0] in (candidates := place.words_starting(words[0][:count])):
-                completions.append((features(place, candidates)[:-1], candidates.index(words[0])))
+            rescored, at = job.proposer.rescored_at(index, start, final[start][:count])
+            slot = rescored.slot(at)
+            if words[0] in (candidates := slot.words_starting(words[0][:count])):
+                completions.append((features(slot, candidates)[:-1], candidates.index(words[0])))
         job.correct(segment, start, stop, final[start : start + len(words)])
         job.proposals(segment)
     return completions

@@ -43,7 +43,7 @@ def measure(job):
     from PySide6.QtTest import QTest
     from PySide6.QtWidgets import QApplication, QTextEdit
 
-    from editor.assist.advising import wider_search
+    from editor.assist.proposer import wider_search
     from editor.document.navigation import word_index
     from editor.ui.shell.launch import prepare
     from editor.ui.shell.window import Window
@@ -85,7 +85,7 @@ def measure(job):
         document = page.job.document
         index, place = document.word_at(page.binding.selection[0])
         question = wider_search(index, document.segments[index], word_index(document, index, place))
-        ready.append(page.job.adviser.rehearing.nearest_answer(question) is not None)
+        ready.append(page.job.proposer.recogniser.nearest_answer(question) is not None)
         idle(LISTENING_MS)
         if number % 2:
             word = "".join(filter(str.isalpha, page.view.textCursor().selectedText())).encode("ascii", "ignore")

@@ -12,13 +12,13 @@ from pathlib import Path
 import numpy as np
 
 from editor.document.source import Recording, Source, SourceSegment
+from editor.evaluation.follow_up import first_fix
 from editor.evaluation.references import read_references
 from editor.importers.kaldi.source import read_kaldi_source
 from editor.job.creating import create_job
 from editor.job.editing import EditingJob
 from lattice.build import build_lattice
 from lattice.graph import NO_WORD
-from models.rescoring.follow_up import first_fix
 
 
 def waits_ms(job: EditingJob, references: dict[str, list[str]]) -> list[float]:

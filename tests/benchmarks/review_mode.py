@@ -58,12 +58,12 @@ def measure(job: EditingJob, reference: Path) -> None:
             moment for at, words in truths for moment in error_moments(document, range(at, at + 1), " ".join(words))
         ]
     lengths = {placement.recording: placement.end for placement in document.placements}
-    total, reviews = sum(lengths.values()), [job.adviser.review(index) for index in range(count)]
+    total, assessments = sum(lengths.values()), [job.proposer.assess(index) for index in range(count)]
     print(f"{total:.0f} s, {sum(len(segment.spoken) for segment in document.segments)} words, {len(errors)} errors")
     for threshold in (DOUBTFUL_BELOW, CAREFUL_BELOW):
         pacing = Pacing(document, threshold)
-        for index, review in enumerate(reviews):
-            pacing.refine(index, review.basis, review.confidences)
+        for index, assessment in enumerate(assessments):
+            pacing.refine(index, assessment.basis, assessment.confidences)
         spans = {recording: pacing.careful(recording, 0, length) for recording, length in lengths.items()}
         slow = sum(min(end, lengths[at]) - max(start, 0) for at in spans for start, end in spans[at])
         caught = sum(any(start <= seconds <= end for start, end in spans[at]) for at, seconds in errors)

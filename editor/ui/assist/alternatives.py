@@ -7,9 +7,9 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from editor.assist.advising import wider_search
 from editor.assist.proposals import Proposal
-from editor.assist.rehearing import Question
+from editor.assist.proposer import wider_search
+from editor.assist.recogniser_client import Question
 from editor.document.navigation import word_index
 from editor.ui.assist.answers import Answers
 from editor.ui.assist.choices import Choices
@@ -46,7 +46,7 @@ class Alternatives(QObject):
 
     def search_at_caret(self) -> Callable[[Progress], list[Proposal]]:
         index, word = self._word_at_caret()
-        return lambda _: self._job.adviser.alternatives(index, word)
+        return lambda _: self._job.proposer.alternatives(index, word)
 
     def row_for(self, alternative: Proposal) -> tuple[str, Callable[[], None]]:
         return self._describe(alternative), partial(self._take, alternative)
@@ -78,7 +78,7 @@ class Alternatives(QObject):
         row = self._choices.currentRow() if self._listed else 0
         self._listed = list(dict.fromkeys([*self._listed, *found]))[: MOST_NUMBERED - len(first)]
         if not self._listed and not first:
-            coming = self._awaited and self._job.adviser.rehearing.will_answer(self._awaited)
+            coming = self._awaited and self._job.proposer.recogniser.will_answer(self._awaited)
             self.said.emit("Listening again…" if coming else "The recogniser heard nothing else here.")
             return
         start = self._binding.to_view(self._job.span(self._listed[0])[0] if self._listed else selection[0])

@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from editor.assist.advising import wider_search
+from editor.assist.proposer import wider_search
 from editor.document.document import Document
 from editor.document.navigation import doubtful_places, word_index
 from editor.ui.background import Worker
@@ -26,12 +26,12 @@ class Answers(QObject):
 
     def __init__(self, binding: Binding, worker: Worker) -> None:
         super().__init__(binding)
-        self._binding, self._worker, self._adviser = binding, worker, binding.job.adviser
-        self._adviser.rehearing.on_answer = self.arrived.emit
-        self._adviser.rehearing.on_trouble = self.failed.emit
-        self._adviser.rehearing.on_missing_audio = lambda message: None  # The window offers to locate it.
+        self._binding, self._worker, self._proposer = binding, worker, binding.job.proposer
+        self._proposer.recogniser.on_answer = self.arrived.emit
+        self._proposer.recogniser.on_trouble = self.failed.emit
+        self._proposer.recogniser.on_missing_audio = lambda message: None  # The window offers to locate it.
         self._rested = single_shot(self, _RESTING_MS, self._work_ahead)
-        if self._adviser.rehearing.possible:
+        if self._proposer.recogniser.possible:
             for moved in (binding.view.cursorPositionChanged, binding.settled):
                 moved.connect(self._rested.start)
             self.arrived.connect(self._on_answer)
@@ -39,7 +39,7 @@ class Answers(QObject):
             self._rested.start()
 
     def close(self) -> None:
-        self._adviser.rehearing.close()
+        self._proposer.recogniser.close()
         self._rested.blockSignals(True)  # A last answer may still be on its way.
         self._rested.stop()
 
@@ -47,7 +47,7 @@ class Answers(QObject):
         self._rested.start()
 
     def _work_ahead(self) -> None:
-        if not self._binding.pending and self._adviser.rehearing.possible:
+        if not self._binding.pending and self._proposer.recogniser.possible:
             work = partial(self._ask_about_doubts, self._binding.job.document.copy(), self._binding.selection[0])
             self._worker.request("ahead", work, lambda _: None)
 
@@ -56,13 +56,13 @@ class Answers(QObject):
         here, questions = document.segment_at(caret), []
         for index in range(here, min(here + _SEGMENTS_AHEAD, len(document.segments))):
             progress("", 0)
-            review = self._adviser.review(index)
-            if review.basis is not document.segments[index]:
+            assessment = self._proposer.assess(index)
+            if assessment.basis is not document.segments[index]:
                 return
-            for place, _ in doubtful_places(document, index, review.confidences):
+            for place, _ in doubtful_places(document, index, assessment.confidences):
                 if place.stop >= caret:
                     word = word_index(document, *document.word_at(place.start))
-                    questions.append(wider_search(index, review.basis, word))
+                    questions.append(wider_search(index, assessment.basis, word))
             if len(questions) >= _PLACES_AHEAD:
                 break
-        self._adviser.rehearing.work_ahead(questions[:_PLACES_AHEAD])
+        self._proposer.recogniser.work_ahead(questions[:_PLACES_AHEAD])

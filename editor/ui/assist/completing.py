@@ -9,8 +9,8 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QTextCursor
 
-from editor.assist.advising import Completer
-from editor.assist.rehearing import Question
+from editor.assist.proposer import Completer
+from editor.assist.recogniser_client import Question
 from editor.document.navigation import word_index
 from editor.settings import Settings
 from editor.ui.assist.answers import Answers
@@ -108,7 +108,7 @@ class Completing(QObject):
             passed = position > job.document.token_starts(index)[place] + len(
                 job.document.segments[index].tokens[place].text
             )
-            self._complete = job.adviser.completer(index, word_index(job.document, index, place + passed))
+            self._complete = job.proposer.completer(index, word_index(job.document, index, place + passed))
         self._start, self._caret, self._asked = start, caret, typed[0]
         complete = partial(self._complete, typed[0], frozenset(self._seen))
         self._worker.request("completion", lambda _: complete(), partial(self._show, typed[0]), urgent=True)

@@ -80,7 +80,7 @@ class Guessing(QObject):
             return
         job, self._chosen = self._job, guess.key
         with self._binding.changing_job():
-            job.apply("turn", turned(job.document, guess, job.adviser.speak, job.adviser.wording.shown))
+            job.apply("turn", turned(job.document, guess, job.proposer.speak, job.proposer.converter.shown))
         if now := next((one for one in self._points.guesses.of_segment(guess.key[0]) if one.key == guess.key), None):
             self._binding.select(*[now.span(job.document)[1]] * 2)
             self.choose(now)

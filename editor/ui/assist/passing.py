@@ -55,9 +55,9 @@ class Passing(QObject):
 
     def _learn(self, here: int, was: Segment, now: Segment, passed: list[int], progress: Progress) -> list[int]:
         """Returns the segments that it learned from: none after a mere edit."""
-        adviser = self._binding.job.adviser
-        if not adviser.is_fix(here, was, now):
+        proposer = self._binding.job.proposer
+        if not proposer.is_fix(here, was, now):
             return []
         for index in passed:
-            adviser.learn_from(index)
+            proposer.learn_from(index)
         return passed

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QColor, QTextCharFormat
 
-from editor.assist.advising import Review
 from editor.assist.proposals import Proposal
-from editor.assist.rehearing import Question
+from editor.assist.proposer import Assessment
+from editor.assist.recogniser_client import Question
 from editor.document.document import Document
 from editor.document.navigation import Place, doubtful_places
 from editor.document.touch_ups import word_span
@@ -100,37 +100,37 @@ class Reviewing(QObject):
             return
         document = self._job.document
         first, last = (document.segment_at(self._binding.to_job(end)) for end in self._view.visible_range())
-        self._worker.request("review", partial(self._review, range(first, last + 1)), self._show)
+        self._worker.request("review", partial(self._assess, range(first, last + 1)), self._show)
 
     def _on_answer(self, question: Question) -> None:
         if question.letters is None:
             self._scrolled.start()
 
-    def _review(self, indices: range, progress: Progress) -> dict[int, Review]:
-        reviews = {}
+    def _assess(self, indices: range, progress: Progress) -> dict[int, Assessment]:
+        assessments = {}
         for index in indices:
             progress("", 0)
-            reviews[index] = self._job.adviser.review(index)
-        return reviews
+            assessments[index] = self._job.proposer.assess(index)
+        return assessments
 
-    def _show(self, reviews: dict[int, Review]) -> None:
+    def _show(self, assessments: dict[int, Assessment]) -> None:
         document, to_view = self._job.document, self._binding.to_view
         if self._binding.pending or self._view.composing:
             return
-        if any(document.segments[index] is not review.basis for index, review in reviews.items()):
+        if any(document.segments[index] is not assessment.basis for index, assessment in assessments.items()):
             self.refresh()
             return
         top, bottom = self._view.visible_range()
-        offers = [Offer(p, self._insert(p)) for review in reviews.values() for p in review.proposals]
+        offers = [Offer(p, self._insert(p)) for assessment in assessments.values() for p in assessment.proposals]
         self.offers = [offer for offer in offers if top <= offer.insert.anchor.selectionEnd() <= bottom + 1]
-        self._job.adviser.note_shown(offer.proposal for offer in self.offers)
+        self._job.proposer.note_shown(offer.proposal for offer in self.offers)
         struck = [self._job.span(offer.proposal) for offer in offers]
         self._view.set_layer(
             "doubt",
             [
                 (to_view(place.start), to_view(place.stop), self._doubt_style(confidence))
-                for index, review in reviews.items()
-                for place, confidence in doubtful_places(document, index, review.confidences)
+                for index, assessment in assessments.items()
+                for place, confidence in doubtful_places(document, index, assessment.confidences)
                 if self._settings.shade_doubt and not any(start <= place.start < stop for start, stop in struck)
             ],
         )
@@ -242,24 +242,26 @@ class Reviewing(QObject):
     def _confirm(self) -> None:
         document = self._job.document
         index = document.word_at(self._binding.caret)[0]
-        if self._job.adviser.warnings(index):
+        if self._job.proposer.warnings(index):
             self.said.emit("Judge the proposal marked ⚠ in this segment first.")
             return
         with self._binding.changing_job():
             self._job.mark_confirmed(index)
-            self._worker.request(f"learn {index}", lambda _: self._job.adviser.learn_from(index), lambda _: None)
+            self._worker.request(f"learn {index}", lambda _: self._job.proposer.learn_from(index), lambda _: None)
         following = document.tokens_after(index + 1, 0)
         start = next((document.token_starts(i)[place] for i, place, token in following if token.is_word), None)
         self._binding.select(*[len(document.text) if start is None else start] * 2)
         self.passed.emit(index)
 
-    def _proposed_places(self, document: Document, index: int, review: Review) -> list[Place]:
-        return [Place(index, start, start) for start, _ in (self._job.span(one, document) for one in review.proposals)]
+    def _proposed_places(self, document: Document, index: int, assessment: Assessment) -> list[Place]:
+        return [
+            Place(index, start, start) for start, _ in (self._job.span(one, document) for one in assessment.proposals)
+        ]
 
-    def _doubtful_places(self, document: Document, index: int, review: Review) -> list[Place]:
-        return [place for place, _ in doubtful_places(document, index, review.confidences)]
+    def _doubtful_places(self, document: Document, index: int, assessment: Assessment) -> list[Place]:
+        return [place for place, _ in doubtful_places(document, index, assessment.confidences)]
 
-    def _seek(self, places: Callable[[Document, int, Review], list[Place]], what: str, *, forward: bool) -> None:
+    def _seek(self, places: Callable[[Document, int, Assessment], list[Place]], what: str, *, forward: bool) -> None:
         """Selects the nearest such place beyond the caret. Segments out of view are scored on the way."""
         # A copy, since the typist may edit while the search runs.
         document, selection = self._job.document.copy(), self._binding.selection
@@ -272,9 +274,9 @@ class Reviewing(QObject):
         def search(progress: Progress) -> Place | None:
             for index in indices:
                 progress("", 0)
-                if (review := self._job.adviser.review(index)).basis is not document.segments[index]:
+                if (assessment := self._job.proposer.assess(index)).basis is not document.segments[index]:
                     break
-                if found := list(filter(beyond, places(document, index, review))):
+                if found := list(filter(beyond, places(document, index, assessment))):
                     return found[0 if forward else -1]
             return None
 

@@ -208,7 +208,7 @@ class Listening(QObject):
 
     def unheard(self) -> list[Stretch]:
         self.tally.count()
-        return unheard_speech(self.job.document.placements, self.job.adviser.first_drafts, self.tally.played.heard)
+        return unheard_speech(self.job.document.placements, self.job.proposer.first_drafts, self.tally.played.heard)
 
     def times_of(self, stretch: Stretch) -> str:
         return "–".join(dict.fromkeys(short_time(self.elapsed((stretch.recording, at))) for at in stretch[1:]))
@@ -446,8 +446,8 @@ class Listening(QObject):
         def rescore(progress: Progress) -> None:
             for index in range(here, min(here + _RESCORED_AHEAD, len(self.job.document.segments))):
                 progress("", 0)
-                review = self.job.adviser.review(index)
-                self.pacing.refine(index, review.basis, review.confidences)
+                assessment = self.job.proposer.assess(index)
+                self.pacing.refine(index, assessment.basis, assessment.confidences)
 
         if here != self._rescored_from:
             self._rescored_from = here

@@ -73,7 +73,7 @@ class Detailing:
             if self._store(dialog.details, **chosen) and guesses:
                 self._notice.say(" ".join(guesses), action=("Edit…", self._ask))
             if chosen or dialog.rosters[dialog.kind] != rosters.get(kind, []):
-                self._page.worker.request("relearn", lambda _: self._job.adviser.relearn(), lambda _: None)
+                self._page.worker.request("relearn", lambda _: self._job.proposer.relearn(), lambda _: None)
 
         facts, rosters = self._job.facts, self._settings.rosters
         kind, usual_kind = kind_of_job(facts), kind_of_profile(facts.get("profile"))

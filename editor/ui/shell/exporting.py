@@ -25,7 +25,7 @@ _EXTENSIONS = re.compile(rf"(\.({'|'.join(known.name for known in FORMATS)}|xml)
 def ask_to_export(page: JobPage, notice: Notice, tasks: Tasks) -> None:
     def write(name: str) -> None:
         page.listening.tally.save()
-        page.job.adviser.save_shown()
+        page.job.proposer.save_shown()
         path = Path(name)
         chosen = dialog.format_for(path)
         options = dialog.options_for(chosen)

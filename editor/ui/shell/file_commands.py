@@ -58,8 +58,8 @@ class FileCommands:
             more = f" So are {len(missing) - 1} more." if len(missing) > 1 else ""
             text = f"The audio file {first} is missing.{more}" if first else "This job has no audio."
             self._offer_to_locate(text if self._job.store.read_only else f"{text} You can edit without it.")
-        elif self._job.adviser.trouble:
-            self._notice.warn(self._job.adviser.trouble)
+        elif self._job.proposer.trouble:
+            self._notice.warn(self._job.proposer.trouble)
         elif unseen:
             more = f" ({len(warnings) - 1} more)" if len(warnings) > 1 else ""
             self._notice.say(warnings[0] + more, warning=True, action=("Details…", self._show_report))

@@ -72,7 +72,7 @@ class Finishing:
                 self._ask_to_finish()
 
         page.say("Checking the job…")
-        page.worker.request("final check", self._job.adviser.hold_warnings, ask)
+        page.worker.request("final check", self._job.proposer.find_warnings, ask)
 
     def _ask_to_finish(self) -> None:
         page, dialog = self._page, self._summary("Finish the job")

@@ -40,7 +40,7 @@ from editor.ui.text.structuring import Structuring
 from editor.ui.theme import Theme
 from editor.ui.timers import single_shot
 from editor.ui.writing.aids import WritingAids
-from models.rescoring.advice import THRESHOLDS
+from models.rescoring.rescored_hypothesis import THRESHOLDS
 from models.text.scripts import join_words
 
 _MESSAGE_MS = 4000
@@ -69,7 +69,7 @@ class JobPage(QWidget):
         self._passing.learned.connect(self.reviewing.refresh)
         self.spoken = SpokenPanel(self.binding)
         self.structuring = Structuring(self.binding, settings)
-        self.points = OpenPoints(job.document, self.listening.tally.played, job.store.draft, job.adviser.warnings)
+        self.points = OpenPoints(job.document, self.listening.tally.played, job.store.draft, job.proposer.warnings)
         self.guessing = Guessing(self.binding, self.listening, self.points, actions.key_name)
         self.flags = Flags(self.binding, self.listening, self.points, self.guessing)
         self.aids = WritingAids(self.binding, self.worker, settings, self.reviewing.choices)
@@ -168,7 +168,7 @@ class JobPage(QWidget):
         self.transport.set_theme(theme)
         self.listening.apply_settings()
         self.aids.reload()
-        self.job.adviser.set_threshold(THRESHOLDS[self._settings.eagerness])
+        self.job.proposer.set_threshold(THRESHOLDS[self._settings.eagerness])
         self.reviewing.refresh()
         self.guessing.refresh()
         self.flags.refresh()

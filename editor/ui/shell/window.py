@@ -355,8 +355,8 @@ class Window(QMainWindow):
         from editor.ui.dialogs.memory import MemoryDialog
 
         if self.page:
-            adviser = self.page.job.adviser
-            dialog = MemoryDialog(self.page, self.page.worker, adviser.own_fixes, adviser.relearn)
+            proposer = self.page.job.proposer
+            dialog = MemoryDialog(self.page, self.page.worker, proposer.own_fixes, proposer.relearn)
             dialog.finished.connect(self._apply_settings)
         else:
             dialog = MemoryDialog(self, self.worker, Counter, lambda: None)

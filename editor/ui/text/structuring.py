@@ -67,7 +67,7 @@ class Structuring(QObject):
 
     def _punctuate(self, mark: str) -> None:
         caret = self._binding.selection[1]
-        if edit := touch_ups.punctuated(self._job.document.text, caret, mark, self._job.adviser.wording.shown):
+        if edit := touch_ups.punctuated(self._job.document.text, caret, mark, self._job.proposer.converter.shown):
             self._edit(edit)
             end = edit.start + len(edit.text.partition(" ")[0])
             self._binding.select(end, end)

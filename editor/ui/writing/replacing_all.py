@@ -62,7 +62,7 @@ class ReplacingAll(QDialog):
         super().done(result)
 
     def _replace(self, start: int, stop: int, text: str) -> None:
-        changes = retyped(self._copy, start, stop, text, self._binding.job.adviser.speak)
+        changes = retyped(self._copy, start, stop, text, self._binding.job.proposer.speak)
         self._copy.apply(changes)
         self._changes |= changes
         if start < self._caret:

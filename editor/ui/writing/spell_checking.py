@@ -68,7 +68,7 @@ class SpellChecking(Aid):
         name, text, ignored = self._settings.spelling, self._binding.job.document.text, list(self._ignored)
 
         def prepare(progress: Progress) -> tuple[Speller, bool]:
-            allowed = [*personal_words(), *personal_glossary(), *self._binding.job.adviser.expected_words(), *ignored]
+            allowed = [*personal_words(), *personal_glossary(), *self._binding.job.proposer.expected_words(), *ignored]
             speller = Speller(load_dictionary(name, progress), allowed)
             return speller, speller.suits(text, progress)
 

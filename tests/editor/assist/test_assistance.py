@@ -29,7 +29,7 @@ def test_a_fix_that_the_lattice_lacks_rejoins_it_by_sound(open_job):
     job = open_job(BILL.replace("1 3 bill 1", "1 3 bills 0.1").replace("5 6 red 9", ""))
     job.correct("s1", 1, 2, ["billz"])
     assert brief(job.alternatives("s1", 3))[0] == (3, 4, ["read"])
-    assert job.adviser.review(0).confidences[4] < 0.5
+    assert job.proposer.assess(0).confidences[4] < 0.5
 
 
 def test_joining_words_offers_to_delete_the_rest_of_them(open_job):
@@ -86,7 +86,7 @@ def test_eagerness_decides_whether_a_narrow_lead_is_proposed(open_job):
     job = open_job("0 1 a 0\n1 3 cat 0\n0 2 the 2\n2 3 hat 0\n2 3 cat 0.8")
     job.correct("s1", 0, 1, ["the"])
     assert brief(job.proposals("s1")) == [(1, 2, ["hat"])]
-    job.adviser.set_threshold(0.8)
+    job.proposer.set_threshold(0.8)
     assert job.proposals("s1") == []
 
 
@@ -147,7 +147,7 @@ def test_lessons_are_kept_by_speaker_and_once_for_each_job(tmp_path):
 def test_a_damaged_memory_is_named_and_the_job_opens(open_job):
     data_folder().joinpath("memory.sqlite").write_text("not a database" * 20)
     job = open_job(RAIN, verbatim=False)
-    assert "memory.sqlite" in job.adviser.trouble
+    assert "memory.sqlite" in job.proposer.trouble
     assert job.words("s1")[0] == "We"
 
 
@@ -163,7 +163,7 @@ def test_a_roster_and_a_glossary_are_expected_only_in_their_kind_of_work(open_jo
     assert open_job(RAIN, profile="parliament").completions("s1", 3, "rey") == ["Reynaldo"]
     assert open_job(RAIN, profile="medical").completions("s1", 3, "rey") == ["Reykjavik"]
     letter = open_job(RAIN, profile="parliament", facts={"kind": "medical"})
-    assert letter.adviser.expected_words()[:1] == ["Reykjavik"] and "Reynaldo" not in letter.adviser.expected_words()
+    assert letter.proposer.expected_words()[:1] == ["Reykjavik"] and "Reynaldo" not in letter.proposer.expected_words()
 
 
 def test_a_glossary_reads_as_people_save_it_and_prose_is_refused(tmp_path):

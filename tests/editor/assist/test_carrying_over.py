@@ -15,8 +15,8 @@ from editor.assist.profiles import load_profile
 from editor.folders import data_folder
 from editor.recognition.expected import expected_words
 from models.draft.phrasing import Phrasing
-from models.rescoring.judgement import Judgement
 from models.rescoring.memory import lesson_from
+from models.rescoring.ranking_model import RankingModel
 from models.text.words import bare
 from tests.jobs import brief, make_job, sentence
 from tests.whisper import ScriptedWhisper, whisper_job
@@ -89,7 +89,7 @@ def remember(text, new, profile="medical"):
     lesson = lesson_from(draft, final, [True] * len(final), whole=True)
     spellings = {word.lower(): word for word in new.split() if not word.islower()}
     for job in "abc":
-        carry_over.keep(job, profile, {"": lesson}, spellings, Judgement().state())
+        carry_over.keep(job, profile, {"": lesson}, spellings, RankingModel().state())
     return " ".join(draft)
 
 
@@ -149,7 +149,7 @@ def test_a_dose_fixed_in_one_job_does_not_tip_a_close_call_in_the_next(new_job):
 
 
 def test_weights_from_other_jobs_propose_no_number(new_job):
-    state = Judgement().state()
+    state = RankingModel().state()
     weights = dict(zip(state["next_word"]["names"], state["next_word"]["weights"], strict=True))
     state["next_word"]["weights"] = list(
         (weights | {"stands": -6.0, "none of these": -9.0, "off the lattice": -20}).values()

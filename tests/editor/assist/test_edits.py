@@ -43,7 +43,7 @@ def test_an_edit_teaches_no_mishearing(tmp_path, start, stop, words):
         for segment in ("s1", "s2"):
             job.correct(segment, start, stop, words)
             job.confirm(segment)
-        assert (job.adviser.own_fixes(), job.proposals("s3")) == ({}, [])
+        assert (job.proposer.own_fixes(), job.proposals("s3")) == ({}, [])
         assert job.completions("s3", 1, "[") == []
 
 
@@ -66,7 +66,7 @@ def test_a_word_added_beside_a_fix_is_no_part_of_it(tmp_path, typed):
     with EditingJob.open(make_job(tmp_path / "a.redraft", BILL)) as job:
         job.correct("s1", 1, 2, typed)
         assert brief(job.proposals("s1")) == [(4, 5, ["read"])]
-        assert job.adviser.own_fixes() == {(("bell",), ("bill",)): 1}
+        assert job.proposer.own_fixes() == {(("bell",), ("bill",)): 1}
 
 
 def test_an_edit_in_a_confirmed_segment_neither_reopens_it_nor_takes_back_its_lesson(tmp_path):
@@ -83,7 +83,7 @@ def test_an_edit_leaves_the_shading_before_it(tmp_path):
     lattice = "0 1 a 0\n1 2 motion 0\n1 2 notion 0.1\n1 2 ocean 0.2\n2 3 passed 0\n3 4 today 0"
     with EditingJob.open(make_job(tmp_path / "a.redraft", lattice)) as job:
         job.correct("s1", 3, 3, ["easily"])
-        assert [sure < 0.6 for sure in job.adviser.review(0).confidences] == [False, False, True, False, False, False]
+        assert [sure < 0.6 for sure in job.proposer.assess(0).confidences] == [False, False, True, False, False, False]
 
 
 @settings(max_examples=15)
@@ -132,7 +132,7 @@ def test_the_search_s_number_needs_the_usual_grounds(tmp_path):
     with EditingJob.open(make_job(tmp_path / "a.redraft", lattice)) as job:
         job.correct("s1", 0, 1, ["the"])
         assert job.proposals("s1") == []
-        assert job.adviser.review(0).confidences[2] < 0.6
+        assert job.proposer.assess(0).confidences[2] < 0.6
 
 
 def test_words_left_out_on_a_guess_are_not_rewritten_into_the_text(tmp_path):
@@ -165,4 +165,4 @@ def test_a_clinical_word_has_no_capital_in_the_middle_of_a_sentence(tmp_path):
 def test_a_label_that_the_recogniser_knows_is_a_fix(tmp_path):
     with EditingJob.open(make_job(tmp_path / "a.redraft", sentence("ha ha"), sentence("<music> news"))) as job:
         job.correct("s1", 0, 2, ["<music>"])
-        assert job.adviser.own_fixes() == {(("ha", "ha"), ("<music>",)): 1}
+        assert job.proposer.own_fixes() == {(("ha", "ha"), ("<music>",)): 1}

@@ -121,7 +121,7 @@ def test_a_job_opens_when_its_profile_has_gone(tmp_path):
     path = make_job(tmp_path / "a.redraft", sentence("she is well"), profile=str(tmp_path / "office"))
     (tmp_path / "office").rename(tmp_path / "moved")
     with EditingJob.open(path) as job:
-        assert "office" in job.adviser.trouble
+        assert "office" in job.proposer.trouble
         assert job.words("s1")[0] == "She"
 
 

@@ -20,7 +20,7 @@ def start(tmp_path):
     def start(*parts, **options):
         jobs.append(job := EditingJob.open(drafted_job(tmp_path / "a.redraft", *parts, **options)))
         played = Played.of({})
-        return job, played, OpenPoints(job.document, played, job.store.draft, job.adviser.warnings)
+        return job, played, OpenPoints(job.document, played, job.store.draft, job.proposer.warnings)
 
     yield start
     jobs[0].close()
@@ -92,7 +92,7 @@ def test_keys_close_guesses_but_turning_and_passing_keep_doubtful_words_open(sta
     job, _, points = start(*parts, doubtful=["two", "five", "warfarin"])
     job.apply("flag", settled(job.document, points.all()[:1]))
     for at in (1, 1, 2):
-        job.apply("turn", turned(job.document, points.guesses.all()[at], job.adviser.speak, str))
+        job.apply("turn", turned(job.document, points.guesses.all()[at], job.proposer.speak, str))
     job.mark_confirmed(0)
     assert brief(job, points) == [("number", "500"), ("drug", "warfarin.")]
 
@@ -108,7 +108,7 @@ def test_only_speech_counts_as_unheard_and_so_does_a_segment_with_no_words(tmp_p
         a, _, c, d, e = (said for segment in job.document.segments for said in segment.spoken)
         heard = Stretches([[0, a.end, c.start], [0, d.start, e.end - 0.01]])
         blank = job.document.placements[1]
-        unheard = unheard_speech(job.document.placements, job.adviser.first_drafts, heard)
+        unheard = unheard_speech(job.document.placements, job.proposer.first_drafts, heard)
         assert unheard == [(0, *a[1:3]), (0, *c[1:3]), (0, blank.start, blank.end)]
 
 
@@ -122,7 +122,7 @@ def test_what_would_get_a_warning_is_open_and_every_doubted_word_is_shaded(start
     parts = plain("She is unable and afebrile so potassium puffs weekly intravenously and a zebra and zorbex 500 mg")
     job, _, points = start(parts, doubtful=doubtful, cuts=[15])
     assert [text for _, text in brief(job, points)] == doubtful[:-1]
-    shaded = doubtful_places(job.document, 0, job.adviser.review(0).confidences)
+    shaded = doubtful_places(job.document, 0, job.proposer.assess(0).confidences)
     assert {job.document.text[place.start : place.stop] for place, _ in shaded} == set(doubtful)
 
 
@@ -139,7 +139,7 @@ def test_words_that_were_deleted_are_still_speech_that_was_never_heard(start):
     for stretch in (Stretch(0, 0, 1), Stretch(0, 1.5, 2)):
         played.heard.add(stretch)
     job.correct("s1", 2, 3, [])
-    assert unheard_speech(job.document.placements, job.adviser.first_drafts, played.heard) == [(0, 1, 1.5)]
+    assert unheard_speech(job.document.placements, job.proposer.first_drafts, played.heard) == [(0, 1, 1.5)]
 
 
 @pytest.mark.parametrize("stored", [True, False])

@@ -113,7 +113,7 @@ def text(job):
 
 def turn(job, which=0):
     guess = Guesses(job.document).all()[which]
-    job.apply("turn", turned(job.document, guess, job.adviser.speak, job.adviser.wording.shown))
+    job.apply("turn", turned(job.document, guess, job.proposer.speak, job.proposer.converter.shown))
 
 
 def headings(segments):

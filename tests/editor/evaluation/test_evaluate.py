@@ -2,8 +2,8 @@ import json
 
 import pytest
 
+from editor.evaluation.follow_up import FollowUpTables
 from lattice.kaldi.writer import write_archive, write_words
-from models.rescoring.follow_up import FollowUpTables
 from tests.commands import redraft
 from tests.jobs import BILL, sentence
 from tests.lattices import lattice_from

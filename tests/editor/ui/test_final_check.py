@@ -130,8 +130,8 @@ def test_turning_teaches_neither_a_mishearing_nor_a_spelling(typist, start):
     start(left_out("preamble", "Note for Ann Small", said="note for ann small"), plain("A small mole."))
     typist.do("Ctrl+7")
     assert typist.text == "Note for Ann Small.\nA small mole."
-    adviser = typist.page.job.adviser
-    assert (adviser.review(0).proposals, adviser.own_fixes(), adviser.wording.shown("small")) == ([], {}, "small")
+    proposer = typist.page.job.proposer
+    assert (proposer.assess(0).proposals, proposer.own_fixes(), proposer.converter.shown("small")) == ([], {}, "small")
 
 
 def test_words_left_out_are_in_view_but_not_in_the_text_until_they_are_passed(typist, start):
@@ -249,7 +249,7 @@ def test_a_proposal_with_a_warning_is_open_until_it_is_judged(typist):
     assert finish_says(typist)[0] == "Still open: 1 ⚠ proposal to judge."
     typist.do("Ctrl+Return")
     assert "Judge the proposal" in typist.page.hints.plain
-    typist.page.job.adviser.save_shown()
+    typist.page.job.proposer.save_shown()
     assert "1 ⚠ proposal to judge" in export(path, typist.folder / "a.txt")
     typist.do("Ctrl+Home", "Ctrl+5", "Ctrl+6")
     assert (open_kinds(typist), typist.offers, typist.text) == ([], [], "he wrote fifteen here")

@@ -142,16 +142,16 @@ def test_in_the_demo_a_proposal_outlasts_a_fix_further_on(typist):
 def test_an_edit_during_the_search_for_a_proposal_ends_it(typist, monkeypatch):
     typist.start(BILL)
     typist.fix("bell", "bill")
-    adviser, found, edited = typist.page.job.adviser, threading.Event(), threading.Event()
-    review = adviser.review
+    proposer, found, edited = typist.page.job.proposer, threading.Event(), threading.Event()
+    assess = proposer.assess
 
-    def slow_review(index):
-        result = review(index)
+    def slow_assess(index):
+        result = assess(index)
         found.set()
         edited.wait(30)
         return result
 
-    monkeypatch.setattr(adviser, "review", slow_review)
+    monkeypatch.setattr(proposer, "assess", slow_assess)
     typist.press("Ctrl+J")
     assert found.wait(30)
     typist.press("Ctrl+A", "Ctrl+X")

@@ -21,7 +21,7 @@ def test_marks_that_belong_in_a_word(word):
 def test_a_slip_is_not_proposed_elsewhere(typist, heard, typed, is_taught):
     typist.start(*(sentence(f"we {verb} the {heard} today") for verb in ("saw", "need", "want")))
     typist.fix(heard, typed)
-    assert any(typed in new for _, new in typist.page.job.adviser.own_fixes()) == is_taught
+    assert any(typed in new for _, new in typist.page.job.proposer.own_fixes()) == is_taught
     assert is_taught or typist.offers == []
 
 
@@ -32,4 +32,4 @@ def test_joining_paragraphs_too_far_proposes_nothing(typist, deleted):
     typist.view.setTextCursor(typist.view.cursor_over(start, start + deleted))
     typist.do("Delete")
     assert "change.schools" in typist.text or "change.ools" in typist.text
-    assert typist.offers == [] and not typist.page.job.adviser.own_fixes()
+    assert typist.offers == [] and not typist.page.job.proposer.own_fixes()

@@ -65,7 +65,7 @@ def test_a_completion_comes_from_the_recogniser(typist, whisper):
 def test_a_missing_model_is_one_notice(typist, tmp_path):
     typist.open(whisper_job(tmp_path / "a.redraft", DRAFT, {"bell > ball": 2.0}, model=tmp_path / "absent"))
     typist.fix("red", "read")
-    typist.until(lambda: not typist.page.job.adviser.rehearing.possible)
+    typist.until(lambda: not typist.page.job.proposer.recogniser.possible)
     typist.fix("twice", "once")
     assert typist.text == "The bell was read once in the house."
     assert any("stored alternatives still work" in label.text() for label in typist.window.findChildren(QLabel))

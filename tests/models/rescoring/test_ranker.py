@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from models.rescoring.evidence import FEATURES
-from models.rescoring.fitting import fit_weights
-from models.rescoring.judgement import Judgement
+from models.rescoring.features import FEATURES
 from models.rescoring.ranker import Ranker
+from models.rescoring.ranking_model import RankingModel
+from resources.recipes.fit_weights import fit_weights
 
 
 def choices(weights, count):
@@ -34,9 +34,9 @@ def test_stored_weights_survive_a_change_of_features():
 
 
 def test_rejections_make_proposals_less_likely_and_acceptances_more():
-    judgement = Judgement()
-    judgement.note_verdict(0.7, accepted=False)
-    doubting = judgement.calibrated(0.6)
+    ranking = RankingModel()
+    ranking.note_verdict(0.7, accepted=False)
+    doubting = ranking.calibrated(0.6)
     for _ in range(5):
-        judgement.note_verdict(0.7, accepted=True)
-    assert doubting < 0.6 < judgement.calibrated(0.6)
+        ranking.note_verdict(0.7, accepted=True)
+    assert doubting < 0.6 < ranking.calibrated(0.6)

@@ -17,7 +17,7 @@ from editor.recognition.process import RecogniserProcess, Stopped
 from editor.store.store import Store
 from lattice.base.cores import usable_cores
 from lattice.base.errors import RedraftError
-from models.rescoring.situation import Situation
+from models.rescoring.hypothesis import Hypothesis
 from models.speech.whisper.catalogue import stored_model_folder
 from models.speech.whisper.hearing import Hearing, moved, rivals_from_json
 
@@ -42,7 +42,7 @@ class Question:
     times: tuple[tuple[float, float], ...] = field(compare=False)
 
     @property
-    def spot(self) -> object:
+    def surroundings(self) -> object:
         """The same while the word and the two before it stay."""
         near = slice(max(0, self.place - 2), self.place + 1)
         return self.index, self.letters, self.spoken[near], self.times[near]
@@ -52,11 +52,11 @@ class _Closed(Exception):
     pass
 
 
-class Rehearing:
+class RecogniserClient:
     """Nothing starts before the first question."""
 
     def __init__(
-        self, store: Store, document: Document, expected: Callable[[], Expected], draft_of: Callable[[int], Situation]
+        self, store: Store, document: Document, expected: Callable[[], Expected], draft_of: Callable[[int], Hypothesis]
     ) -> None:
         self._store, self._document, self._expected = store, document, expected
         self._draft_of = draft_of
@@ -101,7 +101,11 @@ class Rehearing:
     def nearest_answer(self, question: Question) -> Hearing | None:
         """The answer, or else one about the same word from before a fix further back, which changes little."""
         with self._changed:
-            earlier = (answer for asked, answer in reversed(self._answers.items()) if asked.spot == question.spot)
+            earlier = (
+                answer
+                for asked, answer in reversed(self._answers.items())
+                if asked.surroundings == question.surroundings
+            )
             answer = self._answers.get(question) or next(earlier, None)
         return answer and Hearing(list(question.written), moved(answer.rivals, answer.words, question.written))
 

@@ -16,7 +16,7 @@ from models.text.vocabulary import Vocabulary
 from models.text.words import capitalised, fold, split_marks
 
 
-class Wording:
+class FormConverter:
     """With no profile, the two layers have the same words."""
 
     def __init__(

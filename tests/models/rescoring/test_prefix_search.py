@@ -4,8 +4,8 @@ import pytest
 
 from editor.job.editing import EditingJob
 from lattice.search import constrained_path
-from models.rescoring.rerouting import Router, Trail
-from models.rescoring.walker import END, Walker
+from models.rescoring.aligner import END, LatticeAligner
+from models.rescoring.prefix_search import PartialPath, PrefixSearch
 from tests.jobs import BILL, brief, make_job, sentence
 from tests.lattices import lattice_from
 
@@ -27,14 +27,14 @@ def open_job(tmp_path):
 
 
 def detour(lattice, prefix, standing, *, pins=(), refused=()):
-    walker = Walker(lattice_from(lattice), pins)
-    router, spot, trail = Router(walker.pinned_lattice), walker.start, Trail()
+    aligner = LatticeAligner(lattice_from(lattice), pins)
+    search, posterior, path = PrefixSearch(aligner.pinned_lattice), aligner.start, PartialPath()
     for word in prefix.split():
-        spot = spot.after(word)
-        trail = router.after(trail, word, spot)
+        posterior = posterior.after(word)
+        path = search.after(path, word, posterior)
     for word in refused:
-        spot = spot.without(word)
-    return router.detour(trail, standing, spot)
+        posterior = posterior.without(word)
+    return search.detour(path, standing, posterior)
 
 
 def test_the_search_starts_from_any_state():
@@ -89,7 +89,7 @@ def test_the_search_s_word_is_proposed_below_the_threshold_but_not_to_the_cautio
     job.correct("s1", 0, 1, ["the"])
     assert brief(job.proposals("s1")) == [(1, 2, ["hat"])]
     assert job.proposals("s1")[0].probability < 0.5
-    job.adviser.set_threshold(0.8)
+    job.proposer.set_threshold(0.8)
     assert job.proposals("s1") == []
 
 

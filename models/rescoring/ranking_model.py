@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from importlib.resources import files
 from typing import Any
 
-from models.rescoring.evidence import FEATURES
+from models.rescoring.features import FEATURES
 from models.rescoring.ranker import Ranker
 
 SHIPPED_WEIGHTS = files("resources") / "assist" / "weights.json"
@@ -16,7 +16,7 @@ WHISPER_WEIGHTS = files("resources") / "assist" / "whisper-weights.json"
 _VERDICT_INERTIA = 3.0
 
 
-class Judgement:
+class RankingModel:
     def __init__(self, *, whisper: bool = False) -> None:
         """Whisper's lattices have weights of their own, as they grow with each fix and hold words that do not exist."""
         self.whisper = whisper

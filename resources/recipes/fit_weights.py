@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from lattice.base.arrays import Doubles
-from models.rescoring.evidence import FEATURES
+from models.rescoring.features import FEATURES
 from models.rescoring.ranker import Example
 
 _PULL = 20.0

@@ -8,10 +8,10 @@ from math import inf, log, log1p
 import numpy as np
 
 from lattice.base.arrays import Doubles
-from models.rescoring.candidates import Place
+from models.rescoring.aligner import COMPOUND_JOINT, END
+from models.rescoring.candidates import WordSlot
 from models.rescoring.diff import common_start
 from models.rescoring.sound import distances, letters, sound_key
-from models.rescoring.walker import COMPOUND_JOINT, END
 from models.text.words import is_noise
 
 # Each feature with the weight that fitting starts from and is drawn towards. Where the training data holds no case
@@ -104,35 +104,35 @@ _WORDS_BETWEEN_REPEATS = 2000
 """Turns a word's count into a rough frequency."""
 _FIRST_IDEOGRAPH = "\u2e80"
 
-Evidence = dict[str, float]
+FeatureValues = dict[str, float]
 """Values by their feature's name. Those left out are 0."""
 
 
-def features(place: Place, words: Sequence[str]) -> Doubles:
+def features(slot: WordSlot, words: Sequence[str]) -> Doubles:
     """A row for each word, in the order of FEATURES, and a last row for "none of these"."""
-    spot, spans = place.spot, place.spans
+    posterior, spans = slot.posterior, slot.spans
     keys = [sound_key(word) for word in words]
-    apart = distances(keys, spans + [run.key for run in spot.runs] or [""])
-    weights = np.array([0.1] * len(spans) + [run.probability for run in spot.runs] or [1.0])
+    apart = distances(keys, spans + [run.key for run in posterior.runs] or [""])
+    weights = np.array([0.1] * len(spans) + [run.probability for run in posterior.runs] or [1.0])
     likeness = np.log(np.exp(-apart) @ weights + _FLOOR).tolist()
     from_text = apart[:, : max(1, len(spans))]
     measures = likeness, apart.min(axis=1).tolist(), from_text.min(axis=1).tolist(), from_text.argmin(axis=1).tolist()
-    phrases = _phrase_matches(place)
-    compounds = (COMPOUND_JOINT.split(word) for word in (place.ahead[0], *spot.likeliest[:3]))
+    phrases = _phrase_matches(slot)
+    compounds = (COMPOUND_JOINT.split(word) for word in (slot.ahead[0], *posterior.likeliest[:3]))
     first_parts = {parts[0] for parts in compounds if len(parts) > 1}
     rows = []
     for word, key, alike, nearest, text_distance, span in zip(words, keys, *measures, strict=True):
         matched = _letters_matched(key, nearest)
         row = {
             **_BLANK,
-            **_from_lattice(place, word, alike, matched),
-            **_from_search(place, word),
-            **_from_text(place, word, text_distance / max(letters(key), 2.0)),
-            **_from_memory(place, word, span + 1, matched, phrases.get(word, 0.0)),
-            **_from_spelling(place, word, word in first_parts, letters(key)),
+            **_from_lattice(slot, word, alike, matched),
+            **_from_search(slot, word),
+            **_from_text(slot, word, text_distance / max(letters(key), 2.0)),
+            **_from_memory(slot, word, span + 1, matched, phrases.get(word, 0.0)),
+            **_from_spelling(slot, word, word in first_parts, letters(key)),
         }
         rows.append(list(row.values()))
-    rows.append(list((_BLANK | _for_none(place)).values()))
+    rows.append(list((_BLANK | _for_none(slot)).values()))
     return np.array(rows, np.float64)
 
 
@@ -141,27 +141,27 @@ def _letters_matched(key: str, distance: float) -> float:
     return max(0.0, letters(key) - 2.5 * distance)
 
 
-def _from_lattice(place: Place, word: str, likeness: float, matched: float) -> Evidence:
-    spot = place.spot
-    probability = spot.next_words.get(word, 0.0)
+def _from_lattice(slot: WordSlot, word: str, likeness: float, matched: float) -> FeatureValues:
+    posterior = slot.posterior
+    probability = posterior.next_words.get(word, 0.0)
     logarithm = log(probability + _FLOOR)
     return {
         "lattice log probability": logarithm,
-        "lattice log probability, just after a fix": place.after_fix * (logarithm + 4) / 2,
+        "lattice log probability, just after a fix": slot.after_fix * (logarithm + 4) / 2,
         "lattice probability": probability,
-        "lattice probability, just after a fix that it holds": place.after_fix * place.fit * probability,
-        "lattice log probability, after a word that it lacks": (1 - place.fit) * (logarithm + 4) / 2,
-        "likeliest in the lattice": word == spot.likeliest[0],
+        "lattice probability, just after a fix that it holds": slot.after_fix * slot.fit * probability,
+        "lattice log probability, after a word that it lacks": (1 - slot.fit) * (logarithm + 4) / 2,
+        "likeliest in the lattice": word == posterior.likeliest[0],
         "off the lattice": not probability,
-        "elsewhere in the lattice": not probability and place.knowledge.walker.holds(word),
-        "heard at this time": log(spot.heard_near.get(word, 0.0) + probability + _FLOOR) + 4,
+        "elsewhere in the lattice": not probability and slot.sources.aligner.holds(word),
+        "heard at this time": log(posterior.heard_near.get(word, 0.0) + probability + _FLOOR) + 4,
         "sounds like the lattice": likeness,
         "letters matched": 0.0 if probability else matched,
     }
 
 
-def _from_search(place: Place, word: str) -> Evidence:
-    detour = place.detour
+def _from_search(slot: WordSlot, word: str) -> FeatureValues:
+    detour = slot.detour
     if detour is None:
         return {}
     margin = log1p(min(detour.margin, _WIDEST_MARGIN))
@@ -172,43 +172,47 @@ def _from_search(place: Place, word: str) -> Evidence:
             "the search's word, the text's having no path": detour.margin == inf,
             "the search's word, just after rejoining": not detour.firm,
         }
-    stands = word == place.ahead[0]
+    stands = word == slot.ahead[0]
     return {"stands, against the search": stands, "stands, against the search's margin": stands * margin}
 
 
-def _from_text(place: Place, word: str, unlikeness: float) -> Evidence:
-    either: Evidence = {"repeats a word": word == place.before[1] != END, "ends the segment": word == END}
-    current = place.ahead[0]
+def _from_text(slot: WordSlot, word: str, unlikeness: float) -> FeatureValues:
+    either: FeatureValues = {"repeats a word": word == slot.before[1] != END, "ends the segment": word == END}
+    current = slot.ahead[0]
     if word == current:
         return either | {
             "stands": 1,
-            "stands, just after a fix": place.after_fix,
-            "stands, and sure": place.spot.next_words.get(word, 0.0) > 0.9,
-            "stands, by its confidence": log((place.confidence + 0.01) / (1.01 - place.confidence)),
-            "stands, by the doubt around it": place.doubt_around,
-            "stands, by recent fixes": place.trouble,
+            "stands, just after a fix": slot.after_fix,
+            "stands, and sure": slot.posterior.next_words.get(word, 0.0) > 0.9,
+            "stands, by its confidence": log((slot.confidence + 0.01) / (1.01 - slot.confidence)),
+            "stands, by the doubt around it": slot.doubt_around,
+            "stands, by recent fixes": slot.trouble,
         }
     either |= {
         "begins as the text does": min(common_start(word, current), 5) / 2,
         "differs in length from the text": min(abs(len(word) - len(current)), 6) / 3,
-        "was just taken out": word in place.taken_out,
+        "was just taken out": word in slot.taken_out,
     }
-    if word in place.ahead[:4]:
-        return either | {"skips words": place.ahead.index(word)}
+    if word in slot.ahead[:4]:
+        return either | {"skips words": slot.ahead.index(word)}
     return either | {"unlike the text": unlikeness, "sounds as the text does": not unlikeness}
 
 
-def _from_memory(place: Place, word: str, covered: int, matched: float, phrase_matched: float) -> Evidence:
-    memory, drafted, ahead = place.knowledge.memory, place.knowledge.drafted_elsewhere, place.ahead
-    said, (earlier, previous) = memory.known.said.get, place.before
+def _from_memory(slot: WordSlot, word: str, covered: int, matched: float, phrase_matched: float) -> FeatureValues:
+    memory, drafted, ahead = slot.sources.memory, slot.sources.drafted_elsewhere, slot.ahead
+    said, (earlier, previous) = memory.known.said.get, slot.before
     at = ahead.index(word) + 1 if word in ahead[:4] else 0
     following = ahead[at : at + 1] if at else ahead[1:2] + ahead[covered : covered + 1]
     confirmed, pair = said((word,), 0), said((previous, word), 0)
-    fix = place.fixes.get(word)
-    times_fixed, share = (memory.known.fixes[fix], place.share_fixed(fix)) if fix else (1, 0.0)
+    fix = slot.fixes.get(word)
+    times_fixed, share = (memory.known.fixes[fix], slot.share_fixed(fix)) if fix else (1, 0.0)
     long_fix = min(1.0, max(0.0, len("".join(fix[0] + fix[1])) / 6 - 1)) if fix else 0.0
     chance = len(word) < 6  # A short word that was wrong once, or was missed once, is no pattern.
-    listed, off_lattice, onward = word in memory.glossary, word not in place.spot.next_words, place.spot.following(word)
+    listed, off_lattice, onward = (
+        word in memory.glossary,
+        word not in slot.posterior.next_words,
+        slot.posterior.following(word),
+    )
     share_after = pair / (said((previous,), 0) + 1) if previous else 0.0
     return {
         "was confirmed": confirmed > 0,
@@ -237,12 +241,12 @@ def _from_memory(place: Place, word: str, covered: int, matched: float, phrase_m
     }
 
 
-def _from_spelling(place: Place, word: str, is_part: bool, length: float) -> Evidence:
-    knowledge, previous = place.knowledge, place.before[1]
-    vocabulary, on_lattice = knowledge.vocabulary, word in place.spot.next_words
+def _from_spelling(slot: WordSlot, word: str, is_part: bool, length: float) -> FeatureValues:
+    sources, previous = slot.sources, slot.before[1]
+    vocabulary, on_lattice = sources.vocabulary, word in slot.posterior.next_words
     commonness = min(log1p(vocabulary.counts.get(word, 0)), 6.0)
     return {
-        "unknown word": word != END and word not in vocabulary and (word,) not in knowledge.memory.known.said,
+        "unknown word": word != END and word not in vocabulary and (word,) not in sources.memory.known.said,
         "common in such documents, but off the lattice": 0.0 if on_lattice else commonness,
         "compound": COMPOUND_JOINT.search(word) is not None,
         "part of a compound": is_part,
@@ -252,24 +256,24 @@ def _from_spelling(place: Place, word: str, is_part: bool, length: float) -> Evi
     }
 
 
-def _for_none(place: Place) -> Evidence:
-    spot, current = place.spot, place.ahead[0]
+def _for_none(slot: WordSlot) -> FeatureValues:
+    posterior, current = slot.posterior, slot.ahead[0]
     return {
         "none of these": 1,
-        "none, the lattice unsure": 1 - spot.next_words[spot.likeliest[0]],
-        "none, just after a fix": place.after_fix,
-        "none, after a word that the lattice lacks": 1 - place.fit,
-        "none, the text's word unconfirmed": current != END and (current,) not in place.knowledge.memory.known.said,
+        "none, the lattice unsure": 1 - posterior.next_words[posterior.likeliest[0]],
+        "none, just after a fix": slot.after_fix,
+        "none, after a word that the lattice lacks": 1 - slot.fit,
+        "none, the text's word unconfirmed": current != END and (current,) not in slot.sources.memory.known.said,
         "none, at the end": current == END,
     }
 
 
-def _phrase_matches(place: Place) -> dict[str, float]:
+def _phrase_matches(slot: WordSlot) -> dict[str, float]:
     """For the first word of each remembered pair that sounds like the words ahead, how many letters say so."""
-    memory = place.knowledge.memory
-    pairs = [pair for pair in memory.sounding_like(place.spans[:3]) if len(pair) > 1 and pair in memory.known.said]
+    memory = slot.sources.memory
+    pairs = [pair for pair in memory.sounding_like(slot.spans[:3]) if len(pair) > 1 and pair in memory.known.said]
     if not pairs:
         return {}
     keys = ["".join(map(sound_key, pair)) for pair in pairs]
-    rows = zip(pairs, keys, distances(keys, place.spans).min(axis=1).tolist(), strict=True)
+    rows = zip(pairs, keys, distances(keys, slot.spans).min(axis=1).tolist(), strict=True)
     return dict(sorted((pair[0], _letters_matched(key, apart)) for pair, key, apart in rows))

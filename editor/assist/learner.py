@@ -9,11 +9,11 @@ from contextlib import suppress
 
 from editor.assist import carry_over
 from editor.assist.carry_guard import CarryGuard
+from editor.assist.edit_filter import EditFilter
 from editor.assist.glossary import listed_words
-from editor.assist.holding import Holding
 from editor.assist.profiles import SHIPPED, profile_in_use
-from editor.assist.proposals import situation_of
-from editor.assist.unedited import Unediting
+from editor.assist.proposals import hypothesis_of
+from editor.assist.shown_proposals import ShownProposals
 from editor.document.document import Document
 from editor.document.guesses import in_guess
 from editor.document.structure import is_unnamed
@@ -25,11 +25,11 @@ from editor.store.encoding import to_json
 from editor.store.store import Store
 from lattice.base.errors import RedraftError
 from lattice.graph import Lattice
-from models.rescoring.advice import THRESHOLDS, Policy
-from models.rescoring.assistant import Assistant, Stages
-from models.rescoring.judgement import Judgement
+from models.rescoring.hypothesis import Hypothesis
 from models.rescoring.memory import Lesson, Words
-from models.rescoring.situation import Situation
+from models.rescoring.ranking_model import RankingModel
+from models.rescoring.rescored_hypothesis import THRESHOLDS, Policy
+from models.rescoring.rescorer import Rescorer, Stages
 from models.text.harm import harm_kind
 from models.text.vocabulary import Vocabulary
 from models.text.words import ends_sentence, fold, split_marks
@@ -37,21 +37,21 @@ from models.text.words import ends_sentence, fold, split_marks
 _SAVE_EVERY_SEGMENTS = 50
 
 
-class Learning:
+class Learner:
     """Words and phrases are counted from the segments' states, so undo takes them back. Weights are stored."""
 
     def __init__(
         self,
         store: Store,
         document: Document,
-        drafts: Sequence[Situation],
+        drafts: Sequence[Hypothesis],
         lattice_of: Callable[[int], Lattice],
         vocabulary: Vocabulary,
-        holding: Holding,
+        shown_proposals: ShownProposals,
         policy: Policy | None,
     ) -> None:
         self._store, self._document, self._vocabulary = store, document, vocabulary
-        self._holding, self.unediting = holding, Unediting(drafts, lattice_of, vocabulary)
+        self._shown_proposals, self.edit_filter = shown_proposals, EditFilter(drafts, lattice_of, vocabulary)
         facts, settings = store.facts(), load_settings()[0]
         self._verbatim = bool(facts.get("verbatim"))
         self._job, self._profile = str(facts.get("id")), str(facts.get("profile", ""))
@@ -61,7 +61,7 @@ class Learning:
         # A demo must start the same every time, and must not teach the typist's real jobs.
         self._scope = "off" if self._verbatim or "hint" in facts else settings.carry_over
         policy = policy or Policy(THRESHOLDS["normal" if self._verbatim else settings.eagerness])
-        self.assistant = Assistant(drafts, lattice_of, vocabulary, policy, Judgement(whisper=self._whisper))
+        self.rescorer = Rescorer(drafts, lattice_of, vocabulary, policy, RankingModel(whisper=self._whisper))
         self.version = 0
         """Rises whenever advice may have changed."""
         self.trouble: str | None = None
@@ -73,11 +73,11 @@ class Learning:
         """The states in which those were passed that have been fixed since."""
         self._noted: dict[int, object] = {}
         self._unsaved = False
-        self.assistant.read_glossary(self._glossary_phrases(store.attachment("glossary").splitlines()))
+        self.rescorer.read_glossary(self._glossary_phrases(store.attachment("glossary").splitlines()))
         if not self._verbatim:
             # A profile that was trained here has counted other jobs' words.
             unlearned = vocabulary if profile_in_use(self._profile or SHIPPED[0]) in SHIPPED else vocabulary.uncounted()
-            self.assistant.guard_with(CarryGuard(self.assistant.memory, self._is_medical), unlearned)
+            self.rescorer.guard_with(CarryGuard(self.rescorer.memory, self._is_medical), unlearned)
         self._recall()
         self.outdated.update(range(len(document.segments)))
         self.catch_up()
@@ -85,7 +85,7 @@ class Learning:
 
     @property
     def knows_something(self) -> bool:
-        return bool(self._noted or self.assistant.memory.known.said)
+        return bool(self._noted or self.rescorer.memory.known.said)
 
     def has_passed(self, index: int) -> bool:
         return index in self._passed
@@ -106,70 +106,70 @@ class Learning:
         if was.confirmed and not now.confirmed and was.tokens == now.tokens:
             self._passed.discard(index)
             self._reopened.pop(index, None)
-        elif index in self._passed and not now.confirmed and self.unediting.differ(index, was, now):
+        elif index in self._passed and not now.confirmed and self.edit_filter.differ(index, was, now):
             self._passed.discard(index)
             self._reopened[index] = was
-        elif index in self._reopened and not self.unediting.differ(index, self._reopened[index], now):
+        elif index in self._reopened and not self.edit_filter.differ(index, self._reopened[index], now):
             self._passed.add(index)
             del self._reopened[index]
 
     def _note(self, index: int, segment: Segment) -> None:
-        view = self.unediting.of(index, segment)
-        situation = situation_of(view.segment, 0.0)._replace(confirmed=segment.confirmed or index in self._passed)
+        view = self.edit_filter.of(index, segment)
+        hypothesis = hypothesis_of(view.segment, 0.0)._replace(confirmed=segment.confirmed or index in self._passed)
         # A fix further on does not say that the words under an open proposal are right.
-        proposed = (held.change for held in self._holding.standing(index, segment) if not held.restyles)
+        proposed = (shown.change for shown in self._shown_proposals.standing(index, segment) if not shown.restyles)
         pending = {view.unedited_place(at) for change in proposed for at in range(change.start, change.stop)}
-        unsure = {at for at in view.restored | pending if situation.confirmed or at < situation.settled}
-        words = situation_of(segment, 0.0).words if situation.confirmed else situation.words
+        unsure = {at for at in view.restored | pending if hypothesis.confirmed or at < hypothesis.settled}
+        words = hypothesis_of(segment, 0.0).words if hypothesis.confirmed else hypothesis.words
         # Case, punctuation and layout leave the spoken layer as it is, so they teach and re-score nothing.
-        lesson = situation._replace(pinned=(), times=()), unsure, words
-        begun = _is_begun(view.segment) or situation.confirmed
+        lesson = hypothesis._replace(pinned=(), times=()), unsure, words
+        begun = _is_begun(view.segment) or hypothesis.confirmed
         if self._noted.get(index) != (lesson if begun else None):
             self._noted[index] = lesson
             if not begun:
                 del self._noted[index]
-            self.assistant.note(index, situation, unsure, words)
+            self.rescorer.note(index, hypothesis, unsure, words)
             self.version += 1
             self._unsaved = True
 
     def pass_segment(self, index: int, stages_to: Callable[[tuple[str, ...]], Stages]) -> None:
         """The typist has read the segment and left it as it is. That says nothing while a proposal on it is open."""
         self.catch_up()
-        if index in self._passed or any(self._holding.standing(index, self._document.segments[index])):
+        if index in self._passed or any(self._shown_proposals.standing(index, self._document.segments[index])):
             return
         self._passed.add(index)
         self.outdated.add(index)
         self.catch_up()
         # Not from `_noted`, which an edit on another thread may have emptied of this segment meanwhile.
-        view = self.unediting.of(index, self._document.segments[index])
-        truth = situation_of(view.segment, 0.0).words
-        self.assistant.train(index, truth, stages_to(truth), view.restored | {edit.first for edit in view.edits})
+        view = self.edit_filter.of(index, self._document.segments[index])
+        truth = hypothesis_of(view.segment, 0.0).words
+        self.rescorer.train(index, truth, stages_to(truth), view.restored | {edit.first for edit in view.edits})
         self.version += 1
         if len(self._passed) % _SAVE_EVERY_SEGMENTS == 0:
             self.save()
 
     def state(self) -> str:
-        return to_json({f"{self._kind}judgement": self.assistant.judgement.state(), "passed": sorted(self._passed)})
+        return to_json({f"{self._kind}judgement": self.rescorer.ranking.state(), "passed": sorted(self._passed)})
 
     def save(self) -> None:
         """What is lost if this fails is only learning, never an edit."""
         self.catch_up()
         if not self._unsaved:
             return
-        judgement = self.assistant.judgement.state()
+        ranking = self.rescorer.ranking.state()
         with suppress(RedraftError):
             self._store.set_attachment("learning", self.state())
             if self._scope != "off":
                 by_speaker: defaultdict[str, Lesson] = defaultdict(Lesson)
-                for index, lesson in self.assistant.lessons.items():
+                for index, lesson in self.rescorer.lessons.items():
                     by_speaker[self._speaker(index)].add(lesson)
                 carry_over.keep(
-                    self._job, self._profile, by_speaker, self.assistant.memory.spellings, judgement, self._kind
+                    self._job, self._profile, by_speaker, self.rescorer.memory.spellings, ranking, self._kind
                 )
             self._unsaved = False
 
     def _recall(self) -> None:
-        experience, memory = carry_over.Experience(), self.assistant.memory
+        past, memory = carry_over.PastLessons(), self.rescorer.memory
         try:
             listed = listed_words((), kind_of_job(self._store.facts()), verbatim=self._verbatim)
             memory.read_glossary(self._glossary_phrases(listed))
@@ -177,24 +177,24 @@ class Learning:
                 speakers = (
                     set(map(self._speaker, range(len(self._document.segments)))) if self._scope == "speaker" else None
                 )
-                experience = carry_over.recall(self._profile, speakers=speakers, without_job=self._job, kind=self._kind)
+                past = carry_over.recall(self._profile, speakers=speakers, without_job=self._job, kind=self._kind)
         except RedraftError as error:
             self.trouble = str(error)
-        memory.learn(experience.lesson)
+        memory.learn(past.lesson)
         # One job's "Mg" must not turn another's milligrams into magnesium.
-        spellings = {word: form for word, form in experience.spellings.items() if harm_kind(word) != "unit"}
+        spellings = {word: form for word, form in past.spellings.items() if harm_kind(word) != "unit"}
         memory.spellings = spellings | memory.spellings
         try:
             own = json.loads(self._store.attachment("learning") or "{}")
             self._passed = set(own.get("passed", ())) & set(range(len(self._document.segments)))
-            if state := own.get(f"{self._kind}judgement", experience.judgement):
-                self.assistant.judgement.restore(state)
+            if state := own.get(f"{self._kind}judgement", past.ranking):
+                self.rescorer.ranking.restore(state)
         except (ValueError, TypeError, LookupError, AttributeError):
-            self.assistant.judgement = Judgement(whisper=self._whisper)
+            self.rescorer.ranking = RankingModel(whisper=self._whisper)
 
     def _is_medical(self) -> bool:
         """Dictation is also drafted with a profile that was meant for something else."""
-        drafted = Counter(word for draft in self.assistant.drafts for word in draft.words)
+        drafted = Counter(word for draft in self.rescorer.drafts for word in draft.words)
         return self._profile == "medical" or is_clinical(self._vocabulary.counts) or is_clinical(drafted)
 
     def _speaker(self, index: int) -> str:
@@ -208,7 +208,7 @@ class Learning:
 
     def _glossary_phrases(self, entries: Iterable[str]) -> list[Words]:
         """Their spellings are noted on the way."""
-        memory, phrases = self.assistant.memory, []
+        memory, phrases = self.rescorer.memory, []
         for entry in entries:
             words = [word for written in entry.split() if (word := split_marks(written)[1])]
             memory.spellings.update((fold(word), word) for word in words if self._spelled_unusually(word, words))
@@ -229,9 +229,9 @@ class Learning:
                 continue
             opens_sentence = not before.is_word or ends_sentence(before.text)
             if word == word.lower():
-                self.assistant.memory.spellings.pop(fold(word), None)
+                self.rescorer.memory.spellings.pop(fold(word), None)
             elif not opens_sentence or fold(word) not in self._vocabulary:
-                self.assistant.memory.spellings[fold(word)] = word
+                self.rescorer.memory.spellings[fold(word)] = word
 
 
 def _is_begun(segment: Segment) -> bool:

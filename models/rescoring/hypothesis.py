@@ -26,7 +26,7 @@ class Refusal(NamedTuple):
     new: tuple[str, ...]
 
 
-class Situation(NamedTuple):
+class Hypothesis(NamedTuple):
     words: tuple[str, ...]
     times: tuple[tuple[float, float], ...]
     """Seconds from the start of the recording."""

@@ -8,14 +8,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from editor.assist.growing import question_about
-from editor.assist.proposals import Proposal, situation_of
+from editor.assist.grown_lattices import question_about
+from editor.assist.proposals import Proposal, hypothesis_of
 from editor.document.document import Changes, Document
 from editor.document.tokens import Segment
 from editor.store.encoding import to_json
 from models.rescoring.diff import unshared
+from models.rescoring.hypothesis import Change, Hypothesis
 from models.rescoring.memory import Words
-from models.rescoring.situation import Change, Situation
 from models.speech.whisper.hearing import Hearing
 from models.text.harm import harm_of
 from models.text.words import fold
@@ -28,7 +28,7 @@ class _Cause(NamedTuple):
     counts: dict[str, int]
 
 
-class Held(NamedTuple):
+class ShownProposal(NamedTuple):
     change: Change
     words: Words
     """Those of the segment, to which `change` refers. For a change of case or marks, as they are written."""
@@ -44,19 +44,19 @@ class Held(NamedTuple):
     """It keeps the case and marks that Whisper gave it then."""
 
 
-class Holding:
+class ShownProposals:
     """Nothing is dropped on a verdict or an edit, so that undo brings a proposal back. Safe to read on any thread."""
 
-    def __init__(self, document: Document, drafts: Sequence[Situation], stored: str) -> None:
+    def __init__(self, document: Document, drafts: Sequence[Hypothesis], stored: str) -> None:
         self._document, self._drafts = document, drafts
         self._states = list(document.segments)
         self._causes: list[_Cause] = []
         self._at_opening: dict[int, _Cause] = {}
         self._taken_back: set[int] = set()
         """The segments that have lost a change made before the job was opened."""
-        self._held: dict[int, tuple[Held, ...]] = {}
+        self._by_segment: dict[int, tuple[ShownProposal, ...]] = {}
         with suppress(ValueError, TypeError):  # What is lost then is no edit.
-            self._held = _decoded(stored or "[]", len(self._states))
+            self._by_segment = _decoded(stored or "[]", len(self._states))
 
     def note_changes(self, changes: Changes) -> None:
         for index, segment in changes.items():
@@ -67,39 +67,41 @@ class Holding:
             if counts := {word: count for word, count in now.items() if abs(count) > abs(was[word])}:
                 self._causes.append(_Cause(index, counts))
 
-    def hold(self, proposals: Iterable[Proposal]) -> None:
+    def add(self, proposals: Iterable[Proposal]) -> None:
         for proposal in proposals:
             splice, index = proposal.splice, proposal.splice.index
-            if all(held.change[:3] != splice.change[:3] for held in self.standing(index, splice.basis)):
+            if all(shown.change[:3] != splice.change[:3] for shown in self.standing(index, splice.basis)):
                 words = _words(splice.basis, written=splice.restyles)
                 cause = next(filter(self._stands, reversed(self._causes)), None)
                 hearing = splice.grown and splice.grown.hearing
-                held = Held(splice.change, words, splice.restyles, cause, bool(proposal.marked), hearing)
-                self._held[index] = (*self._held.get(index, ()), held)
+                shown = ShownProposal(splice.change, words, splice.restyles, cause, bool(proposal.marked), hearing)
+                self._by_segment[index] = (*self._by_segment.get(index, ()), shown)
 
-    def release_all(self) -> None:
-        self._held = {}
+    def clear(self) -> None:
+        self._by_segment = {}
 
-    def standing(self, index: int, segment: Segment) -> Iterator[Held]:
+    def standing(self, index: int, segment: Segment) -> Iterator[ShownProposal]:
         """Those not yet judged whose words and cause are still there, oldest first, at their places in this state."""
-        if index not in self._held:
+        if index not in self._by_segment:
             return
-        situation = situation_of(segment, self._document.placements[index].start)._replace(settled=0)
-        for held in self._held.get(index, ()):
-            words = _words(segment, written=True) if held.restyles else situation.words
-            change = _followed(held, words)
-            if change and situation.may_propose(change) and self._stands(held.cause):
-                yield held._replace(change=change, words=words)
+        hypothesis = hypothesis_of(segment, self._document.placements[index].start)._replace(settled=0)
+        for shown in self._by_segment.get(index, ()):
+            words = _words(segment, written=True) if shown.restyles else hypothesis.words
+            change = _followed(shown, words)
+            if change and hypothesis.may_propose(change) and self._stands(shown.cause):
+                yield shown._replace(change=change, words=words)
 
     def warnings(self, index: int) -> list[Change]:
         """Of those that stand in a segment now, the changes that could do harm."""
-        if not any(held.marked for held in self._held.get(index, ())):
+        if not any(shown.marked for shown in self._by_segment.get(index, ())):
             return []
-        return [held.change for held in self.standing(index, self._document.segments[index]) if held.marked]
+        return [shown.change for shown in self.standing(index, self._document.segments[index]) if shown.marked]
 
     def state(self) -> str:
         segments = self._document.segments
-        rows = ([index, *held[:5]] for index in list(self._held) for held in self.standing(index, segments[index]))
+        rows = (
+            [index, *shown[:5]] for index in list(self._by_segment) for shown in self.standing(index, segments[index])
+        )
         return to_json(list(rows))
 
     def _stands(self, cause: _Cause | None) -> bool:
@@ -118,15 +120,15 @@ def _words(segment: Segment, *, written: bool) -> Words:
     return question_about(0, segment, 0, None).written if written else tuple(fold(w.word) for w in segment.spoken)
 
 
-def _followed(held: Held, words: Sequence[str]) -> Change | None:
+def _followed(shown: ShownProposal, words: Sequence[str]) -> Change | None:
     """The change at its place among other words. None if a revision has reached what it rests on."""
-    change, then = held.change, held.words
+    change, then = shown.change, shown.words
     own, inserts = {*then[change.start : change.stop], *change.words}, change.start == change.stop
     shift = 0
     for first, last, start, stop in unshared(then, words):
         inside = first < change.stop and change.start < last
         # Beside it, the typist may have made part of it by hand, or changed the mark that a capital follows from.
-        matters = inserts or held.restyles or not own.isdisjoint((*then[first:last], *words[start:stop]))
+        matters = inserts or shown.restyles or not own.isdisjoint((*then[first:last], *words[start:stop]))
         if inside or (matters and first <= change.stop and change.start <= last):
             return None
         if last <= change.start:
@@ -134,8 +136,8 @@ def _followed(held: Held, words: Sequence[str]) -> Change | None:
     return change._replace(start=change.start + shift, stop=change.stop + shift)
 
 
-def _decoded(stored: str, segments: int) -> dict[int, tuple[Held, ...]]:
-    found: dict[int, tuple[Held, ...]] = {}
+def _decoded(stored: str, segments: int) -> dict[int, tuple[ShownProposal, ...]]:
+    found: dict[int, tuple[ShownProposal, ...]] = {}
     for index, (start, stop, new, probability), words, restyles, cause, *noted in json.loads(stored):
         change = Change(int(start), int(stop), tuple(map(str, new)), float(probability))
         cause = cause and _Cause(int(cause[0]), {str(word): int(n) for word, n in dict(cause[1]).items() if int(n)})
@@ -144,5 +146,5 @@ def _decoded(stored: str, segments: int) -> dict[int, tuple[Held, ...]]:
         if index in range(segments):
             words = tuple(map(str, words))
             marked = bool(noted[0] if noted else harm_of(words, *change[:3]))
-            found[index] = (*found.get(index, ()), Held(change, words, bool(restyles), cause or None, marked))
+            found[index] = (*found.get(index, ()), ShownProposal(change, words, bool(restyles), cause or None, marked))
     return found

@@ -7,12 +7,12 @@ from collections.abc import Callable, Iterator, Sequence
 
 from rapidfuzz.distance import LCSseq
 
-from editor.assist.growing import question_about
-from editor.assist.proposals import Proposal, Setting, Splice
+from editor.assist.grown_lattices import question_about
+from editor.assist.proposals import Proposal, SegmentSnapshot, Splice
 from editor.document.document import Document
 from editor.document.tokens import BREAK, HEADING, Segment, Token, spoken_starts
-from models.rescoring.advice import THRESHOLDS
-from models.rescoring.situation import Change
+from models.rescoring.hypothesis import Change
+from models.rescoring.rescored_hypothesis import THRESHOLDS
 from models.speech.whisper.hearing import Hearing
 from models.text.language import Language
 from models.text.sensitive import sensitive_kind
@@ -28,21 +28,23 @@ class Restyler:
     ) -> None:
         self._document, self._first_hearing, self._has_no_capital = document, first_hearing, has_no_capital
 
-    def proposals(self, setting: Setting) -> list[Proposal]:
+    def proposals(self, snapshot: SegmentSnapshot) -> list[Proposal]:
         """The capitals that follow from the typist's marks, and a mark that Whisper is sure of after a fix."""
-        segment, situation = setting.segment, setting.situation
-        if setting.grown is None or segment.confirmed:
+        segment, hypothesis = snapshot.segment, snapshot.hypothesis
+        if snapshot.grown is None or segment.confirmed:
             return []
-        text = question_about(setting.index, segment, 0, None).written
-        changes = list(self._capitals(setting.index, segment, text))
-        for change in _rival_marks(setting.grown.hearing, situation.words)[:1] if setting.grown.lattice else ():
+        text = question_about(snapshot.index, segment, 0, None).written
+        changes = list(self._capitals(snapshot.index, segment, text))
+        for change in _rival_marks(snapshot.grown.hearing, hypothesis.words)[:1] if snapshot.grown.lattice else ():
             # Whisper is also given the words that were cut, so a capital counts only where it follows from a mark.
             if change.probability > THRESHOLDS["cautious"] and change.words[0][:1] == text[change.start][:1]:
                 changes.append(change)
         # One refusal settles a place, however many other marks Whisper can think of.
         refused = {refusal.start for refusal in segment.refusals if refusal.old == tuple(map(bare, refusal.new))}
-        wanted = (one for one in changes if situation.may_propose(one) and situation.times[one.start][0] not in refused)
-        return list(filter(None, (restyled(change, setting, volunteered=True) for change in wanted)))
+        wanted = (
+            one for one in changes if hypothesis.may_propose(one) and hypothesis.times[one.start][0] not in refused
+        )
+        return list(filter(None, (restyled(change, snapshot, volunteered=True) for change in wanted)))
 
     def _capitals(self, index: int, segment: Segment, text: Sequence[str]) -> Iterator[Change]:
         runs_on = index and not any(token.text == BREAK for token in segment.tokens[:1])
@@ -53,20 +55,20 @@ class Restyler:
             yield Change(place - len(now), place - len(now) + 1, (word,), _FOLLOWS_FROM_MARK)
 
 
-def with_rival_marks(alternatives: Sequence[Proposal], setting: Setting, place: int) -> list[Proposal]:
+def with_rival_marks(alternatives: Sequence[Proposal], snapshot: SegmentSnapshot, place: int) -> list[Proposal]:
     """The Format menu has a key for each mark, so only a likely one goes before other words."""
     listed = list(alternatives)
-    others = _rival_marks(setting.grown.hearing, setting.situation.words) if setting.grown else []
-    marks = (restyled(change, setting) for change in others if change.start == place and change.probability > _LISTED)
+    others = _rival_marks(snapshot.grown.hearing, snapshot.hypothesis.words) if snapshot.grown else []
+    marks = (restyled(change, snapshot) for change in others if change.start == place and change.probability > _LISTED)
     for mark in list(dict.fromkeys(filter(None, marks)))[:_MOST_LISTED]:
         behind = (at for at, one in enumerate(listed) if mark.probability > max(one.probability, _LIKELY))
         listed.insert(next(behind, len(listed)), mark)
     return listed
 
 
-def restyled(change: Change, setting: Setting, *, volunteered: bool = False) -> Proposal | None:
+def restyled(change: Change, snapshot: SegmentSnapshot, *, volunteered: bool = False) -> Proposal | None:
     """`change` has written words. None unless the draft shows each of them as it was said, and differently."""
-    segment = setting.segment
+    segment = snapshot.segment
     firsts = spoken_starts(segment.tokens)
     places = [
         at for at, token in enumerate(segment.tokens) if token.spoken and change.start <= firsts[at] < change.stop
@@ -74,23 +76,32 @@ def restyled(change: Change, setting: Setting, *, volunteered: bool = False) -> 
     old = [segment.tokens[place] for place in places]
     if not old or places[-1] - places[0] >= len(places) or any(HEADING in token.tags for token in old):
         return None
-    if [bare(token.text) for token in old] != list(map(bare, change.words)) or setting.situation.refuses(change):
+    if [bare(token.text) for token in old] != list(map(bare, change.words)) or snapshot.hypothesis.refuses(change):
         return None
     tokens, words = list(segment.tokens), [_in_own_letters(*pair) for pair in zip(old, change.words, strict=True)]
     if words == [token.text for token in old]:
         return None
     first, last = places[0], places[-1] + 1
     tokens[first:last] = [token._replace(text=word) for token, word in zip(old, words, strict=True)]
-    start, refusal = segment.word_places.index(first), setting.situation.refusal_of(change)
+    start, refusal = segment.word_places.index(first), snapshot.hypothesis.refusal_of(change)
     # "No, fever" is not "No fever".
     remarked = [
         token for token, word in zip(old, words, strict=True) if split_marks(token.text)[2] != split_marks(word)[2]
     ]
     marked = next(filter(None, (sensitive_kind(token.text) for token in remarked)), None)
     splice = Splice(
-        setting.index, segment, change, first, last, tuple(tokens), segment.settled, refusal, volunteered, restyles=True
+        snapshot.index,
+        segment,
+        change,
+        first,
+        last,
+        tuple(tokens),
+        segment.settled,
+        refusal,
+        volunteered,
+        restyles=True,
     )
-    return Proposal(setting.id, start, start + len(words), words, change.probability, marked, splice)
+    return Proposal(snapshot.id, start, start + len(words), words, change.probability, marked, splice)
 
 
 def _in_own_letters(token: Token, written: str) -> str:

@@ -9,14 +9,14 @@ from typing import NamedTuple
 from editor.document.tokens import Segment, Spoken, Token
 from lattice.graph import Lattice
 from models.rescoring.edits import Revision, revisions
-from models.rescoring.situation import Change, Situation
+from models.rescoring.hypothesis import Change, Hypothesis
 from models.text.vocabulary import Vocabulary
 from models.text.words import fold
 
 _KEPT = 256
 
 
-class Unedited(NamedTuple):
+class UneditedSegment(NamedTuple):
     segment: Segment
     edits: tuple[Revision, ...] = ()
     """For these, `first` and `last` count the spoken words of `segment`."""
@@ -43,16 +43,16 @@ class Unedited(NamedTuple):
         return change._replace(start=start, stop=start + change.stop - change.start)
 
 
-class Unediting:
+class EditFilter:
     """May be asked from any thread."""
 
-    def __init__(self, drafts: Sequence[Situation], lattice_of: Callable[[int], Lattice], known: Vocabulary) -> None:
+    def __init__(self, drafts: Sequence[Hypothesis], lattice_of: Callable[[int], Lattice], known: Vocabulary) -> None:
         self._drafts = drafts
         self._revisions = lru_cache(_KEPT)(
             lambda index, words: revisions(drafts[index].words, words, partial(lattice_of, index), known)
         )
 
-    def of(self, index: int, segment: Segment) -> Unedited:
+    def of(self, index: int, segment: Segment) -> UneditedSegment:
         words = tuple(fold(word.word) for word in segment.spoken)
         return _unedited(segment, self._drafts[index], self._revisions(index, words))
 
@@ -62,10 +62,10 @@ class Unediting:
         return was != now
 
 
-def _unedited(segment: Segment, draft: Situation, revised: Sequence[Revision]) -> Unedited:
+def _unedited(segment: Segment, draft: Hypothesis, revised: Sequence[Revision]) -> UneditedSegment:
     edits = [revision for revision in revised if revision.is_edit]
     if not edits:
-        return Unedited(segment, (), segment.settled)
+        return UneditedSegment(segment, (), segment.settled)
     settled = segment.settled
     # An edit vouches for nothing before it.
     if any(edit.start <= settled <= edit.stop for edit in edits):
@@ -76,7 +76,7 @@ def _unedited(segment: Segment, draft: Situation, revised: Sequence[Revision]) -
         growth += _growth(edit)
     cut = {draft.words[at] for edit in edits for at in range(edit.first, edit.last)}
     refusals = tuple(refusal for refusal in segment.refusals if refusal.old or not cut.issuperset(refusal.new))
-    view = Unedited(segment, tuple(placed), settled)
+    view = UneditedSegment(segment, tuple(placed), settled)
     tokens = tuple(_tokens(segment, draft, edits))
     return view._replace(segment=Segment(tokens, view.unedited_place(settled), segment.confirmed, refusals))
 
@@ -85,7 +85,7 @@ def _growth(edit: Revision) -> int:
     return (edit.stop - edit.start) - (edit.last - edit.first)
 
 
-def _tokens(segment: Segment, draft: Situation, edits: Sequence[Revision]) -> Iterator[Token]:
+def _tokens(segment: Segment, draft: Hypothesis, edits: Sequence[Revision]) -> Iterator[Token]:
     """Words that an edit took out come back as left out, and those that it put in were never spoken."""
     added = {at for edit in edits for at in range(edit.start, edit.stop)}
     heard = [Spoken(word, *time, sure) for word, time, sure in zip(*draft[:3], strict=True)]

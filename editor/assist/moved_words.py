@@ -8,10 +8,10 @@ from typing import NamedTuple
 from editor.assist.proposals import Proposal
 from editor.document.document import Document
 from editor.document.tokens import MOVED, Segment, Token, spoken_words
-from models.rescoring.situation import Refusal
+from models.rescoring.hypothesis import Refusal
 
 
-class Visit(NamedTuple):
+class MovedWords(NamedTuple):
     """Neighbouring moved words, set back among the rest of their own segment's speech."""
 
     host: int
@@ -46,7 +46,7 @@ class Visit(NamedTuple):
         return replace(alternative, segment=segment_id, start=start, stop=stop, splice=moved)
 
 
-def visit_around(document: Document, index: int, word_index: int) -> Visit | None:
+def moved_words_around(document: Document, index: int, word_index: int) -> MovedWords | None:
     """None unless that word has been moved."""
     segment = document.segments[index]
     places, tokens = segment.word_places, segment.tokens
@@ -70,4 +70,4 @@ def visit_around(document: Document, index: int, word_index: int) -> Visit | Non
     start, end, speech = own[0].spoken[0].start, own[-1].spoken[-1].end, document.segments[home].spoken
     lead = Token("", spoken=tuple(word for word in speech if word.start + word.end < 2 * start))
     rest = Token("", spoken=tuple(word for word in speech if word.start + word.end > 2 * end))
-    return Visit(index, segment, first, last, home, Segment((lead, *own, rest)))
+    return MovedWords(index, segment, first, last, home, Segment((lead, *own, rest)))

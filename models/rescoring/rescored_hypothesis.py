@@ -8,14 +8,14 @@ from functools import cached_property, partial
 
 from rapidfuzz.distance import Levenshtein
 
-from models.rescoring.candidates import Knowledge, Place
+from models.rescoring.aligner import END
+from models.rescoring.candidates import SegmentSources, WordSlot
 from models.rescoring.diff import differences
-from models.rescoring.evidence import features
-from models.rescoring.judgement import Judgement
-from models.rescoring.reading import Cursor, Reader
-from models.rescoring.situation import Change, Situation
-from models.rescoring.vetting import Guard, vetted
-from models.rescoring.walker import END
+from models.rescoring.features import features
+from models.rescoring.guard import Guard, guarded
+from models.rescoring.hypothesis import Change, Hypothesis
+from models.rescoring.prefix import Prefix, PrefixTracker
+from models.rescoring.ranking_model import RankingModel
 from models.text.harm import harm_of, is_grave
 from models.text.scripts import is_unspaced
 
@@ -62,16 +62,16 @@ class Policy:
 
 
 @dataclass(frozen=True)
-class Vetting:
+class JobOnlyFallback:
     guard: Guard
-    make_own_advice: Callable[[], Advice]
+    rescore_alone: Callable[[], RescoredHypothesis]
     """On the same segment, knowing nothing of other jobs."""
     job_knows_something: bool
     """Until it does, the job by itself proposes nothing."""
 
     @cached_property
-    def own(self) -> Advice:
-        return self.make_own_advice()
+    def own(self) -> RescoredHypothesis:
+        return self.rescore_alone()
 
 
 def _one_key(change: Change) -> bool:
@@ -79,30 +79,32 @@ def _one_key(change: Change) -> bool:
     return not change.words and change.stop - change.start == 1
 
 
-def _rival(place: Place, odds: dict[str, float], least: float, refused: Collection[str] = ()) -> str | None:
+def _rival(slot: WordSlot, odds: dict[str, float], least: float, refused: Collection[str] = ()) -> str | None:
     """The likeliest word but the text's. Where that is less likely than `least`, the search's word goes before it."""
-    word = next((word for word in odds if word != place.ahead[0] and word not in refused), None)
-    yields = word is not None and odds[word] < least and place.rerouted is not None and place.rerouted not in refused
-    return place.rerouted if yields else word
+    word = next((word for word in odds if word != slot.ahead[0] and word not in refused), None)
+    yields = (
+        word is not None and odds[word] < least and slot.search_word is not None and slot.search_word not in refused
+    )
+    return slot.search_word if yields else word
 
 
-class Advice:
+class RescoredHypothesis:
     """About one state of one segment."""
 
     def __init__(
         self,
-        situation: Situation,
-        knowledge: Knowledge,
-        judgement: Judgement,
+        hypothesis: Hypothesis,
+        sources: SegmentSources,
+        ranking: RankingModel,
         policy: Policy,
         offered: Offered,
-        vetting: Vetting | None = None,
+        fallback: JobOnlyFallback | None = None,
     ) -> None:
-        self._situation, self._judgement, self._policy = situation, judgement, policy
-        self._reader = Reader(situation, knowledge, rejoin=policy.rejoin)
-        self._text = self._reader.text
-        self._known_odds: dict[Cursor, tuple[Place, dict[str, float]]] = {}
-        self._offered, self._vetting = offered, vetting
+        self._hypothesis, self._ranking, self._policy = hypothesis, ranking, policy
+        self._tracker = PrefixTracker(hypothesis, sources, rejoin=policy.rejoin)
+        self._text = self._tracker.text
+        self._known_odds: dict[Prefix, tuple[WordSlot, dict[str, float]]] = {}
+        self._offered, self._fallback = offered, fallback
 
     @property
     def proposals(self) -> list[Change]:
@@ -115,9 +117,9 @@ class Advice:
 
     def alternatives(self, index: int) -> list[Change]:
         readings = self._readings(index)
-        if vetting := self._vetting:
-            allowed = partial(vetting.guard.allows, self._situation.words)
-            readings = vetted(readings, allowed, lambda: vetting.own._readings(index), key=lambda change: change[:3])
+        if fallback := self._fallback:
+            allowed = partial(fallback.guard.allows, self._hypothesis.words)
+            readings = guarded(readings, allowed, lambda: fallback.own._readings(index), key=lambda change: change[:3])
         shown = ((*change.words, self._text[change.stop])[0] for change in readings[:_SHOWN_READINGS])
         self._offered.setdefault(index, {}).update((word, "") for word in shown)
         return readings
@@ -128,31 +130,31 @@ class Advice:
         Without `seen`, the best answer to each shorter beginning counts as seen.
         """
         ranked = self._completions(index, typed, seen)
-        if vetting := self._vetting:
-            allowed = partial(vetting.guard.allows_completion, self._situation.words, index)
-            ranked = vetted(ranked, allowed, lambda: vetting.own._completions(index, typed, seen), key=str)
+        if fallback := self._fallback:
+            allowed = partial(fallback.guard.allows_completion, self._hypothesis.words, index)
+            ranked = guarded(ranked, allowed, lambda: fallback.own._completions(index, typed, seen), key=str)
         if ranked:
             self._offered.setdefault(index, {}).setdefault(ranked[0], typed)
         return ranked[:_COMPLETIONS]
 
     def _readings(self, index: int) -> list[Change]:
-        cursor = self._reader.cursor(index)
-        others = [item for item in self._weighed(cursor, thorough=True)[1].items() if item[0] != self._text[index]]
+        prefix = self._tracker.prefix(index)
+        others = [item for item in self._weighed(prefix, thorough=True)[1].items() if item[0] != self._text[index]]
         readings: list[Change] = []
         for word, probability in others[:_READINGS]:
-            first, onward = self._step(cursor, word, probability)
+            first, onward = self._step(prefix, word, probability)
             readings.append(self._extended(first, onward, _JOINED_IN_ALTERNATIVE)[0])
             if readings[-1] != first:
                 readings.append(first._replace(probability=probability * _UNJOINED))
-        readings.sort(key=lambda change: (self._situation.refuses(change), _one_key(change), -change.probability))
+        readings.sort(key=lambda change: (self._hypothesis.refuses(change), _one_key(change), -change.probability))
         return readings
 
     def _completions(self, index: int, typed: str, seen: Collection[str] | None) -> list[str]:
-        place = self.place(index)
-        words = place.words_starting(typed)
+        slot = self.slot(index)
+        words = slot.words_starting(typed)
         if not words:
             return []
-        odds = dict(zip(words, self._judgement.completion.probabilities(features(place, words)).tolist(), strict=False))
+        odds = dict(zip(words, self._ranking.completion.probabilities(features(slot, words)).tolist(), strict=False))
         for word, letters_then in (self._offered.get(index, {}) | {self._text[index]: ""}).items():
             passed = len(letters_then) < len(typed) if seen is None else not letters_then or word in seen
             if passed and word in odds and word != typed:
@@ -162,41 +164,41 @@ class Advice:
             odds[typed] *= _NOTHING_TO_COMPLETE
         return sorted(odds, key=odds.__getitem__, reverse=True)[:_COMPLETIONS]
 
-    def place(self, index: int) -> Place:
-        return self._reader.place(self._reader.cursor(index))
+    def slot(self, index: int) -> WordSlot:
+        return self._tracker.slot(self._tracker.prefix(index))
 
-    def walk(self, truth: tuple[str, ...]) -> Iterator[tuple[Place, str]]:
+    def walk(self, truth: tuple[str, ...]) -> Iterator[tuple[WordSlot, str]]:
         """Each place that a typist meets in correcting the text to `truth`, and the word that belongs there."""
-        cursor = self._reader.cursor(0)
+        prefix = self._tracker.prefix(0)
         for at, word in enumerate((*truth, END)):
-            yield self._reader.place(cursor), word
+            yield self._tracker.slot(prefix), word
             if word == END:
                 return
-            if word == self._text[cursor.at]:
-                cursor = self._reader.kept(cursor)
+            if word == self._text[prefix.at]:
+                prefix = self._tracker.kept(prefix)
                 continue
-            edits = Levenshtein.editops(self._situation.words[cursor.at :][:30], truth[at:][:30])
+            edits = Levenshtein.editops(self._hypothesis.words[prefix.at :][:30], truth[at:][:30])
             tags = [edit.tag for edit in edits if edit.dest_pos == 0]
-            onward = cursor.at + tags.count("delete")
+            onward = prefix.at + tags.count("delete")
             if self._text[onward] == word:
-                cursor = self._reader.kept(self._reader.fixed(cursor, (), onward))
+                prefix = self._tracker.kept(self._tracker.fixed(prefix, (), onward))
             else:
-                cursor = self._reader.fixed(cursor, (word,), min(onward + ("insert" not in tags), len(self._text) - 1))
+                prefix = self._tracker.fixed(prefix, (word,), min(onward + ("insert" not in tags), len(self._text) - 1))
 
     @cached_property
     def _sweep(self) -> tuple[list[Change], list[float]]:
-        situation = self._situation
-        proposals, confidences = list[Change](), [1.0] * len(situation.words)
-        cursor = self._reader.cursor(0 if situation.confirmed else min(situation.settled, len(confidences)))
+        hypothesis = self._hypothesis
+        proposals, confidences = list[Change](), [1.0] * len(hypothesis.words)
+        prefix = self._tracker.prefix(0 if hypothesis.confirmed else min(hypothesis.settled, len(confidences)))
         inserted = False
-        while not situation.confirmed:
-            at = cursor.at
+        while not hypothesis.confirmed:
+            at = prefix.at
             if at < len(confidences):
                 # The odds take the words before as right. The recogniser's own confidence tempers that.
-                standing = self._weighed(cursor)[1][self._text[at]]
-                confidences[at] = standing * situation.confidences[at] ** (0.25 if cursor.trouble < 0.3 else 0.0)
-            if found := None if inserted or cursor.lost else self._proposal(cursor):
-                change, cursor = found
+                standing = self._weighed(prefix)[1][self._text[at]]
+                confidences[at] = standing * hypothesis.confidences[at] ** (0.25 if prefix.trouble < 0.3 else 0.0)
+            if found := None if inserted or prefix.lost else self._proposal(prefix):
+                change, prefix = found
                 proposals.append(change)
                 for replaced in range(at, change.stop):
                     confidences[replaced] = min(confidences[at], 1 - change.probability)
@@ -204,103 +206,103 @@ class Advice:
             elif at == len(confidences):
                 break
             else:
-                cursor, inserted = self._reader.kept(cursor), False
+                prefix, inserted = self._tracker.kept(prefix), False
         return proposals, confidences
 
-    def _proposal(self, cursor: Cursor, refused: tuple[str, ...] = ()) -> tuple[Change, Cursor] | None:
-        (place, odds), current = self._weighed(cursor), self._text[cursor.at]
-        word = _rival(place, odds, self._policy.threshold, refused)
-        if word is None or (self._judgement.whisper and not place.is_backed(word)):
+    def _proposal(self, prefix: Prefix, refused: tuple[str, ...] = ()) -> tuple[Change, Prefix] | None:
+        (slot, odds), current = self._weighed(prefix), self._text[prefix.at]
+        word = _rival(slot, odds, self._policy.threshold, refused)
+        if word is None or (self._ranking.whisper and not slot.is_backed(word)):
             return None
         # A refusal also hints that the text was right, so the others do not inherit all of a refused word's share.
         left = 1 - 0.9 * sum(odds.get(other, 0.0) for other in refused)
-        probability = self._judgement.calibrated(odds[word] / left * _AFTER_REFUSAL ** len(refused))
-        decisive = place.detour is not None and place.detour.margin >= _DECISIVE_MARGIN
+        probability = self._ranking.calibrated(odds[word] / left * _AFTER_REFUSAL ** len(refused))
+        decisive = slot.detour is not None and slot.detour.margin >= _DECISIVE_MARGIN
         needed = odds[current] * (_LEAST_AGAINST_TEXT if decisive else 1)
-        rerouted = not refused and word == place.rerouted and odds[word] >= needed
+        search_word = not refused and word == slot.search_word and odds[word] >= needed
         threshold = self._policy.threshold
         # Whisper's lattices hold too few paths for the search to deserve that trust.
-        if rerouted and not self._judgement.whisper and threshold < THRESHOLDS["cautious"]:
+        if search_word and not self._ranking.whisper and threshold < THRESHOLDS["cautious"]:
             threshold = _SEARCH_THRESHOLD
         if probability < threshold if self._policy.calibrate else odds[word] <= odds[current]:
             return None
-        first = self._step(cursor, word, probability)
+        first = self._step(prefix, word, probability)
         whole = self._extended(*first, _JOINED_IN_PROPOSAL)
-        if self._situation.refuses(first[0]) or self._situation.refuses(whole[0]):
-            return self._proposal(cursor._replace(spot=cursor.spot.without(word)), (*refused, word))
-        fitting = [found for found in (whole, first) if self._situation.may_propose(found[0])]
+        if self._hypothesis.refuses(first[0]) or self._hypothesis.refuses(whole[0]):
+            return self._proposal(prefix._replace(posterior=prefix.posterior.without(word)), (*refused, word))
+        fitting = [found for found in (whole, first) if self._hypothesis.may_propose(found[0])]
         fitting = [found for found in fitting if not self._deletes_unspaced(found[0])]
         if self._policy.calibrate and probability < self._policy.threshold:
             # A wrong dose spoils much, however wrong the text may be.
-            fitting = [found for found in fitting if not is_grave(harm_of(self._situation.words, *found[0][:3]))]
-        return self._vetted(cursor, fitting) if fitting else None
+            fitting = [found for found in fitting if not is_grave(harm_of(self._hypothesis.words, *found[0][:3]))]
+        return self._guarded(prefix, fitting) if fitting else None
 
     def _deletes_unspaced(self, change: Change) -> bool:
         """Spelling tells little of sound there: 今天 typed before 每天 passes for its fix, and 每天 for a leftover."""
         return not change.words and any(map(is_unspaced, self._text[change.start : change.stop]))
 
-    def _vetted(self, cursor: Cursor, fitting: list[tuple[Change, Cursor]]) -> tuple[Change, Cursor] | None:
+    def _guarded(self, prefix: Prefix, fitting: list[tuple[Change, Prefix]]) -> tuple[Change, Prefix] | None:
         """The first that other jobs may have a say in, unless this job by itself proposes something here."""
-        vetting, words = self._vetting, self._situation.words
-        if vetting is None or vetting.guard.allows(words, fitting[0][0]):
+        fallback, words = self._fallback, self._hypothesis.words
+        if fallback is None or fallback.guard.allows(words, fitting[0][0]):
             return fitting[0]
         # From the job's own sweep, since even the words that led to `cursor` may be another job's proposal.
-        for own in vetting.own.proposals if vetting.job_knows_something else ():
-            if own.start == cursor.at:
+        for own in fallback.own.proposals if fallback.job_knows_something else ():
+            if own.start == prefix.at:
                 same = (found for found in fitting if found[0][:3] == own[:3])
-                return next(same, None) or (own, self._reader.fixed(cursor, own.words, own.stop))
-        return next((found for found in fitting[1:] if vetting.guard.allows(words, found[0])), None)
+                return next(same, None) or (own, self._tracker.fixed(prefix, own.words, own.stop))
+        return next((found for found in fitting[1:] if fallback.guard.allows(words, found[0])), None)
 
-    def _weighed(self, cursor: Cursor, *, thorough: bool = False) -> tuple[Place, dict[str, float]]:
+    def _weighed(self, prefix: Prefix, *, thorough: bool = False) -> tuple[WordSlot, dict[str, float]]:
         """The place, and the probability of each word that could come next there, likeliest first."""
-        if cursor in self._known_odds and not thorough:
-            return self._known_odds[cursor]
-        place = self._reader.place(cursor)
-        words = place.next_words(thorough=thorough)
-        odds = dict(zip(words, self._judgement.next_word.probabilities(features(place, words)).tolist(), strict=False))
-        if place.name and odds[place.name] < _NAME_PROBABILITY:
+        if prefix in self._known_odds and not thorough:
+            return self._known_odds[prefix]
+        slot = self._tracker.slot(prefix)
+        words = slot.next_words(thorough=thorough)
+        odds = dict(zip(words, self._ranking.next_word.probabilities(features(slot, words)).tolist(), strict=False))
+        if slot.name and odds[slot.name] < _NAME_PROBABILITY:
             # A name is too rare for the weights to learn, and the lattice may never have heard of it.
-            scale = (1 - _NAME_PROBABILITY) / (1 - odds[place.name])
-            odds = {word: share * scale for word, share in odds.items()} | {place.name: _NAME_PROBABILITY}
-        weighed = place, dict(sorted(odds.items(), key=lambda item: -item[1]))
+            scale = (1 - _NAME_PROBABILITY) / (1 - odds[slot.name])
+            odds = {word: share * scale for word, share in odds.items()} | {slot.name: _NAME_PROBABILITY}
+        weighed = slot, dict(sorted(odds.items(), key=lambda item: -item[1]))
         if not thorough:
-            self._known_odds[cursor] = weighed
+            self._known_odds[prefix] = weighed
         return weighed
 
-    def _step(self, cursor: Cursor, word: str, probability: float) -> tuple[Change, Cursor]:
+    def _step(self, prefix: Prefix, word: str, probability: float) -> tuple[Change, Prefix]:
         """The smallest change that makes `word` the next word."""
-        place, remaining = self._weighed(cursor)[0], len(self._text) - 1 - cursor.at
+        slot, remaining = self._weighed(prefix)[0], len(self._text) - 1 - prefix.at
         words: tuple[str, ...]
         if word == END:
             covered, words = remaining, ()
-        elif fix := place.fixes.get(word):
+        elif fix := slot.fixes.get(word):
             covered, words = len(fix[0]), fix[1]
         else:
-            first = differences(place.ahead, self._reader.best_path_through(cursor, word))[0]
+            first = differences(slot.ahead, self._tracker.best_path_through(prefix, word))[0]
             covered, words = min(first.stop, remaining), first.words
             if len(words) > 1 or covered > _LONGEST_CHANGE:
                 covered, words = min(covered, 1), (word,)
-        stop = cursor.at + covered
-        return Change(cursor.at, stop, words, probability), self._reader.fixed(cursor, words, stop)
+        stop = prefix.at + covered
+        return Change(prefix.at, stop, words, probability), self._tracker.fixed(prefix, words, stop)
 
-    def _extended(self, change: Change, cursor: Cursor, least: float) -> tuple[Change, Cursor]:
+    def _extended(self, change: Change, prefix: Prefix, least: float) -> tuple[Change, Prefix]:
         """Takes in the changes that follow at once, while they are at least this likely or the search leads there."""
         while change.words and len(change.words) < _LONGEST_CHANGE:
-            (place, odds), current = self._weighed(cursor), self._text[cursor.at]
-            if (word := _rival(place, odds, least)) is None:
+            (slot, odds), current = self._weighed(prefix), self._text[prefix.at]
+            if (word := _rival(slot, odds, least)) is None:
                 break
-            if self._judgement.whisper and least >= _JOINED_IN_PROPOSAL and not place.is_backed(word):
+            if self._ranking.whisper and least >= _JOINED_IN_PROPOSAL and not slot.is_backed(word):
                 break
-            probability, searched = odds[word], word == place.rerouted and odds[current] < _TEXT_HOLDS
+            probability, searched = odds[word], word == slot.search_word and odds[current] < _TEXT_HOLDS
             if not searched and probability < max(least, odds[current] * _LEAST_AGAINST_TEXT):
                 break
-            more, onward = self._step(cursor, word, probability)
+            more, onward = self._step(prefix, word, probability)
             # A likely change to the next words is left out of an alternative. It is proposed once that is taken.
-            proposed = self._judgement.calibrated(probability) >= max(self._policy.threshold, _JOINED_IN_PROPOSAL)
+            proposed = self._ranking.calibrated(probability) >= max(self._policy.threshold, _JOINED_IN_PROPOSAL)
             separate = least < _JOINED_IN_PROPOSAL and proposed and more.words and more.stop > more.start
-            if separate or any(self._situation.pinned[more.start : more.stop]):
+            if separate or any(self._hypothesis.pinned[more.start : more.stop]):
                 break
-            change, cursor = change._replace(stop=more.stop, words=change.words + more.words), onward
+            change, prefix = change._replace(stop=more.stop, words=change.words + more.words), onward
             if not more.words:
                 break
-        return change, cursor
+        return change, prefix

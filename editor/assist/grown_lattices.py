@@ -8,7 +8,7 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
-from editor.assist.rehearing import Question, Rehearing
+from editor.assist.recogniser_client import Question, RecogniserClient
 from editor.document.document import Document
 from editor.document.tokens import Segment
 from editor.store.encoding import to_json
@@ -16,7 +16,7 @@ from editor.store.schema import decoding
 from editor.store.store import Store
 from lattice.base.errors import RedraftError
 from lattice.graph import Lattice
-from models.rescoring.situation import Situation
+from models.rescoring.hypothesis import Hypothesis
 from models.speech.whisper.hearing import REACH, Hearing, Rival, distinct, moved, rivals_from_json, spoken_rival
 from models.speech.whisper.lattices import rival_lattice
 from models.speech.whisper.tempering import tempered
@@ -29,7 +29,7 @@ _OUTDATED_MARGIN = 3.0
 _OTHER_LETTERS_MARGIN = 6.0
 
 
-class Grown(NamedTuple):
+class GrownLattice(NamedTuple):
     """All that is known about one state of a segment."""
 
     hearing: Hearing
@@ -37,30 +37,30 @@ class Grown(NamedTuple):
     """None for the stored one."""
 
 
-class GrowingLattices:
+class GrownLattices:
     def __init__(
-        self, store: Store, document: Document, rehearing: Rehearing, draft_of: Callable[[int], Situation]
+        self, store: Store, document: Document, recogniser: RecogniserClient, draft_of: Callable[[int], Hypothesis]
     ) -> None:
-        self._store, self._document, self._rehearing, self._draft_of = store, document, rehearing, draft_of
+        self._store, self._document, self._recogniser, self._draft_of = store, document, recogniser, draft_of
         self.first = lru_cache(_KEPT)(self._read_first)
-        self._latest: dict[int, tuple[Question, Grown]] = {}
+        self._latest: dict[int, tuple[Question, GrownLattice]] = {}
         self._stages: dict[int, dict[tuple[str, ...], Lattice]] = {}
-        self._widened: tuple[object, Grown] | None = None
+        self._widened: tuple[object, GrownLattice] | None = None
 
-    def along(self, index: int, segment: Segment, *, wait: bool) -> Grown:
+    def along(self, index: int, segment: Segment, *, wait: bool) -> GrownLattice:
         """With what Whisper makes of the words after the latest fix. Until that is known, what was known before."""
         question = question_about(index, segment, min(segment.settled, len(segment.spoken)), None)
         if question.spoken == self._draft_of(index).words:
-            return Grown(self.first(index), None)
+            return GrownLattice(self.first(index), None)
         latest = self._latest.get(index) or self._read_latest(index, segment)
         outdated = (not latest or latest[0] != question) and not segment.confirmed
-        if outdated and (answer := self._rehearing.answer(question, wait=wait)):
+        if outdated and (answer := self._recogniser.answer(question, wait=wait)):
             latest = question, self._grown(question, segment, answer)
             with suppress(RedraftError):  # What is lost then is no edit.
                 self._store.set_attachment(f"rehearing {index}", to_json([question.place, *answer]))
         # An answer that took other words as right, as before an undo, would propose them again.
         if latest is None or latest[0].spoken[: latest[0].place] != question.spoken[: latest[0].place]:
-            return Grown(self.first(index), None)
+            return GrownLattice(self.first(index), None)
         self._latest.pop(index, None)
         self._latest[index] = latest
         for table in (self._latest, self._stages):
@@ -68,10 +68,12 @@ class GrowingLattices:
                 table.pop(next(iter(table)), None)
         return latest[1]
 
-    def at(self, index: int, segment: Segment, known: Grown, place: int, letters: str, *, wait: bool) -> Grown:
+    def at(
+        self, index: int, segment: Segment, known: GrownLattice, place: int, letters: str, *, wait: bool
+    ) -> GrownLattice:
         """`known` with a wider search at the place of one spoken word, among the readings that begin with `letters`."""
         question = question_about(index, segment, place, letters)
-        answer = self._rehearing.answer(question, wait=wait) or self._rehearing.nearest_answer(question)
+        answer = self._recogniser.answer(question, wait=wait) or self._recogniser.nearest_answer(question)
         if answer is None:
             return known
         if self._widened is None or self._widened[0] != (question, known, answer):
@@ -82,7 +84,7 @@ class GrowingLattices:
             here = [rival._replace(margin=rival.margin - lead) for rival in _from(answer.rivals, words, place)]
             before, after = _settled(others, words, place), _from(others, words, place + bool(letters))
             hearing = Hearing(words, distinct([*before, *here, *after]))
-            self._widened = (question, known, answer), Grown(hearing, self._lattice(index, segment, hearing))
+            self._widened = (question, known, answer), GrownLattice(hearing, self._lattice(index, segment, hearing))
         return self._widened[1]
 
     def stages(self, index: int, truth: tuple[str, ...]) -> list[tuple[int, Lattice]]:
@@ -90,7 +92,7 @@ class GrowingLattices:
         met = self._stages.get(index, {}).items()
         return sorted(((len(given), one) for given, one in met if truth[: len(given)] == given), key=lambda s: s[0])
 
-    def _grown(self, question: Question, segment: Segment, answer: Hearing) -> Grown:
+    def _grown(self, question: Question, segment: Segment, answer: Hearing) -> GrownLattice:
         first, place = self.first(question.index), question.place
         kept, words = moved(first.rivals, first.words, answer.words), answer.words
         # Within its reach the answer leads, and what was heard at first only stands behind it.
@@ -102,7 +104,7 @@ class GrowingLattices:
         hearing = Hearing(words, distinct([*_settled(kept, words, place), *fresh, *beyond]))
         lattice = self._lattice(question.index, segment, hearing)
         self._stages.setdefault(question.index, {})[question.spoken[:place]] = lattice
-        return Grown(hearing, lattice)
+        return GrownLattice(hearing, lattice)
 
     def _lattice(self, index: int, segment: Segment, hearing: Hearing) -> Lattice:
         placement = self._document.placements[index]
@@ -115,7 +117,7 @@ class GrowingLattices:
             words, rivals = json.loads(self._store.attachment(f"hearing {index}") or "[[], []]")
             return _checked(words, rivals)
 
-    def _read_latest(self, index: int, segment: Segment) -> tuple[Question, Grown] | None:
+    def _read_latest(self, index: int, segment: Segment) -> tuple[Question, GrownLattice] | None:
         """The answer that was stored last, if it is about the words as they stand."""
         if not (stored := self._store.attachment(f"rehearing {index}")):
             return None

@@ -42,7 +42,7 @@ def test_nothing_is_asked_or_proposed_before_a_fix(job, whisper):
 def test_the_public_methods_wait_for_the_answer_and_the_window_does_not(job, whisper):
     whisper.free.clear()
     job.correct("s1", 1, 2, ["bill"])
-    assert job.adviser.review(0).proposals == []
+    assert job.proposer.assess(0).proposals == []
     assert whisper.busy.wait(30)
     threading.Timer(0.05, whisper.free.set).start()
     assert brief(job.proposals("s1")) == [(3, 4, ["read"])]
@@ -60,7 +60,7 @@ def test_the_window_uses_what_was_worked_out_before_a_fix_further_back(tmp_path,
         job.alternatives("s1", 7)
         whisper.free.clear()
         job.correct("s1", 0, 1, [])
-        assert job.adviser.alternatives(0, 6)[0].words == ["quill."]
+        assert job.proposer.alternatives(0, 6)[0].words == ["quill."]
 
 
 def test_an_undone_fix_takes_its_proposals_with_it(job):
@@ -133,8 +133,8 @@ def test_a_glossary_alone_proposes_nothing_against_whisper(tmp_path, whisper):
 def test_a_doubt_outlasts_a_fix_elsewhere(tmp_path, whisper):
     with EditingJob.open(whisper_job(tmp_path / "a.redraft", DRAFT, {"in > on": 0.1})) as job:
         job.correct("s1", 0, 1, ["A"])
-        review = job.adviser.review(0, wait=True)
-        assert review.confidences[review.basis.word_places[5]] < 0.6
+        assessment = job.proposer.assess(0, wait=True)
+        assert assessment.confidences[assessment.basis.word_places[5]] < 0.6
 
 
 def test_odd_letters_do_not_trouble_the_real_whisper(tmp_path, recwarn):
@@ -208,7 +208,7 @@ def test_a_recogniser_that_dies_is_reported_once_and_started_again(tmp_path):
     with EditingJob.open(whisper_job(tmp_path / "a.redraft", SPOILED)) as job:
         job.correct("s1", 0, 1, ["Madam"])
         job.proposals("s1")
-        os.kill(job.adviser.rehearing._process.id, signal.SIGTERM)
+        os.kill(job.proposer.recogniser._process.id, signal.SIGTERM)
         with pytest.warns(RuntimeWarning, match="stopped unexpectedly") as said:
             assert job.alternatives("s1", 2)[0].words == ["thank"]
         assert (len(said), job.words("s1")[0]) == (1, "Madam")
@@ -232,4 +232,4 @@ def test_without_the_audio_no_process_starts(tmp_path):
             assert job.alternatives("s1", 1)[0].words == ["ball"]
             job.alternatives("s1", 2)
         assert len(said) == 1
-        assert job.adviser.rehearing._process is None
+        assert job.proposer.recogniser._process is None

@@ -34,10 +34,10 @@ END = ""
 COMPOUND_JOINT = re.compile(r"(?<=\w)[-_](?=\w)")
 
 _WIDEST_STATE = 150
-_WIDEST_SPOT = 10
+_MOST_STATES = 10
 _LONGEST_RUN = 4
 _MOST_RUNS = 24
-_KEPT_SPOTS = 2000
+_KEPT_POSTERIORS = 2000
 _MOST_ARCS = 100_000
 _SAME_START_SECONDS = 0.15
 _SAME_END_SECONDS = 0.6
@@ -67,7 +67,7 @@ class Run(NamedTuple):
     """Where it ends. The values add up to `probability`."""
 
 
-class Walker:
+class LatticeAligner:
     def __init__(self, lattice: Lattice, pins: Iterable[tuple[str, float]] = ()) -> None:
         """`pins` are words known to end at given seconds. Paths without them become unlikely."""
         lattice = (prune(lattice, _MOST_ARCS) if lattice.arc_count > _MOST_ARCS else lattice).compacted()
@@ -83,8 +83,8 @@ class Walker:
         self._totals: dict[int, list[tuple[str, float]]] = {}
         self._halfway: dict[tuple[str, int], int] = {}
         self._inside: dict[int, int] = {}
-        self._spots: dict[tuple[tuple[int, float], ...], Spot] = {}
-        self.start, self.end = self.spot({0: 1.0}), self.spot({lattice.state_count - 1: 1.0})
+        self._state_posteriors: dict[tuple[tuple[int, float], ...], StatePosterior] = {}
+        self.start, self.end = self.posterior({0: 1.0}), self.posterior({lattice.state_count - 1: 1.0})
 
     @cached_property
     def _state_seconds(self) -> Doubles:
@@ -104,11 +104,11 @@ class Walker:
     def states_after(self, word: str, seconds: float) -> States:
         """Wherever in the lattice this word ends at about this time."""
         arcs = self._arcs_of(word, seconds)
-        arcs = arcs[np.argsort(self._posteriors[arcs])[-_WIDEST_SPOT:]]
-        return dict(zip(self._lattice.target[arcs].tolist(), self._posteriors[arcs].tolist(), strict=True))
+        arcs = arcs[np.argsort(self._arc_posteriors[arcs])[-_MOST_STATES:]]
+        return dict(zip(self._lattice.target[arcs].tolist(), self._arc_posteriors[arcs].tolist(), strict=True))
 
     @cached_property
-    def _posteriors(self) -> Doubles:
+    def _arc_posteriors(self) -> Doubles:
         return arc_posteriors(self._lattice)
 
     def heard_near(self, states: States) -> dict[str, float]:
@@ -118,7 +118,7 @@ class Walker:
         now = float(seconds[list(real)] @ np.array(list(real.values()))) / sum(real.values())
         order, starts = self._by_time
         arcs = order[slice(*np.searchsorted(starts, (now - _SAME_START_SECONDS, now + _SAME_START_SECONDS)))]
-        mass = np.bincount(lattice.label[arcs], self._posteriors[arcs], 1)
+        mass = np.bincount(lattice.label[arcs], self._arc_posteriors[arcs], 1)
         labels = np.flatnonzero(mass[1:]) + 1
         labels = labels[np.argsort(-mass[labels])[:60]]
         return dict(zip([self._words[label] for label in labels.tolist()], mass[labels].tolist(), strict=True))
@@ -135,17 +135,17 @@ class Walker:
     def words_starting(self, typed: str) -> list[str]:
         return [word for word in self._words[1:] if word.startswith(typed)]
 
-    def spot(self, states: Mapping[int, float]) -> Spot:
-        likeliest = heapq.nlargest(_WIDEST_SPOT, states.items(), key=lambda item: item[1])
+    def posterior(self, states: Mapping[int, float]) -> StatePosterior:
+        likeliest = heapq.nlargest(_MOST_STATES, states.items(), key=lambda item: item[1])
         total = sum(probability for _, probability in likeliest) or 1.0
         # Rounding lets walks that have met again share their work.
         shares = ((state, float(f"{probability / total:.1e}")) for state, probability in likeliest)
         key = tuple((state, share) for state, share in shares if share > 0.002) or ((likeliest[0][0], 1.0),)
-        if key not in self._spots:
-            if len(self._spots) > _KEPT_SPOTS:
-                self._spots.clear()
-            self._spots[key] = Spot(self, dict(key))
-        return self._spots[key]
+        if key not in self._state_posteriors:
+            if len(self._state_posteriors) > _KEPT_POSTERIORS:
+                self._state_posteriors.clear()
+            self._state_posteriors[key] = StatePosterior(self, dict(key))
+        return self._state_posteriors[key]
 
     def halfway(self, rest: str, state: int) -> int:
         """A made-up state inside a word, from which `rest` leads to `state`."""
@@ -209,56 +209,58 @@ class Walker:
         for state, share in states.items():
             for target, probability in self.table(state).get(word, {}).items():
                 reached[target] = reached.get(target, 0.0) + share * probability
-        if len(reached) > _WIDEST_SPOT:
-            return dict(heapq.nlargest(_WIDEST_SPOT, reached.items(), key=lambda item: item[1]))
+        if len(reached) > _MOST_STATES:
+            return dict(heapq.nlargest(_MOST_STATES, reached.items(), key=lambda item: item[1]))
         return reached
 
 
-class Spot:
-    def __init__(self, walker: Walker, states: States) -> None:
+class StatePosterior:
+    def __init__(self, aligner: LatticeAligner, states: States) -> None:
         # Weakly, or a walker that is done with would keep its spots in memory until the next full collection.
-        self._walker: Walker = weakref.proxy(walker)
+        self._aligner: LatticeAligner = weakref.proxy(aligner)
         self._states = states
         self._after: dict[tuple[str, tuple[str, ...] | None], tuple[States, float]] = {}
         self.ruled_out: tuple[str, ...] = ()
         self._following: dict[str, str | None] = {}
-        self.next_words = walker.next_words(states)
+        self.next_words = aligner.next_words(states)
         self.likeliest = sorted(self.next_words, key=self.next_words.__getitem__, reverse=True)
 
     @property
     def likeliest_state(self) -> int:
-        return self._walker.real_state(next(iter(self._states)))
+        return self._aligner.real_state(next(iter(self._states)))
 
     def following(self, word: str) -> str | None:
         """The likeliest word after `word`, where the lattice holds that here."""
         if word not in self._following:
-            onward = self._walker.next_words(self._walker.stepped(self._states, word)) if word != END else {}
+            onward = self._aligner.next_words(self._aligner.stepped(self._states, word)) if word != END else {}
             self._following[word] = max(onward, key=onward.__getitem__, default=None)
         return self._following[word]
 
     @cached_property
     def heard_near(self) -> dict[str, float]:
-        return self._walker.heard_near(self._states)
+        return self._aligner.heard_near(self._states)
 
     @cached_property
     def runs(self) -> list[Run]:
         """The likeliest runs of up to four words, likeliest first."""
-        walker, runs = self._walker, list[Run]()
+        aligner, runs = self._aligner, list[Run]()
         waiting: list[tuple[float, tuple[str, ...], str, States]] = [
             (-p, (word,), "", self._states) for word, p in self.next_words.items() if p > 1e-3 and word != END
         ]
         heapq.heapify(waiting)
         while waiting and len(runs) < _MOST_RUNS:
             negated, words, key, states = heapq.heappop(waiting)
-            run = Run(words, key + sound_key(words[-1]), -negated, walker.stepped(states, words[-1]))
+            run = Run(words, key + sound_key(words[-1]), -negated, aligner.stepped(states, words[-1]))
             runs.append(run)
             if len(words) < _LONGEST_RUN and letters(run.key) < 14:
-                for word, probability in walker.next_words(run.states, 0.004).items():
+                for word, probability in aligner.next_words(run.states, 0.004).items():
                     if word != END:
                         heapq.heappush(waiting, (-probability, (*words, word), run.key, run.states))
         return runs
 
-    def after(self, word: str, seconds: float | None = None, *, replaced: tuple[str, ...] | None = None) -> Spot:
+    def after(
+        self, word: str, seconds: float | None = None, *, replaced: tuple[str, ...] | None = None
+    ) -> StatePosterior:
         """Where the lattice goes on once `word` has been said, ending at `seconds` if that is known.
 
         A typed word has `replaced` some of the recogniser's, or none, and its time counts only when the words so far
@@ -267,22 +269,22 @@ class Spot:
         (states, mass), drafted = self._alignment(word, replaced), replaced is None
         weight = 3 * mass if drafted else 1e-3
         if seconds is not None and mass < (_EXPECTED if drafted else weight):
-            found = self._walker.states_after(word, seconds)
+            found = self._aligner.states_after(word, seconds)
             weight /= sum(found.values()) or 1.0
             states = states | {state: states.get(state, 0.0) + weight * p for state, p in found.items()}
-        return self._walker.spot(states)
+        return self._aligner.posterior(states)
 
-    def without(self, word: str) -> Spot:
+    def without(self, word: str) -> StatePosterior:
         """The same spot, given that this word does not come next."""
         others = {other: probability for other, probability in self.next_words.items() if other != word}
-        spot, total = copy(self), sum(others.values())
-        spot.ruled_out = (*self.ruled_out, word)
+        posterior, total = copy(self), sum(others.values())
+        posterior.ruled_out = (*self.ruled_out, word)
         if not others:
-            return spot
-        spot.next_words = {other: probability / total for other, probability in others.items()}
-        spot.likeliest = [other for other in self.likeliest if other != word]
-        spot._after = {}
-        return spot
+            return posterior
+        posterior.next_words = {other: probability / total for other, probability in others.items()}
+        posterior.likeliest = [other for other in self.likeliest if other != word]
+        posterior._after = {}
+        return posterior
 
     def fit(self, word: str, replaced: tuple[str, ...] | None = None) -> float:
         """How much of the way on comes from the lattice holding this very word here."""
@@ -294,8 +296,8 @@ class Spot:
         return self._after[word, replaced]
 
     def _aligned(self, word: str, replaced: tuple[str, ...] | None) -> tuple[States, float]:
-        walker = self._walker
-        reached = defaultdict(float, walker.stepped(self._states, word))
+        aligner = self._aligner
+        reached = defaultdict(float, aligner.stepped(self._states, word))
         if self.next_words.get(word, 0.0) > _EXPECTED:
             return reached, self.next_words[word]
         key = sound_key(word)
@@ -312,7 +314,7 @@ class Spot:
             cost = distance + _LENGTH_COST * abs(letters(heard) - letters(key))
             weight *= _STRAY * math.exp(-cost)
             for state, probability in states.items():
-                reached[walker.halfway(rest, state) if rest else state] += weight * probability
+                reached[aligner.halfway(rest, state) if rest else state] += weight * probability
         return reached, sum(reached.values())
 
 

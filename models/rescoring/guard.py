@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Sequence
 from typing import Protocol, TypeVar
 
+from models.rescoring.hypothesis import Change
 from models.rescoring.memory import Words
-from models.rescoring.situation import Change
 
 _Item = TypeVar("_Item")
 
@@ -19,7 +19,7 @@ class Guard(Protocol):
     def allows_completion(self, words: Words, at: int, word: str) -> bool: ...
 
 
-def vetted(
+def guarded(
     ranked: Sequence[_Item],
     allowed: Callable[[_Item], bool],
     own_ranking: Callable[[], Sequence[_Item]],

@@ -18,8 +18,10 @@ def job(tmp_path):
 
 
 def shaded(job):
-    review = job.adviser.review(0)
-    return [token.text for token, sure in zip(review.basis.tokens, review.confidences, strict=True) if sure < 0.6]
+    assessment = job.proposer.assess(0)
+    return [
+        token.text for token, sure in zip(assessment.basis.tokens, assessment.confidences, strict=True) if sure < 0.6
+    ]
 
 
 @pytest.mark.parametrize(
@@ -39,9 +41,9 @@ def test_it_outlasts_a_change_elsewhere_and_the_undoing_of_that(job, start, stop
 
 def test_its_words_are_not_learned_as_right_while_it_is_open(job):
     job.correct("s1", 5, 6, ["tonight"])
-    job.adviser.learn_from(0)
+    job.proposer.learn_from(0)
     assert brief(job.proposals("s1")) == READ
-    assert ("red",) not in job.adviser._learning.assistant.memory.known.said
+    assert ("red",) not in job.proposer._learner.rescorer.memory.known.said
 
 
 def test_it_goes_with_its_cause_and_comes_back_with_it(job):
@@ -96,7 +98,7 @@ def test_a_later_answer_from_whisper_neither_withdraws_nor_rewords_it(tmp_path, 
         assert brief(job.proposals("s1")) == [(3, 4, ["Read"])]
         whisper.free.clear()
         job.correct("s1", 0, 1, ["A"])
-        assert brief(job.adviser.review(0).proposals) == [(3, 4, ["Read"])]
+        assert brief(job.proposer.assess(0).proposals) == [(3, 4, ["Read"])]
         whisper.free.set()
         assert (brief(job.proposals("s1")), whisper.asked[-1]) == ([(3, 4, ["Read"])], "a")
 
