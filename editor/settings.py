@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from dataclasses import asdict, dataclass, field, fields
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,7 @@ from lattice.base.errors import RedraftError
 from lattice.base.textfile import read_text
 
 FORMAT_VERSION = 3
+LONGEST_NAME = 60
 
 
 def _choice(*choices: str) -> Any:
@@ -30,6 +32,8 @@ def _are_texts(values: object) -> bool:
 
 @dataclass
 class Settings:
+    name: str = field(default="", metadata={"valid": lambda name: name == tidy_name(name)})
+    """The typist's, or "" for the login's."""
     theme: str = _choice("system", "light", "dark")
     font_size: int = _between(14, 8, 48)
     shade_doubt: bool = True
@@ -102,6 +106,28 @@ def load_settings() -> tuple[Settings, str | None]:
         settings,
         f"{_path()} has bad values for {', '.join(refused)}. Their defaults are in use." if refused else None,
     )
+
+
+def tidy_name(typed: str) -> str:
+    """It becomes part of the name of a job's copy, so it has nothing that a file's name cannot hold."""
+    usable = (letter if letter.isprintable() or letter in "\u200c\u200d" else " " for letter in typed)
+    return " ".join("".join(" " if letter in '<>:"/\\|?*' else letter for letter in usable).split())[
+        :LONGEST_NAME
+    ].strip()
+
+
+def chosen_name() -> str:
+    """It is asked for at every edit, so the file is read only when it has changed."""
+    try:
+        status = _path().stat()
+    except (OSError, RedraftError):
+        return ""
+    return _name_while(_path(), status.st_ino, status.st_mtime_ns, status.st_size)
+
+
+@lru_cache(1)
+def _name_while(*unchanged: object) -> str:
+    return load_settings()[0].name
 
 
 def _from_format_1(stored: dict[str, Any]) -> dict[str, Any]:

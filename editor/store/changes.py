@@ -18,7 +18,8 @@ _STATEMENTS = {
     "attachment": "REPLACE INTO attachments VALUES (?, ?)",
     "link": "UPDATE recordings SET relative_path = ?, absolute_path = ? WHERE position = ?",
     "segment": "REPLACE INTO segments VALUES (?, ?)",
-    "step": "INSERT INTO journal VALUES (NULL, ?, ?, 0, ?)",
+    "step": "INSERT INTO journal VALUES (NULL, ?, ?, 0, ?, '')",  # Format 2's, which named nobody.
+    "signed step": "INSERT INTO journal VALUES (NULL, ?, ?, 0, ?, ?)",
     "undone": "UPDATE journal SET undone = ? WHERE step = ?",
     "drop undone": "DELETE FROM journal WHERE undone = 1",
     "drop latest": "DELETE FROM journal WHERE step = (SELECT max(step) FROM journal)",

@@ -2,7 +2,8 @@
 
     database | parity | SEAL, marks, a checksum for each block, digest | record | record | ...
 
-SQLite ignores what follows its last page. Only the marks are ever written over, so no kill can harm the rest.
+SQLite ignores what follows its last page. Only the marks are ever written over, so no kill can harm the rest. The one
+exception is the format's number, in a file that must be raised where it lies (`raised`).
 """
 
 from __future__ import annotations
@@ -25,6 +26,9 @@ _RECORD = b"RDch"
 _LENGTH = struct.Struct("<I")
 _MARKS = struct.Struct("<QQ")
 _MARKS_BYTES = _MARKS.size + _LENGTH.size
+_FORMAT, _SEALED_AS = slice(60, 64), slice(72, 76)
+"""In SQLite's header: the user's version, and bytes that it leaves unused."""
+_RAISED_FROM = (2).to_bytes(4)
 
 
 class Marks(NamedTuple):
@@ -82,6 +86,30 @@ def seal_of(pieces: Iterable[bytes]) -> bytes:
     return b"".join((parity, _SEAL, Marks(length, length).packed(), checksums, _digest(checksums)))
 
 
+def raised(content: bytes, version: int) -> bytes:
+    """A sealed file of format 2 under a later number, at which earlier releases refuse it.
+
+    A new seal would take several writes, and break the chain of records. This takes one, within one sector, and
+    notes the number for which the old seal holds.
+    """
+    return _numbered(content, version.to_bytes(4), _RAISED_FROM)
+
+
+def unnumbered(content: bytes) -> bytes:
+    """The first block, without what tells its format."""
+    return _numbered(content[:BLOCK], bytes(4), bytes(4))
+
+
+def _as_sealed(content: bytes) -> bytes:
+    was_raised = content[_SEALED_AS] == _RAISED_FROM and content[_FORMAT] == (3).to_bytes(4)
+    return _numbered(content, _RAISED_FROM, bytes(4)) if was_raised else content
+
+
+def _numbered(content: bytes, version: bytes, sealed_as: bytes) -> bytes:
+    between, rest = content[_FORMAT.stop : _SEALED_AS.start], memoryview(content)[_SEALED_AS.stop :]
+    return b"".join((content[: _FORMAT.start], version, between, sealed_as, rest))
+
+
 def record(payload: bytes, previous_digest: bytes) -> bytes:
     """Its digest takes in the one before, so a file's last bytes stand for its whole history."""
     body = _RECORD + _LENGTH.pack(len(payload)) + payload
@@ -106,7 +134,7 @@ def bad_blocks(content: bytes, layout: Layout) -> list[int] | None:
     stored = content[layout.checksums_at : digest_at]
     if _digest(stored) != content[digest_at : layout.records_at]:
         return None
-    actual = _checksums(memoryview(content)[: layout.seal_at])
+    actual = _checksums(memoryview(_as_sealed(content))[: layout.seal_at])
     return [int(block) for block in np.flatnonzero(np.frombuffer(stored, "<u4") != np.frombuffer(actual, "<u4"))]
 
 
@@ -126,6 +154,7 @@ def records(content: bytes, layout: Layout) -> Iterator[Record]:
 
 def mended(content: bytes, layout: Layout) -> tuple[bytes, bool]:
     """The database, with zeros for blocks that cannot be mended, and whether the rest is proven right."""
+    content = _as_sealed(content)
     size, bad = layout.database_bytes, bad_blocks(content, layout)
     database = bytearray(content[: size if len(content) >= size else len(content) // BLOCK * BLOCK].ljust(size, b"\0"))
     parity = content[size : layout.seal_at]

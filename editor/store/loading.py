@@ -13,15 +13,28 @@ from editor.store import format_one
 from editor.store.backups import backups_of
 from editor.store.changes import Change
 from editor.store.errors import Damaged, damaged, explained
-from editor.store.layout import BLOCK, Layout, Marks, bad_blocks, find_layout, mended, read_marks, records, sealed
+from editor.store.layout import (
+    BLOCK,
+    Layout,
+    Marks,
+    bad_blocks,
+    find_layout,
+    mended,
+    raised,
+    read_marks,
+    records,
+    sealed,
+    unnumbered,
+)
 from editor.store.schema import (
     FORMAT_VERSION,
     HEADER_BYTES,
     LARGEST_JOB_BYTES,
-    TABLES,
     decoding,
     header_of,
     job_id_in,
+    lacks_authors,
+    migrated,
     tables_in,
     uri_of,
 )
@@ -73,7 +86,11 @@ def glance(path: Path) -> sqlite3.Connection:
         if header and not header.has_log and header.version <= FORMAT_VERSION:
             closed_length = header.database_bytes if header.version == 1 else Layout(header.database_bytes).records_at
             if path.stat().st_size == closed_length:
-                return _refusing_foreign(sqlite3.connect(read_only_uri(path.as_posix()), uri=True), path)
+                tables = _refusing_foreign(sqlite3.connect(read_only_uri(path.as_posix()), uri=True), path)
+                if lacks_authors(tables):
+                    tables.execute("PRAGMA temp_store = MEMORY")
+                    tables.execute("CREATE TEMP VIEW journal AS SELECT *, '' AS who FROM main.journal")
+                return tables
     return load(path).tables
 
 
@@ -85,8 +102,10 @@ def read_only_uri(absolute_path: str) -> str:
 def refuse_newer(path: Path, content: bytes) -> None:
     header, layout = header_of(content), find_layout(content)
     if header and header.version > FORMAT_VERSION:
-        as_ours = content[:60] + FORMAT_VERSION.to_bytes(4) + content[64:]
-        if not (layout and mended(content, layout)[0][:BLOCK] == as_ours[:BLOCK]):  # Or the number is the damage.
+        sound = mended(content, layout)[0][:BLOCK] if layout else b""
+        was = header_of(sound)
+        # Or the number is the damage.
+        if not (was and was.version <= FORMAT_VERSION and unnumbered(sound) == unnumbered(content)):
             raise RedraftError(
                 f"{path}: a newer Redraft wrote this job (format {header.version}). Upgrade Redraft to open it."
             )
@@ -103,7 +122,7 @@ def _loaded(path: Path, content: bytes) -> Loaded:
         raise RedraftError(f"{path}: this is not a Redraft job.")
     if header.version == 1 and len(content) > HEADER_BYTES:
         tables, (database, took_log, warning) = format_one.read(path, content, header)
-        _add_sittings(_refusing_foreign(tables, path))
+        migrated(_refusing_foreign(tables, path))
         return Loaded(tables, content, None, partial(_sealed_as_it_is, database), warning, took_log, bool(warning))
     is_cut = len(content) < Layout(header.database_bytes).records_at
     raise damaged(path, "it has been cut short" if is_cut else "its checksums are missing")
@@ -123,7 +142,7 @@ def _sealed(path: Path, content: bytes, layout: Layout) -> Loaded:
     with ExitStack() as unless_whole, decoding(path):
         unless_whole.callback(tables.close)
         end = layout.records_at
-        _add_sittings(tables)
+        migrated(tables)
         tables.execute("BEGIN")
         for record in records(content, layout):
             if record.start != end:
@@ -135,13 +154,19 @@ def _sealed(path: Path, content: bytes, layout: Layout) -> Loaded:
             raise damaged(path, "its latest changes cannot be read")
         unless_whole.pop_all()
     # Anything after the last mark is a change that a kill interrupted, which nobody was told had been stored.
-    regular = marks.written <= end == len(content)
+    regular = marks.written <= end == len(content) and _is_of_this_format(content)
     warning = _LAST_MOMENT_LOST if end < marks.written else ""
     return Loaded(tables, content, marks if regular else None, partial(_ending_at, content, layout, end), warning)
 
 
 def _ending_at(content: bytes, layout: Layout, end: int) -> bytes:
+    content = content if _is_of_this_format(content) else raised(content, FORMAT_VERSION)
     return content[: layout.marks_at] + Marks(end, layout.records_at).packed() + content[layout.checksums_at : end]
+
+
+def _is_of_this_format(content: bytes) -> bool:
+    header = header_of(content)
+    return header is not None and header.version == FORMAT_VERSION
 
 
 def _sealed_as_it_is(database: bytes) -> bytes:
@@ -150,11 +175,6 @@ def _sealed_as_it_is(database: bytes) -> bytes:
     length = -(-(header.database_bytes if header else len(database)) // BLOCK) * BLOCK
     parts = database[:18], b"\1\1", database[20:60], FORMAT_VERSION.to_bytes(4), database[64:length]
     return sealed(b"".join(parts).ljust(length, b"\0"))
-
-
-def _add_sittings(tables: sqlite3.Connection) -> None:
-    """Format 1's pages have no such table."""
-    tables.execute(f"CREATE TABLE IF NOT EXISTS sittings ({TABLES['sittings']})")
 
 
 def _refusing_foreign(tables: sqlite3.Connection, path: Path) -> sqlite3.Connection:

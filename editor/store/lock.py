@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from editor.clock import day_and_time
+from editor.settings import chosen_name
 from editor.store.errors import Displaced, InUse
 from editor.store.leftovers import beside
 from editor.store.processes import birth_of, machine
@@ -168,6 +169,11 @@ class WriterLock:
 
 
 def user_name() -> str:
+    """Who is at work, for locks, edits, hand-overs and counts. People who share a login give it in the settings."""
+    return chosen_name() or login_name()
+
+
+def login_name() -> str:
     try:
         return getpass.getuser()
     except (OSError, KeyError, ImportError):

@@ -21,6 +21,8 @@ from lattice.formats.packing import unpack
 
 _SINGLE_STEPS, _DOUBLING_STEPS = 300, 16
 """How unreadable keys are passed: one by one for a page's worth, and then in ever longer strides."""
+_UNSIGNED_STEP_COLUMNS = 5
+"""Before format 3, a step ended with its splices."""
 
 
 class Salvage(NamedTuple):
@@ -111,7 +113,8 @@ def _copy_rows(source: sqlite3.Connection, tables: sqlite3.Connection, name: str
                 break
             key = max(key, row[0])
             _require_sense(name, row[1:])
-            put_rows(tables, name, [row[1:]])
+            lacks_author = name == "journal" and len(row[1:]) == _UNSIGNED_STEP_COLUMNS
+            put_rows(tables, name, [(*row[1:], "") if lacks_author else row[1:]])
             misses = 0
         except (sqlite3.Error, RedraftError, OverflowError, *NONSENSE):
             misses, whole = misses + 1, False
@@ -124,8 +127,12 @@ def _require_sense(table: str, row: tuple[Any, ...]) -> None:
     match table:
         case "segments" | "drafts":
             segment_from_json(row[-1])
-        case "facts" | "journal":
+        case "facts":
             json.loads(row[-1])
+        case "journal":
+            json.loads(row[_UNSIGNED_STEP_COLUMNS - 1])
+            if any("\0" in who for who in row[_UNSIGNED_STEP_COLUMNS:]):
+                raise ValueError("not a name")
         case "attachments":
             zlib.decompress(row[-1])
         case "lattices":

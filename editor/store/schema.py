@@ -15,7 +15,7 @@ from editor.store.errors import NONSENSE, damaged
 from editor.store.layout import BLOCK, PIECE_BYTES, find_layout, seal_of, sealed
 
 SUFFIX = ".redraft"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 HEADER_BYTES = 100
 LARGEST_JOB_BYTES = 1 << 30
 """What SQLite holds in memory."""
@@ -35,7 +35,7 @@ TABLES = {
     "segments": "position INTEGER PRIMARY KEY, state TEXT NOT NULL",
     "drafts": "position INTEGER PRIMARY KEY, state TEXT NOT NULL",
     "journal": """step INTEGER PRIMARY KEY, kind TEXT NOT NULL, time REAL NOT NULL, undone INTEGER NOT NULL,
-        splices TEXT NOT NULL""",
+        splices TEXT NOT NULL, who TEXT NOT NULL""",
     "attachments": "name TEXT PRIMARY KEY, zlib BLOB NOT NULL",
     "lattices": "position INTEGER PRIMARY KEY, arcs INTEGER NOT NULL, packed BLOB NOT NULL",
 }
@@ -113,6 +113,18 @@ def tables_in(database: bytes | memoryview) -> sqlite3.Connection:
     # SQLite opens no database from memory that is marked as having a log.
     tables.deserialize(database if database[18] == 1 else b"".join((database[:18], b"\1\1", database[20:])))
     return tables
+
+
+def migrated(tables: sqlite3.Connection) -> sqlite3.Connection:
+    """By what they lack, not by their format: a file that was raised where it lay has its earlier pages."""
+    tables.execute(f"CREATE TABLE IF NOT EXISTS sittings ({TABLES['sittings']})")
+    if lacks_authors(tables):
+        tables.execute("ALTER TABLE journal ADD COLUMN who TEXT NOT NULL DEFAULT ''")
+    return tables
+
+
+def lacks_authors(tables: sqlite3.Connection) -> bool:
+    return "who" not in [column[1] for column in tables.execute("PRAGMA main.table_info(journal)")]
 
 
 def put_rows(tables: sqlite3.Connection, name: str, rows: Iterable[Sequence[object]]) -> None:

@@ -25,7 +25,8 @@ from editor.store.changes import Operation
 from editor.store.encoding import segment_from_json, to_json
 from editor.store.errors import damaged, explained
 from editor.store.loading import glance, load
-from editor.store.schema import decoding, tables_in
+from editor.store.lock import user_name
+from editor.store.schema import decoding, migrated, tables_in
 from editor.store.sitting import Sitting
 from lattice.base.errors import RedraftError
 from lattice.formats.packing import unpack
@@ -36,7 +37,7 @@ _UNWRITABLE = {
     **dict.fromkeys((errno.EACCES, errno.EPERM, errno.EROFS), "the job or its folder cannot be written to."),
     **dict.fromkeys((errno.ENOSPC, errno.EDQUOT), "the disk is full. Free some space and open the job again."),
 }
-_TYPISTS_FACTS = {"details", "finished"}
+_TYPISTS_FACTS = {"details", "finished", "hand_overs", "verdicts"}
 
 
 class Entry(NamedTuple):
@@ -44,6 +45,8 @@ class Entry(NamedTuple):
     kind: str
     time: float
     splices: str
+    who: str
+    """Empty for a step from before format 3."""
 
 
 class Step(NamedTuple):
@@ -51,6 +54,7 @@ class Step(NamedTuple):
     kind: str
     time: float
     size: int
+    who: str
 
 
 class Store:
@@ -138,7 +142,7 @@ class Store:
             self._refuse_closed()
             twin = copy.copy(self)
             twin._guard, twin._sitting, twin._opened_as = threading.RLock(), None, self.path
-            twin._connection = tables_in(self._connection.serialize())
+            twin._connection = migrated(tables_in(self._connection.serialize()))
         return twin
 
     def close(self) -> None:
@@ -189,7 +193,7 @@ class Store:
         self._commit([("attachment", name, zlib.compress(text.encode(), 1))], is_work=False)
 
     def supply_attachment(self, name: str, text: str) -> None:
-        """Unless the job has one. A file of format 1 is not changed for this, and gets it with its first change."""
+        """Unless the job has one. A file of an earlier format gets it only with its first change."""
         with self._guard:
             if not self.attachment(name):
                 self._with_next_change.append(("attachment", name, zlib.compress(text.encode(), 1)))
@@ -262,17 +266,17 @@ class Store:
         if amend:
             operations.append(("drop latest",))
         if splices != "[]":
-            operations.append(("step", kind, time.time(), splices))
+            operations.append(("signed step", kind, time.time(), splices, user_name()))
         self._commit([*operations, *_putting(states)])
 
     def next_to_replay(self, *, backwards: bool) -> Entry | None:
         order = "undone = 0 ORDER BY step DESC" if backwards else "undone = 1 ORDER BY step"
-        rows = self._rows(f"SELECT step, kind, time, splices FROM journal WHERE {order} LIMIT 1")
+        rows = self._rows(f"SELECT step, kind, time, splices, who FROM journal WHERE {order} LIMIT 1")
         return Entry(*rows[0]) if rows else None
 
     def steps(self) -> list[Step]:
         """The edits that stand, oldest first."""
-        query = "SELECT step, kind, time, length(splices) FROM journal WHERE undone = 0 ORDER BY step"
+        query = "SELECT step, kind, time, length(splices), who FROM journal WHERE undone = 0 ORDER BY step"
         return [Step(*row) for row in self._rows(query)]
 
     def splices_until(self, step: int) -> list[str]:

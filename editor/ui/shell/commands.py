@@ -148,6 +148,9 @@ MENUS: dict[str, list[list[Command]]] = {
         ],
         [_command("sound", "Device, channel and steps…"), _always("pedals", "Set up a foot pedal…")],
     ],
+    "Offi&ce": [
+        [_always("your-name", "Your name…")],
+    ],
     "A&ssistance": [
         [
             _always("eagerness=cautious", "Cautious proposals"),

@@ -123,6 +123,7 @@ class Window(QMainWindow):
             "pedals": self.pedalling.set_up,
             "abbreviations": self._edit_abbreviations,
             "dictionary": self._choose_dictionary,
+            "your-name": self._ask_for_name,
             "palette": self._show_palette,
             "keys": self._show_keys,
             "close-job": self.close_job,
@@ -389,6 +390,13 @@ class Window(QMainWindow):
         from editor.ui.writing.dialogs import choose_dictionary
 
         self._open_settings(choose_dictionary(self, self.settings))
+
+    def _ask_for_name(self) -> None:
+        from editor.ui.dialogs.own_name import OwnNameDialog
+
+        if self.page:
+            self.page.job.end_run()  # What was typed so far stays the last person's.
+        self._open_settings(OwnNameDialog(self, self.settings))
 
     def _open_settings(self, dialog: QDialog) -> None:
         dialog.accepted.connect(self._save_settings)

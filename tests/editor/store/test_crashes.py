@@ -16,7 +16,7 @@ from editor.store.job_files import delete_job
 from editor.store.layout import Marks, find_layout
 from editor.store.loading import load
 from editor.store.rescue import rescue
-from editor.store.schema import TABLES, put_rows
+from editor.store.schema import TABLES
 from editor.store.store import Store
 from tests.jobs import BILL, DOSE, make_job
 from tests.kills import kill_while_editing
@@ -76,10 +76,11 @@ def test_a_power_cut_that_takes_the_last_edit_is_told_of(last_edit, filling):
 def fill(connection, job):
     with closing(load(job).tables) as tables, connection:
         for name in TABLES.keys() - {"sittings"}:
-            rows = tables.execute(f"SELECT * FROM {name}").fetchall()
+            columns = [column[1] for column in connection.execute(f"PRAGMA table_info({name})")]
+            rows = tables.execute(f"SELECT {', '.join(columns)} FROM {name}").fetchall()
             if rows != connection.execute(f"SELECT * FROM {name}").fetchall():
                 connection.execute(f"DELETE FROM {name}")
-                put_rows(connection, name, rows)
+                connection.executemany(f"INSERT INTO {name} VALUES ({', '.join('?' * len(columns))})", rows)
 
 
 def crashed_in_format_one(folder, lattice, typed, earlier=()):
