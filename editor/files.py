@@ -9,8 +9,8 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 
+from editor.sharing import give_rights, make_folder
 from lattice.base.disk import cannot_be, flush, patiently, refuse_forbidden_name
-from lattice.base.privacy import make_private
 
 _ABANDONED_AFTER_SECONDS = 3600
 _WHOLLY_READ_BYTES = 32 << 20
@@ -19,16 +19,16 @@ _SAMPLES, _SAMPLE_BYTES = 256, 32 << 10
 
 @contextmanager
 def written_atomically(path: Path, *, overwrite: bool = True) -> Iterator[Path]:
-    """Yields an owner-only scratch file, which becomes `path` if the block succeeds."""
+    """Yields a scratch file, which becomes `path` if the block succeeds. `editor.sharing` says who may use it."""
     refuse_forbidden_name(path)
     scratch = None
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
+        make_folder(path.parent)
         _remove_abandoned(path.parent)
         handle, name = tempfile.mkstemp(dir=path.parent, prefix=".redraft-", suffix=".part")
         os.close(handle)
         scratch = Path(name)
-        make_private(scratch)
+        give_rights(scratch)
         yield scratch
         with scratch.open("rb+") as file:
             flush(file.fileno())
