@@ -1,4 +1,4 @@
-"""Paragraphs as runs of timed words, and the lists and sections that they form."""
+"""Paragraphs as runs of timed words, and the lists, tables and sections that they form."""
 
 from __future__ import annotations
 
@@ -7,21 +7,64 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from editor.document.paragraphs import paragraphs_of
-from editor.document.tokens import BOLD, CUT, HEADING, ITALIC, QUERY, Placement, Segment, Token, clean, home_of
+from editor.document.paragraphs import Paragraph, TablePlace, gap_after, paragraphs_of
+from editor.document.tokens import (
+    BOLD,
+    BREAK,
+    CUT,
+    HEADING,
+    ITALIC,
+    LOWERED,
+    QUERY,
+    RAISED,
+    UNDERLINE,
+    Placement,
+    Segment,
+    Token,
+    clean,
+    home_of,
+)
+
+SUPER, SUB = "sup", "sub"
+_OWN_FORMS = {SUPER: "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾", SUB: "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎"}
+_LEVELS = {form: level for level, forms in _OWN_FORMS.items() for form in forms}
+_ORDINARY = str.maketrans("".join(_OWN_FORMS.values()), "0123456789+−=()" * 2)
+
+
+class Stretch(NamedTuple):
+    """Characters on one level. Raised and lowered ones are ordinary characters here, so the level must be written."""
+
+    text: str
+    level: str = ""
+    """SUPER, SUB, or empty on the line."""
 
 
 class Word(NamedTuple):
     text: str
+    """With Unicode's own raised and lowered digits, so that it is right where a format has no levels."""
     recording: int
     start: float
     end: float
     space: str = " "
-    """After it: one blank, or none where the next word runs on."""
+    """After it: one blank, none where the next word runs on, or a BREAK for each line break."""
+    raised: tuple[int, ...] = ()
+    """The places of letters."""
+    lowered: tuple[int, ...] = ()
+
+    @property
+    def stretches(self) -> list[Stretch]:
+        """Digits take a level just as letters do, or the two halves of HbA₁c's index would not match."""
+        if not (self.raised or self.lowered) and _LEVELS.keys().isdisjoint(self.text):
+            return [Stretch(self.text)]
+        levels = dict.fromkeys(self.lowered, SUB) | dict.fromkeys(self.raised, SUPER)
+        return _joined(
+            Stretch(letter.translate(_ORDINARY), _LEVELS.get(letter) or levels.get(place, ""))
+            for place, letter in enumerate(self.text)
+        )
 
 
 class Run(NamedTuple):
-    """Neighbouring words that look alike."""
+    """Neighbouring words of one line that look alike."""
 
     words: tuple[Word, ...]
     heading: bool
@@ -29,17 +72,22 @@ class Run(NamedTuple):
     bold: bool
     italic: bool
     query: str | None
+    underline: bool = False
 
     @property
     def text(self) -> str:
         return self.written(lambda word: word.text)
+
+    @property
+    def stretches(self) -> list[Stretch]:
+        return _joined([part for word in self.words for part in (*word.stretches, Stretch(word.space))][:-1])
 
     def written(self, form: Callable[[Word], str]) -> str:
         return "".join(form(word) + word.space for word in self.words[:-1]) + form(self.words[-1])
 
 
 class Block(NamedTuple):
-    """A paragraph."""
+    """A paragraph or a cell. An empty cell has no runs, and nor has the line that `grouped` puts above a table."""
 
     runs: tuple[Run, ...]
     is_heading: bool = False
@@ -47,14 +95,22 @@ class Block(NamedTuple):
     speaker: str | None = None
     """Set where a turn begins."""
     stamp: str = ""
+    is_minor: bool = False
+    """A heading of the second level."""
+    is_bullet: bool = False
+    is_quotation: bool = False
+    cell: TablePlace | None = None
 
     @property
     def text(self) -> str:
         return self.written(lambda run: run.text)
 
-    def written(self, form: Callable[[Run], str], *labels: str | None, blank: str = " ") -> str:
-        """Its runs in some format, after any labels. `blank` is how the format writes one."""
-        parts = [part for run in self.runs for part in (form(run), blank * bool(run.words[-1].space))]
+    def written(self, form: Callable[[Run], str], *labels: str | None, blank: str = " ", new_line: str = BREAK) -> str:
+        """Its runs in some format, after any labels. `blank` and `new_line` are how the format writes those."""
+        parts = []
+        for run in self.runs:
+            space = run.words[-1].space
+            parts += [form(run), blank if space == " " else new_line * len(space)]
         return blank.join(filter(None, (*labels, "".join(parts[:-1]))))
 
     @property
@@ -63,9 +119,14 @@ class Block(NamedTuple):
 
 
 class Section(NamedTuple):
-    title: str
-    """Empty before the first heading."""
+    heading: Block
+    """Without runs before the first heading."""
     blocks: list[Block]
+    subsections: list[Section]
+
+    @property
+    def title(self) -> str:
+        return one_line(self.heading.text)
 
 
 def is_right_to_left(text: str) -> bool:
@@ -81,7 +142,8 @@ def timed_words(segment: Segment, index: int, placements: Sequence[Placement]) -
         if (said := token.said) and CUT not in token.tags:
             recording, start, end = placements[home_of(token, index, placements)].recording, said[0].start, said[-1].end
         if token.is_word:
-            yield Word(one_line(token.text), recording, start, end, token.space[:1])
+            levels = (_places(token, RAISED), _places(token, LOWERED)) if token.tags else ((), ())
+            yield Word(one_line(token.text), recording, start, end, token.space[:1], *levels)
 
 
 def blocks_of(segments: Sequence[Segment], placements: Sequence[Placement]) -> list[Block]:
@@ -89,49 +151,46 @@ def blocks_of(segments: Sequence[Segment], placements: Sequence[Placement]) -> l
     blocks, turn = [], None
     for paragraph in paragraphs_of(segments):
         heading = paragraph.is_heading and paragraph.number is None
-        runs = []
-        for (run_in, bold, italic, query), tokens in groupby(paragraph.words, _look):
-            if words := tuple(word for word in (next(supply) for _ in tokens) if word.text):
-                runs.append(Run(words, run_in and not heading, bold, italic, query))
+        runs = _runs(paragraph, supply, heading)
         turn = turn if paragraph.speaker is None else one_line(paragraph.speaker)
         # Nobody says a heading, so a turn that starts on one passes to the text below it.
         if runs and heading:
-            blocks.append(Block(tuple(runs), is_heading=True))
-        elif runs:
-            blocks.append(Block(tuple(runs), number=paragraph.number, speaker=turn))
+            blocks.append(Block(runs, is_heading=True, is_minor=paragraph.is_minor))
+        elif runs or paragraph.cell:
+            block = Block(runs, number=paragraph.number, speaker=turn, cell=paragraph.cell)
+            blocks.append(block._replace(is_bullet=paragraph.is_bullet, is_quotation=paragraph.is_quotation))
             turn = None
     return blocks
 
 
 def grouped(blocks: Iterable[Block]) -> list[list[Block]]:
-    """Entries whose numbers follow on are one group, a list. Any other paragraph is a group by itself."""
+    """A list, a quotation's paragraphs or a table's cells are one group. Any other paragraph is a group by itself.
+
+    The time and speaker with which a table starts get a line of their own above it.
+    """
     groups: list[list[Block]] = []
     for block in blocks:
-        if block.number and groups and groups[-1][-1].number == block.number - 1:
+        if groups and _continues(block, groups[-1][-1]):
             groups[-1].append(block)
+        elif block.cell and (block.speaker or block.stamp):
+            groups += [[Block((), speaker=block.speaker, stamp=block.stamp)], [block._replace(speaker=None, stamp="")]]
         else:
             groups.append([block])
     return groups
 
 
 def sections_of(blocks: Iterable[Block]) -> list[Section]:
-    """Every heading outside a list starts one, whether it has its own line or runs into its text."""
-    sections = [Section("", [])]
+    """A heading outside a list, table or quotation starts one, whether it has its own line or runs into its text."""
+    sections = [Section(Block(()), [], [])]
+    latest = sections[0]
     for block in blocks:
-        if block.is_heading:
-            sections.append(Section(block.text, []))
-        elif block.number:
-            sections[-1].blocks.append(block)
-        else:
-            rest = block
-            for heading, runs in groupby(block.runs, lambda run: run.heading):
-                rest = rest._replace(runs=tuple(runs))
-                if heading:
-                    sections.append(Section(rest.text, []))
-                else:
-                    sections[-1].blocks.append(rest)
-                    rest = Block(())
-    return sections if sections[0].blocks or len(sections) == 1 else sections[1:]
+        for part in _parted_at_headings(block):
+            if part.is_heading:
+                latest = Section(part, [], [])
+                (sections[-1].subsections if part.is_minor else sections).append(latest)
+            else:
+                latest.blocks.append(part)
+    return sections if sections[0].blocks or sections[0].subsections or len(sections) == 1 else sections[1:]
 
 
 def open_queries(blocks: Iterable[Block]) -> list[str]:
@@ -139,13 +198,55 @@ def open_queries(blocks: Iterable[Block]) -> list[str]:
     return [f"“{run.text}”: {run.query}" for block in blocks for run in block.runs if run.query]
 
 
-def _look(token: Token) -> tuple[bool, bool, bool, str | None]:
-    if not token.tags:
-        return False, False, False, None
-    asked = token.value(QUERY)
-    query = None if asked is None else one_line(asked) or "Please check."
-    return HEADING in token.tags, BOLD in token.tags, ITALIC in token.tags, query
-
-
 def one_line(text: str) -> str:
     return " ".join(clean(text).split())
+
+
+def _runs(paragraph: Paragraph, supply: Iterator[Word], is_heading: bool) -> tuple[Run, ...]:
+    runs = []
+    for (run_in, bold, italic, underline, query), tokens in groupby(paragraph.words, _look):
+        lines: list[list[Word]] = [[]]
+        for token, word in zip(tokens, supply, strict=False):
+            if word.text:
+                lines[-1].append(word._replace(space=gap_after(token)) if BREAK in token.space else word)
+            if BREAK in token.space:
+                lines.append([])
+        runs += [Run(tuple(line), run_in and not is_heading, bold, italic, query, underline) for line in lines if line]
+    return tuple(runs)
+
+
+def _look(token: Token) -> tuple[bool, bool, bool, bool, str | None]:
+    if not token.tags:
+        return False, False, False, False, None
+    asked = token.value(QUERY)
+    query = None if asked is None else one_line(asked) or "Please check."
+    return HEADING in token.tags, BOLD in token.tags, ITALIC in token.tags, UNDERLINE in token.tags, query
+
+
+def _places(token: Token, tag: str) -> tuple[int, ...]:
+    return tuple(int(place) for place in (token.value(tag) or "").split(",") if place.isdecimal() and len(place) < 7)
+
+
+def _joined(stretches: Iterable[Stretch]) -> list[Stretch]:
+    levels = groupby((stretch for stretch in stretches if stretch.text), lambda stretch: stretch.level)
+    return [Stretch("".join(stretch.text for stretch in alike), level) for level, alike in levels]
+
+
+def _continues(block: Block, before: Block) -> bool:
+    if block.cell:
+        return bool(before.cell) and not block.cell.starts_table
+    if block.number:
+        return before.number == block.number - 1
+    return (block.is_bullet and before.is_bullet) or (block.is_quotation and before.is_quotation and not block.speaker)
+
+
+def _parted_at_headings(block: Block) -> Iterator[Block]:
+    if block.is_heading or block.number or block.is_bullet or block.is_quotation or block.cell:
+        yield block
+        return
+    for heading, runs in groupby(block.runs, lambda run: run.heading):
+        if heading:
+            yield Block(tuple(run._replace(heading=False) for run in runs), is_heading=True)
+        else:
+            yield block._replace(runs=tuple(runs))
+            block = Block(())

@@ -75,6 +75,8 @@ def cues_of(transcript: Transcript, *, names_in_text: bool) -> list[Cue]:
     cues, speaker = list[Cue](), ""
     for block in transcript.blocks:
         speaker = speaker if block.speaker is None else block.speaker
+        if not block.runs:
+            continue
         pieces = []
         for run in block.runs:
             for word in run.words:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 import uuid
 from dataclasses import asdict, dataclass, replace
 from datetime import date
@@ -17,6 +16,7 @@ from editor.document.details import Details
 from editor.document.source import Recording
 from editor.document.tokens import SPEAKER, Placement, Segment, without_overrides
 from editor.exporters.blocks import Block, blocks_of, one_line
+from editor.exporters.identifier import identifier_of
 from editor.store.store import Store, audio_links
 
 DRAFT, DRAFT_COLOUR = "Draft", "B3261E"
@@ -78,7 +78,7 @@ class Transcript:
         blocks = blocks_of(self.segments, self.placements)
         if not self.options.timestamps:
             return blocks
-        return [b if b.is_heading else b._replace(stamp=self._stamp(b)) for b in blocks]
+        return [block._replace(stamp=self._stamp(blocks, place)) for place, block in enumerate(blocks)]
 
     @cached_property
     def recording_starts(self) -> list[float]:
@@ -94,21 +94,23 @@ class Transcript:
 
     @cached_property
     def identifier(self) -> uuid.UUID:
-        """The same for the same document, and another once anything in it changes."""
-        content = (self.facts.get("id"), self.details, self.finished, self.blocks)
-        # Spaces count only where words run on, so that other documents keep the identifiers they were sent with.
-        spaced = all(word.space for block in self.blocks for word in [w for run in block.runs for w in run.words][:-1])
-        return uuid.uuid5(
-            uuid.NAMESPACE_OID, re.sub(r", space=' ?'\)", ")", ascii(content)) if spaced else ascii(content)
-        )
+        return identifier_of(self.facts.get("id"), self.details, self.finished, self.blocks)
 
     def audio_link(self, recording: Recording) -> str | None:
         """From the export's folder, where there is a way."""
         relative, absolute = audio_links(recording.path, self.output)
         return relative or (absolute and absolute.replace(os.sep, "/"))
 
-    def _stamp(self, block: Block) -> str:
-        first = block.runs[0].words[0]
+    def _stamp(self, blocks: list[Block], place: int) -> str:
+        """A table has one, that of its first word."""
+        block = blocks[place]
+        if block.is_heading or (block.cell and not block.cell.starts_table):
+            return ""
+        while not blocks[place].runs:
+            place += 1
+            if place == len(blocks) or not (cell := blocks[place].cell) or cell.starts_table:
+                return ""
+        first = blocks[place].runs[0].words[0]
         return clock_time(self.details.clock_offset + self.recording_starts[first.recording] + first.start)
 
 

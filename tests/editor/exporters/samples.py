@@ -35,6 +35,36 @@ LETTER = [
 ]
 
 
+def row(*cells, header=False):
+    """A cell is its text, or its tokens."""
+    tags = [("row", "heading") if header else ("row",), *[("cell",)] * len(cells)]
+    filled = (words(cell) if isinstance(cell, str) else cell for cell in cells)
+    return [token for cell, own in zip(filled, tags, strict=False) for token in (Token(BREAK, tags=own), *cell)]
+
+
+OFFICE_LETTER = [
+    *line("Dr Patel"),
+    *line("12 Quay Street", "line"),
+    *line("Results", "heading"),
+    *line("Blood tests", "heading", "minor"),
+    *row("Test", "Value", "Note", header=True),
+    *row(words("HbA₁c", "lowered=4"), "58", [*words("high"), *line("repeat", "line")]),
+    *row("Platelets", "", "250 × 10⁹/L"),
+    *row("a|b <b>"),
+    *line("Plan", "heading"),
+    *line("Walk", "bullet"),
+    *words("every day", "underline"),
+    *line("No sugar", "bullet"),
+    *line("Metformin", "item"),
+    *line("with food", "line"),
+    *line("Review on the", "item"),
+    *words("2nd", "raised=1,2"),
+    *line("I feel well.", "quotation"),
+    *line("Truly.", "quotation"),
+]
+"""Everything that offices put in a document. `job_with` makes a job of it."""
+
+
 def job_with(folder, tokens, start=0.0, audio=None, **facts):
     """Each word takes 0.3 s."""
     path = make_job(folder / "talk.redraft", sentence("word"), audio=audio, facts=facts)
