@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from dataclasses import asdict, dataclass, field, fields
 from functools import lru_cache
 from pathlib import Path
@@ -77,6 +78,13 @@ class Settings:
         with written_atomically(_path()) as scratch:
             stored = {"format": FORMAT_VERSION, **asdict(self)}
             scratch.write_text(json.dumps(stored, indent=2, ensure_ascii=False), encoding="utf-8")
+
+
+def language_tag(spelling: str) -> str:
+    """The language of a dictionary's name or path, as "en-GB". Empty if it has none, or its name does not tell."""
+    name = re.split(r"[/\\]", spelling)[-1]
+    found = re.match(r"([a-z]{2}|[a-z]{3}(?=[-_][A-Z]))(?:[-_]([A-Z][a-z]{3}))?(?:[-_]([A-Z]{2}))?(?![A-Za-z])", name)
+    return "-".join(filter(None, found.groups())) if found else ""
 
 
 def load_settings() -> tuple[Settings, str | None]:

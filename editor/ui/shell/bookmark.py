@@ -1,4 +1,4 @@
-"""Remembers in the job where the typist was, how far they have come, and how long they have worked."""
+"""Remembers in the job where the typist was, how far they have come, and how long each person has worked."""
 
 from __future__ import annotations
 
@@ -8,6 +8,10 @@ from contextlib import suppress
 from PySide6.QtCore import QObject, QTimer
 
 from editor.document.navigation import moment_at
+from editor.document.stages import hand_overs
+from editor.office.counts.earnings import FINISHED_UNNAMED, last_worked_on
+from editor.office.counts.time_spent import as_entries, present_share, time_spent, unnamed_seconds
+from editor.store.lock import user_name
 from editor.ui.audio.listening import Listening
 from editor.ui.text.binding import Binding
 from lattice.base.errors import RedraftError
@@ -21,11 +25,16 @@ class Bookmark(QObject):
     def __init__(self, binding: Binding, listening: Listening) -> None:
         super().__init__(binding)
         self._binding, self._listening, self._job = binding, listening, binding.job
-        self.worked_seconds = self._number("worked_seconds")
+        self._spent, self._who = time_spent(self._job.facts), user_name()
+        self.worked_seconds = unnamed_seconds(self._job.facts) + sum(self._spent.values())
+        self._unassigned = 0.0
+        """Seconds since the last saving, which belong to `_share`."""
+        self._share = present_share(self._job.facts, self._who)
+        self._finished_unnamed = self._time_of_unnamed_finish()
         self._progress = self._number("progress")
         self._last_active: float | None = None
         self._timer = QTimer(self, interval=_SAVE_MS)
-        self._timer.timeout.connect(self._save)
+        self._timer.timeout.connect(self.save)
 
     def resume(self) -> None:
         caret, track = int(self._number("caret")), int(self._number("track"))
@@ -39,7 +48,14 @@ class Bookmark(QObject):
 
     def close(self) -> None:
         self._timer.stop()
-        self._save()
+        self.save()
+
+    def _time_of_unnamed_finish(self) -> float:
+        facts = self._job.facts
+        with suppress(OSError):
+            if FINISHED_UNNAMED not in facts and not hand_overs(facts) and self._job.finished:
+                return last_worked_on(self._job.store)
+        return 0.0
 
     def _number(self, name: str) -> float:
         value = self._job.facts.get(name)
@@ -49,18 +65,33 @@ class Bookmark(QObject):
         now, last = time.monotonic(), self._last_active
         if last is not None and now - last < _IDLE_SECONDS:
             self.worked_seconds += now - last
+            self._unassigned += now - last
         self._last_active = now
 
-    def _save(self) -> None:
+    def _assign_time(self) -> None:
+        if self._unassigned:
+            self._spent[self._share] = self._spent.get(self._share, 0.0) + self._unassigned
+        self._unassigned, self._share = 0.0, present_share(self._job.facts, self._who)
+
+    def save(self) -> None:
         listening, job = self._listening, self._job
+        self._assign_time()
         caret = self._binding.saved_position(self._binding.view.textCursor().position())
         here = job.document.segments[job.document.segment_at(caret - 1)]
         # Glancing at the end is no progress: a place counts once it has been heard or corrected.
         reached = [listening.moment, *([moment_at(job.document, caret)] if here.settled or here.confirmed else [])]
         share = max(map(listening.elapsed, reached)) / max(listening.length_seconds, 0.001)
         self._progress = round(min(1.0, max(self._progress, share)), 3)
-        facts = {"caret": caret, "track": listening.moment[0], "seconds": round(listening.moment[1], 2)}
+        facts: dict[str, object] = {
+            "caret": caret,
+            "track": listening.moment[0],
+            "seconds": round(listening.moment[1], 2),
+        }
         facts |= {"progress": self._progress, "worked_seconds": round(self.worked_seconds)}
-        if any(job.facts.get(name, 0) != value for name, value in facts.items()):
+        reopened = self._finished_unnamed and FINISHED_UNNAMED not in job.facts and not job.finished
+        if reopened or any(job.facts.get(name, 0) != value for name, value in facts.items()):
+            facts["time_spent"] = as_entries(self._spent)
+            if self._finished_unnamed:
+                facts[FINISHED_UNNAMED] = self._finished_unnamed
             with suppress(RedraftError):  # The typist is told if an edit cannot be saved. This is only a bookmark.
                 job.set_facts(**facts)

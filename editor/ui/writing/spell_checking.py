@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gc
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 
 from PySide6.QtGui import QColor, QTextCharFormat
@@ -11,7 +12,7 @@ from PySide6.QtGui import QColor, QTextCharFormat
 from editor.assist.glossary import GLOSSARY_FILES, personal_glossary
 from editor.files import stamp
 from editor.folders import config_folder
-from editor.settings import Settings
+from editor.settings import Settings, language_tag
 from editor.ui.assist.choices import Choices
 from editor.ui.background import Worker
 from editor.ui.text.binding import Binding
@@ -49,10 +50,12 @@ class SpellChecking(Aid):
         self._sources: object = None
         self._ignored: list[str] = []
         self._typing_at = -1
+        self._language = self._language_at_opening = language_tag(settings.spelling)
         self._start = single_shot(self, _START_MS, self.load)
         self._redraw = single_shot(self, _REDRAW_MS, self._decorate)
         binding.edited.connect(self._on_edited)
         binding.settled.connect(self._redraw_soon)
+        binding.settled.connect(self._note_language)
         self._view.viewport_changed.connect(self._redraw_soon)
         self._view.cursorPositionChanged.connect(self._on_caret_moved)
 
@@ -62,6 +65,10 @@ class SpellChecking(Aid):
             for name in ("dictionary", "next"):
                 self.worker.cancel(name)
             self._start.start()
+            self._language = language_tag(self._settings.spelling)
+            if self._language != self._language_at_opening:
+                self._language_at_opening = self._language
+                self._note_language()
         self._decorate()
 
     def load(self, then: Callable[[], None] = lambda: None) -> None:
@@ -74,6 +81,9 @@ class SpellChecking(Aid):
 
         def use(prepared: tuple[Speller, bool]) -> None:
             self._speller, self._suits = prepared
+            self._language = language_tag(name) if self._suits else ""
+            if not self._suits and self._binding.job.facts.get("spelling_language") == language_tag(name):
+                self._note_language()
             gc.freeze()  # As for the job: a full collection would walk every word of the dictionary.
             self._decorate()
             then()
@@ -125,6 +135,13 @@ class SpellChecking(Aid):
         self._start.stop()
         self._redraw.stop()
         self.worker.close()
+
+    def _note_language(self) -> None:
+        """For exports. Only an edit or a choice of dictionary does it, so looking at a colleague's job does not."""
+        job = self._binding.job
+        if job.facts.get("spelling_language", "") != self._language:
+            with suppress(RedraftError):
+                job.set_facts(spelling_language=self._language)
 
     def _current_sources(self) -> object:
         glossaries = [stamp(config_folder() / name) for name in GLOSSARY_FILES.values()]

@@ -1,0 +1,79 @@
+"""Keeps what a job has earned when the job is deleted: typists' names, days and numbers, and nothing of its content.
+
+Each deletion writes a small file of its own, so writers need no lock, and a sync client has nothing to merge.
+"""
+
+from __future__ import annotations
+
+import json
+import time
+import uuid
+from contextlib import suppress
+from dataclasses import astuple
+from datetime import date
+from pathlib import Path
+
+from editor.files import written_atomically
+from editor.office.counts.earnings import Earnings, read_earnings
+from editor.office.counts.size import Size
+from editor.office.counts.time_spent import Role, Share, as_amount, as_entries, share_from
+from editor.store.rights import copy_rights
+from lattice.base.errors import RedraftError
+from lattice.base.textfile import read_text
+
+KEPT_FOLDER = "Counts of deleted jobs"
+KEPT_SUFFIX = ".counts"
+_FORMAT_VERSION = 1
+_MOST_BYTES = 1 << 20
+
+
+def keep_counts(job: Path, work_folder: Path) -> None:
+    """Call it before deleting the job, and keep the job if it raises. Calling it twice pays nobody twice."""
+    stored: dict[str, object] = {"format": _FORMAT_VERSION}
+    try:
+        earnings = read_earnings(job)
+    except RedraftError:
+        if not job.is_file():
+            return
+        stored["unreadable"] = time.time()
+    else:
+        if not (earnings.credits or earnings.seconds):
+            return
+        stored |= {
+            "job": earnings.job if earnings.job.isalnum() else uuid.uuid4().hex,  # A path may name the patient.
+            "size": astuple(earnings.size),
+            "credits": [[share.who, share.role.value, moment] for share, moment in earnings.credits.items()],
+            "seconds": as_entries(earnings.seconds),
+            "changed": earnings.changed,
+        }
+    folder = work_folder / KEPT_FOLDER
+    with suppress(OSError):  # It is there already, or the writing says why it cannot be.
+        folder.mkdir()
+        copy_rights(work_folder, folder)
+    with written_atomically(folder / f"{uuid.uuid4().hex}{KEPT_SUFFIX}") as scratch:
+        scratch.write_text(json.dumps(stored) + "\n", encoding="ascii")
+        with suppress(OSError):  # Whoever can read the folder may be the one who pays.
+            scratch.chmod(0o600 | folder.stat().st_mode & 0o044)
+
+
+def read_kept(path: Path) -> Earnings | date:
+    """Only the day of its deletion, for a job that could not be read by then."""
+    try:
+        stored = json.loads(read_text(path, max_bytes=_MOST_BYTES))
+        if stored["format"] > _FORMAT_VERSION:
+            raise RedraftError(f"{path}: these counts were kept by a newer Redraft.")
+        if "unreadable" in stored:
+            return date.fromtimestamp(stored["unreadable"])
+        words, characters, visible, audio = map(as_amount, stored["size"])
+        return Earnings(
+            str(stored["job"]),
+            Size(int(words), int(characters), int(visible), audio),
+            {
+                Share(str(who), Role(role), date.fromtimestamp(moment)): moment
+                for who, role, moment in stored["credits"]
+            },
+            dict(map(share_from, stored["seconds"])),
+            float(stored["changed"]),
+        )
+    except (ValueError, TypeError, LookupError, OverflowError, OSError, RecursionError) as error:
+        raise RedraftError(f"{path}: the counts of a deleted job are damaged.") from error
