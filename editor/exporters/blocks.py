@@ -117,6 +117,15 @@ class Block(NamedTuple):
     def right_to_left(self) -> bool:
         return is_right_to_left(self.text)
 
+    @property
+    def style_name(self) -> str:
+        """As Word calls it. Empty for ordinary text."""
+        if self.cell:
+            return "Table Heading" if self.cell.header else "Table Text"
+        if self.is_heading:
+            return "Heading 2" if self.is_minor else "Heading 1"
+        return "List Number" if self.number else "List Bullet" if self.is_bullet else "Quote" * self.is_quotation
+
 
 class Section(NamedTuple):
     heading: Block

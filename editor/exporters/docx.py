@@ -9,18 +9,15 @@ from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.shared import Mm, Pt, RGBColor
 
 from editor.exporters.transcript import DRAFT, DRAFT_COLOUR, Transcript
-from editor.exporters.word_body import add_body, element
-from editor.exporters.word_template import on_letterhead
+from editor.exporters.word.body import add_body
+from editor.exporters.word.markup import element
+from editor.exporters.word.settings import forget_language, leave_compatibility_mode
+from editor.exporters.word.styles import restyle
+from editor.exporters.word.template import on_letterhead
 
 _FONT = "Times New Roman"
-# For each style: its size, and the space above and below it, in points.
-_LOOKS = {
-    "Normal": (11.5, 0, 7),
-    "Title": (17, 0, 12),
-    "Heading 1": (13, 12, 4),
-    "Header": (9.5, 0, 0),
-    "Footer": (9.5, 0, 0),
-}
+# For each style: its size, and the space below it, in points.
+_LOOKS = {"Normal": (11.5, 7), "Header": (9.5, 0), "Footer": (9.5, 0)}
 _PAGE_NUMBER = '<w:fldSimple w:instr="PAGE"><w:r><w:t>1</w:t></w:r></w:fldSimple>'
 _RULE = '<w:pBdr><w:bottom w:val="single" w:sz="4" w:space="4" w:color="auto"/></w:pBdr>'
 
@@ -41,8 +38,10 @@ def render(transcript: Transcript) -> bytes:
 def _plain(transcript: Transcript) -> Document:
     document = docx.Document()
     _set_styles(document)
+    forget_language(document)
+    leave_compatibility_mode(document)
     page = document.sections[0]
-    page.page_width, page.page_height = Mm(210), Mm(297)
+    page.page_width, page.page_height = map(Mm, transcript.paper)
     page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Mm(25)
     page.footer.paragraphs[0]._p.append(element(_PAGE_NUMBER))
     # The details go in the header: a patient's name belongs on every page, and the body stays the dictated text.
@@ -60,13 +59,11 @@ def _plain(transcript: Transcript) -> Document:
 
 
 def _set_styles(document: Document) -> None:
-    for name, (size, above, below) in _LOOKS.items():
+    restyle(document)
+    for name, (size, below) in _LOOKS.items():
         style = document.styles[name]
-        for themed in style.element.xpath("w:rPr/w:rFonts | w:rPr/w:spacing | w:pPr/w:pBdr"):
-            themed.getparent().remove(themed)
         style.font.name, style.font.size = _FONT, Pt(size)
-        style.paragraph_format.space_before, style.paragraph_format.space_after = Pt(above), Pt(below)
-        if name in ("Title", "Heading 1"):
-            style.font.bold, style.font.color.rgb = True, RGBColor(0, 0, 0)
-        if name in ("Title", "Header", "Footer"):
+        style.element.rPr.append(element(f'<w:szCs w:val="{round(2 * size)}"/>'))
+        style.paragraph_format.space_before, style.paragraph_format.space_after = Pt(0), Pt(below)
+        if name != "Normal":
             style.paragraph_format.alignment = WD_ALIGN_PARAGRAPH.CENTER

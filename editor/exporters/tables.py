@@ -13,13 +13,19 @@ from models.text.scripts import display_width, split_words
 
 MOST_COLUMNS = 63
 """Word opens no document with more."""
-_PAGE_WIDTH, _PADDING, _NARROWEST, _LONGEST_WORD = 80, 3, 3, 24
+HEADER_SHADE = "EDEDED"
+_PAGE_WIDTH, _PADDING, _NARROWEST, _LONGEST_WORD, _LONG_CELL = 80, 3, 3, 24, 300
 """In characters."""
 
 
 class Row(NamedTuple):
     cells: list[Block]
     is_header: bool
+
+    @property
+    def stays_whole(self) -> bool:
+        """On one page. A row that might outgrow a page must be free to break, or its end would be cut off."""
+        return all(len(text := cell.text) + _LONGEST_WORD * text.count(BREAK) < _LONG_CELL for cell in self.cells)
 
 
 class Table(NamedTuple):

@@ -17,6 +17,8 @@ from editor.document.source import Recording
 from editor.document.tokens import SPEAKER, Placement, Segment, without_overrides
 from editor.exporters.blocks import Block, blocks_of, one_line
 from editor.exporters.identifier import identifier_of
+from editor.exporters.language import LanguageTag, document_language
+from editor.exporters.paper import Paper, paper_for
 from editor.store.store import Store, audio_links
 
 DRAFT, DRAFT_COLOUR = "Draft", "B3261E"
@@ -79,6 +81,14 @@ class Transcript:
         if not self.options.timestamps:
             return blocks
         return [block._replace(stamp=self._stamp(blocks, place)) for place, block in enumerate(blocks)]
+
+    @cached_property
+    def language(self) -> LanguageTag:
+        return document_language(self.facts, " ".join(block.text for block in self.blocks))
+
+    @property
+    def paper(self) -> Paper:
+        return paper_for(self.language)
 
     @cached_property
     def recording_starts(self) -> list[float]:

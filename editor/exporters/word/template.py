@@ -20,8 +20,10 @@ from docx.oxml.exceptions import XmlchemyError
 from docx.oxml.ns import qn
 
 from editor.exporters.transcript import DRAFT, Transcript
-from editor.exporters.word_body import add_body, element
-from editor.exporters.word_draft import mark_as_draft
+from editor.exporters.word.body import add_body
+from editor.exporters.word.draft import mark_as_draft
+from editor.exporters.word.markup import element
+from editor.exporters.word.settings import leave_compatibility_mode
 from lattice.base.errors import RedraftError
 from lattice.base.textfile import read_bytes
 
@@ -48,6 +50,7 @@ def on_letterhead(template: Path, transcript: Transcript) -> Document:
         add_body(document, transcript, place)
         if place is not None and transcript.blocks:
             _remove_if_empty(place)
+        leave_compatibility_mode(document)
         if not transcript.finished:
             mark_as_draft(document)
     except _DAMAGE + _WORD_DAMAGE as error:

@@ -7,7 +7,7 @@ from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.section import Section
 
 from editor.exporters.transcript import DRAFT, DRAFT_COLOUR
-from editor.exporters.word_body import element
+from editor.exporters.word.markup import element
 
 # Everything is stated, since the letterhead's own styles might hide the word or leave it white on white.
 _LINE = (
