@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from editor.archive.data_folder import read_data_folder
+from editor.archive.harvest_folder import open_harvest
 from editor.archive.material import gather_material
 from editor.archive.yields import load_yield
 from editor.assist import carry_over
@@ -109,7 +109,7 @@ def test_a_profile_of_characters_corrects_a_line(release):
 
 def test_a_harvest_has_its_speech_weights_documents_lexicon_and_yields(release):
     """Its synthetic recording lies inside it, and its tables name that by a relative path, so that it can move."""
-    folder = read_data_folder(release / "harvest")
+    folder = open_harvest(release / "harvest")
     (utterance,) = folder.utterances()
     assert (utterance.speaker, utterance.start, utterance.end) == ("ann", 0, 5.79)
     assert utterance.words[:6] == ["the", "patient", "came", "to", "the", "clinic"]

@@ -12,8 +12,8 @@ from typing import IO
 
 import numpy as np
 
-from editor.archive.data_folder import AUDIO_PATHS, CHANNELS, DOCUMENTS, LEXICON, WEIGHTS
 from editor.archive.dictations import Dictation
+from editor.archive.harvest_folder import AUDIO_PATHS, CHANNELS, DOCUMENTS, LEXICON, WEIGHTS
 from editor.archive.yields import load_yield
 from editor.files import written_atomically
 from lattice.base.progress import Progress

@@ -8,7 +8,7 @@ from itertools import groupby
 
 import numpy as np
 
-from editor.archive.data_folder import HarvestFolder, Utterance
+from editor.archive.harvest_folder import HarvestFolder, Utterance
 from editor.audio.decoding import decode, probe, to_mono
 from lattice.base.errors import RedraftError
 from models.speech.adaptation.adapting import Material

@@ -24,12 +24,12 @@ def adapt(
     language_model: Annotated[bool, Option(help="Learn the documents' phrases and new words too.")] = True,
 ) -> None:
     """Adapt the recogniser to a speaker, for `transcribe --model`."""
-    from editor.archive.data_folder import read_data_folder
+    from editor.archive.harvest_folder import open_harvest
     from editor.archive.material import gather_material
     from models.speech.adaptation import adapting
 
     require("Adapting to a speaker")
-    material = gather_material(read_data_folder(folder), speaker)
+    material = gather_material(open_harvest(folder), speaker)
     with progress_bar() as progress:
         made = adapting.adapt(
             material,

@@ -32,13 +32,13 @@ def evaluate(
     from editor.evaluation import trials
     from editor.evaluation.references import read_references, unlike_in_form
     from editor.importers.detection import ImportOptions, read_source
-    from lattice.base.textfile import is_about_decoding
+    from lattice.base.warning_kinds import DecodingWarning
 
     options = ImportOptions(None, words, lm_weight, word_penalty, frame_shift, encoding=encoding)
     with warning_to(complain) as warnings, progress_bar() as progress:
         read = read_source(source, options, progress)
         # Those about audio and times do not bear on the words.
-        warnings += filter(is_about_decoding, read.warnings)
+        warnings += (one for one in read.warnings if isinstance(one, DecodingWarning))
         references = read_references(reference, [segment.id for segment in read.segments], encoding, warnings)
         warnings += unlike_in_form(read, references, reference)
         warnings += [

@@ -1,13 +1,47 @@
-"""Times for words that the typist wrote."""
+"""Times for words that have none: those that the typist wrote, and those that a source left untimed."""
 
+import math
 from collections.abc import Sequence
+from itertools import groupby
+from typing import NamedTuple
 
 from rapidfuzz.distance import LCSseq
 
 from editor.document.tokens import Spoken
+from lattice.graph import NOMINAL_WORD_SECONDS
 from models.text.words import fold
 
 _LONGEST_WORD_SECONDS = 1.0
+
+
+class WordTime(NamedTuple):
+    start: float
+    end: float
+    gap: tuple[float, float] | None = None
+    """For an estimate, the stretch in which the word must lie."""
+
+
+def filled_times(
+    words: Sequence[tuple[str, float | None, float | None]], earliest: float, latest: float | None
+) -> list[WordTime]:
+    """For each word with its start and end, if known. No word starts before the one before it.
+
+    Words without times share the gap in which they stand, or go at a nominal pace where that has no end.
+    """
+    times: list[WordTime] = []
+    for known, group in groupby(words, key=lambda word: word[1] is not None):
+        run = list(group)
+        if known:
+            for _, said_start, said_end in run:
+                start = max(said_start or 0.0, times[-1].start if times else 0.0)
+                times.append(WordTime(start, max(start, said_end or 0.0)))
+            continue
+        following = len(times) + len(run)
+        start, until = times[-1].end if times else earliest, words[following][1] if following < len(words) else latest
+        end = start + NOMINAL_WORD_SECONDS * len(run) if until is None else until
+        gap = start, math.inf if until is None else until
+        times += [WordTime(share.start, share.end, gap) for share in spread([word[0] for word in run], start, end)]
+    return times
 
 
 def respoken(old: Sequence[Spoken], words: Sequence[str], earliest: float, latest: float) -> list[Spoken]:

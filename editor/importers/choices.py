@@ -1,7 +1,6 @@
 """What a source leaves to the user: its code page, and its format where none claims it."""
 
 from contextlib import suppress
-from pathlib import Path
 
 from editor.importers.content import unpacked
 from editor.importers.detection import is_recording
@@ -11,9 +10,9 @@ from lattice.base.errors import RedraftError
 from lattice.base.textfile import code_page_of
 
 
-def needs_a_choice(path: Path) -> bool:
+def needs_a_choice(sample: Sample) -> bool:
     """Of any other fault, reading it will tell."""
-    sample = Sample(path)
+    path = sample.path
     with suppress(RedraftError):
         if not path.is_file() or is_recording(path) or sample.is_document or "\0" in (sample.opening or "\0"):
             return False

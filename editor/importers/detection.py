@@ -13,8 +13,9 @@ from editor.document.source import Source
 from editor.importers.formats import KALDI, SLF, TEXT, Format, format_names, format_of
 from editor.importers.kaldi.sausages import read_sausage_archive
 from editor.importers.kaldi.source import read_kaldi_source
+from editor.importers.naming import recording_id
 from editor.importers.passages import Passage
-from editor.importers.placing import as_source, audio_for, named_audio, recording_id
+from editor.importers.placing import as_source, audio_for, named_audio
 from editor.importers.recognising import Recogniser
 from editor.importers.report import Report, counted
 from editor.importers.sample import Sample
@@ -49,14 +50,19 @@ def is_recording(path: Path) -> bool:
 
 
 def read_source(path: Path, options: ImportOptions, progress: Progress = no_progress) -> Source:
+    return read_sample(Sample(path, options.encoding), options, progress)
+
+
+def read_sample(sample: Sample, options: ImportOptions, progress: Progress) -> Source:
+    """For a file that has been looked into already, in the encoding of `options`. Reading uses the sample up."""
+    path = sample.path
     if not path.exists():
         raise RedraftError(f"{path}: no such file or folder.")
     if is_job(path):
         raise RedraftError(f"{path}: this is a job already. Open it instead (`redraft {path.name}`).")
     if is_recording(path) and not options.format:
         return options.recogniser.recognise(path, progress, profile=options.profile, glossary=options.glossary)
-    report = Report(path.absolute().parent)
-    sample = Sample(path, options.encoding, report.warnings)
+    report = Report(path.absolute().parent, warnings=sample.warnings)
     kind = format_of(sample, options.format) or _refuse(sample)
     if kind.read:
         if options.format:
@@ -123,9 +129,9 @@ def _read_transcript(
     return as_source(path, cut_into_segments(passages, recording_id(path), progress), given, report, named)
 
 
-def options_for(path: Path, format_name: str | None = None, encoding: str | None = None) -> tuple[str, ...]:
+def options_for(sample: Sample, format_name: str | None) -> tuple[str, ...]:
     """Those of `audio`, `words`, `lm_weight` and `frame_shift` that have an effect on this source."""
-    kind = None if is_recording(path) else format_of(Sample(path, encoding), format_name)
+    kind = None if is_recording(sample.path) else format_of(sample, format_name)
     return ("audio", *kind.options) if kind else ()
 
 
@@ -136,7 +142,8 @@ class Preview(NamedTuple):
     is_recording: bool = False
 
 
-def preview(path: Path, options: ImportOptions, progress: Progress) -> Preview:
+def preview(sample: Sample, options: ImportOptions, progress: Progress) -> Preview:
+    path = sample.path
     if is_recording(path):
         sound, length = probe(path), short_time(duration_seconds(path))
         channels = "mono" if sound.channels == 1 else f"{sound.channels} channels"
@@ -145,11 +152,10 @@ def preview(path: Path, options: ImportOptions, progress: Progress) -> Preview:
             None,
             is_recording=True,
         )
-    sample = Sample(path, options.encoding)
     kind = format_of(sample, options.format) if path.is_file() else None
     if kind and kind.aligned and (audio := audio_for(path, options.audio)) and sample.text:
         english = "It must be English." if kind is TEXT else "Unless it is English, only its time stamps are used."
         lines = [f"{kind.title}, which will be aligned with {audio.name} on this computer. {english}"]
         return Preview([*lines, *(f"Warning: {warning}" for warning in sample.warnings)], None)
-    source = read_source(path, options, progress)
+    source = read_sample(sample, options, progress)
     return Preview([*source.findings, *(f"Warning: {warning}" for warning in source.warnings)], source)

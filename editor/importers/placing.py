@@ -9,11 +9,13 @@ from pathlib import Path
 
 from editor.audio.decoding import duration_seconds, is_audio
 from editor.document.source import Recording, Source, SourceSegment
-from editor.importers.kaldi.data import DataFolder, Span, read_data_folder
+from editor.importers.kaldi.data import DataFolder, Span, find_data_folder
 from editor.importers.kaldi.source import find_recordings
+from editor.importers.naming import recording_id, title_of
 from editor.importers.passages import Passage
 from editor.importers.report import Report, counted, some
 from lattice.base.errors import RedraftError
+from lattice.base.warning_kinds import AudioWarning
 from lattice.kaldi.layout import Decode
 from lattice.kaldi.relocate import relocate
 from models.text.english import english_words
@@ -22,14 +24,6 @@ from models.text.words import bare
 _COMMON_ENGLISH = {"the", "and", "of", "to", "that", "it", "you", "with", "this", "she", "for", "are", "have", "one"}
 _OVERRUN_SECONDS = 2.0
 _LONGEST_PATH = 1000
-
-
-def recording_id(path: Path) -> str:
-    return "_".join(title_of(path).split()) or "recording"
-
-
-def title_of(path: Path) -> str:
-    return path.absolute().name if path.is_dir() else Path(path.name.removesuffix(".gz")).stem
 
 
 def audio_for(path: Path, given: Path | None) -> Path | None:
@@ -76,7 +70,7 @@ def as_source(
     keys = list(dict.fromkeys(segment.recording for segment in segments))
     folder = path.absolute() if path.is_dir() else path.absolute().parent
     decode = Decode(folder, [path], folder)
-    data = DataFolder() if named or keys == [recording_id(path)] else read_data_folder(decode, keys)
+    data = DataFolder() if named or keys == [recording_id(path)] else find_data_folder(decode, keys)
     spans = {key: data.span(key) for key in keys}
     sound = audio_for(path, audio) if audio or not data.audio_entries else None
     if named and not (audio and audio.is_file()):
@@ -96,10 +90,12 @@ def as_source(
     elif named:
         recordings = [Recording(key, named.get(key)) for key in ids]
         if missing := [key for key in ids if key not in named]:
-            report.warnings.append(f"There is no audio for {some(missing)}. Choose the folder that has it (--audio).")
+            report.warnings.append(
+                AudioWarning(f"There is no audio for {some(missing)}. Choose the folder that has it (--audio).")
+            )
     elif keys == [recording_id(path)]:
         recordings = [Recording(ids[0])]
-        report.warnings.append("There is no audio of the same name. Choose the recording (--audio).")
+        report.warnings.append(AudioWarning("There is no audio of the same name. Choose the recording (--audio)."))
     else:
         recordings = find_recordings(decode, data, spans, audio, report)
     if speakers := {segment.speaker for segment in placed} - {""}:

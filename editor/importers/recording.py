@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from editor.audio.decoding import Samples, decode, duration_seconds, probe, to_mono
 from editor.document.source import Recording, Source, SourceSegment
+from editor.importers.naming import recording_id
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress, no_progress
 from models.speech.pauses import RATE, Stretch, split_at_pauses
@@ -36,7 +37,7 @@ def transcribe_recording(
         if all_cores
         else _recognised(path, lambda stretches, _: _recognise_here(stretches, model), progress)
     )
-    recording = Recording(id_of_recording(path), path.resolve())
+    recording = Recording(recording_id(path), path.resolve())
     segments = [
         segment for stretch, recognition in results if (segment := _segment(recording.id, stretch, recognition))
     ]
@@ -97,11 +98,6 @@ def allowed_seconds(path: Path) -> float:
     if (seconds := duration_seconds(path)) > LONGEST_RECORDING_HOURS * 3600:
         raise RedraftError(f"{path} is longer than {LONGEST_RECORDING_HOURS} hours. Split it into parts.")
     return seconds
-
-
-def id_of_recording(path: Path) -> str:
-    """Without spaces, which would break the columns of CTM and Kaldi files."""
-    return "_".join(path.stem.split()) or "recording"
 
 
 def id_of_segment(recording: str, offset_seconds: float) -> str:

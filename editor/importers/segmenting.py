@@ -5,17 +5,17 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import accumulate, groupby
+from itertools import accumulate
 
 from rapidfuzz.distance import Levenshtein
 
 from editor.document.source import SourceSegment
-from editor.document.timing import spread
+from editor.document.timing import filled_times
 from editor.document.tokens import clean
 from editor.importers.passages import Passage, Word, tidied, words_of
 from lattice.base.progress import Progress
 from lattice.formats.nbest import lattice_from_hypotheses, with_times
-from lattice.graph import NO_WORD, NOMINAL_WORD_SECONDS, Lattice
+from lattice.graph import NO_WORD, Lattice
 from models.draft.stream import Heard
 from models.text.scripts import are_tokens, numerals_meet, runs_on, runs_on_after_pause
 from models.text.words import bare, ends_sentence
@@ -120,25 +120,13 @@ def _pieces(passages: list[Passage], said: list[float]) -> Iterator[tuple[list[W
 
 
 def timed_words(passage: Passage, now: float) -> list[Word]:
-    """Words without times share the gap in which they stand. No word starts before the one before it."""
-    words, timed = passage.words, list[Word]()
-    earliest = now if passage.start is None else passage.start
-    for known, group in groupby(words, key=lambda word: word.start is not None):
-        run = list(group)
-        if known:
-            for word in run:
-                start = max(word.start or 0.0, timed[-1].start or 0.0 if timed else 0.0)
-                timed.append(word._replace(start=start, end=max(start, word.end or 0.0)))
-            continue
-        following = len(timed) + len(run)
-        until = words[following].start if following < len(words) else passage.end
-        start = timed[-1].end or 0.0 if timed else earliest
-        shares = spread(
-            [w.text for w in run], start, start + NOMINAL_WORD_SECONDS * len(run) if until is None else until
-        )
-        bounds = start, math.inf if until is None else until
-        timed += [w._replace(start=at.start, end=at.end, bounds=bounds) for w, at in zip(run, shares, strict=True)]
-    return timed
+    """A passage without a start begins `now`."""
+    words, earliest = passage.words, now if passage.start is None else passage.start
+    times = filled_times([(word.text, word.start, word.end) for word in words], earliest, passage.end)
+    return [
+        word._replace(start=start, end=end, bounds=gap or word.bounds)
+        for word, (start, end, gap) in zip(words, times, strict=True)
+    ]
 
 
 def _cuts(words: list[Word], said: list[float]) -> Iterator[tuple[int, int]]:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from editor.document.source import SourceSegment
 from editor.importers.content import text_of
-from editor.importers.placing import recording_id
+from editor.importers.naming import id_from, recording_id
 from editor.importers.report import Report, counted
 from editor.importers.sample import Sample
 from lattice.base.errors import RedraftError
@@ -75,7 +75,7 @@ def read_slf(
             if (links := links + len(slf.links)) > SOURCE_ARCS:
                 raise TooLarge(f"{path.parent} is too large: the limit is {SOURCE_ARCS:,} links.")
             named = slf.header.get("U", "").replace("\\", "/")
-            key = "_".join((Path(named).stem if "/" in named else named).split()) or recording_id(path)
+            key = id_from(Path(named).stem if "/" in named else named, recording_id(path))
             key = f"{key}-{len(segments) + 1}" if key in segments else key
             try:
                 lattice = _with_english_model(slf) if needs_model and is_installed() else None

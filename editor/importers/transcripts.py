@@ -8,10 +8,12 @@ from statistics import median
 from editor.clock import short_time
 from editor.document.direction import order_warning, read_in_safe_order
 from editor.document.tokens import without_overrides
+from editor.importers.naming import id_from
 from editor.importers.passages import Passage, Word
 from editor.importers.report import Report, some
 from editor.importers.written import as_written, running_words, unwritten_warning
 from lattice.base.damage import DAMAGED, with_damage_shown
+from lattice.base.warning_kinds import DamageWarning
 
 _SLACK_SECONDS = 2.0
 _SLOWEST_WORD_SECONDS = 30.0
@@ -47,10 +49,12 @@ def _put_in_safe_order(passages: list[Passage], name: str, report: Report) -> No
 
 def _check_damage(passages: list[Passage], name: str, report: Report) -> None:
     """What was escaped, as in JSON, could not be seen when the file was decoded."""
-    if not any(DAMAGED in warning for warning in report.warnings):
+    if not any(isinstance(warning, DamageWarning) for warning in report.warnings):
         text = with_damage_shown(without_overrides(" ".join(word.text for one in passages for word in one.words)))
         if DAMAGED in text and (damaged := [f"“{word[:40]}”" for word in text.split() if DAMAGED in word]):
-            report.warnings.append(f"{name} has damaged characters, which are shown as {DAMAGED}: {some(damaged)}.")
+            report.warnings.append(
+                DamageWarning(f"{name} has damaged characters, which are shown as {DAMAGED}: {some(damaged)}.")
+            )
 
 
 def _running_forwards(passages: list[Passage], report: Report) -> list[Passage]:
@@ -100,7 +104,7 @@ def _by_recording(passages: list[Passage]) -> list[Passage]:
     names: dict[str, str] = {}
     taken: set[str] = set()
     for audio in dict.fromkeys(passage.audio for passage in passages):
-        stem = "_".join(PureWindowsPath(audio).stem.encode("utf-8", "replace").decode().split()) or "recording"
+        stem = id_from(PureWindowsPath(audio).stem)
         names[audio] = f"{stem}-{len(names) + 1}" if stem in taken else stem
         taken.add(stem)
     return [replace(passage, recording=names[passage.audio]) for passage in passages] if len(names) > 1 else passages

@@ -15,7 +15,8 @@ from editor.assist.profiles import profile_in_use
 from editor.clock import short_time
 from editor.document.source import Recording, Source, SourceSegment
 from editor.document.tokens import INAUDIBLE
-from editor.importers.recording import allowed_seconds, id_of_recording, id_of_segment
+from editor.importers.naming import recording_id
+from editor.importers.recording import allowed_seconds, id_of_segment
 from editor.kinds import kind_of_profile
 from editor.recognition.expected import Expected, clinical_words, expected_words
 from editor.recognition.process import RecogniserProcess, Stopped
@@ -51,7 +52,7 @@ def transcribe_with_whisper(
 ) -> Source:
     """`model` is a faster-whisper model folder. With no profile, only `glossary` is expected."""
     seconds, share = allowed_seconds(path), 1.0 if speakers == 1 else _SHARE_OF_WORDS
-    recording, reference = Recording(id_of_recording(path), path.resolve()), model_reference(model)
+    recording, reference = Recording(recording_id(path), path.resolve()), model_reference(model)
     source = Source(path.stem, [recording], [])
     phrasing = Phrasing.load(profile_in_use(profile)) if profile else None
     expected = expected_words(phrasing, listed_words(glossary, kind_of_profile(profile), verbatim=not profile))

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+import math
 import uuid
 import zlib
 from collections.abc import Mapping, Sequence
 from contextlib import closing
-from itertools import groupby
+from itertools import pairwise
 from pathlib import Path
 
 from editor.assist.profiles import load_profile, profile_reference
 from editor.document.drafting import formatted_draft, verbatim_draft, with_marked, with_turns
 from editor.document.source import Recording, Source, SourceSegment
 from editor.document.spacing import with_runs_joined
-from editor.document.timing import spread
+from editor.document.timing import filled_times
 from editor.document.tokens import Placement, Segment, Spoken, with_spoken
+from editor.job.import_warnings import warnings_as_facts
 from editor.job.inputs import noted_inputs
 from editor.job.sounds import sounds_of
 from editor.store.encoding import to_json
@@ -57,7 +59,7 @@ def create_job(
         "verbatim": profile is None,
         "profile": profile_reference(profile) if profile else "",
         "findings": source.findings,
-        "warnings": source.warnings,
+        **warnings_as_facts(source.warnings),
         "inputs": noted_inputs(inputs, path),
     }
     heard, lattices = [], []
@@ -142,20 +144,13 @@ def _joined(segments: Sequence[SourceSegment], heard: Sequence[Sequence[Spoken]]
 
 
 def _timed(words: Sequence[Heard], earliest: float, latest: float) -> list[Spoken]:
-    """Words without times share the gap in which they stand, and no time runs backwards."""
-    timed: list[Spoken] = []
-    for known, run in groupby(range(len(words)), key=lambda at: words[at].start is not None):
-        places = list(run)
-        if known:
-            for word in (words[at] for at in places):
-                start = max(word.start or 0.0, timed[-1].start if timed else earliest)
-                if timed and timed[-1].end > start:
-                    timed[-1] = timed[-1]._replace(end=round(start, 3))
-                timed.append(Spoken(word.word, round(start, 3), round(max(start, word.end or 0.0), 3)))
-        else:
-            until = words[places[-1] + 1].start if places[-1] + 1 < len(words) else latest
-            timed += spread([words[at].word for at in places], timed[-1].end if timed else earliest, until or 0.0)
-    return [spoken._replace(confidence=round(word.confidence, 3)) for spoken, word in zip(timed, words, strict=True)]
+    """In a job, no word starts before its segment or overlaps the next word."""
+    times = filled_times([(word.word, word.start, word.end) for word in words], earliest, latest)
+    starts = [max(time.start, earliest) for time in times]
+    return [
+        Spoken(word.word, round(start, 3), round(min(max(start, time.end), following), 3), round(word.confidence, 3))
+        for word, time, (start, following) in zip(words, times, pairwise([*starts, math.inf]), strict=True)
+    ]
 
 
 def _bare(segment: Segment) -> Segment:

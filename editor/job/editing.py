@@ -122,7 +122,7 @@ class EditingJob(Job):
         self._accept(proposal, settle=settle)
 
     def mark_confirmed(self, index: int) -> None:
-        """`confirm` without the learning, which the caller leaves to `adviser.learn_from` on another thread."""
+        """`confirm` without the learning, which the caller leaves to `proposer.learn_from` on another thread."""
         self._confirm(index)
 
     def take_all(self, proposals: list[Proposal]) -> int:

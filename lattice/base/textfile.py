@@ -14,6 +14,7 @@ from lattice.base.disk import cause_of
 from lattice.base.encodings.guessing import Guess, guess_code_page, is_spelled_well
 from lattice.base.encodings.names import CODE_PAGES, codec_named, title_of
 from lattice.base.errors import RedraftError
+from lattice.base.warning_kinds import DamageWarning, DecodingWarning
 
 MAX_TEXT_BYTES = 512 << 20
 
@@ -49,12 +50,11 @@ class UnknownEncoding(RedraftError):
 
 
 @contextmanager
-def guesses_noted() -> Iterator[dict[str, Guess]]:
-    """By name, the files whose code pages this thread guesses meanwhile, or fails to, however deep in a reader."""
-    guesses: dict[str, Guess] = {}
+def guesses_noted(guesses: dict[str, Guess]) -> Iterator[None]:
+    """Adds by name the files whose code pages this thread guesses meanwhile, or fails to, however deep in a reader."""
     before = _noted.set(guesses)
     try:
-        yield guesses
+        yield
     finally:
         _noted.reset(before)
 
@@ -128,7 +128,10 @@ def warn_of_damage(text: str, name: str, warnings: list[str] | None) -> None:
     if warnings is not None and (first := text.find("\ufffd")) >= 0:
         count, line = text.count("\ufffd"), text.count("\n", 0, first) + 1
         warnings.append(
-            f"{name} has damaged characters, which are shown as \ufffd: {count:,} in all, the first in line {line:,}."
+            DamageWarning(
+                f"{name} has damaged characters, which are shown as \ufffd: "
+                f"{count:,} in all, the first in line {line:,}."
+            )
         )
 
 
@@ -158,20 +161,20 @@ def choose_encoding(data: bytes, name: str, encoding: str | None = None, warning
         raise UnknownEncoding(name, guess)
     if warnings is not None and not asked:
         warnings.append(
-            f"{name} is not Unicode, and was read as {title_of(likeliest)}: “{guess.example(likeliest)}”. "
-            "If that looks wrong, choose its encoding (--encoding)."
+            DecodingWarning(
+                f"{name} is not Unicode, and was read as {title_of(likeliest)}: “{guess.example(likeliest)}”. "
+                "If that looks wrong, choose its encoding (--encoding)."
+            )
         )
     elif warnings is not None and asked and guess.sure and guess.example(asked) != guess.example(likeliest):
         warnings.append(
-            f"{name} was read as {title_of(asked)}, as you chose: “{guess.example(asked)}”. "
-            f"It looks more like {title_of(likeliest)}: “{guess.example(likeliest)}”. Check the choice (--encoding)."
+            DecodingWarning(
+                f"{name} was read as {title_of(asked)}, as you chose: “{guess.example(asked)}”. "
+                f"It looks more like {title_of(likeliest)}: “{guess.example(likeliest)}”. "
+                "Check the choice (--encoding)."
+            )
         )
     return asked or likeliest
-
-
-def is_about_decoding(message: str) -> bool:
-    """Whether this module wrote the warning."""
-    return " (--encoding)." in message or "\ufffd" in message
 
 
 def code_page_of(data: bytes) -> Guess | None:

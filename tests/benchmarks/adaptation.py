@@ -23,7 +23,7 @@ from typing import NamedTuple
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 
-from editor.archive.data_folder import HarvestFolder, Utterance
+from editor.archive.harvest_folder import HarvestFolder, Utterance
 from editor.archive.material import gather_material
 from editor.audio.decoding import decode, duration_seconds, to_mono
 from lattice.base.cores import usable_cores

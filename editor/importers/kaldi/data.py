@@ -35,22 +35,30 @@ class DataFolder:
     def file(self, name: str) -> Path | None:
         return self.path / name if self.path and is_file(self.path / name) else None
 
+    def table(self, name: str, warnings: list[str] | None = None) -> dict[str, str]:
+        file = self.file(name)
+        return {key: value for _, key, value in read_table(file, self.encoding, warnings)} if file else {}
+
     def span(self, utterance: str) -> Span:
         """An utterance without a line in `segments` is a whole recording of the same name."""
         return self.spans.get(utterance) or Span(utterance, 0.0, None)
 
 
-def read_data_folder(
+def read_data_folder(path: Path | None, encoding: str | None = None, warnings: list[str] | None = None) -> DataFolder:
+    """Its utterances' places and speakers. A table that is missing counts as empty."""
+    data = DataFolder(path, encoding=encoding)
+    if file := data.file("segments"):
+        data.spans = {key: _span(value, file, number) for number, key, value in read_table(file, encoding, warnings)}
+    data.speakers = data.table("utt2spk", warnings)
+    return data
+
+
+def find_data_folder(
     decode: Decode, utterances: Collection[str], encoding: str | None = None, warnings: list[str] | None = None
 ) -> DataFolder:
     """A recipe has many data folders. The right one is the one that knows these utterances."""
-    data = DataFolder(_best_folder(decode.data_folders, set(utterances), encoding), encoding=encoding)
-    if path := data.file("segments"):
-        data.spans = {key: _span(value, path, number) for number, key, value in read_table(path, encoding, warnings)}
-    if path := data.file("utt2spk"):
-        data.speakers = {key: value for _, key, value in read_table(path, encoding, warnings)}
-    if path := data.file("wav.scp"):
-        data.audio_entries = {key: value for _, key, value in read_table(path, encoding, warnings)}
+    data = read_data_folder(_best_folder(decode.data_folders, set(utterances), encoding), encoding, warnings)
+    data.audio_entries = data.table("wav.scp", warnings)
     return data
 
 

@@ -5,6 +5,7 @@ from statistics import median
 
 from editor.importers.kaldi.data import DataFolder
 from editor.importers.report import Report, counted, some
+from lattice.base.warning_kinds import AudioWarning
 from lattice.graph import Lattice
 from lattice.kaldi.layout import Decode
 from lattice.kaldi.settings import find_feature_shift, find_frame_shift
@@ -66,9 +67,11 @@ def warn_of_lengths(lattices: Mapping[str, Lattice], lengths: Mapping[str, float
     if differing:
         first = differing[0]
         report.warnings.append(
-            f"The lattice and the recording differ in length for {counted(len(differing), 'utterance')} "
-            f"({some(differing)}): the first lasts {lattices[first].duration_seconds:.2f} s by its lattice and "
-            f"{lengths[first]:.2f} s by its recording. Check the audio and the frame shift (--frame-shift)."
+            AudioWarning(
+                f"The lattice and the recording differ in length for {counted(len(differing), 'utterance')} "
+                f"({some(differing)}): the first lasts {lattices[first].duration_seconds:.2f} s by its lattice and "
+                f"{lengths[first]:.2f} s by its recording. Check the audio and the frame shift (--frame-shift)."
+            )
         )
 
 

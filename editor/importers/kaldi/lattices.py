@@ -9,6 +9,7 @@ from editor.importers.report import Report, counted, some
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress
 from lattice.base.textfile import check_file
+from lattice.base.warning_kinds import DamageWarning
 from lattice.build import Scales
 from lattice.graph import Lattice
 from lattice.kaldi import limits
@@ -129,7 +130,9 @@ def _read_archives(reader: LatticeReader, report: Report, progress: Progress) ->
         raise RedraftError([*breaks, *causes, f"{archives[0]} holds no lattices."][0])
     report.warnings += [*dict.fromkeys(reader.warnings), *breaks]
     if damaged := [key for key in lattices if "\ufffd" in key]:
-        report.warnings.append(f"The ids of {some(damaged)} are not UTF-8, and may not match those in other tables.")
+        report.warnings.append(
+            DamageWarning(f"The ids of {some(damaged)} are not UTF-8, and may not match those in other tables.")
+        )
     for archive, key, fault in faults[:_NAMED_FAULTS]:
         outcome = "" if lattices[key] else " It opens without a draft."
         report.warnings.append(f"{key} in {report.short(archive)}: {fault}.{outcome}")

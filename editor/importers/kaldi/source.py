@@ -7,13 +7,14 @@ from pathlib import Path
 from editor.audio.decoding import duration_seconds
 from editor.document.source import Recording, Source, SourceSegment
 from editor.importers.kaldi.audio import AudioFinder
-from editor.importers.kaldi.data import DataFolder, Span, read_data_folder
+from editor.importers.kaldi.data import DataFolder, Span, find_data_folder
 from editor.importers.kaldi.frames import settle_frame_shift, warn_of_lengths
 from editor.importers.kaldi.lattices import DecodedLattices, read_lattices
 from editor.importers.kaldi.words import check_word_table
 from editor.importers.report import Report, counted, some
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress, no_progress
+from lattice.base.warning_kinds import AudioWarning
 from lattice.build import Scales
 from lattice.graph import Lattice
 from lattice.kaldi.layout import Decode, find_decode, natural_order
@@ -46,7 +47,7 @@ def read_kaldi_source(
     decode = find_decode(path)
     report = Report(decode.root)
     decoded = read_lattices(decode, words, lm_weight, word_penalty, report, progress, encoding)
-    data = read_data_folder(decode, decoded.utterances, encoding, report.warnings)
+    data = find_data_folder(decode, decoded.utterances, encoding, report.warnings)
     if decoded.table:
         check_word_table(decoded.table, decoded.usable, data, report)
 
@@ -99,12 +100,14 @@ def find_recordings(
         origin = "as given" if audio else f"from {report.short(table)}" if table else "found by name"
         report.findings.append(f"Audio for {counted(found, 'recording')}, {origin}.")
     if not found and not table:
-        report.warnings.append("There is no audio: no wav.scp was found. Choose the recording (--audio).")
+        report.warnings.append(AudioWarning("There is no audio: no wav.scp was found. Choose the recording (--audio)."))
     elif missing:
         names = [recording.path.name if recording.path else recording.id for recording in missing]
         report.warnings.append(
-            f"The audio is missing for {len(missing):,} of {counted(len(recordings), 'recording')} ({some(names)})."
-            " Choose its file or folder (--audio)."
+            AudioWarning(
+                f"The audio is missing for {len(missing):,} of {counted(len(recordings), 'recording')} ({some(names)})."
+                " Choose its file or folder (--audio)."
+            )
         )
     return recordings
 
@@ -134,7 +137,7 @@ def _measure_recordings(recordings: list[Recording], report: Report, progress: P
             except RedraftError as error:
                 faults.append(str(error))
     if faults:
-        report.warnings.append(f"{counted(len(faults), 'recording')} cannot be played. {faults[0]}")
+        report.warnings.append(AudioWarning(f"{counted(len(faults), 'recording')} cannot be played. {faults[0]}"))
     return seconds
 
 
@@ -148,7 +151,9 @@ def _utterance_lengths(spans: Mapping[str, Span], recorded: Mapping[str, float],
         if end is not None and end > start:
             lengths[key] = end - start
     if overrunning:
-        report.warnings.append(f"The recording ends before {some(overrunning)}. Check that it is the right audio.")
+        report.warnings.append(
+            AudioWarning(f"The recording ends before {some(overrunning)}. Check that it is the right audio.")
+        )
     return lengths
 
 

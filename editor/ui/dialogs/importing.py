@@ -22,6 +22,7 @@ from PySide6.QtWidgets import (
 from editor.assist.profiles import SHIPPED
 from editor.importers.detection import ImportOptions, Preview, is_recording, options_for, preview
 from editor.importers.formats import FORMATS
+from editor.importers.sample import Sample
 from editor.settings import Settings
 from editor.ui.background import Worker
 from editor.ui.dialogs.dialog import Dialog
@@ -38,6 +39,22 @@ from models.speech.whisper.catalogue import LISTED_MODELS, is_on_this_computer
 
 def _models_here(_: Progress) -> list[str]:
     return [name for name, model in LISTED_MODELS.items() if is_on_this_computer(model)]
+
+
+def _option_rows(sample: Sample, options: ImportOptions, guesses: dict[str, Guess], _: Progress) -> tuple[str, ...]:
+    with guesses_noted(guesses):
+        try:
+            return () if is_recording(sample.path) else ("format", *options_for(sample, options.format))
+        except RedraftError:  # The preview says why.
+            return ("format",)
+
+
+def _read(sample: Sample, options: ImportOptions, guesses: dict[str, Guess], progress: Progress) -> Preview | str:
+    with guesses_noted(guesses):
+        try:
+            return preview(sample, options, progress)
+        except RedraftError as error:
+            return str(error)
 
 
 class ImportDialog(Dialog):
@@ -87,32 +104,20 @@ class ImportDialog(Dialog):
         self.options, self.preview = replace(self.options, **options), None  # type: ignore[arg-type]
         self._import.setEnabled(False)
         self.report.setPlainText("Reading…")
-        self._worker.request("options", partial(self._find_options, self.options), self._show_rows)
-        self._worker.request("preview", partial(self._read, self.options), lambda outcome: self._show(*outcome))
+        # The two run in turn, and the file is decoded by whichever needs its text first.
+        sample, guesses = Sample(self._path, self.options.encoding), dict[str, Guess]()
+        self._worker.request("options", partial(_option_rows, sample, self.options, guesses), self._show_rows)
+        self._worker.request("preview", partial(_read, sample, self.options, guesses), partial(self._show, guesses))
 
     def _stop_reading(self) -> None:
         for name in ("models", "options", "preview"):
             self._worker.cancel(name)
 
-    def _find_options(self, options: ImportOptions, _: Progress) -> tuple[str, ...]:
-        try:
-            further = options_for(self._path, options.format, options.encoding)
-            return () if is_recording(self._path) else ("format", *further)
-        except RedraftError:  # The preview says why.
-            return ("format",)
-
     def _show_rows(self, options: tuple[str, ...]) -> None:
         for option, row in self.rows.items():
             self.form.setRowVisible(row, option in options)
 
-    def _read(self, options: ImportOptions, progress: Progress) -> tuple[Preview | str, dict[str, Guess]]:
-        with guesses_noted() as guesses:
-            try:
-                return preview(self._path, options, progress), guesses
-            except RedraftError as error:
-                return str(error), guesses
-
-    def _show(self, found: Preview | str, guesses: dict[str, Guess]) -> None:
+    def _show(self, guesses: dict[str, Guess], found: Preview | str) -> None:
         if guesses and not self.options.encoding:
             name = min(guesses, key=lambda name: guesses[name].sure)
             self.encoding.offer(Path(name).name, guesses[name])

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QMessageBox
 
 from editor.audio.decoding import duration_seconds
 from editor.document.source import Recording
+from editor.job.import_warnings import is_about_audio
 from editor.job.sounds import adopt, in_other_words, note_missing_sounds, other_recordings
 from editor.ui.dialogs.files import ask_for_file
 from editor.ui.shell.bars import Notice
@@ -53,7 +54,7 @@ class FileCommands:
         missing, warnings = list(self._missing().values()), self._job.facts.get("warnings", [])
         unseen = [] if self._job.facts.get("warnings_seen") else warnings
         # What an import changed in the text comes before its lack of audio, which is told at every opening.
-        if missing and all("audio" in warning for warning in unseen):
+        if missing and all(is_about_audio(warning, self._job.facts) for warning in unseen):
             first = missing[0].path
             more = f" So are {len(missing) - 1} more." if len(missing) > 1 else ""
             text = f"The audio file {first} is missing.{more}" if first else "This job has no audio."

@@ -12,9 +12,10 @@ from typing import TYPE_CHECKING
 from editor import workspace
 from editor.document.source import Source
 from editor.importers.choices import needs_a_choice
-from editor.importers.detection import ImportOptions, is_recording, read_source
+from editor.importers.detection import ImportOptions, is_recording, read_sample
 from editor.importers.job_json import is_job_json
 from editor.importers.recognising import WHISPER, Recogniser
+from editor.importers.sample import Sample
 from editor.ui.dialogs.importing import ImportDialog
 from editor.ui.dialogs.model_choice import ask_to_download
 from lattice.base.errors import RedraftError
@@ -29,11 +30,12 @@ if TYPE_CHECKING:
 def next_step(opening: Opening, path: Path, *, asking: bool) -> Callable[[], None]:
     """Looks into the file, so call this off the UI thread, and its result on it."""
     source, settings = _SourceOpening(opening, path), opening.settings
-    if not is_job_json(path) and (asking or needs_a_choice(path)):
+    sample = Sample(path)
+    if not is_job_json(path) and (asking or needs_a_choice(sample)):
         return source.ask
     recogniser = Recogniser(settings.engine, settings.whisper_model if settings.engine == WHISPER else "")
     options = ImportOptions(recogniser=recogniser, profile=settings.profile)
-    return partial(source.recognise if is_recording(path) else source.make_job, options)
+    return partial(source.recognise, options) if is_recording(path) else partial(source.make_job, options, sample)
 
 
 class _SourceOpening:
@@ -70,10 +72,14 @@ class _SourceOpening:
             self._opening.begin()
         self._opening.worker.request("open", is_ready, proceed)
 
-    def make_job(self, options: ImportOptions, already_read: Source | None = None) -> None:
+    def make_job(self, options: ImportOptions, known: Source | Sample | None = None) -> None:
+        """`known` is what has been read of the file so far."""
+
         def read(progress: Progress) -> Source:
+            if isinstance(known, Source):
+                return known
             try:
-                return already_read or read_source(self._path, options, progress)
+                return read_sample(known or Sample(self._path, options.encoding), options, progress)
             except UnknownEncoding:  # Of a file that goes with the source, such as its words.txt.
                 self._opening.worker.request("ask", lambda _: None, lambda _: self.ask())
                 raise

@@ -2,8 +2,8 @@ import docx
 import pytest
 
 from editor import Job
-from editor.archive.data_folder import read_data_folder
 from editor.archive.harvest import harvest_archive
+from editor.archive.harvest_folder import open_harvest
 from editor.archive.local import LocalExecutor
 from editor.document.source import Recording, Source, SourceSegment
 from editor.importers.kaldi.audio import parse_audio_entry
@@ -45,7 +45,7 @@ def test_an_archive_becomes_a_kaldi_folder_and_what_is_bad_is_named(tmp_path, ca
     lines = {name: data.splitlines() for name, data in tables(output).items()}
     assert all(lines[name] == sorted(lines[name]) for name in ("wav.scp", "segments", "text", "utt2spk", "spk2utt"))
     assert lines["utt2spk"] == sorted(lines["utt2spk"], key=lambda line: line.split()[1])
-    data = read_data_folder(output)
+    data = open_harvest(output)
     insulin, aspirin, library = utterances = list(data.utterances())
     assert all(len(one.weights) == round((one.end - one.start) * 100) - 2 for one in utterances)
     assert "takes aspirin seventy five milligrams daily" in " ".join(aspirin.words)
@@ -99,7 +99,7 @@ def test_only_finished_jobs_are_harvested_under_their_speakers(tmp_path):
 
     assert harvest(job.parent, tmp_path / "data")[1] == []
 
-    data = read_data_folder(tmp_path / "data")
+    data = open_harvest(tmp_path / "data")
     assert [(one.speaker, one.words[1]) for one in data.utterances()] == [("amy", "works"), ("zoe", "brought")]
     assert [(speaker, words[1]) for speaker, words in data.documents()] == [("amy", "works"), ("zoe", "brought")]
 
@@ -112,4 +112,4 @@ def test_another_data_folder_is_never_written_over(tmp_path):
         harvest(tmp_path / "office", tmp_path / "data")
     assert tables(tmp_path / "data") == {"text": b"precious"}
     with pytest.raises(RedraftError, match="not a folder made by"):
-        read_data_folder(tmp_path / "data")
+        open_harvest(tmp_path / "data")

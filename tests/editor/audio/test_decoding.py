@@ -5,6 +5,7 @@ import pytest
 
 from editor.audio.decoding import decode, duration_seconds, is_audio, to_mono
 from editor.importers.detection import ImportOptions, preview
+from editor.importers.sample import Sample
 from lattice.base.errors import RedraftError
 from lattice.base.progress import no_progress
 from tests.commands import redraft
@@ -105,4 +106,4 @@ def test_every_command_names_a_dictation_that_it_cannot_play(tmp_path, capsys, h
         message = capsys.readouterr().err
         assert "letter.dss" in message and named in message and "Convert it to" in message
     with pytest.raises(RedraftError, match=named):
-        preview(sound, ImportOptions(), no_progress)
+        preview(Sample(sound), ImportOptions(), no_progress)

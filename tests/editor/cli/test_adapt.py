@@ -4,7 +4,7 @@ import kaldi_io
 import numpy as np
 import pytest
 
-from editor.archive.data_folder import read_data_folder
+from editor.archive.harvest_folder import open_harvest
 from editor.archive.material import gather_material
 from editor.audio.decoding import decode, to_mono
 from lattice.base.progress import Cancelled
@@ -71,7 +71,7 @@ def test_a_model_is_made_and_a_worse_one_does_not_replace_it(harvest, tmp_path, 
 
 
 def test_speech_is_cut_exactly_and_either_trained_on_or_held_back(harvest):
-    folder = read_data_folder(harvest)
+    folder = open_harvest(harvest)
     sound = to_mono(np.concatenate(list(decode(DEMO / "medical.ogg", 16000))))
 
     material = gather_material(folder)
@@ -112,7 +112,7 @@ def test_cancelling_leaves_nothing(harvest, tmp_path):
         raise Cancelled
 
     with pytest.raises(Cancelled):
-        adapt(gather_material(read_data_folder(harvest)), tmp_path / "model", progress=cancel)
+        adapt(gather_material(open_harvest(harvest)), tmp_path / "model", progress=cancel)
 
     assert not (tmp_path / "model").exists()
     assert not multiprocessing.active_children()

@@ -7,6 +7,7 @@ import pytest
 
 from editor.audio.decoding import decode, to_mono
 from editor.importers.detection import ImportOptions, preview, read_source
+from editor.importers.sample import Sample
 from lattice.base.errors import RedraftError
 from lattice.base.progress import no_progress
 from tests.editor.audio.sounds import write_wav
@@ -29,7 +30,7 @@ def test_a_document_keeps_its_wording_and_strays_are_doubted(tmp_path, audio):
     for paragraph in paragraphs:
         document.add_paragraph(paragraph)
     document.save(tmp_path / "talk.docx")
-    assert preview(tmp_path / "talk.docx", ImportOptions(), no_progress).source is None
+    assert preview(Sample(tmp_path / "talk.docx"), ImportOptions(), no_progress).source is None
     first, stray, second = segments = read_source(tmp_path / "talk.docx", ImportOptions()).segments
     assert [" ".join(word.word for word in segment.words) for segment in segments] == paragraphs
     assert {word.confidence for word in first.words} == {1}

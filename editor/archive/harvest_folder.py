@@ -1,13 +1,15 @@
-"""Reads the Kaldi data folder that a harvest writes."""
+"""What a harvest writes: a Kaldi data folder, with frame weights, documents and a lexicon beside its tables."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from editor.importers.kaldi.data import DataFolder, read_data_folder
 from lattice.base.errors import RedraftError
 from lattice.base.textfile import unreadable
 from lattice.kaldi.tables import read_frame_weights, read_table
@@ -39,18 +41,20 @@ class HarvestFolder:
     path: Path
 
     def speakers(self) -> list[str]:
-        return list(self._table("spk2utt"))
+        return list(self._data.table("spk2utt"))
 
     def utterances(self) -> Iterator[Utterance]:
         """By speaker, then recording, then time."""
-        audio, spans, speakers, texts = map(self._table, (AUDIO_PATHS, "segments", "utt2spk", "text"))
-        channels = self._table(CHANNELS) if (self.path / CHANNELS).exists() else {}
+        data = self._data
+        audio, texts, channels = map(data.table, (AUDIO_PATHS, "text", CHANNELS))
         for key, weights in self._weights():
             try:
-                recording, start, end = spans[key].split()
+                recording, start, end = data.spans[key]
+                if end is None:
+                    raise ValueError("a harvest gives each utterance its end")
                 channel = int(channels[recording]) if recording in channels else None
-                where = self.path / audio[recording], float(start), float(end)
-                utterance = Utterance(key, speakers[key], *where, texts[key].split(), weights, channel)
+                where = self.path / audio[recording], start, end
+                utterance = Utterance(key, data.speakers[key], *where, texts[key].split(), weights, channel)
             except (KeyError, ValueError) as error:
                 raise RedraftError(f"{self.path}: its files do not agree on {key}. Run the harvest again.") from error
             yield utterance
@@ -61,7 +65,7 @@ class HarvestFolder:
 
     def lexicon(self) -> dict[str, list[str]]:
         """Guessed CMU phones for the documents' words that the recogniser's dictionary lacks."""
-        return {word: phones.split() for word, phones in self._table(LEXICON).items()}
+        return {word: phones.split() for word, phones in self._data.table(LEXICON).items()}
 
     def _weights(self) -> Iterator[tuple[str, NDArray[np.float32]]]:
         path = self.path / WEIGHTS
@@ -71,11 +75,12 @@ class HarvestFolder:
         except OSError as error:
             raise unreadable(path, error) from error
 
-    def _table(self, name: str) -> dict[str, str]:
-        return {key: value for _, key, value in read_table(self.path / name)}
+    @cached_property
+    def _data(self) -> DataFolder:
+        return read_data_folder(self.path)
 
 
-def read_data_folder(path: Path) -> HarvestFolder:
+def open_harvest(path: Path) -> HarvestFolder:
     needed = (AUDIO_PATHS, "segments", "text", "utt2spk", "spk2utt", WEIGHTS, DOCUMENTS, LEXICON)
     if missing := [name for name in needed if not (path / name).is_file()]:
         raise RedraftError(f"{path} is not a folder made by `redraft harvest`: it lacks {', '.join(missing)}.")
