@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from models.draft.check.accounts import Figure, account, atoms
-from models.draft.check.amounts import Doubt, doubts
+from models.draft.check.amounts.doubt import Doubt
+from models.draft.check.amounts.finding import doubts
 from models.draft.check.context import Context
 from models.draft.check.headings import says_the_same
 from models.draft.check.letters import doubtful_articles, swallowed_words
