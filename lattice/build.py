@@ -19,6 +19,8 @@ _FAULTS = {
     _BAD_COST: "the lattice has a cost that is not a number",
 }
 _UNSEEN, _OPEN, _DEAD, _ALIVE = range(4)
+_SMALLEST_SCALE, _LARGEST_SCALE = 1e-6, 1e9
+"""Far beyond any decoder's, and near enough to 1 that scaled costs stay finite."""
 
 
 class Final(NamedTuple):
@@ -37,9 +39,9 @@ class Scales(NamedTuple):
     frame_shift: float = 0.01
 
     def checked(self) -> "Scales":
-        if not 1e-6 <= self.lm_weight <= 1e9:
+        if not _SMALLEST_SCALE <= self.lm_weight <= _LARGEST_SCALE:
             raise RedraftError(f"The LM weight must be a positive number such as 10, not {self.lm_weight:g}.")
-        if not abs(self.word_penalty) <= 1e9:
+        if not abs(self.word_penalty) <= _LARGEST_SCALE:
             raise RedraftError(f"The word penalty must be a number such as 0.5, not {self.word_penalty:g}.")
         if not 0 < self.frame_shift <= 1:
             raise RedraftError(f"The frame shift must be in seconds, such as 0.01, not {self.frame_shift:g}.")

@@ -27,6 +27,8 @@ _CONFIRMED_MARGIN = 2.0
 """In nats. The rivals of confirmed words are kept for the typist who goes back, but must not lead the search away."""
 _OUTDATED_MARGIN = 3.0
 _OTHER_LETTERS_MARGIN = 6.0
+_WIDEST_STORED_MARGIN = 1e6
+"""A wider one is damage."""
 
 
 class GrownLattice(NamedTuple):
@@ -151,7 +153,9 @@ def over_words_of(segment: Segment, hearing: Hearing) -> Hearing:
 
 def _checked(words: Sequence[object], rows: Sequence[Sequence[object]]) -> Hearing:
     rivals = rivals_from_json(rows)
-    if not all(0 <= rival.start <= rival.stop <= len(words) and abs(rival.margin) < 1e6 for rival in rivals):
+    if not all(
+        0 <= rival.start <= rival.stop <= len(words) and abs(rival.margin) < _WIDEST_STORED_MARGIN for rival in rivals
+    ):
         raise ValueError("a rival lies outside its text")
     return Hearing(list(map(str, words)), rivals)
 

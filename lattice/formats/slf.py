@@ -19,6 +19,8 @@ _ESCAPED_LETTER = re.compile(r"\\[23][0-7]{2}")
 _NOT_SPOKEN = {"", "!null", "!enter", "!exit", "!sent_start", "!sent_end", "<s>", "</s>", "<eps>", "<sil>", "!sil"}
 _SHORT_NAMES = {"VERSION": "V", "UTTERANCE": "U", "SUBLAT": "S", "NODES": "N", "LINKS": "L", "time": "t", "WORD": "W",
     "START": "S", "END": "E", "acoustic": "a", "language": "l"}  # fmt: skip
+_LARGEST_NUMBER = 1e30
+"""Sums of many such still fit a 32-bit float."""
 
 
 class Link(NamedTuple):
@@ -158,7 +160,7 @@ def _node(text: str) -> int:
 
 
 def _finite(text: str | float) -> float:
-    if not abs(value := float(text)) < 1e30:
+    if not abs(value := float(text)) < _LARGEST_NUMBER:
         raise ValueError(text)
     return value
 

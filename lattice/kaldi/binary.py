@@ -36,6 +36,8 @@ _HAS_SYMBOL_TABLES = 3
 _INFINITY_BITS = 0x7F800000
 _WHOLE, _NEEDS_MORE, _NEGATIVE_LENGTH = range(3)
 _BAD_LENGTH = "a length field is larger than the file"
+_LONGEST_TYPE_NAME = 64
+"""Of an FST or its arcs. Kaldi's are under 20 bytes."""
 
 
 class Damage(Exception):
@@ -91,7 +93,7 @@ def _read_header(stream: Stream) -> tuple[bool, int, int]:
     try:
         for _ in range(2):
             (length,) = struct.unpack_from("<I", head, position)
-            if length > 64:
+            if length > _LONGEST_TYPE_NAME:
                 raise Damage("a length field in its header is impossibly large")
             names.append(head[position + 4 : position + 4 + length])
             position += 4 + length

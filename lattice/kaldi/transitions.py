@@ -21,6 +21,8 @@ _Hmm = list[list[int]]
 _TUPLE_WIDTHS = {"<Triples>": 3, "<Tuples>": 4}
 _TAGGED_INT = np.dtype([("size", "u1"), ("value", "<i4")])
 _MAX_TRANSITION_IDS = 5_000_000
+_INT_BYTES = 4
+"""Kaldi writes each integer's size before it."""
 
 
 @dataclass(frozen=True)
@@ -99,7 +101,7 @@ class _Cursor:
 
     def integer(self) -> int:
         size, value = struct.unpack_from("<Bi", self.data, self.position)
-        if size != 4:
+        if size != _INT_BYTES:
             raise ValueError("not an integer")
         self.position += 5
         return int(value)

@@ -27,6 +27,8 @@ _UNREACHED, _MIXED = -2, -1
 _LAST_SILENCE_ID = 18
 """Kaldi's recipes make silence phone 1. Its usual five-state HMM has ids 1 to 18; in a chain model, those ids
 belong to silence and noises."""
+_MOST_DIGITS = 9
+"""What a 32-bit id always holds."""
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,7 @@ def read_word_boundaries(model_path: Path, positions_path: Path) -> WordBoundari
 def _edges_by_position(path: Path) -> dict[int, int]:
     edges = {}
     for number, phone, position in read_table(path):
-        if not (phone.isdecimal() and len(phone) < 10) or position.lower() not in _EDGE_OF_POSITION:
+        if not (phone.isdecimal() and len(phone) <= _MOST_DIGITS) or position.lower() not in _EDGE_OF_POSITION:
             raise RedraftError(f"{path}, line {number}, should be a phone's number and its place in a word.")
         edges[int(phone)] = _EDGE_OF_POSITION[position.lower()]
     return edges

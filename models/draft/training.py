@@ -29,6 +29,8 @@ from models.text.words import bare
 MAX_PAIR_WORDS = MAX_WORDS // 20
 """Aligning a pair takes time and memory by the square of its length."""
 _MANY_PAIRS = 100
+_LEAST_SHARED_PAIRS, _WORDS_TO_TELL = 0.15, 20
+"""Chosen: the share of neighbouring words that a recognised text and its document have in common, if this long."""
 
 
 class Pair(NamedTuple):
@@ -57,7 +59,7 @@ def _belong_together(said: Sequence[str], written: Sequence[str]) -> bool:
     found = matches(said, written)
     adjacent = sum(k - i == m - j == 1 for (i, j), (k, m) in pairwise(found))
     shorter, longer = sorted([len(said), len(written)])
-    related = adjacent >= 0.15 * shorter if shorter >= 20 else bool(found) or longer < 4
+    related = adjacent >= _LEAST_SHARED_PAIRS * shorter if shorter >= _WORDS_TO_TELL else bool(found) or longer < 4
     return shorter > 0 and related and longer <= 5 * shorter + 50
 
 

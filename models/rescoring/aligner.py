@@ -1,8 +1,9 @@
 """Follows words through a lattice from left to right, also where they are not one of its paths.
 
-A `Spot` is a probability distribution over the states that the words so far may have led to. A word that the
-lattice lacks there is aligned by sound with the next few words that it does hold: with none of them (an insertion),
-with several (a join), or with the first part of one (a split).
+This is the forward algorithm with a beam. A `StatePosterior` is the distribution over the states that a prefix may
+have led to. A word that the lattice lacks there is aligned by sound with the next few words that it does hold: with
+none of them (an insertion), with several (a join), or with the first part of one (a split). Each way is weighted by
+`_STRAY * exp(-cost)`, where the cost is the edit distance in letters plus a little for a difference in length.
 """
 
 from __future__ import annotations
@@ -34,31 +35,41 @@ END = ""
 COMPOUND_JOINT = re.compile(r"(?<=\w)[-_](?=\w)")
 
 _WIDEST_STATE = 150
+"""This and the limits below bound the time that a huge or flat lattice takes."""
 _MOST_STATES = 10
 _LONGEST_RUN = 4
 _MOST_RUNS = 24
+_LONGEST_RUN_LETTERS = 14
+_MOST_HEARD_NEAR = 60
+_LEAST_STATE_SHARE = 0.002
+_LEAST_RUN_START, _LEAST_RUN_ONWARD = 1e-3, 0.004
 _KEPT_POSTERIORS = 2000
 _MOST_ARCS = 100_000
 _SAME_START_SECONDS = 0.15
 _SAME_END_SECONDS = 0.6
 """Generous, because a decoder's frames may sit on a neighbouring word's arc."""
 _PIN_BONUS = 6.0
+"""In nats: what a path gains by holding a word that the typist has touched."""
 _STRAY = 0.001
 """The weight of leaving the lattice. Each letter of difference then costs one nat."""
 _LENGTH_COST = 0.3
+"""In nats a letter."""
 _SPLIT = 0.1
+"""The weight of cutting a word that has no joint."""
+_BY_TIME_DRAFTED, _BY_TIME_TYPED = 3, 1e-3
+"""The weight of finding a word by its time: for a drafted one, in multiples of its alignment's."""
 _AS_TYPED = 5.0
 """Favours aligning a typed word with as many words as the typist replaced by it."""
 _UNTYPED_INSERTION = 0.2
 """The weight of aligning a typed word with nothing, although it replaced something."""
 _EXPECTED = 0.2
-"""A word that is this likely at a spot needs no alignment."""
+"""A word that is this likely to come next needs no alignment."""
 
 States = dict[int, float]
 
 
 class Run(NamedTuple):
-    """A few words that the recogniser heard from a spot on."""
+    """A few words that the recogniser heard after a prefix."""
 
     words: tuple[str, ...]
     key: str
@@ -120,7 +131,7 @@ class LatticeAligner:
         arcs = order[slice(*np.searchsorted(starts, (now - _SAME_START_SECONDS, now + _SAME_START_SECONDS)))]
         mass = np.bincount(lattice.label[arcs], self._arc_posteriors[arcs], 1)
         labels = np.flatnonzero(mass[1:]) + 1
-        labels = labels[np.argsort(-mass[labels])[:60]]
+        labels = labels[np.argsort(-mass[labels])[:_MOST_HEARD_NEAR]]
         return dict(zip([self._words[label] for label in labels.tolist()], mass[labels].tolist(), strict=True))
 
     @cached_property
@@ -140,7 +151,9 @@ class LatticeAligner:
         total = sum(probability for _, probability in likeliest) or 1.0
         # Rounding lets walks that have met again share their work.
         shares = ((state, float(f"{probability / total:.1e}")) for state, probability in likeliest)
-        key = tuple((state, share) for state, share in shares if share > 0.002) or ((likeliest[0][0], 1.0),)
+        key = tuple((state, share) for state, share in shares if share > _LEAST_STATE_SHARE) or (
+            (likeliest[0][0], 1.0),
+        )
         if key not in self._state_posteriors:
             if len(self._state_posteriors) > _KEPT_POSTERIORS:
                 self._state_posteriors.clear()
@@ -216,7 +229,7 @@ class LatticeAligner:
 
 class StatePosterior:
     def __init__(self, aligner: LatticeAligner, states: States) -> None:
-        # Weakly, or a walker that is done with would keep its spots in memory until the next full collection.
+        # Weakly, or an aligner that is done with would keep its posteriors in memory until the next full collection.
         self._aligner: LatticeAligner = weakref.proxy(aligner)
         self._states = states
         self._after: dict[tuple[str, tuple[str, ...] | None], tuple[States, float]] = {}
@@ -245,15 +258,17 @@ class StatePosterior:
         """The likeliest runs of up to four words, likeliest first."""
         aligner, runs = self._aligner, list[Run]()
         waiting: list[tuple[float, tuple[str, ...], str, States]] = [
-            (-p, (word,), "", self._states) for word, p in self.next_words.items() if p > 1e-3 and word != END
+            (-p, (word,), "", self._states)
+            for word, p in self.next_words.items()
+            if p > _LEAST_RUN_START and word != END
         ]
         heapq.heapify(waiting)
         while waiting and len(runs) < _MOST_RUNS:
             negated, words, key, states = heapq.heappop(waiting)
             run = Run(words, key + sound_key(words[-1]), -negated, aligner.stepped(states, words[-1]))
             runs.append(run)
-            if len(words) < _LONGEST_RUN and letters(run.key) < 14:
-                for word, probability in aligner.next_words(run.states, 0.004).items():
+            if len(words) < _LONGEST_RUN and letters(run.key) < _LONGEST_RUN_LETTERS:
+                for word, probability in aligner.next_words(run.states, _LEAST_RUN_ONWARD).items():
                     if word != END:
                         heapq.heappush(waiting, (-probability, (*words, word), run.key, run.states))
         return runs
@@ -267,7 +282,7 @@ class StatePosterior:
         have lost the lattice. The time of a word that the recogniser drafted itself is surer than any alignment.
         """
         (states, mass), drafted = self._alignment(word, replaced), replaced is None
-        weight = 3 * mass if drafted else 1e-3
+        weight = _BY_TIME_DRAFTED * mass if drafted else _BY_TIME_TYPED
         if seconds is not None and mass < (_EXPECTED if drafted else weight):
             found = self._aligner.states_after(word, seconds)
             weight /= sum(found.values()) or 1.0
@@ -275,7 +290,7 @@ class StatePosterior:
         return self._aligner.posterior(states)
 
     def without(self, word: str) -> StatePosterior:
-        """The same spot, given that this word does not come next."""
+        """The same states, given that this word does not come next."""
         others = {other: probability for other, probability in self.next_words.items() if other != word}
         posterior, total = copy(self), sum(others.values())
         posterior.ruled_out = (*self.ruled_out, word)

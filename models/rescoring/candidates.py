@@ -1,4 +1,7 @@
-"""The words that could come next at a place: from the lattice, the document, the memory and the vocabulary."""
+"""The words that could fill a slot: from the lattice, the document, the memory and the vocabulary.
+
+How many are taken from each source only trades time against the chance of holding the right word. A ranker orders them.
+"""
 
 from __future__ import annotations
 
@@ -17,13 +20,26 @@ from models.text.harm import harm_kind, is_grave
 from models.text.vocabulary import Vocabulary
 from models.text.words import is_noise
 
+SURE = 0.9
+"""The posterior from which the lattice counts as sure of a word."""
+_WIDTH, _THOROUGH_WIDTH = 8, 20
+"""How many of the lattice's words are candidates, unasked and when the typist asks for alternatives."""
 _MOST_FOLLOWERS = 300
 _AS_LIKELY = 0.9
+"""The share of the text's word's posterior from which a rival counts as its equal."""
+_UNSEEN_CASES = 0.5
+_SHORTEST_RARE_WORD = 6
+_MOST_CHANCE_LETTERS = 3
+"""So few may be heard for a name by chance."""
+_MOST_DIFFERENT_NAME = 0.75
+"""The share of letters in which a name may differ from what was heard for it."""
+_ALWAYS_FIXED = 0.6
+"""One fix out of one case, shrunk, is just above this."""
 
 
 @dataclass(frozen=True)
 class SegmentSources:
-    """All that bears on one segment."""
+    """Where the candidates and the features for one segment come from."""
 
     aligner: LatticeAligner
     search: PrefixSearch
@@ -45,7 +61,7 @@ class SegmentSources:
 
 @dataclass(frozen=True)
 class WordSlot:
-    """A place in a segment, with all words before it taken as right."""
+    """The place of the next word after a prefix, with all that a ranker is told of it."""
 
     sources: SegmentSources
     posterior: StatePosterior
@@ -101,7 +117,7 @@ class WordSlot:
     def share_fixed(self, fix: tuple[Words, Words]) -> float:
         """How often the typist made this fix on meeting its old words, shrunk a little for few cases."""
         known = self.sources.memory.known
-        return known.fixes[fix] / (max(known.fixes[fix], known.heard[fix[0]]) + 0.5)
+        return known.fixes[fix] / (max(known.fixes[fix], known.heard[fix[0]]) + _UNSEEN_CASES)
 
     @cached_property
     def name(self) -> str | None:
@@ -112,19 +128,20 @@ class WordSlot:
             rare = any(
                 part in sources.memory.spellings
                 or part not in sources.vocabulary
-                or (len(part) > 5 and not sources.memory.drafted[part,])
+                or (len(part) >= _SHORTEST_RARE_WORD and not sources.memory.drafted[part,])
                 for part in new
             )
-            plain = letters(heard) > 3 and not any(map(is_noise, old))
-            alike = rare and plain and distances([heard], [said])[0, 0] < 0.75 * letters(max(heard, said, key=len))
-            if alike and self.share_fixed((old, new)) > 0.6:
+            plain = letters(heard) > _MOST_CHANCE_LETTERS and not any(map(is_noise, old))
+            most = _MOST_DIFFERENT_NAME * letters(max(heard, said, key=len))
+            alike = rare and plain and distances([heard], [said])[0, 0] < most
+            if alike and self.share_fixed((old, new)) > _ALWAYS_FIXED:
                 return word
         return None
 
     def next_words(self, *, thorough: bool = False) -> list[str]:
         """The text's own word comes first. Where the lattice is sure of it, the search is brief."""
         posterior, memory, current = self.posterior, self.sources.memory, self.ahead[0]
-        width = 20 if thorough else 8 if posterior.next_words.get(current, 0.0) < 0.9 else 0
+        width = _THOROUGH_WIDTH if thorough else _WIDTH if posterior.next_words.get(current, 0.0) < SURE else 0
         words = [current, *posterior.likeliest[: max(3, width)], *self.fixes]
         words += [self.detour.word] if self.detour else []
         words += [COMPOUND_JOINT.split(word)[0] for word in words[:4]]

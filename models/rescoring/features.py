@@ -1,4 +1,8 @@
-"""The evidence for each word that could come next, as numbers for a `Ranker`."""
+"""The features of each candidate for a slot, as numbers for a `Ranker`. Each name stands beside its formula.
+
+The caps and divisors inside a formula only keep its values near those of the others, as one prior holds all weights.
+To change one is to change what the shipped and stored weights mean. A word "stands" if it is the hypothesis's own.
+"""
 
 from __future__ import annotations
 
@@ -9,97 +13,25 @@ import numpy as np
 
 from lattice.base.arrays import Doubles
 from models.rescoring.aligner import COMPOUND_JOINT, END
-from models.rescoring.candidates import WordSlot
+from models.rescoring.candidates import SURE, WordSlot
 from models.rescoring.diff import common_start
 from models.rescoring.sound import distances, letters, sound_key
+from models.rescoring.starting_weights import STARTING_WEIGHTS
 from models.text.words import is_noise
 
-# Each feature with the weight that fitting starts from and is drawn towards. Where the training data holds no case
-# of a feature, as of a glossary, this is its weight until a job teaches another.
-_FROM_LATTICE = {
-    "lattice log probability": 0.6,
-    "lattice log probability, just after a fix": 0.0,
-    "lattice probability": 1.0,
-    "lattice probability, just after a fix that it holds": 1.0,
-    "lattice log probability, after a word that it lacks": 0.0,
-    "likeliest in the lattice": 0.0,
-    "off the lattice": -1.0,
-    "elsewhere in the lattice": 0.5,
-    "heard at this time": 0.0,
-    "sounds like the lattice": 0.3,
-    "letters matched": 0.3,
-}
-_FROM_SEARCH = {
-    "the search's word": 0.5,
-    "the search's word, by its margin": 0.5,
-    "the search's word, the text's having no path": 0.5,
-    "the search's word, just after rejoining": -0.5,
-    "stands, against the search": 0.0,
-    "stands, against the search's margin": 0.0,
-}
-_FROM_TEXT = {
-    "stands": 0.5,
-    "stands, just after a fix": 0.0,
-    "stands, and sure": 0.5,
-    "stands, by its confidence": 0.2,
-    "stands, by the doubt around it": -1.0,
-    "stands, by recent fixes": 0.0,
-    "unlike the text": 0.0,
-    "sounds as the text does": 0.5,
-    "begins as the text does": 0.0,
-    "differs in length from the text": 0.0,
-    "was just taken out": -1.0,
-    "skips words": -0.3,
-    "repeats a word": -1.0,
-    "ends the segment": 0.0,
-}
-_FROM_MEMORY = {
-    "was confirmed": 0.7,
-    "times confirmed": 0.0,
-    "times typed": 0.3,
-    "times wrong": -0.8,
-    "confirmed after this word": 0.8,
-    "share after this word": 1.0,
-    "confirmed after these two": 0.7,
-    "confirmed before the next word": 0.8,
-    "confirmed mostly after this word": 0.0,
-    "times confirmed, off the lattice": 0.0,
-    "confirmed after this word, off the lattice": 0.0,
-    "was confirmed, by its length": 0.0,
-    "leads on to a confirmed word": 0.0,
-    "drafted before the word that it leads on to": 0.0,
-    "drafted elsewhere": 0.1,
-    "drafted after this word": 0.4,
-    "drafted before the next word": 0.2,
-    "begins a phrase that sounds so": 0.3,
-    "times this mistake was fixed": 0.3,
-    "share of this repeated mistake": 0.5,
-    "share of this long mistake": 3.0,
-    "in the glossary": 2.0,
-    "in the glossary, by letters matched": 0.5,
-}
-_FROM_SPELLING = {
-    "unknown word": -2.0,
-    "common in such documents, but off the lattice": 0.3,
-    "compound": -0.5,
-    "part of a compound": 1.0,
-    "noise": -1.0,
-    "change of script": -1.0,
-    "length": 0.0,
-}
-_FOR_NONE = {
-    "none of these": -1.5,
-    "none, the lattice unsure": 1.5,
-    "none, just after a fix": 0.5,
-    "none, after a word that the lattice lacks": 0.5,
-    "none, the text's word unconfirmed": 0.5,
-    "none, at the end": -1.0,
-}
-FEATURES = _FROM_LATTICE | _FROM_SEARCH | _FROM_TEXT | _FROM_MEMORY | _FROM_SPELLING | _FOR_NONE
-
-_BLANK = dict.fromkeys(FEATURES, 0.0)
+_BLANK = dict.fromkeys(STARTING_WEIGHTS, 0.0)
 _FLOOR = 1e-4
+"""The probability given to a word that the lattice lacks, so that it has a logarithm."""
+_LOG_CENTRE = 4
+"""Puts 0 near the middle between the logarithms of the floor and of certainty."""
 _WIDEST_MARGIN = 8.0
+"""In nats. It also stands for the margin where the text's word has no path."""
+_TEXT_AS_RUN = 0.1
+"""The probability given to the text's own sound, beside the runs that the lattice holds."""
+_LETTERS_LOST_PER_ERROR = 2.5
+_SHORTEST_TELLING = 6
+"""In letters. A shorter word that was wrong once, or was missed once, is no pattern."""
+_MOST_SKIPPED = 3
 _WORDS_BETWEEN_REPEATS = 2000
 """Turns a word's count into a rough frequency."""
 _FIRST_IDEOGRAPH = "\u2e80"
@@ -109,11 +41,11 @@ FeatureValues = dict[str, float]
 
 
 def features(slot: WordSlot, words: Sequence[str]) -> Doubles:
-    """A row for each word, in the order of FEATURES, and a last row for "none of these"."""
+    """A row for each word, and a last row for "none of these". Columns are as in STARTING_WEIGHTS."""
     posterior, spans = slot.posterior, slot.spans
     keys = [sound_key(word) for word in words]
     apart = distances(keys, spans + [run.key for run in posterior.runs] or [""])
-    weights = np.array([0.1] * len(spans) + [run.probability for run in posterior.runs] or [1.0])
+    weights = np.array([_TEXT_AS_RUN] * len(spans) + [run.probability for run in posterior.runs] or [1.0])
     likeness = np.log(np.exp(-apart) @ weights + _FLOOR).tolist()
     from_text = apart[:, : max(1, len(spans))]
     measures = likeness, apart.min(axis=1).tolist(), from_text.min(axis=1).tolist(), from_text.argmin(axis=1).tolist()
@@ -138,7 +70,7 @@ def features(slot: WordSlot, words: Sequence[str]) -> Doubles:
 
 def _letters_matched(key: str, distance: float) -> float:
     """A long word that nearly matches says more than a short one that does exactly."""
-    return max(0.0, letters(key) - 2.5 * distance)
+    return max(0.0, letters(key) - _LETTERS_LOST_PER_ERROR * distance)
 
 
 def _from_lattice(slot: WordSlot, word: str, likeness: float, matched: float) -> FeatureValues:
@@ -147,14 +79,14 @@ def _from_lattice(slot: WordSlot, word: str, likeness: float, matched: float) ->
     logarithm = log(probability + _FLOOR)
     return {
         "lattice log probability": logarithm,
-        "lattice log probability, just after a fix": slot.after_fix * (logarithm + 4) / 2,
+        "lattice log probability, just after a fix": slot.after_fix * (logarithm + _LOG_CENTRE) / 2,
         "lattice probability": probability,
         "lattice probability, just after a fix that it holds": slot.after_fix * slot.fit * probability,
-        "lattice log probability, after a word that it lacks": (1 - slot.fit) * (logarithm + 4) / 2,
+        "lattice log probability, after a word that it lacks": (1 - slot.fit) * (logarithm + _LOG_CENTRE) / 2,
         "likeliest in the lattice": word == posterior.likeliest[0],
         "off the lattice": not probability,
         "elsewhere in the lattice": not probability and slot.sources.aligner.holds(word),
-        "heard at this time": log(posterior.heard_near.get(word, 0.0) + probability + _FLOOR) + 4,
+        "heard at this time": log(posterior.heard_near.get(word, 0.0) + probability + _FLOOR) + _LOG_CENTRE,
         "sounds like the lattice": likeness,
         "letters matched": 0.0 if probability else matched,
     }
@@ -183,7 +115,7 @@ def _from_text(slot: WordSlot, word: str, unlikeness: float) -> FeatureValues:
         return either | {
             "stands": 1,
             "stands, just after a fix": slot.after_fix,
-            "stands, and sure": slot.posterior.next_words.get(word, 0.0) > 0.9,
+            "stands, and sure": slot.posterior.next_words.get(word, 0.0) > SURE,
             "stands, by its confidence": log((slot.confidence + 0.01) / (1.01 - slot.confidence)),
             "stands, by the doubt around it": slot.doubt_around,
             "stands, by recent fixes": slot.trouble,
@@ -193,7 +125,7 @@ def _from_text(slot: WordSlot, word: str, unlikeness: float) -> FeatureValues:
         "differs in length from the text": min(abs(len(word) - len(current)), 6) / 3,
         "was just taken out": word in slot.taken_out,
     }
-    if word in slot.ahead[:4]:
+    if word in slot.ahead[: _MOST_SKIPPED + 1]:
         return either | {"skips words": slot.ahead.index(word)}
     return either | {"unlike the text": unlikeness, "sounds as the text does": not unlikeness}
 
@@ -201,18 +133,15 @@ def _from_text(slot: WordSlot, word: str, unlikeness: float) -> FeatureValues:
 def _from_memory(slot: WordSlot, word: str, covered: int, matched: float, phrase_matched: float) -> FeatureValues:
     memory, drafted, ahead = slot.sources.memory, slot.sources.drafted_elsewhere, slot.ahead
     said, (earlier, previous) = memory.known.said.get, slot.before
-    at = ahead.index(word) + 1 if word in ahead[:4] else 0
+    at = ahead.index(word) + 1 if word in ahead[: _MOST_SKIPPED + 1] else 0
     following = ahead[at : at + 1] if at else ahead[1:2] + ahead[covered : covered + 1]
     confirmed, pair = said((word,), 0), said((previous, word), 0)
     fix = slot.fixes.get(word)
     times_fixed, share = (memory.known.fixes[fix], slot.share_fixed(fix)) if fix else (1, 0.0)
     long_fix = min(1.0, max(0.0, len("".join(fix[0] + fix[1])) / 6 - 1)) if fix else 0.0
-    chance = len(word) < 6  # A short word that was wrong once, or was missed once, is no pattern.
-    listed, off_lattice, onward = (
-        word in memory.glossary,
-        word not in slot.posterior.next_words,
-        slot.posterior.following(word),
-    )
+    chance = len(word) < _SHORTEST_TELLING
+    listed, off_lattice = word in memory.glossary, word not in slot.posterior.next_words
+    onward = slot.posterior.following(word)
     share_after = pair / (said((previous,), 0) + 1) if previous else 0.0
     return {
         "was confirmed": confirmed > 0,

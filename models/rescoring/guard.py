@@ -1,4 +1,4 @@
-"""Lets what other jobs taught help only where it can do no harm. Elsewhere this job's own evidence decides."""
+"""Lets what other jobs taught help only where it can do no harm. Elsewhere this job alone decides."""
 
 from __future__ import annotations
 

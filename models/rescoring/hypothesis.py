@@ -1,4 +1,4 @@
-"""What the assistant is told about a segment, and what it answers with. All words here are spoken and folded."""
+"""A segment's words as re-scoring sees them, and the changes with which it answers."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import math
 from typing import NamedTuple
 
 _SAME_PLACE_SECONDS = 0.15
+"""How far a fix may shift the times of the words around it."""
 
 
 class Change(NamedTuple):
@@ -27,6 +28,8 @@ class Refusal(NamedTuple):
 
 
 class Hypothesis(NamedTuple):
+    """The present spoken words of a segment, and what the typist has said of them."""
+
     words: tuple[str, ...]
     times: tuple[tuple[float, float], ...]
     """Seconds from the start of the recording."""

@@ -21,6 +21,9 @@ _SEARCHED_PHRASES = 6000
 _KEPT_SEARCHES = 5000
 _MOST_DIFFERENT = 0.34
 """The share of letters in which two things may differ and still sound alike."""
+_MOST_DIFFERENT_GARBLE, _MOST_DIFFERENT_WORD = 0.5, 0.25
+"""The same, for many words that were heard for one, and for one word of a longer fix."""
+_NEW_MATCHES, _KEPT_MATCHES = 5, 8
 
 
 @dataclass
@@ -81,12 +84,12 @@ def lesson_from(draft: Sequence[str], words: Sequence[str], known: Sequence[bool
 
 def _is_garble(old: Words, new: Words) -> bool:
     heard, said = ("".join(map(sound_key, words)) for words in (old, new))
-    alike = bool(distances([heard], [said])[0, 0] <= 0.5 * letters(heard))
+    alike = bool(distances([heard], [said])[0, 0] <= _MOST_DIFFERENT_GARBLE * letters(heard))
     return len(new) == 1 and len(old) <= LONGEST_GARBLE and alike
 
 
 def _nearly(key: str, other: str) -> bool:
-    return bool(distances([key], [other])[0, 0] <= 0.25 * letters(other))
+    return bool(distances([key], [other])[0, 0] <= _MOST_DIFFERENT_WORD * letters(other))
 
 
 class Memory:
@@ -155,7 +158,7 @@ class Memory:
         for searched, asking in behind.items():
             for key, row in zip(asking, distances(asking, self._keys[searched:]), strict=True):
                 near = np.flatnonzero(row <= _MOST_DIFFERENT * len(key) / 2)
-                nearest = near[np.argsort(row[near], kind="stable")[:5]].tolist()
+                nearest = near[np.argsort(row[near], kind="stable")[:_NEW_MATCHES]].tolist()
                 found = [self._phrases[searched + at] for at in nearest]
-                self._searches[key] = total, (found + self._searches[key][1])[:8]
+                self._searches[key] = total, (found + self._searches[key][1])[:_KEPT_MATCHES]
         return [phrase for key in keys for phrase in self._searches[key][1]]

@@ -1,4 +1,4 @@
-"""Moves through a segment word by word, keeping the text, the lattice and the constrained search in step."""
+"""Extends a prefix word by word, keeping the hypothesis, the aligner and the constrained search in step."""
 
 from __future__ import annotations
 
@@ -12,12 +12,15 @@ from models.rescoring.memory import Words
 from models.rescoring.prefix_search import PartialPath
 
 _LOOKAHEAD = 7
+"""In words: the longest garble that is remembered, and one more."""
+_NEIGHBOURS = 3
+"""On each side, the words whose doubt bears on a slot."""
 _TROUBLE_LEFT = 0.6
 """How much of the doubt that a fix raises is left one word later."""
 
 
 class Prefix(NamedTuple):
-    """A place in the text, and the words taken to have come before it."""
+    """The words taken as right so far: where they end in the hypothesis, and where they have led in the lattice."""
 
     at: int
     posterior: StatePosterior
@@ -82,7 +85,7 @@ class PrefixTracker:
 
     def slot(self, prefix: Prefix) -> WordSlot:
         at, confidences = prefix.at, self._hypothesis.confidences or (1.0,)
-        around = confidences[max(0, at - 3) : at + 4]
+        around = confidences[max(0, at - _NEIGHBOURS) : at + _NEIGHBOURS + 1]
         return WordSlot(
             sources=self._sources,
             posterior=prefix.posterior,

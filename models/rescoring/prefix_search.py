@@ -1,4 +1,8 @@
-"""Runs the constrained search of `lattice.search` on the words so far, to see where the best path goes from there."""
+"""Runs the constrained search of `lattice.search` on a prefix, to see where the best path goes from there.
+
+The paper's method ends where the prefix leaves the lattice. Here the search starts again from the state to which the
+aligner has brought the prefix. A rival's margin is the difference between two such searches' costs.
+"""
 
 from __future__ import annotations
 
@@ -15,6 +19,7 @@ from models.rescoring.aligner import END, StatePosterior
 _KEPT_SEARCHES = 1000
 _TRIED_AFTER_REFUSAL = 4
 _WORDS_TO_REJOIN = 2
+"""Once the lattice has held this many words in a row, the search is trusted again."""
 
 
 class PartialPath(NamedTuple):
@@ -33,7 +38,7 @@ class PartialPath(NamedTuple):
 
 
 class Continuation(NamedTuple):
-    """The cheapest way on from a trail."""
+    """The cheapest way on from a partial path."""
 
     words: tuple[str, ...]
     """END is the last."""
@@ -53,15 +58,15 @@ class Detour(NamedTuple):
 class PrefixSearch:
     def __init__(self, lattice: Lattice) -> None:
         self._lattice = lattice
-        # Without a cycle through the cache, a router is freed as soon as it is done with.
+        # Without a cycle through the cache, a search is freed as soon as it is done with.
         self._continuation = lru_cache(_KEPT_SEARCHES)(partial(PrefixSearch._best_continuation, weakref.proxy(self)))
 
     def after(self, path: PartialPath, word: str, posterior: StatePosterior) -> PartialPath:
-        """Where no path goes on with `word`, the trail starts anew at `spot`, to which that word was aligned."""
+        """Where no path goes on with `word`, the path starts anew where `posterior` has aligned that word."""
         return path.then(word) if self.reaches(path, word) else PartialPath.rejoining(posterior)
 
     def onward(self, path: PartialPath) -> tuple[str, ...]:
-        """The words of the best path after the trail, and END."""
+        """The words of the best path after these, and END."""
         continuation = self._continuation(path)
         return continuation.words if continuation else (END,)
 
@@ -69,7 +74,7 @@ class PrefixSearch:
         return self._continuation(path.then(word)) is not None
 
     def detour(self, path: PartialPath, standing: str, posterior: StatePosterior) -> Detour | None:
-        """None where the search agrees with the `standing` word. It avoids the words that `spot` rules out."""
+        """None where the search agrees with the `standing` word. It avoids the words that `posterior` rules out."""
         continuation = self._continuation(path)
         if continuation and continuation.words[0] in posterior.ruled_out:
             rivals = (word for word in posterior.likeliest[:_TRIED_AFTER_REFUSAL] if word not in posterior.ruled_out)

@@ -1,4 +1,8 @@
-"""A choice among candidates by weighted features, whose weights go on learning from what the typist confirms."""
+"""A choice among candidates by weighted features, whose weights go on learning from what the typist confirms.
+
+What is minimised is the negative log probability of the right candidates, plus a Gaussian prior around the weights so
+far. Each step's curvature joins that prior: an online Laplace approximation.
+"""
 
 from __future__ import annotations
 
@@ -10,6 +14,7 @@ import numpy as np
 from lattice.base.arrays import Doubles
 
 _PRIOR_PRECISION = 4.0
+"""A job is expected to move a weight by about a half."""
 
 Example = tuple[Doubles, int]
 """The candidates' features, and the row of the right one."""

@@ -1,4 +1,7 @@
-"""What the assistant has learned about weighing evidence, apart from any words."""
+"""The two rankers, for next words and for completions, and the calibration of their probabilities. It holds no words.
+
+Calibration is one shift of the log odds, moved by a Newton step on each verdict.
+"""
 
 from __future__ import annotations
 
@@ -8,12 +11,15 @@ from collections.abc import Mapping
 from importlib.resources import files
 from typing import Any
 
-from models.rescoring.features import FEATURES
 from models.rescoring.ranker import Ranker
+from models.rescoring.starting_weights import STARTING_WEIGHTS
 
 SHIPPED_WEIGHTS = files("resources") / "assist" / "weights.json"
 WHISPER_WEIGHTS = files("resources") / "assist" / "whisper-weights.json"
-_VERDICT_INERTIA = 3.0
+_VERDICT_INERTIA, _MOST_INERTIA = 3.0, 20.0
+"""The cap keeps the shift able to follow a change of speaker or topic."""
+_LOWEST_SHIFT, _HIGHEST_SHIFT = -1.0, 0.5
+"""In nats. Verdicts may make proposals much rarer, but only a little commoner."""
 
 
 class RankingModel:
@@ -22,7 +28,7 @@ class RankingModel:
         self.whisper = whisper
         shipped = json.loads((WHISPER_WEIGHTS if whisper else SHIPPED_WEIGHTS).read_text(encoding="utf-8"))
         self.next_word, self.completion = (
-            Ranker({name: shipped[part].get(name, start) for name, start in FEATURES.items()})
+            Ranker({name: shipped[part].get(name, start) for name, start in STARTING_WEIGHTS.items()})
             for part in ("next_word", "completion")
         )
         self._shift = 0.0
@@ -34,9 +40,8 @@ class RankingModel:
         return raised / (raised + max(0.0, 1 - probability))
 
     def note_verdict(self, probability: float, *, accepted: bool) -> None:
-        # The cap keeps the shift able to follow a change of speaker or topic.
-        self._inertia = min(self._inertia + probability * (1 - probability), 20.0)
-        self._shift = min(max(self._shift + (accepted - probability) / self._inertia, -1.0), 0.5)
+        self._inertia = min(self._inertia + probability * (1 - probability), _MOST_INERTIA)
+        self._shift = min(max(self._shift + (accepted - probability) / self._inertia, _LOWEST_SHIFT), _HIGHEST_SHIFT)
 
     def state(self) -> dict[str, Any]:
         rankers = {"next_word": self.next_word.state(), "completion": self.completion.state()}
@@ -45,5 +50,5 @@ class RankingModel:
     def restore(self, state: Mapping[str, Any]) -> None:
         self.next_word.restore(state["next_word"])
         self.completion.restore(state["completion"])
-        self._shift = min(max(float(state["shift"]), -1.0), 0.5)
+        self._shift = min(max(float(state["shift"]), _LOWEST_SHIFT), _HIGHEST_SHIFT)
         self._inertia = max(_VERDICT_INERTIA, float(state["inertia"]))

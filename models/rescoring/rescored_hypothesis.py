@@ -1,4 +1,8 @@
-"""Reads a segment from left to right as the typist will, asking at each word what most likely comes next."""
+"""Goes through a hypothesis from left to right as the typist will, asking after each prefix what comes next.
+
+The pass is greedy. Where a rival's calibrated probability reaches the threshold, the smallest change that brings it
+is proposed, and the pass goes on as if that were accepted. Alternatives and completions rank one slot's candidates.
+"""
 
 from __future__ import annotations
 
@@ -24,7 +28,9 @@ THRESHOLDS = {"cautious": 0.8, "normal": 0.55, "eager": 0.35}
 _SEARCH_THRESHOLD = 0.1
 """Where a fix has sent the search another way, the text is seldom right, so a wrong change there spoils little."""
 _AFTER_REFUSAL = 0.8
-"""What each refusal at a place leaves of the next proposal's probability."""
+"""What each refusal at a slot leaves of the next proposal's probability."""
+_REFUSED_SHARE_PASSED_ON = 0.9
+"""A refusal also hints that the text was right, so the others do not inherit all of a refused word's share."""
 _LONGEST_CHANGE = 4
 _READINGS = 7
 _SHOWN_READINGS = 5
@@ -32,6 +38,7 @@ _COMPLETIONS = 10
 _NAME_PROBABILITY = 0.7
 _JOINED_IN_PROPOSAL = 0.6
 _JOINED_IN_ALTERNATIVE = 0.05
+"""How likely a change to the next word must be to become part of the same proposal, or the same alternative."""
 _DECISIVE_MARGIN = 1.0
 """With a narrower lead in the search, its word must also be likelier than the text's."""
 _TEXT_HOLDS = 0.5
@@ -42,13 +49,18 @@ _UNJOINED = 0.1
 """The weight of an alternative's first word alone, beside the longer reading that it begins."""
 _PASSED_OVER = 0.02
 """How much likelihood a word keeps as a completion once the typist has seen it there and typed on."""
+_RECOGNISERS_SAY = 0.25
+"""The power to which the recogniser's confidence enters a word's."""
+_FIX_FORGOTTEN = 0.3
+"""A prefix's `trouble` falls below this three words after a fix. Until then the recogniser's confidence is stale."""
+_ALIGNED_WORDS = 30
 _PROBABLY_WHOLE = 0.6
 _NOTHING_TO_COMPLETE = 0.1
 """The weight of the letters so far as a whole word. Coming first, it would hide a completion and save no key."""
 
 
 Offered = dict[int, dict[str, str]]
-"""For each place, the words that the typist has been shown there, with the letters that had been typed then."""
+"""For each slot, the words that the typist has been shown there, with the letters that had been typed then."""
 
 
 @dataclass(frozen=True)
@@ -63,6 +75,8 @@ class Policy:
 
 @dataclass(frozen=True)
 class JobOnlyFallback:
+    """What decides where the guard does not allow a change to rest on other jobs."""
+
     guard: Guard
     rescore_alone: Callable[[], RescoredHypothesis]
     """On the same segment, knowing nothing of other jobs."""
@@ -70,7 +84,7 @@ class JobOnlyFallback:
     """Until it does, the job by itself proposes nothing."""
 
     @cached_property
-    def own(self) -> RescoredHypothesis:
+    def rescored(self) -> RescoredHypothesis:
         return self.rescore_alone()
 
 
@@ -89,7 +103,7 @@ def _rival(slot: WordSlot, odds: dict[str, float], least: float, refused: Collec
 
 
 class RescoredHypothesis:
-    """About one state of one segment."""
+    """The proposals, confidences, alternatives and completions for one state of one segment."""
 
     def __init__(
         self,
@@ -119,7 +133,9 @@ class RescoredHypothesis:
         readings = self._readings(index)
         if fallback := self._fallback:
             allowed = partial(fallback.guard.allows, self._hypothesis.words)
-            readings = guarded(readings, allowed, lambda: fallback.own._readings(index), key=lambda change: change[:3])
+            readings = guarded(
+                readings, allowed, lambda: fallback.rescored._readings(index), key=lambda change: change[:3]
+            )
         shown = ((*change.words, self._text[change.stop])[0] for change in readings[:_SHOWN_READINGS])
         self._offered.setdefault(index, {}).update((word, "") for word in shown)
         return readings
@@ -132,14 +148,14 @@ class RescoredHypothesis:
         ranked = self._completions(index, typed, seen)
         if fallback := self._fallback:
             allowed = partial(fallback.guard.allows_completion, self._hypothesis.words, index)
-            ranked = guarded(ranked, allowed, lambda: fallback.own._completions(index, typed, seen), key=str)
+            ranked = guarded(ranked, allowed, lambda: fallback.rescored._completions(index, typed, seen), key=str)
         if ranked:
             self._offered.setdefault(index, {}).setdefault(ranked[0], typed)
         return ranked[:_COMPLETIONS]
 
     def _readings(self, index: int) -> list[Change]:
         prefix = self._tracker.prefix(index)
-        others = [item for item in self._weighed(prefix, thorough=True)[1].items() if item[0] != self._text[index]]
+        others = [item for item in self._ranked(prefix, thorough=True)[1].items() if item[0] != self._text[index]]
         readings: list[Change] = []
         for word, probability in others[:_READINGS]:
             first, onward = self._step(prefix, word, probability)
@@ -168,7 +184,7 @@ class RescoredHypothesis:
         return self._tracker.slot(self._tracker.prefix(index))
 
     def walk(self, truth: tuple[str, ...]) -> Iterator[tuple[WordSlot, str]]:
-        """Each place that a typist meets in correcting the text to `truth`, and the word that belongs there."""
+        """Each slot that a typist meets in correcting the text to `truth`, and the word that belongs there."""
         prefix = self._tracker.prefix(0)
         for at, word in enumerate((*truth, END)):
             yield self._tracker.slot(prefix), word
@@ -177,7 +193,9 @@ class RescoredHypothesis:
             if word == self._text[prefix.at]:
                 prefix = self._tracker.kept(prefix)
                 continue
-            edits = Levenshtein.editops(self._hypothesis.words[prefix.at :][:30], truth[at:][:30])
+            edits = Levenshtein.editops(
+                self._hypothesis.words[prefix.at :][:_ALIGNED_WORDS], truth[at:][:_ALIGNED_WORDS]
+            )
             tags = [edit.tag for edit in edits if edit.dest_pos == 0]
             onward = prefix.at + tags.count("delete")
             if self._text[onward] == word:
@@ -195,8 +213,9 @@ class RescoredHypothesis:
             at = prefix.at
             if at < len(confidences):
                 # The odds take the words before as right. The recogniser's own confidence tempers that.
-                standing = self._weighed(prefix)[1][self._text[at]]
-                confidences[at] = standing * hypothesis.confidences[at] ** (0.25 if prefix.trouble < 0.3 else 0.0)
+                standing = self._ranked(prefix)[1][self._text[at]]
+                power = _RECOGNISERS_SAY if prefix.trouble < _FIX_FORGOTTEN else 0.0
+                confidences[at] = standing * hypothesis.confidences[at] ** power
             if found := None if inserted or prefix.lost else self._proposal(prefix):
                 change, prefix = found
                 proposals.append(change)
@@ -210,12 +229,11 @@ class RescoredHypothesis:
         return proposals, confidences
 
     def _proposal(self, prefix: Prefix, refused: tuple[str, ...] = ()) -> tuple[Change, Prefix] | None:
-        (slot, odds), current = self._weighed(prefix), self._text[prefix.at]
+        (slot, odds), current = self._ranked(prefix), self._text[prefix.at]
         word = _rival(slot, odds, self._policy.threshold, refused)
         if word is None or (self._ranking.whisper and not slot.is_backed(word)):
             return None
-        # A refusal also hints that the text was right, so the others do not inherit all of a refused word's share.
-        left = 1 - 0.9 * sum(odds.get(other, 0.0) for other in refused)
+        left = 1 - _REFUSED_SHARE_PASSED_ON * sum(odds.get(other, 0.0) for other in refused)
         probability = self._ranking.calibrated(odds[word] / left * _AFTER_REFUSAL ** len(refused))
         decisive = slot.detour is not None and slot.detour.margin >= _DECISIVE_MARGIN
         needed = odds[current] * (_LEAST_AGAINST_TEXT if decisive else 1)
@@ -230,31 +248,31 @@ class RescoredHypothesis:
         whole = self._extended(*first, _JOINED_IN_PROPOSAL)
         if self._hypothesis.refuses(first[0]) or self._hypothesis.refuses(whole[0]):
             return self._proposal(prefix._replace(posterior=prefix.posterior.without(word)), (*refused, word))
-        fitting = [found for found in (whole, first) if self._hypothesis.may_propose(found[0])]
-        fitting = [found for found in fitting if not self._deletes_unspaced(found[0])]
+        eligible = [found for found in (whole, first) if self._hypothesis.may_propose(found[0])]
+        eligible = [found for found in eligible if not self._deletes_unspaced(found[0])]
         if self._policy.calibrate and probability < self._policy.threshold:
             # A wrong dose spoils much, however wrong the text may be.
-            fitting = [found for found in fitting if not is_grave(harm_of(self._hypothesis.words, *found[0][:3]))]
-        return self._guarded(prefix, fitting) if fitting else None
+            eligible = [found for found in eligible if not is_grave(harm_of(self._hypothesis.words, *found[0][:3]))]
+        return self._guarded(prefix, eligible) if eligible else None
 
     def _deletes_unspaced(self, change: Change) -> bool:
         """Spelling tells little of sound there: 今天 typed before 每天 passes for its fix, and 每天 for a leftover."""
         return not change.words and any(map(is_unspaced, self._text[change.start : change.stop]))
 
-    def _guarded(self, prefix: Prefix, fitting: list[tuple[Change, Prefix]]) -> tuple[Change, Prefix] | None:
+    def _guarded(self, prefix: Prefix, eligible: list[tuple[Change, Prefix]]) -> tuple[Change, Prefix] | None:
         """The first that other jobs may have a say in, unless this job by itself proposes something here."""
         fallback, words = self._fallback, self._hypothesis.words
-        if fallback is None or fallback.guard.allows(words, fitting[0][0]):
-            return fitting[0]
-        # From the job's own sweep, since even the words that led to `cursor` may be another job's proposal.
-        for own in fallback.own.proposals if fallback.job_knows_something else ():
+        if fallback is None or fallback.guard.allows(words, eligible[0][0]):
+            return eligible[0]
+        # From the job's own sweep, since even the words that led to `prefix` may be another job's proposal.
+        for own in fallback.rescored.proposals if fallback.job_knows_something else ():
             if own.start == prefix.at:
-                same = (found for found in fitting if found[0][:3] == own[:3])
+                same = (found for found in eligible if found[0][:3] == own[:3])
                 return next(same, None) or (own, self._tracker.fixed(prefix, own.words, own.stop))
-        return next((found for found in fitting[1:] if fallback.guard.allows(words, found[0])), None)
+        return next((found for found in eligible[1:] if fallback.guard.allows(words, found[0])), None)
 
-    def _weighed(self, prefix: Prefix, *, thorough: bool = False) -> tuple[WordSlot, dict[str, float]]:
-        """The place, and the probability of each word that could come next there, likeliest first."""
+    def _ranked(self, prefix: Prefix, *, thorough: bool = False) -> tuple[WordSlot, dict[str, float]]:
+        """The slot, and the probability of each word that could come next there, likeliest first."""
         if prefix in self._known_odds and not thorough:
             return self._known_odds[prefix]
         slot = self._tracker.slot(prefix)
@@ -264,14 +282,14 @@ class RescoredHypothesis:
             # A name is too rare for the weights to learn, and the lattice may never have heard of it.
             scale = (1 - _NAME_PROBABILITY) / (1 - odds[slot.name])
             odds = {word: share * scale for word, share in odds.items()} | {slot.name: _NAME_PROBABILITY}
-        weighed = slot, dict(sorted(odds.items(), key=lambda item: -item[1]))
+        ranked = slot, dict(sorted(odds.items(), key=lambda item: -item[1]))
         if not thorough:
-            self._known_odds[prefix] = weighed
-        return weighed
+            self._known_odds[prefix] = ranked
+        return ranked
 
     def _step(self, prefix: Prefix, word: str, probability: float) -> tuple[Change, Prefix]:
         """The smallest change that makes `word` the next word."""
-        slot, remaining = self._weighed(prefix)[0], len(self._text) - 1 - prefix.at
+        slot, remaining = self._ranked(prefix)[0], len(self._text) - 1 - prefix.at
         words: tuple[str, ...]
         if word == END:
             covered, words = remaining, ()
@@ -288,7 +306,7 @@ class RescoredHypothesis:
     def _extended(self, change: Change, prefix: Prefix, least: float) -> tuple[Change, Prefix]:
         """Takes in the changes that follow at once, while they are at least this likely or the search leads there."""
         while change.words and len(change.words) < _LONGEST_CHANGE:
-            (slot, odds), current = self._weighed(prefix), self._text[prefix.at]
+            (slot, odds), current = self._ranked(prefix), self._text[prefix.at]
             if (word := _rival(slot, odds, least)) is None:
                 break
             if self._ranking.whisper and least >= _JOINED_IN_PROPOSAL and not slot.is_backed(word):

@@ -1,4 +1,4 @@
-"""The help for one job: what it remembers, and how it weighs that against each lattice."""
+"""Re-scores the hypotheses of one job, with its memory and its rankers, and teaches both from what is confirmed."""
 
 from __future__ import annotations
 
@@ -85,7 +85,7 @@ class Rescorer:
     ) -> None:
         """Replaces what was learned from a segment by what its present state teaches.
 
-        `situation` is without the typist's edits, and `edited` are its words with them. Those at the `unsure` places
+        `hypothesis` is without the typist's edits, and `edited` are its words with them. Those at the `unsure` places
         are taken as neither right nor wrong.
         """
         if index in self.lessons:
@@ -141,7 +141,7 @@ class Rescorer:
         return next_words, completions
 
     def _slots(self, index: int, truth: tuple[str, ...], stages: Stages) -> Iterator[tuple[WordSlot, str]]:
-        """Each place is met with the lattice that there was before its word was known."""
+        """Each slot is met with the lattice that there was before its word was known."""
         firsts = [0, *(first for first, _ in stages), len(truth) + 1]
         for (first, stop), grown in zip(pairwise(firsts), [None, *(grown for _, grown in stages)], strict=True):
             yield from islice(self.rescore(index, self.drafts[index], grown).walk(truth), first, stop)

@@ -7,6 +7,9 @@ from models.text.numerals import Numeral, Reader
 from models.text.tokens import HYPHEN, SENTENCE_ENDS, is_special
 
 _USUALLY, _SELDOM = 0.9, 0.1
+_SYSTOLIC, _LOWEST_DIASTOLIC = range(60, 301), 20
+_HIGHEST_GRADE = 10
+_CHART_FEET, _WORST_SIGHT = 20, 400
 
 
 class Question(NamedTuple):
@@ -79,8 +82,8 @@ def separated(numeral: Numeral, reader: Reader, language: Language) -> Question 
 def slashed(first: Numeral, second: Numeral, chained: bool, reader: Reader, language: Language) -> Question:
     """Whether "over" is a slash: in a blood pressure, a grade, or a date, which is `chained` to a third number."""
     top, bottom = (int(n.digits) if n.digits.isdecimal() and len(n.digits) < 9 else -1 for n in (first, second))
-    pressure = 60 <= top <= 300 and 20 <= bottom < top
-    graded = 0 <= top <= bottom <= 10 or top == 20 <= bottom <= 400
+    pressure = top in _SYSTOLIC and _LOWEST_DIASTOLIC <= bottom < top
+    graded = 0 <= top <= bottom <= _HIGHEST_GRADE or top == _CHART_FEET <= bottom <= _WORST_SIGHT
     likely = chained or ((pressure or graded) and reader.at(second.end) not in language.lists["counted"])
     name = "slash likely" if likely else "slash measured" if reader.is_measured(second.end) else "slash other"
     return _asked(name, likely, first.start, second.end, reader, language)

@@ -264,6 +264,7 @@ def _whole_number(digits: str, separated: bool, code: bool, language: Language) 
         forms += [hundreds + rest, (*hundreds, language.words["and"], *rest)] if low else [hundreds]
     if high < 100 and low:
         pairs = [_cardinal(high, language) + end for end in _two_digits(low, language)[:1]]
+        # The years from 2000 to 2009 are said as thousands.
         is_year = not separated and (1700 < value < 2000 or 2009 < value < 2100)
         forms = pairs + forms if is_year else forms[:2] + pairs + forms[2:]
     forms = spelled + forms if len(digits) > 4 and low and not separated else forms + spelled

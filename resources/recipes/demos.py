@@ -25,9 +25,9 @@ from editor.document.source import SourceSegment
 from editor.importers.recording import transcribe_recording
 from lattice.base.errors import RedraftError
 from lattice.graph import Lattice
-from lattice.kaldi.writer import write_archive, write_words
 from models.speech.pauses import RATE
 from models.speech.sphinx.lattices import LM_WEIGHT
+from resources.recipes.kaldi_archive import write_archive, write_words
 
 DEMOS = Path(__file__).resolve().parents[2] / "resources" / "demo"
 VOICES = {"parliament": "awb", "medical": "slt"}

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from lattice.base.arrays import Doubles
-from models.rescoring.features import FEATURES
 from models.rescoring.ranker import Example
+from models.rescoring.starting_weights import STARTING_WEIGHTS
 
 _PULL = 20.0
 """Strong, because the voices that the weights are fitted on are synthetic."""
@@ -15,7 +15,7 @@ _STEPS = 15
 
 def fit_weights(examples: Sequence[Example], pull: float = _PULL) -> dict[str, float]:
     """By Newton's method, with a Gaussian prior on the features' starting weights."""
-    start = np.array(list(FEATURES.values()))
+    start = np.array(list(STARTING_WEIGHTS.values()))
     rows = np.vstack([features for features, _ in examples])
     sizes = np.array([len(features) for features, _ in examples])
     firsts = np.cumsum(sizes) - sizes
@@ -36,4 +36,4 @@ def fit_weights(examples: Sequence[Example], pull: float = _PULL) -> dict[str, f
         while assess(weights + step)[0] > loss + 1e-6:
             step /= 2
         weights = weights + step
-    return dict(zip(FEATURES, weights.round(2).tolist(), strict=True))
+    return dict(zip(STARTING_WEIGHTS, weights.round(2).tolist(), strict=True))

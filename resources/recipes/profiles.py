@@ -13,12 +13,12 @@ from editor.importers.documents import read_document
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress
 from models.draft.profile import Profile
-from models.draft.simulation.dictating import simulated_pairs
 from models.draft.storage import SHIPPED, shipped_folder
 from models.draft.training import learn_edits, train_profile
 from models.text.house_rules import MEDICAL, PARLIAMENT
 from models.text.language import Language
 from models.text.style import HouseStyle
+from resources.recipes.simulation.dictating import simulated_pairs
 
 MAX_BYTES = 25_000_000
 _DICTATIONS = 900

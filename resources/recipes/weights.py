@@ -1,4 +1,4 @@
-"""Refits the assistant's starting weights: `python -m resources.recipes.weights TEXTS SCRATCH`.
+"""Refits the rankers' shipped weights: `python -m resources.recipes.weights TEXTS SCRATCH`.
 
 flite voices phrases from the finished documents in TEXTS, and PocketSphinx recognises them. The decodes are kept in
 SCRATCH, so only the first run is slow.

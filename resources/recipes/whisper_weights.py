@@ -1,4 +1,4 @@
-"""Refits the assistant's weights for Whisper: `python -m resources.recipes.whisper_weights TEXTS SCRATCH [SET...]`.
+"""Refits the rankers' weights for Whisper: `python -m resources.recipes.whisper_weights TEXTS SCRATCH [SET...]`.
 
 flite voices the finished documents in TEXTS, with the slips that a typist edits out and in a noisy room. Whisper
 recognises them, and a simulated typist corrects each job. Each set's examples are kept in SCRATCH.

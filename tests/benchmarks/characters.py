@@ -24,13 +24,13 @@ def read_pairs(folder: Path) -> list[tuple[str, str]]:
 def main(folder: Path) -> None:
     began = time.process_time()
     corrector = CharacterCorrector.train(read_pairs(folder / "train"))
-    proposer = corrector.proposer
-    print(f"trained in {time.process_time() - began:.0f} s, {len(proposer.patterns.corrections)} patterns")
+    finder = corrector.finder
+    print(f"trained in {time.process_time() - began:.0f} s, {len(finder.patterns.corrections)} patterns")
     stages: dict[str, Callable[[str], str]] = {
         "untouched": lambda line: line,
-        "patterns": lambda line: safely_applied(line, proposer.patterns.edits(line)),
-        "similar strings": lambda line: safely_applied(line, proposer.similar.edits(line)),
-        "both": proposer.by_the_paper,
+        "patterns": lambda line: safely_applied(line, finder.patterns.edits(line)),
+        "similar strings": lambda line: safely_applied(line, finder.similar.edits(line)),
+        "both": finder.by_the_paper,
         "judged": lambda line: edged(corrector.correct(line[1:-1])),
     }
     pairs = read_pairs(folder / "dev")

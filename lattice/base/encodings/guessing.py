@@ -33,6 +33,8 @@ _CHARDET_NAMES = {"euc_jp": "euc_jis_2004", "cp950": "big5hkscs"}
 # Scores are log odds. The weights were fitted to the samples of tests/benchmarks/code_pages.py, with another seed.
 _MISSPELLING, _UNUSUAL_SPELLING, _FOREIGN_LETTER, _RARE_PAGE, _WESTERN_PAGE = -5.7, -3.1, -2.5, -2.2, 1.6
 _LEAD, _LEAD_IF_PLAINLY_WESTERN, _LEAD_IF_SHORT_EAST_ASIAN = 4.0, 2.0, 6.0
+_SHORT_EAST_ASIAN = 12
+"""With less evidence than this, a guess at an East Asian code page needs a lead of its own."""
 
 
 class Guess(NamedTuple):
@@ -162,7 +164,7 @@ def _lead_needed(text: str, codec: str, evidence: int, lines: bytes) -> float:
     faults = misspellings(text)
     if 3 * faults > evidence:
         return math.inf
-    if codec in EAST_ASIAN and evidence < 12:
+    if codec in EAST_ASIAN and evidence < _SHORT_EAST_ASIAN:
         return _LEAD_IF_SHORT_EAST_ASIAN
     # Turkish and Baltic letters are at the places of the Icelandic ones, and DOS and Mac letters at those of š and ž.
     plain = codec == WESTERN and _PLAIN_LETTER.search(lines) and set(text.lower()).isdisjoint("ðþýšž")

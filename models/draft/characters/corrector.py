@@ -11,7 +11,7 @@ from lattice.base.progress import Progress, no_progress
 from lattice.base.textfile import read_bytes
 from models.draft.characters.edits import Pair, edged
 from models.draft.characters.judge import Judge, train_judge
-from models.draft.characters.proposals import FEATURES, Proposer
+from models.draft.characters.proposals import FEATURES, EditFinder
 
 MOST_CHARACTERS = 1_500_000
 """In all the true lines and texts together."""
@@ -46,8 +46,8 @@ class CharacterCorrector:
         return CharacterCorrector(pairs, lines, train_judge(*_edged(pairs, lines), progress))
 
     @cached_property
-    def proposer(self) -> Proposer:
-        return Proposer(*_edged(self._pairs, self._texts))
+    def finder(self) -> EditFinder:
+        return EditFinder(*_edged(self._pairs, self._texts))
 
     def correct(self, line: str) -> str:
         """No number changes its value. A very long line is corrected in parts."""
@@ -60,8 +60,8 @@ class CharacterCorrector:
             return line
         line = edged(line)
         if self._judge is None:
-            return self.proposer.by_the_paper(line)[1:-1]
-        return self._judge.corrected(line, self.proposer.propose(line))[1:-1]
+            return self.finder.by_the_paper(line)[1:-1]
+        return self._judge.corrected(line, self.finder.propose(line))[1:-1]
 
     def save(self, folder: Path) -> None:
         folder.mkdir(parents=True, exist_ok=True)

@@ -1,4 +1,4 @@
-"""Decides which proposed edits to make, having seen how proposals fare on lines that their proposer never saw."""
+"""Decides which proposed edits to make, having seen how proposals fare on lines that their finder never saw."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -8,7 +8,7 @@ from rapidfuzz.distance import Levenshtein
 
 from lattice.base.progress import Progress
 from models.draft.characters.edits import Edit, Pair, applied
-from models.draft.characters.proposals import FEATURES, Proposer, safely_applied
+from models.draft.characters.proposals import FEATURES, EditFinder, safely_applied
 
 _FOLDS = 5
 _MOST_HELD_OUT = 1000
@@ -21,6 +21,7 @@ _HARMED_SHARE = 0.002
 _THRESHOLDS = [step / 5 for step in range(21)]
 
 Proposals = dict[Edit, list[float]]
+_MOST_STEPS, _CONVERGED = 25, 1e-6
 
 
 class Judge(NamedTuple):
@@ -60,19 +61,19 @@ def _cross_validated(pairs: Sequence[Pair], texts: Sequence[str], progress: Prog
     for fold in range(_FOLDS):
         progress("Trying corrections on held-out lines", fold / (_FOLDS + 1))
         held = [pair for pair in pairs if folds[pair[1]] == fold]
-        proposer = Proposer([p for p in pairs if folds[p[1]] != fold], [t for t in texts if folds.get(t) != fold])
-        trials += [(pair, proposer.propose(pair[0])) for pair in held[:: len(held) // _MOST_HELD_OUT + 1]]
+        finder = EditFinder([p for p in pairs if folds[p[1]] != fold], [t for t in texts if folds.get(t) != fold])
+        trials += [(pair, finder.propose(pair[0])) for pair in held[:: len(held) // _MOST_HELD_OUT + 1]]
     return trials
 
 
 def _logistic_regression(rows: Sequence[Sequence[float]], outcomes: Sequence[bool]) -> list[float]:
     """By Newton's method."""
     x, y, weights = np.array(rows), np.array(outcomes, dtype=float), np.zeros(FEATURES)
-    for _ in range(25):
+    for _ in range(_MOST_STEPS):
         chance = (1 + np.tanh(x @ weights / 2)) / 2
         curvature = (x.T * (chance * (1 - chance))) @ x + _RIDGE * np.eye(FEATURES)
         step = np.linalg.solve(curvature, x.T @ (y - chance) - _RIDGE * weights)
         weights += step
-        if np.abs(step).max() < 1e-6:
+        if np.abs(step).max() < _CONVERGED:
             break
     return [float(weight) for weight in weights]

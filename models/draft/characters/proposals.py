@@ -12,13 +12,14 @@ from models.draft.characters.patterns import ErrorPatterns, occurrences
 from models.draft.characters.similar import SimilarStrings
 
 FEATURES = 30
+"""Three sources, three counts in each context, and nine of the edit itself. Profiles store weights in this order."""
 _LONGEST = 8
 _CONTEXTS = ((0, 0), (1, 0), (0, 1), (1, 1), (2, 0), (0, 2))
 _LEAST_SHARE = 0.03
 """A confusion is proposed where it was right at least this often, in the same context."""
 
 
-class Proposer:
+class EditFinder:
     """The paper's two methods, and every confusion seen in training. All lines are `edged`."""
 
     def __init__(self, pairs: Sequence[Pair], texts: Sequence[str]) -> None:
@@ -90,18 +91,18 @@ class Proposer:
         wrong = line[edit.start : edit.stop]
         before, after = self._model.around(line, edit)
         pairs_before, pairs_after = self._model.around(line, edit, order=2)
-        return [
-            *evidence,
-            math.tanh((after - before) / 10) * 3,
-            math.tanh((pairs_after - pairs_before) / 10) * 3,
-            after / (len(edit.text) + 4),
-            math.log1p(self._written[wrong]),
-            math.log1p(self._model.count(edit.text)),
-            min(len(wrong), 4),
-            min(len(edit.text), 4),
-            float(not wrong or not edit.text),
-            1.0,
-        ]
+        of_the_edit = {
+            "gain in the character model": math.tanh((after - before) / 10) * 3,
+            "gain in pairs of characters": math.tanh((pairs_after - pairs_before) / 10) * 3,
+            "score of the new text, by its length": after / (len(edit.text) + 4),
+            "times the old text was right": math.log1p(self._written[wrong]),
+            "times the new text was written": math.log1p(self._model.count(edit.text)),
+            "old length": min(len(wrong), 4),
+            "new length": min(len(edit.text), 4),
+            "only adds or drops": float(not wrong or not edit.text),
+            "bias": 1.0,
+        }
+        return [*evidence, *of_the_edit.values()]
 
 
 def safely_applied(line: str, edits: Sequence[Edit]) -> str:

@@ -7,6 +7,8 @@ from models.text.language import Language
 
 _STEM = 3
 _SMALL_WORDS = ("of", "and", "the")
+_LONG_WORD = 8
+"""From this length on, a word's last two letters may be an ending."""
 
 
 def says_the_same(said: Sequence[str], heading: Sequence[str], language: Language) -> bool:
@@ -25,5 +27,5 @@ def says_the_same(said: Sequence[str], heading: Sequence[str], language: Languag
 def _is_form_of(word: str, other: str) -> bool:
     """ "Meds" of "medications" and "diagnosis" of "diagnoses", but not "preoperative" of "previous"."""
     short, long = sorted((word, other), key=len)
-    stem = short.removesuffix("s") if len(short) < 8 else short[:-2]
+    stem = short.removesuffix("s") if len(short) < _LONG_WORD else short[:-2]
     return word == other or (len(stem) >= _STEM and long.startswith(stem))

@@ -20,6 +20,8 @@ _ASSUMED_SILENCES = np.array(
     [_WITHIN, _PHRASE, _SENTENCE, _SENTENCE, _SENTENCE, _SENTENCE, (96, 2, 1, 0.5, 0.3, 0.1, 0.1)]
 )
 _ASSUMED_SOUNDS = np.array([(96.5, 3.5), *[(63, 37)] * 5, (99.5, 0.5)])
+_LABELS_SOUNDS = 0.01
+"""Chosen: the share of words with a sound beside them from which the lack of one tells something."""
 
 
 def count_baseforms(passages: Sequence[Passage]) -> Doubles:
@@ -42,7 +44,7 @@ def acoustic_scores(passage: Passage, counts: Doubles) -> Doubles:
     if sounds.any():
         learned = counts.sum(axis=1) if counts[..., 1].any() else 0
         likelihoods = _log_shares(learned + _ASSUMED_SOUNDS).T
-        scores += likelihoods[sounds] if sounds.mean() > 0.01 else np.outer(sounds, likelihoods[1])
+        scores += likelihoods[sounds] if sounds.mean() > _LABELS_SOUNDS else np.outer(sounds, likelihoods[1])
     return scores
 
 

@@ -8,6 +8,7 @@ from models.draft.punctuation.passage import Passage
 
 _PAUSE_KNOTS = (0.0, 0.03, 0.08, 0.16, 0.3, 0.5, 0.8, 1.4, 3.0)
 """Seconds. A pause is shared between the two knots around it."""
+_LEAST_PAUSE_SECONDS = 0.1
 
 
 def pauses(passage: Passage) -> Doubles:
@@ -40,7 +41,8 @@ def acoustic_cues(passage: Passage) -> Floats:
     kinds = np.array([numbers.setdefault(word, len(numbers)) for word in words])
     drawn_out = stretch - (np.bincount(kinds, stretch) / (np.bincount(kinds) + 1))[kinds]
     pace = np.convolve(drawn_out, np.full(15, 1 / 15))[7:-7]
-    paused = np.convolve(gaps[timed] > 0.1, np.full(41, 1 / 41))[20:-20]
+    paused = np.convolve(gaps[timed] > _LEAST_PAUSE_SECONDS, np.full(41, 1 / 41))[20:-20]
+    # The offsets and factors only bring the cues to like sizes. The stored weights depend on them.
     columns = [0.5 * (lengths + 1.3), stretch, 1.5 * (drawn_out - pace), 2 * pace, 3 * (paused - 0.12)]
     cues[timed, len(_PAUSE_KNOTS) : -2] = np.stack(columns, axis=1)
     if passage.confidences is not None:

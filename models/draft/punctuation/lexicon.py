@@ -10,6 +10,7 @@ from models.draft.punctuation.passage import Passage
 _MOST_FORMS = 80_000
 _EARLIER_USES = 20
 """What was learned before counts as at most this many uses of a word, so that a new house style can win."""
+_LARGE_CORPUS_WORDS = 2_000_000
 
 
 class Lexicon:
@@ -40,7 +41,7 @@ class Lexicon:
         # The new forms stand first, and so win ties.
         merged = {**uses, **(earlier.uses if earlier else {}), **uses}
         # A single use in a large corpus is as likely a slip as a name.
-        least = 2 if written.total() > 2_000_000 else 1
+        least = 2 if written.total() > _LARGE_CORPUS_WORDS else 1
         if least > 1 or len(merged) > _MOST_FORMS:
             merged = {form: count for form, count in Counter(merged).most_common(_MOST_FORMS) if count >= least}
         return cls(merged)

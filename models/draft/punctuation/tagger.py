@@ -20,6 +20,8 @@ MOST_WORDS = 60_000
 _STRIDE, _MARGIN = 96, 24
 """Windows overlap, so that every word is judged with at least `_MARGIN` words on both sides."""
 _WINDOWS_AT_ONCE = 32
+_LARGE_CORPUS_WORDS = 2_000_000
+"""Chosen. In a larger one, a word needs more uses to be learned by itself."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,7 @@ class Tagger:
         examples = Examples.of(passages, random)
         known = dict(base.known) if base else {}
         uses = np.bincount(examples.words)
-        least = 2 if len(examples.words) < 2_000_000 else 4
+        least = 2 if len(examples.words) < _LARGE_CORPUS_WORDS else 4
         for number in np.argsort(-uses, kind="stable"):
             if number and uses[number] >= least and len(known) < MOST_WORDS:
                 known.setdefault(examples.vocabulary[number], len(known))

@@ -21,6 +21,10 @@ _END_WORDS = 60
 
 _Edge = tuple[int, int, int]
 """From node, to node, segment number."""
+_SPELLED_ALIKE = 0.7
+"""The Jaro-Winkler similarity from which a word may be a misspelling of its replacement. Chosen."""
+_UNDERFLOW = 1e-290
+"""Dividing by less might not stay finite."""
 
 
 def matches(source: Sequence[str], target: Sequence[str]) -> list[tuple[int, int]]:
@@ -128,7 +132,7 @@ def _prior(segment: Segment) -> float:
     likeness = 0.0 if is_special(replacement[0]) and not is_heading(replacement[0]) else 0.1
     if word in replacement or word in " ".join(texts).replace(":", "").split():
         likeness = 1.0
-    elif (similarity := JaroWinkler.similarity(word, "".join(texts))) > 0.7:
+    elif (similarity := JaroWinkler.similarity(word, "".join(texts))) > _SPELLED_ALIKE:
         likeness = similarity * 0.6
     # A heading or an item goes with the word after it.
     misplaced = word in replacement[:-1] and is_special(replacement[-1])
@@ -141,7 +145,7 @@ def _add_expected_counts(edges: list[_Edge], weights: list[float], times: int, c
     forward[0] = backward[end] = 1.0
     for start, stop, number in edges:
         forward[stop] += forward[start] * weights[number]
-    if forward[end] < 1e-290:
+    if forward[end] < _UNDERFLOW:
         return
     scale = times / forward[end]
     for start, stop, number in reversed(edges):

@@ -17,6 +17,8 @@ _EPOCHS = 4
 _RATE = 0.12
 _DAMPING = 0.3
 """Keeps the first steps of a rare feature small."""
+_LEAST_STORED_WEIGHT = 0.002
+"""Chosen, to keep a profile small."""
 
 
 class Examples:
@@ -84,7 +86,7 @@ class Classifier:
         return Classifier(weights, squares)
 
     def save(self, path: Path) -> None:
-        used = np.abs(self.weights) > 0.002
+        used = np.abs(self.weights) > _LEAST_STORED_WEIGHT
         weights, roots = self.weights[used].astype(np.float16), np.sqrt(self.squares[used]).astype(np.float16)
         storage.write_arrays(path, {"used": np.packbits(used), "weights": weights, "roots": roots})
 

@@ -23,6 +23,10 @@ _ENDING_SHARE = 0.2
 _PAD = 3
 _FOLDS = 3
 _FIRST_PACE, _SECOND_PACE = 0.5, 0.6
+_TYPICAL_SHARE = 0.06
+"""Chosen: the share of a word's uses that are in headings, from which it is typical of them."""
+_COMMON_WORD_USES = 60
+"""Chosen. A word that was seen more often, and never at that end of a heading, is taken not to stand there."""
 
 
 class Body:
@@ -161,7 +165,7 @@ class HeadingFinder:
         inside = [get(f"inside|{word}", 0) for word in words]
         seen = [get(f"seen|{word}", 0) for word in words]
         for start, word in enumerate(words):
-            if not word or not is_word(word) or (seen[start] > 60 and not get(f"first|{word}")):
+            if not word or not is_word(word) or (seen[start] > _COMMON_WORD_USES and not get(f"first|{word}")):
                 continue
             strange, typical = 0, False
             for stop in range(start + 1, start + MAX_WORDS + 1):
@@ -169,9 +173,10 @@ class HeadingFinder:
                 strange += not inside[stop - 1]
                 if strange > 1 or not last or not is_word(last):
                     break
-                typical = typical or inside[stop - 1] > 0.06 * seen[stop - 1]
+                typical = typical or inside[stop - 1] > _TYPICAL_SHARE * seen[stop - 1]
                 phrase = " ".join(words[start:stop])
-                if get(f"heading|{phrase}") or (typical and (seen[stop - 1] <= 60 or get(f"last|{last}"))):
+                may_end = typical and (seen[stop - 1] <= _COMMON_WORD_USES or get(f"last|{last}"))
+                if get(f"heading|{phrase}") or may_end:
                     yield start, stop, phrase
 
     def _candidates(self, body: Body, posteriors: Posteriors) -> Iterator[tuple[tuple[int, int], list[str], float]]:

@@ -22,6 +22,8 @@ _MIN_SHARE = 0.02
 _PASSES = 4
 _UNKNOWN = " name"
 _NUMBERS = _DIGIT, _NUMBER = " digit", " number"
+_SHARE_HIDDEN, _SHARE_RUN_INTO_NUMBER = 0.15, 0.3
+"""Of the words and of the preambles that training varies. Both were chosen."""
 
 
 @dataclass
@@ -43,12 +45,12 @@ class Preambles:
         for words, length in documents:
             for attempt in range(_PASSES):
                 # Words are hidden at random, so that no name in the training documents is relied on.
-                hidden = {word for word in words[:MAX_WORDS] if attempt and chance.random() < 0.15}
+                hidden = {word for word in words[:MAX_WORDS] if attempt and chance.random() < _SHARE_HIDDEN}
                 for cut, features in learned._cuts(words, hidden):
                     examples.add(features, -1.0, cut == length)
             # A preamble that runs into a number which it cannot cover stops short of it.
             name = next((at for at in range(length, 2, -1) if counts[f"in {words[at - 1]}"] >= _MIN_COUNT), length)
-            if name < length and chance.random() < 0.3:
+            if name < length and chance.random() < _SHARE_RUN_INTO_NUMBER:
                 for cut, features in learned._cuts([*words[:name], "second", *words[name + 1 : MAX_WORDS]], set()):
                     examples.add(features, -1.0, cut == name)
             # Where every document has a preamble, only their bodies can show what is not one.

@@ -21,6 +21,8 @@ from models.text.tokens import is_heading, is_mark
 
 METHODS = ("joint", "rules")
 FOLDS = 5
+_FEW_LESSONS = 20
+"""With fewer, the headings that are known already help to outline the new documents. Chosen."""
 
 
 class Transformed(NamedTuple):
@@ -82,7 +84,7 @@ class Transformer:
         if not lessons:
             return replace(self)
         fillers = self.joint.extended([Aligned(*lesson[:3]) for lesson in lessons]).fillers
-        outlined = outlines(lessons, fillers, self.headings.listed("first") if len(lessons) < 20 else ())
+        outlined = outlines(lessons, fillers, self.headings.listed("first") if len(lessons) < _FEW_LESSONS else ())
         openings, endings = [], []
         for lesson, (start, stop, _) in zip(lessons, outlined, strict=True):
             said = [word not in fillers and not is_mark(word) for word in lesson.source]

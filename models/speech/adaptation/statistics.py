@@ -19,6 +19,8 @@ from models.speech.adaptation.occupancy import Occupancy, occupancy
 _ALIGNMENT_BEAM = 15.0
 _LATTICE_BEAM = 15.0
 _ALIGNMENT_SCALE = 0.1
+_LEAST_SHARE = 1e-3
+"""A smaller share of a frame is skipped, to save time."""
 
 
 class Sums(NamedTuple):
@@ -154,7 +156,7 @@ def _accumulate(
     """Takes the positive shares only."""
     parts = np.empty(NEAREST)
     for entry in range(len(frames)):
-        if shares[entry] < 1e-3:
+        if shares[entry] < _LEAST_SHARE:
             continue
         frame, senone = frames[entry], senones[entry]
         codebook = mixtures.codebooks[senone]

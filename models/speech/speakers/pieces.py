@@ -23,6 +23,7 @@ _LEAST_CHANGE_SHARE = 0.2
 # A window hears its middle best.
 _VOTE = 0.2 + np.hanning(WINDOW_FRAMES)
 _NOBODY = -1
+_MAJORITY = 0.5
 
 
 class Piece(NamedTuple):
@@ -74,11 +75,11 @@ def _cut(tile: Window, windows: list[Window]) -> Tile:
     holders = np.where(crowd > 0, in_tile(floors), _NOBODY).astype(int)
     loudness = _loudness(tile.samples)
     pieces = []
-    for stretch in _stretches((votes * (crowd > 0)).sum(axis=0) >= 0.5):
+    for stretch in _stretches((votes * (crowd > 0)).sum(axis=0) >= _MAJORITY):
         for part in pairwise(_change_points(*stretch, changes)):
             for start, end in _shortened(*part, loudness):
                 pieces.append(Piece(tile.start + start, tile.start + end, _people(windows, holders[:, start:end])))
-    return Tile(tile.start, tile.samples, (votes * (crowd > 1)).sum(axis=0) < 0.5, pieces)
+    return Tile(tile.start, tile.samples, (votes * (crowd > 1)).sum(axis=0) < _MAJORITY, pieces)
 
 
 def _floor_holders(speaking: NDArray[np.bool_]) -> NDArray[np.int64]:
@@ -134,5 +135,5 @@ def _people(windows: list[Window], holders: NDArray[np.int64]) -> tuple[tuple[in
     return tuple(
         (window.start, int(np.bincount(row[row != _NOBODY]).argmax()))
         for window, row in zip(windows, holders, strict=True)
-        if (row != _NOBODY).mean() >= 0.5
+        if (row != _NOBODY).mean() >= _MAJORITY
     )

@@ -41,6 +41,8 @@ _SAME_NAME = 0.3
 """The share of consonants in which two spellings of one name may differ."""
 _ENDING = 3
 """Letters. Terms that differ in no more than their ending count as one."""
+_MOST_LETTERS = 30
+"""Longer stretches are not tried against the lists."""
 
 
 class Terms:
@@ -109,7 +111,7 @@ class Terms:
         # Whisper is sure of the commoner spelling of a name.
         named = bool(self._lists.own) and words[0][:1].isupper() and len(words) < 3
         suspect = doubtful or named or any(self._lists.is_garbled(bare(word)) for word in words)
-        return suspect and LEAST_LETTERS <= letters(sound_of(words)) <= 30
+        return suspect and LEAST_LETTERS <= letters(sound_of(words)) <= _MOST_LETTERS
 
     def _as_listed(self, rival: Rival, text: Sequence[str]) -> Rival:
         """With the capitals that the list gives its first word."""

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from editor.evaluation.follow_up import FollowUpTables
-from lattice.kaldi.writer import write_archive, write_words
+from resources.recipes.kaldi_archive import write_archive, write_words
 from tests.commands import redraft
 from tests.jobs import BILL, sentence
 from tests.lattices import lattice_from

@@ -8,8 +8,8 @@ from editor.importers.kaldi.source import read_kaldi_source
 from lattice import RedraftError
 from lattice.base.progress import Cancelled
 from lattice.kaldi import limits
-from lattice.kaldi.writer import write_archive, write_words
 from lattice.times import word_times
+from resources.recipes.kaldi_archive import write_archive, write_words
 from tests.lattice import models
 from tests.lattice.decodes import expected_ctm
 from tests.lattices import lattice_from

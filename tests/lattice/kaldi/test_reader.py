@@ -10,8 +10,8 @@ from lattice.build import build_lattice
 from lattice.formats.packing import pack, unpack
 from lattice.kaldi import limits
 from lattice.kaldi.reader import LatticeWarning
-from lattice.kaldi.writer import write_archive, write_words
 from lattice.prune import prune
+from resources.recipes.kaldi_archive import write_archive, write_words
 from tests.lattice.decodes import lattices_of
 from tests.lattice.models import WORDS
 from tests.lattices import all_paths, lattice_from, random_lattice

@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 from editor.importers.documents import read_document
-from models.draft.simulation.reports import ReportWriter, report_text
+from resources.recipes.simulation.reports import ReportWriter, report_text
 from tests.models.draft.drafts import heard, shipped
 from tests.shared_data import shared
 

@@ -1,9 +1,11 @@
+import json
+
 import numpy as np
 import pytest
 
-from models.rescoring.features import FEATURES
 from models.rescoring.ranker import Ranker
-from models.rescoring.ranking_model import RankingModel
+from models.rescoring.ranking_model import SHIPPED_WEIGHTS, WHISPER_WEIGHTS, RankingModel
+from models.rescoring.starting_weights import STARTING_WEIGHTS
 from resources.recipes.fit_weights import fit_weights
 
 
@@ -22,7 +24,7 @@ def test_learning_lesson_by_lesson_finds_the_weights_behind_the_choices():
 
 
 def test_fitting_finds_them_too():
-    truth = np.linspace(-0.4, 0.4, len(FEATURES))
+    truth = np.linspace(-0.4, 0.4, len(STARTING_WEIGHTS))
     assert list(fit_weights(list(choices(truth, 4000))).values()) == pytest.approx(truth, abs=0.15)
 
 
@@ -40,3 +42,10 @@ def test_rejections_make_proposals_less_likely_and_acceptances_more():
     for _ in range(5):
         ranking.note_verdict(0.7, accepted=True)
     assert doubting < 0.6 < ranking.calibrated(0.6)
+
+
+@pytest.mark.parametrize("file", [SHIPPED_WEIGHTS, WHISPER_WEIGHTS], ids=["decodes", "whisper"])
+def test_every_shipped_weight_belongs_to_a_feature(file):
+    """A feature that was renamed would silently fall back to its starting weight."""
+    shipped = json.loads(file.read_text(encoding="utf-8"))
+    assert {*shipped["next_word"], *shipped["completion"]} <= STARTING_WEIGHTS.keys()

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from random import Random
 
-from models.draft.simulation.reports import Part, ReportWriter, phrases, report_text, sentences_of
 from models.draft.stream import Heard
 from models.draft.training import Pair
 from models.draft.transform.transformer import FOLDS
 from models.text import tokens as t
 from models.text.language import Language
 from models.text.tokeniser import tokenise
+from resources.recipes.simulation.reports import Part, ReportWriter, phrases, report_text, sentences_of
 
 _SPOKEN_MARKS = {".": "period", ",": "comma"}
 
