@@ -2,8 +2,9 @@
 
 from html import escape
 
-from editor.exporters.blocks import Block, grouped, sections_of
-from editor.exporters.markup import emphasised, plain_words
+from editor.exporters.blocks import Block, Section, grouped, sections_of
+from editor.exporters.markup import emphasised, levelled
+from editor.exporters.tables import Table, tagged_row
 from editor.exporters.transcript import DRAFT_NOTICE, Transcript
 
 # The schema demands a date, a country and a language. The two codes are ISO's for an unknown one.
@@ -13,7 +14,8 @@ _NO_DATE, _NO_COUNTRY, _NO_LANGUAGE = "0001-01-01", "zz", "und"
 def render(transcript: Transcript) -> bytes:
     names = dict.fromkeys(block.speaker for block in transcript.blocks if block.speaker)
     people = {name: f"person_{number}" for number, name in enumerate(names, 1)}
-    body = _body(transcript, people)
+    body = _Debate(people).sections(sections_of(transcript.blocks))
+    language = transcript.language and f' xml:lang="{transcript.language}"'
     return f"""<?xml version="1.0" encoding="UTF-8"?>
 <akomaNtoso xmlns="http://docs.oasis-open.org/legaldocml/ns/akn/3.0">
 <debate name="debate">
@@ -22,7 +24,7 @@ def render(transcript: Transcript) -> bytes:
 {_references(transcript, people)}
 </meta>
 <preface>{_preface(transcript)}</preface>
-<debateBody>
+<debateBody{language}>
 {body}
 </debateBody>
 </debate>
@@ -33,7 +35,8 @@ def render(transcript: Transcript) -> bytes:
 def _identification(transcript: Transcript) -> str:
     known = transcript.details.date
     work = f"/akn/{_NO_COUNTRY}/debate/{known or 'unknown'}/{transcript.identifier}"
-    expression = f"{work}/{_NO_LANGUAGE}@"
+    language = transcript.language.three_letters or _NO_LANGUAGE
+    expression = f"{work}/{language}@"
     date = f'<FRBRdate date="{known or _NO_DATE}" name="{"sitting" if known else "unknown"}"/>'
 
     def level(name: str, uri: str, author: str, own: str = "", suffix: str = "") -> str:
@@ -44,7 +47,7 @@ def _identification(transcript: Transcript) -> str:
     return (
         '<identification source="#redraft">\n'
         + level("Work", work, "organisation", f'<FRBRcountry value="{_NO_COUNTRY}"/>')
-        + level("Expression", expression, "author", f'{status}<FRBRlanguage language="{_NO_LANGUAGE}"/>')
+        + level("Expression", expression, "author", f'{status}<FRBRlanguage language="{language}"/>')
         + level("Manifestation", expression, "redraft", suffix=".xml")
         + "</identification>"
     )
@@ -73,32 +76,60 @@ def _preface(transcript: Transcript) -> str:
     return "".join(f"<p><{name}>{escape(text)}</{name}></p>" for name, text in fields.items() if text) + date
 
 
-def _body(transcript: Transcript, people: dict[str, str]) -> str:
-    parts, speaker = [], ""
-    for number, section in enumerate(sections_of(transcript.blocks), 1):
-        key = f"dbsect_{number}"
-        parts.append(f'<debateSection name="debate" eId="{key}">')
-        parts.append(section.title and f"<heading>{escape(section.title)}</heading>")
-        speeches: list[list[Block]] = []
-        for block in section.blocks:
-            if block.speaker is not None or not speeches:
-                speeches.append([])
-            speeches[-1].append(block)
-        for count, blocks in enumerate(speeches, 1):
-            speaker = speaker if blocks[0].speaker is None else blocks[0].speaker
-            parts.append(f'<speech by="#{people.get(speaker, "unknown")}" eId="{key}__speech_{count}">')
-            parts += [speaker and f"<from>{escape(speaker)}</from>", *map(_group, grouped(blocks)), "</speech>"]
-        # The schema allows no section without content.
-        parts.append("</debateSection>" if speeches else "<p/></debateSection>")
-    return "\n".join(filter(None, parts))
+class _Debate:
+    """A turn goes on across headings, so this keeps track of whose it is."""
+
+    def __init__(self, people: dict[str, str]) -> None:
+        self._people, self._speaker = people, ""
+
+    def sections(self, sections: list[Section], within: str = "") -> str:
+        parts = []
+        for number, section in enumerate(sections, 1):
+            key = f"{within}dbsect_{number}"
+            heading = section.title and f"<heading>{_words(section.heading)}</heading>"
+            content = [*self._speeches(section.blocks, key), self.sections(section.subsections, f"{key}__")]
+            # The schema allows no section without content.
+            parts += [f'<debateSection name="debate" eId="{key}">', heading, *(content if any(content) else ["<p/>"])]
+            parts.append("</debateSection>")
+        return "\n".join(filter(None, parts))
+
+    def _speeches(self, blocks: list[Block], key: str) -> list[str]:
+        speeches: list[tuple[str, list[Block]]] = []
+        for block in blocks:
+            self._speaker = self._speaker if block.speaker is None else block.speaker
+            # A table stays whole. A turn that begins inside it is named in its cell.
+            if block.cell and not block.cell.starts_table:
+                speeches[-1][1].append(block)
+                continue
+            if block.speaker is not None or not speeches or speeches[-1][0] != self._speaker:
+                speeches.append((self._speaker, []))
+            speeches[-1][1].append(block._replace(speaker=None))
+        parts = []
+        for count, (speaker, said) in enumerate(speeches, 1):
+            parts.append(f'<speech by="#{self._people.get(speaker, "unknown")}" eId="{key}__speech_{count}">')
+            parts += [speaker and f"<from>{escape(speaker)}</from>", *map(_group, grouped(said)), "</speech>"]
+        return parts
 
 
 def _group(blocks: list[Block]) -> str:
-    if not blocks[0].number:
-        return _paragraph(blocks[0])
-    return f"<blockList>{''.join(f'<item><num>{b.number}.</num>{_paragraph(b)}</item>' for b in blocks)}</blockList>"
+    first = blocks[0]
+    if first.cell:
+        table = Table.of(blocks)
+        direction = ' style="direction: rtl"' * table.right_to_left
+        return f'<table border="1"{direction}>{"".join(tagged_row(row, _paragraph) for row in table.rows)}</table>'
+    if first.number:
+        entries = (f"<item><num>{block.number}.</num>{_paragraph(block)}</item>" for block in blocks)
+        return f"<blockList>{''.join(entries)}</blockList>"
+    if first.is_bullet:
+        return f"<ul>{''.join(f'<li>{_paragraph(block)}</li>' for block in blocks)}</ul>"
+    paragraphs = "".join(map(_paragraph, blocks))
+    return f"<p><embeddedStructure>{paragraphs}</embeddedStructure></p>" if first.is_quotation else paragraphs
 
 
 def _paragraph(block: Block) -> str:
-    stamp = block.stamp and f'<inline name="time">[{block.stamp}]</inline> '
-    return f"<p>{stamp}{block.written(lambda run: emphasised(run, plain_words(run)))}</p>"
+    stamp = block.stamp and f'<inline name="time">[{block.stamp}]</inline>'
+    return f"<p>{_words(block, stamp, block.speaker and f'<b>{escape(block.speaker)}:</b>')}</p>"
+
+
+def _words(block: Block, *labels: str | None) -> str:
+    return block.written(lambda run: emphasised(run, levelled(run.stretches)), *labels, new_line="<br/>\n")

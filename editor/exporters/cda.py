@@ -4,6 +4,8 @@ from html import escape
 
 from editor.exporters.blocks import Block, Run, Section, grouped, sections_of
 from editor.exporters.clinical import document_title, section_code
+from editor.exporters.markup import levelled
+from editor.exporters.tables import Table, tagged_row
 from editor.exporters.transcript import Transcript
 
 _UNKNOWN = 'nullFlavor="UNK"'
@@ -14,6 +16,7 @@ def render(transcript: Transcript) -> bytes:
     details = transcript.details
     # The number is known, but not who issued it.
     number = details.patient_id and f' extension="{escape(details.patient_id)}"'
+    language = f'code="{transcript.language}"' if transcript.language else _UNKNOWN
     sections = "\n".join(map(_section, sections_of(transcript.blocks)))
     return f"""<?xml version="1.0" encoding="UTF-8"?>
 <ClinicalDocument xmlns="urn:hl7-org:v3">
@@ -23,6 +26,7 @@ def render(transcript: Transcript) -> bytes:
 <title>{escape(document_title(transcript))}</title>
 <effectiveTime {_date(details.date)}/>
 <confidentialityCode {_UNKNOWN}/>
+<languageCode {language}/>
 <recordTarget><patientRole><id {_UNKNOWN}{number}/>
 <patient>{_name(details.patient)}<birthTime {_date(details.birth_date)}/></patient></patientRole></recordTarget>
 <author><time {_date(details.date)}/>
@@ -49,21 +53,31 @@ def _section(section: Section) -> str:
     coded = f'<code code="{code}" codeSystem="{_LOINC}"/>' if code else ""
     title = section.title and f"<title>{escape(section.title)}</title>"
     text = "\n".join(map(_group, grouped(section.blocks)))
-    return f"<component><section>{coded}{title}<text>{text}</text></section></component>"
+    below = "".join(map(_section, section.subsections))
+    return f"<component><section>{coded}{title}<text>{text}</text>{below}</section></component>"
 
 
 def _group(blocks: list[Block]) -> str:
-    if blocks[0].number == 1:
-        return f'<list listType="ordered">{"".join(f"<item>{_content(block)}</item>" for block in blocks)}</list>'
-    # CDA's lists always count from 1, so other numbers are written out.
-    return "\n".join(f"<paragraph>{f'{b.number}. ' if b.number else ''}{_content(b)}</paragraph>" for b in blocks)
+    first = blocks[0]
+    if first.cell:
+        table = Table.of(blocks)
+        head, body = ("".join(tagged_row(row, _content) for row in rows) for rows in (table.head, table.body))
+        return f'<table border="1">{head and f"<thead>{head}</thead>"}<tbody>{body}</tbody></table>'
+    if first.number == 1 or first.is_bullet:
+        entries = "".join(f"<item>{_content(block)}</item>" for block in blocks)
+        return f'<list listType="{"unordered" if first.is_bullet else "ordered"}">{entries}</list>'
+    # CDA has no quotations. The rule at the left is a standard style, and a code that starts with x is a local one.
+    style = ' styleCode="Lrule xQuotation"' * first.is_quotation
+    # Its lists always count from 1, so other numbers are written out.
+    texts = (f"{block.number}. " * bool(block.number) + _content(block) for block in blocks)
+    return "\n".join(f"<paragraph{style}>{text}</paragraph>" for text in texts)
 
 
 def _content(block: Block) -> str:
     speaker = block.speaker and f'<content styleCode="Bold">{escape(block.speaker)}:</content>'
-    return block.written(_run, block.stamp and f"[{block.stamp}]", speaker)
+    return block.written(_run, block.stamp and f"[{block.stamp}]", speaker, new_line="<br/>\n")
 
 
 def _run(run: Run) -> str:
-    style = ("Bold " * (run.bold or run.heading) + "Italics" * run.italic).strip()
-    return f'<content styleCode="{style}">{escape(run.text)}</content>' if style else escape(run.text)
+    style = ("Bold " * (run.bold or run.heading) + "Italics " * run.italic + "Underline" * run.underline).strip()
+    return f'<content styleCode="{style}">{levelled(run.stretches)}</content>' if style else levelled(run.stretches)

@@ -10,6 +10,8 @@ from heapq import heapify, heappop, heappush
 from itertools import accumulate, chain, groupby, pairwise
 from typing import NamedTuple
 
+from editor.document.tokens import BREAK
+from editor.exporters.blocks import Block
 from editor.exporters.transcript import Transcript
 from models.text.phrases import split_phrases
 from models.text.scripts import display_width, is_unspaced, split_run, without_idle_blanks
@@ -18,6 +20,7 @@ LINE_LENGTH = 42
 """In columns, of which an ideograph takes two."""
 _LONGEST_SECONDS, _SHORTEST_SECONDS, _SILENCE_SECONDS = 7.0, 1.0, 1.5
 _CHARACTERS_PER_SECOND = 17
+_BAR = "|"
 _FLASH_COST, _IN_WORD_COST, _IN_UNIT_COST = 20, 12, 200
 _PHRASE_OPENERS = frozenset(
     [
@@ -52,7 +55,7 @@ class Piece(NamedTuple):
     start: float
     end: float
     look: str = ""
-    """The letters of its tags, `b` and `i`."""
+    """The letters of its tags, `b`, `i` and `u`."""
     space: str = " "
 
     @property
@@ -73,21 +76,43 @@ class Cue(NamedTuple):
 
 def cues_of(transcript: Transcript, *, names_in_text: bool) -> list[Cue]:
     cues, speaker = list[Cue](), ""
-    for block in transcript.blocks:
-        speaker = speaker if block.speaker is None else block.speaker
-        if not block.runs:
-            continue
-        pieces = []
-        for run in block.runs:
-            for word in run.words:
-                shift = transcript.recording_starts[word.recording]
-                look = "b" * run.bold + "i" * run.italic
-                pieces.append(Piece(word.text, shift + word.start, shift + word.end, look, word.space))
-        label = f"{speaker}: " * bool(names_in_text and block.speaker) + f"{block.number}." * bool(block.number)
-        first, *rest = _cues(label, pieces, speaker)
-        cues += [first._replace(opens_turn=bool(block.speaker)), *rest]
+    opens_turn = False
+    for block, lines in _passages(transcript):
+        if block.speaker is not None:
+            speaker, opens_turn = block.speaker, bool(block.speaker)
+        mark = f"{block.number}." if block.number else "•" * block.is_bullet
+        for pieces in filter(None, lines):
+            first, *rest = _cues(f"{speaker}: " * (names_in_text and opens_turn) + mark, pieces, speaker)
+            cues += [first._replace(opens_turn=opens_turn), *rest]
+            opens_turn, mark = False, ""
     cues.sort(key=lambda cue: cue.start)
     return _without_overlaps(_naming_resumed_speech(cues) if names_in_text else cues)
+
+
+def _passages(transcript: Transcript) -> list[tuple[Block, list[list[Piece]]]]:
+    """Each paragraph or row, as lines that share no cue. A bar parts cells, or 120 and 80 would read as one figure."""
+    passages: list[tuple[Block, list[list[Piece]]]] = []
+    bars = 0
+    for block in transcript.blocks:
+        if block.cell and block.cell.column and block.speaker is None:
+            bars += 1
+        else:
+            passages.append((block, [[]]))
+            bars = 0
+        lines = passages[-1][1]
+        for run in block.runs:
+            look = "b" * run.bold + "i" * run.italic + "u" * run.underline
+            for word in run.words:
+                shift = transcript.recording_starts[word.recording]
+                piece = Piece(word.text, shift + word.start, shift + word.end, look, word.space)
+                if bars and lines[-1]:
+                    lines[-1][-1] = lines[-1][-1]._replace(space=" ")
+                lines[-1] += [*[Piece(_BAR, piece.start, piece.start)] * bars, piece]
+                bars = 0
+                if BREAK in word.space:
+                    lines[-1][-1] = piece._replace(space=" ")
+                    lines.append([])
+    return passages
 
 
 def _cues(label: str, pieces: list[Piece], speaker: str) -> list[Cue]:
@@ -194,12 +219,12 @@ def _parting_costs(pieces: list[Piece]) -> Iterator[float]:
 
 
 def _break_cost(before: Piece, after: Piece) -> float:
-    if before.text.lower() in _PHRASE_BINDERS:
+    if before.text.lower() in _PHRASE_BINDERS or before.text == _BAR:
         return 7
     ending = before.text.rstrip("\"'”’)]」』）")[-1:]
     if ending and ending in ".?!…؟。！？។။":
         return -1.5
-    if (ending and ending in ",;:—،，、；：") or after.start - before.end > 0.4:
+    if (ending and ending in ",;:—،，、；：") or after.start - before.end > 0.4 or after.text == _BAR:
         return 1
     ends_phrase = before.space and is_unspaced(before.text) and is_unspaced(after.text)
     return 0.5 if ends_phrase else 2 if after.text.lower() in _PHRASE_OPENERS else 4

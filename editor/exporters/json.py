@@ -17,6 +17,7 @@ def render(transcript: Transcript) -> bytes:
         "version": VERSION,
         "title": without_overrides(str(transcript.facts.get("title", ""))),
         "details": asdict(transcript.details),
+        "language": transcript.language,
         "finished": transcript.finished,
         "verbatim": transcript.verbatim,
         # A profile's folder means nothing on another computer.

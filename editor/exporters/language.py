@@ -19,7 +19,6 @@ _TAG = re.compile(r"([a-z]{2,3})(?:[-_]([a-z]{2}|[0-9]{3})(?![a-z0-9]))?(?:[-_.@
 _WORD = re.compile(r"[^\W\d_]{3,}")
 _SAMPLE = 20_000
 _SURELY_ENGLISH, _PERHAPS_ENGLISH, _ENOUGH_WORDS = 0.8, 0.5, 4
-_WHISPERS_OWN = {"jw": "jv"}
 _NO_LANGUAGE = ("und", "mul", "zxx")
 # Scripts that one language has nearly to itself, by the first word of their letters' names.
 _SCRIPTS = {"HEBREW": "he", "GREEK": "el", "HANGUL": "ko", "ARMENIAN": "hy", "GEORGIAN": "ka", "TAMIL": "ta"}
@@ -28,6 +27,17 @@ _RIGHT_TO_LEFT = frozenset(["ar", "fa", "he", "ps", "sd", "ur", "yi"])
 _SHAPED = frozenset(
     ["as", "bn", "bo", "gu", "hi", "km", "kn", "lo", "ml", "mr", "my", "ne", "or", "pa", "sa", "si", "ta", "te", "th"]
 )
+# ISO 639-1 and 639-2, for the languages that Whisper or a common dictionary knows.
+_CODE_PAIRS = """
+af afr am amh ar ara as asm az aze ba bak be bel bg bul bn ben bo bod br bre bs bos ca cat cs ces cy cym da dan de deu
+el ell en eng es spa et est eu eus fa fas fi fin fo fao fr fra ga gle gd gla gl glg gu guj ha hau he heb hi hin hr hrv
+ht hat hu hun hy hye id ind is isl it ita ja jpn jv jav ka kat kk kaz km khm kn kan ko kor la lat lb ltz ln lin lo lao
+lt lit lv lav mg mlg mi mri mk mkd ml mal mn mon mr mar ms msa mt mlt my mya nb nob ne nep nl nld nn nno no nor oc oci
+pa pan pl pol ps pus pt por ro ron ru rus sa san sd snd si sin sk slk sl slv sn sna so som sq sqi sr srp su sun sv swe
+sw swa ta tam te tel tg tgk th tha tk tuk tl tgl tr tur tt tat uk ukr ur urd uz uzb vi vie yi yid yo yor zh zho
+"""
+_THREE_LETTERS = dict(re.findall(r"(\w+) (\w+)", _CODE_PAIRS))
+_TWO_LETTERS = {three: two for two, three in _THREE_LETTERS.items()} | {"jw": "jv"}  # The last is Whisper's own.
 
 
 class LanguageTag(str):
@@ -38,11 +48,15 @@ class LanguageTag(str):
         found = _TAG.fullmatch(given) if isinstance(given, str) else None
         if not found or (code := found[1].lower()) in _NO_LANGUAGE:
             return cls()
-        return cls("-".join(filter(None, (_WHISPERS_OWN.get(code, code), (found[2] or "").upper()))))
+        return cls("-".join(filter(None, (_TWO_LETTERS.get(code, code), (found[2] or "").upper()))))
 
     @property
     def code(self) -> str:
         return self.partition("-")[0]
+
+    @property
+    def three_letters(self) -> str:
+        return self.code if len(self.code) == 3 else _THREE_LETTERS.get(self.code, "")
 
     @property
     def region(self) -> str:

@@ -1,45 +1,71 @@
-"""Paragraphs as XHTML, which the web page, the PDF and FHIR's narrative share."""
+"""Paragraphs as XHTML, which the web page and FHIR's narrative share."""
 
 from collections.abc import Callable, Iterable
 from html import escape
 
-from editor.exporters.blocks import Block, Run, grouped, open_queries
+from editor.exporters.blocks import Block, Run, Stretch, grouped, open_queries
+from editor.exporters.tables import Row, Table
 from editor.exporters.transcript import Transcript
 
-RunText = Callable[[Run], str]
 
-
-def plain_words(run: Run) -> str:
-    return escape(run.text)
+def levelled(stretches: Iterable[Stretch], escaped: Callable[[str], str] = escape) -> str:
+    """With `sup` and `sub`, which CDA and Akoma Ntoso have too."""
+    return "".join(f"<{level}>{escaped(text)}</{level}>" if level else escaped(text) for text, level in stretches)
 
 
 def emphasised(run: Run, markup: str) -> str:
+    markup = f"<u>{markup}</u>" if run.underline else markup
     markup = f"<i>{markup}</i>" if run.italic else markup
     return f"<b>{markup}</b>" if run.bold or run.heading else markup
 
 
-def paragraphs(blocks: Iterable[Block], words: RunText = plain_words) -> str:
-    parts = []
-    for group in grouped(blocks):
-        first = group[0]
-        if first.number:
-            entries = "".join(_element("li", block, words) for block in group)
-            parts.append(f'<ol start="{first.number}">{entries}</ol>')
-        else:
-            parts.append(_element("h2" if first.is_heading else "p", first, words))
-    return "\n".join(parts)
+class Markup:
+    """A format overrides what it writes differently."""
 
+    def title_and_text(self, transcript: Transcript) -> str:
+        """With the open queries at the end."""
+        title = transcript.typed_title and f"<h1>{escape(transcript.typed_title)}</h1>\n"
+        queries = "".join(f"<li>{escape(query)}</li>" for query in open_queries(transcript.blocks))
+        return title + self.text(transcript.blocks) + (queries and f"\n<h2>Open queries</h2><ul>{queries}</ul>")
 
-def title_and_text(transcript: Transcript, words: RunText) -> str:
-    """With the open queries at the end."""
-    title = transcript.typed_title and f"<h1>{escape(transcript.typed_title)}</h1>\n"
-    queries = "".join(f"<li>{escape(query)}</li>" for query in open_queries(transcript.blocks))
-    return title + paragraphs(transcript.blocks, words) + (queries and f"\n<h3>Open queries</h3><ul>{queries}</ul>")
+    def text(self, blocks: Iterable[Block]) -> str:
+        return "\n".join(map(self.group, grouped(blocks)))
 
+    def group(self, blocks: list[Block]) -> str:
+        first = blocks[0]
+        if first.cell:
+            return self.table(Table.of(blocks))
+        if first.number or first.is_bullet:
+            entries = "".join(self.element("li", block) for block in blocks)
+            name, start = ("ol", f' start="{first.number}"') if first.number else ("ul", "")
+            return f"<{name}{start}>{entries}</{name}>"
+        if first.is_quotation:
+            return f"<blockquote>{''.join(self.element('p', block) for block in blocks)}</blockquote>"
+        return self.element("h3" if first.is_minor else "h2" if first.is_heading else "p", first)
 
-def _element(name: str, block: Block, words: RunText) -> str:
-    stamp = block.stamp and f'<span class="stamp">[{block.stamp}]</span>'
-    speaker = block.speaker and f'<b class="speaker">{escape(block.speaker)}:</b>'
-    content = block.written(lambda run: emphasised(run, words(run)), stamp, speaker)
-    direction = ' dir="rtl"' if block.right_to_left else ""
-    return f"<{name}{direction}>{content}</{name}>"
+    def table(self, table: Table, attributes: str = "") -> str:
+        head, body = ("".join(self.row(row, table) for row in rows) for rows in (table.head, table.body))
+        direction = ' dir="rtl"' * table.right_to_left
+        return f"<table{attributes}{direction}>{head and f'<thead>{head}</thead>'}<tbody>{body}</tbody></table>"
+
+    def row(self, row: Row, table: Table) -> str:
+        name, scope = ("th", ' scope="col"') if row.is_header else ("td", "")
+        cells = []
+        for cell in row.cells:
+            # A range of figures keeps its own order, but stands on the same side as the rest of its column.
+            against = ' dir="ltr" align="right"' * (table.right_to_left and not cell.right_to_left)
+            cells.append(self.element(name, cell, scope + against))
+        return f"<tr>{''.join(cells)}</tr>"
+
+    def element(self, name: str, block: Block, attributes: str = "") -> str:
+        stamp = block.stamp and f'<span class="stamp">[{block.stamp}]</span>'
+        speaker = block.speaker and f'<b class="speaker">{escape(block.speaker)}:</b>'
+        content = block.written(self.run, stamp, speaker, new_line="<br/>\n")
+        direction = ' dir="rtl"' * block.right_to_left
+        return f"<{name}{attributes}{direction}>{content}</{name}>"
+
+    def run(self, run: Run) -> str:
+        return emphasised(run, self.words(run))
+
+    def words(self, run: Run) -> str:
+        return levelled(run.stretches)

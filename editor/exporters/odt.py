@@ -1,35 +1,46 @@
-"""OpenDocument text, with named styles, numbered lists, comments and page numbers."""
+"""OpenDocument text, with named styles, lists, tables, comments and page numbers."""
 
 from html import escape
 from io import BytesIO
 from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile, ZipInfo
 
-from editor.exporters.blocks import Block, Run, grouped
+from editor.exporters.blocks import SUB, SUPER, Block, Run, grouped
+from editor.exporters.language import LanguageTag
+from editor.exporters.tables import HEADER_SHADE, Row, Table
 from editor.exporters.transcript import DRAFT, DRAFT_COLOUR, Transcript
 
 _MEDIA_TYPE = "application/vnd.oasis.opendocument.text"
 _OASIS = "urn:oasis:names:tc:opendocument:xmlns"
 _NAMESPACES = (
-    " ".join(f'xmlns:{name}="{_OASIS}:{name}:1.0"' for name in ("office", "style", "text", "meta"))
+    " ".join(f'xmlns:{name}="{_OASIS}:{name}:1.0"' for name in ("office", "style", "text", "table", "meta"))
     + f' xmlns:fo="{_OASIS}:xsl-fo-compatible:1.0" xmlns:dc="http://purl.org/dc/elements/1.1/"'
 )
 _BOLD = 'fo:font-weight="bold" style:font-weight-complex="bold"'
 _ITALIC = 'fo:font-style="italic" style:font-style-complex="italic"'
 _CENTRED, _SMALL = 'fo:text-align="center"', 'fo:font-size="9.5pt"'
+_SPACED = 'fo:margin-bottom="7pt" fo:line-height="112%"'
 _PARAGRAPH_STYLES = {
-    "Text body": ('fo:margin-bottom="7pt" fo:line-height="112%"', ""),
+    "Text body": (_SPACED, ""),
     "List Number": ('fo:margin-bottom="4pt"', ""),
+    "List Bullet": ('fo:margin-bottom="4pt"', ""),
+    "Quotations": (f'{_SPACED} fo:margin-left="12.7mm" fo:margin-right="12.7mm"', ""),
+    "Table Contents": ("", ""),
+    "Table Heading": ('fo:keep-with-next="always"', _BOLD),
     "Title": (f'{_CENTRED} fo:margin-bottom="12pt"', f'{_BOLD} fo:font-size="17pt"'),
     "Heading 1": (
         'fo:margin-top="12pt" fo:margin-bottom="4pt" fo:keep-with-next="always"',
         f'{_BOLD} fo:font-size="13pt"',
     ),
+    "Heading 2": ('fo:margin-top="8pt" fo:margin-bottom="4pt" fo:keep-with-next="always"', f"{_BOLD} {_ITALIC}"),
     "Header": (f'{_CENTRED} fo:border-bottom="0.5pt solid #000000" fo:padding-bottom="4pt"', _SMALL),
     "Footer": (_CENTRED, _SMALL),
 }
 _TEXT_STYLES = {
     "Strong Emphasis": _BOLD,
     "Emphasis": _ITALIC,
+    "Underline": 'style:text-underline-style="solid" style:text-underline-width="auto"',
+    "Superscript": 'style:text-position="super 58%"',
+    "Subscript": 'style:text-position="sub 58%"',
     "Speaker": _BOLD,
     "Inline Heading": _BOLD,
     "Time Stamp": 'fo:color="#555555"',
@@ -41,21 +52,29 @@ _COMMON_STYLES = """<style:style style:name="Standard" style:family="paragraph">
 </style:style>
 <text:list-style style:name="Numbered"><text:list-level-style-number text:level="1" style:num-format="1"
  style:num-suffix="."><style:list-level-properties text:space-before="4mm" text:min-label-width="7mm"/>
-</text:list-level-style-number></text:list-style>"""
-_PAGE = """<style:page-layout style:name="A4"><style:page-layout-properties fo:page-width="210mm" fo:page-height="297mm"
+</text:list-level-style-number></text:list-style>
+<text:list-style style:name="Bullets"><text:list-level-style-bullet text:level="1" text:bullet-char="•">
+<style:list-level-properties text:space-before="4mm" text:min-label-width="7mm"/>
+</text:list-level-style-bullet></text:list-style>"""
+_PAGE = """<style:page-layout style:name="Page">
+<style:page-layout-properties fo:page-width="{0.width}mm" fo:page-height="{0.height}mm"
  fo:margin-top="20mm" fo:margin-bottom="15mm" fo:margin-left="25mm" fo:margin-right="25mm"/>
 <style:header-style><style:header-footer-properties fo:min-height="0mm" fo:margin-bottom="6mm"/></style:header-style>
 <style:footer-style><style:header-footer-properties fo:min-height="0mm" fo:margin-top="6mm"/></style:footer-style>
 </style:page-layout>"""
-_MIRRORED = "_rtl"
+_OWN_NAMES = {"": "Text body", "Quote": "Quotations", "Table Text": "Table Contents"}
+_LEVEL_STYLES = {SUPER: "Superscript", SUB: "Subscript"}
+_MARGINS = 50
+_CELL = 'fo:border="0.5pt solid #808080" fo:padding="2.5pt" fo:padding-left="5.4pt" fo:padding-right="5.4pt"'
 
 
 def render(transcript: Transcript) -> bytes:
     title, author = escape(transcript.details.title), escape(transcript.details.author)
+    language = transcript.language and f"<dc:language>{transcript.language}</dc:language>"
     parts = {
-        "content": _content(transcript),
+        "content": _Content(transcript.paper.width - _MARGINS).xml(transcript),
         "styles": _styles(transcript),
-        "meta": f"<office:meta><dc:title>{title}</dc:title><dc:creator>{author}</dc:creator></office:meta>",
+        "meta": f"<office:meta><dc:title>{title}</dc:title><dc:creator>{author}</dc:creator>{language}</office:meta>",
     }
     files = {
         f"{name}.xml": f'<office:document-{name} {_NAMESPACES} office:version="1.2">{xml}</office:document-{name}>'
@@ -77,41 +96,82 @@ def render(transcript: Transcript) -> bytes:
     return output.getvalue()
 
 
-def _content(transcript: Transcript) -> str:
-    title = transcript.typed_title
-    parts = [f'<text:p text:style-name="Title">{escape(title)}</text:p>'] if title else []
-    for group in grouped(transcript.blocks):
-        if group[0].number:
-            starts = [f' text:start-value="{group[0].number}"', *[""] * (len(group) - 1)]
-            entries = (
-                f"<text:list-item{s}>{_paragraph(b)}</text:list-item>" for s, b in zip(starts, group, strict=True)
-            )
-            parts.append(f'<text:list text:style-name="Numbered">{"".join(entries)}</text:list>')
-        else:
-            parts.append(_paragraph(group[0]))
-    mirrored = "".join(
-        f'<style:style style:name="{name}{_MIRRORED}" style:family="paragraph" style:parent-style-name="{name}">'
-        '<style:paragraph-properties style:writing-mode="rl-tb" fo:text-align="end"/></style:style>'
-        for name in map(_id, ("Text body", "List Number", "Heading 1"))
-    )
-    body = f"<office:body><office:text>{''.join(parts)}</office:text></office:body>"
-    return f"<office:automatic-styles>{mirrored}</office:automatic-styles>{body}"
+class _Content:
+    """The text, and the automatic styles that it turns out to need."""
 
+    def __init__(self, width: float) -> None:
+        self._width, self._tables = width, 0
+        self._automatic: dict[tuple[str, str, str], str] = {}
 
-def _paragraph(block: Block) -> str:
-    stamp = block.stamp and _span("Time Stamp", f"[{block.stamp}]")
-    speaker = block.speaker and _span("Speaker", f"{escape(block.speaker)}:")
-    content = block.written(_run, stamp, speaker)
-    name = "Heading 1" if block.is_heading else "List Number" if block.number else "Text body"
-    style = f'text:style-name="{_id(name)}{_MIRRORED * block.right_to_left}"'
-    if block.is_heading:
-        return f'<text:h {style} text:outline-level="1">{content}</text:h>'
-    return f"<text:p {style}>{content}</text:p>"
+    def xml(self, transcript: Transcript) -> str:
+        title = transcript.typed_title and f'<text:p text:style-name="Title">{escape(transcript.typed_title)}</text:p>'
+        text = title + "".join(map(self._group, grouped(transcript.blocks)))
+        styles = "".join(
+            f'<style:style style:name="{name}" style:family="{family}"{parent}>'
+            f"<style:{family}-properties {properties}/></style:style>"
+            for (family, properties, parent), name in self._automatic.items()
+        )
+        body = f"<office:body><office:text>{text}</office:text></office:body>"
+        return f"<office:automatic-styles>{styles}</office:automatic-styles>{body}"
+
+    def _style(self, family: str, properties: str, parent: str = "") -> str:
+        key = family, properties, parent and f' style:parent-style-name="{parent}"'
+        return self._automatic.setdefault(key, f"A{len(self._automatic)}")
+
+    def _group(self, blocks: list[Block]) -> str:
+        first = blocks[0]
+        if first.cell:
+            return self._table(Table.of(blocks))
+        if not (first.number or first.is_bullet):
+            return "".join(map(self._paragraph, blocks))
+        start = f' text:start-value="{first.number}"' * bool(first.number)
+        entries = (f"<text:list-item{start * (b is first)}>{self._paragraph(b)}</text:list-item>" for b in blocks)
+        style = "Numbered" if first.number else "Bullets"
+        return f'<text:list text:style-name="{style}">{"".join(entries)}</text:list>'
+
+    def _table(self, table: Table) -> str:
+        self._tables += 1
+        style = self._style(
+            "table",
+            f'style:width="{self._width:.1f}mm" table:align="margins" fo:margin-top="2pt" fo:margin-bottom="10pt" '
+            f'table:border-model="collapsing" style:writing-mode="{"rl-tb" if table.right_to_left else "lr-tb"}"',
+        )
+        widths = (f'style:column-width="{share * self._width:.1f}mm"' for share in table.shares)
+        columns = "".join(f'<table:table-column table:style-name="{self._style("table-column", w)}"/>' for w in widths)
+        head, body = ("".join(self._row(row, table) for row in rows) for rows in (table.head, table.body))
+        head = head and f"<table:table-header-rows>{head}</table:table-header-rows>"
+        names = f'table:name="Table{self._tables}" table:style-name="{style}"'
+        return f"<table:table {names}>{columns}{head}{body}</table:table>"
+
+    def _row(self, row: Row, table: Table) -> str:
+        shade = f' fo:background-color="#{HEADER_SHADE}"' * row.is_header
+        cell = f'<table:table-cell table:style-name="{self._style("table-cell", _CELL + shade)}"'
+        cells = (
+            f'{cell} office:value-type="string">{self._paragraph(block, table.right_to_left)}</table:table-cell>'
+            for block in row.cells
+        )
+        style = self._style("table-row", f'fo:keep-together="{"always" if row.stays_whole else "auto"}"')
+        return f'<table:table-row table:style-name="{style}">{"".join(cells)}</table:table-row>'
+
+    def _paragraph(self, block: Block, on_the_right: bool = False) -> str:
+        stamp = block.stamp and _span("Time Stamp", f"[{block.stamp}]")
+        speaker = block.speaker and _span("Speaker", f"{escape(block.speaker)}:")
+        content = block.written(_run, stamp, speaker, new_line="<text:line-break/>")
+        style = _id(_OWN_NAMES.get(block.style_name, block.style_name))
+        if block.right_to_left or on_the_right:
+            mode = "rl-tb" if block.right_to_left else "lr-tb"
+            style = self._style("paragraph", f'style:writing-mode="{mode}" fo:text-align="end"', style)
+        elif not (block.runs or block.cell):
+            style = self._style("paragraph", 'fo:keep-with-next="always"', style)
+        if block.is_heading:
+            return f'<text:h text:style-name="{style}" text:outline-level="{1 + block.is_minor}">{content}</text:h>'
+        return f'<text:p text:style-name="{style}">{content}</text:p>'
 
 
 def _run(run: Run) -> str:
-    xml = escape(run.text)
-    for style, wanted in (("Emphasis", run.italic), ("Strong Emphasis", run.bold), ("Inline Heading", run.heading)):
+    xml = "".join(_span(_LEVEL_STYLES[level], escape(text)) if level else escape(text) for text, level in run.stretches)
+    looks = {"Underline": run.underline, "Emphasis": run.italic, "Strong Emphasis": run.bold}
+    for style, wanted in (looks | {"Inline Heading": run.heading}).items():
         xml = _span(style, xml) if wanted else xml
     if run.query:
         comment = f"<dc:creator>Typist</dc:creator><text:p>{escape(run.query)}</text:p>"
@@ -135,12 +195,21 @@ def _styles(transcript: Transcript) -> str:
     lines = "<text:line-break/>".join(filter(None, (status, masthead, escape(transcript.particulars))))
     header = lines and f'<style:header><text:p text:style-name="Header">{lines}</text:p></style:header>'
     return (
-        f"<office:styles>{_COMMON_STYLES}{''.join(named)}</office:styles>"
-        f"<office:automatic-styles>{_PAGE}</office:automatic-styles>"
-        f'<office:master-styles><style:master-page style:name="Standard" style:page-layout-name="A4">{header}'
+        f"<office:styles>{_defaults(transcript.language)}{_COMMON_STYLES}{''.join(named)}</office:styles>"
+        f"<office:automatic-styles>{_PAGE.format(transcript.paper)}</office:automatic-styles>"
+        f'<office:master-styles><style:master-page style:name="Standard" style:page-layout-name="Page">{header}'
         '<style:footer><text:p text:style-name="Footer"><text:page-number text:select-page="current">1'
         "</text:page-number></text:p></style:footer></style:master-page></office:master-styles>"
     )
+
+
+def _defaults(language: LanguageTag) -> str:
+    """Where none is stated, a word processor assumes its own language. `zxx` is how it is told not to."""
+    code, region = language.code or "zxx", language.region if language.region.isalpha() else "none"
+    stated = f'fo:language="{code}" fo:country="{region}"'
+    for script in ["asian"] * language.is_east_asian + ["complex"] * language.has_complex_script:
+        stated += f' style:language-{script}="{code}" style:country-{script}="{region}"'
+    return f'<style:default-style style:family="paragraph"><style:text-properties {stated}/></style:default-style>'
 
 
 def _span(style: str, xml: str) -> str:

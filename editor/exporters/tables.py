@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -65,6 +65,12 @@ class Table(NamedTuple):
             spare = max(0, _PAGE_WIDTH - sum(least)) / (sum(wants) or 1)
             widths = [need + want * spare for need, want in zip(least, wants, strict=True)]
         return [width / sum(widths) for width in widths]
+
+
+def tagged_row(row: Row, content: Callable[[Block], str]) -> str:
+    """As CDA and Akoma Ntoso borrow it from HTML."""
+    name = "th" if row.is_header else "td"
+    return f"<tr>{''.join(f'<{name}>{content(cell)}</{name}>' for cell in row.cells)}</tr>"
 
 
 def _room_for(texts: Sequence[str]) -> int:

@@ -83,6 +83,12 @@ class Transcript:
         return [block._replace(stamp=self._stamp(blocks, place)) for place, block in enumerate(blocks)]
 
     @cached_property
+    def printed_text(self) -> str:
+        """All that needs a font."""
+        body = (f"{block.speaker or ''}{block.text}" for block in self.blocks)
+        return "".join([self.typed_title, self.masthead, self.particulars, *body])
+
+    @cached_property
     def language(self) -> LanguageTag:
         return document_language(self.facts, " ".join(block.text for block in self.blocks))
 

@@ -15,6 +15,7 @@ from editor.document.details import Details
 from editor.document.source import Recording
 from editor.document.tokens import BREAK, Placement, Segment, Spoken, Token, clean
 from editor.exporters.json import FORMAT, VERSION
+from editor.exporters.language import LanguageTag
 from editor.job.creating import write_job
 from editor.job.inputs import noted_inputs
 from editor.store.job_files import refuse_existing
@@ -120,7 +121,10 @@ def _facts(content: Any) -> dict[str, object]:
         if name in given
     }
     profile = content.get("profile") if content.get("profile") in SHIPPED else SHIPPED[0]
+    language = LanguageTag.parse(content.get("language"))
+    languages = {"language": language.code, "spelling_language": language.region and str(language)}
     return {
+        **{name: code for name, code in languages.items() if code},
         "id": uuid.uuid4().hex,
         "title": _text(content, "title"),
         "details": details,
