@@ -1,4 +1,7 @@
-"""An Akoma Ntoso 3.0 debate."""
+"""An Akoma Ntoso 3.0 debate: a section for each heading, and a speech for each turn.
+
+`docStatus` and the version say whether it is a draft. A speaker who is not known is `#unknown`.
+"""
 
 from html import escape
 

@@ -118,6 +118,11 @@ class Block(NamedTuple):
         return is_right_to_left(self.text)
 
     @property
+    def stays_whole(self) -> bool:
+        """An address or a signature is not parted by the end of a page."""
+        return BREAK in (text := self.text) and is_short(text)
+
+    @property
     def style_name(self) -> str:
         """As Word calls it. Empty for ordinary text."""
         if self.cell:
@@ -141,6 +146,11 @@ class Section(NamedTuple):
 def is_right_to_left(text: str) -> bool:
     """The first letter with a direction decides, as in Unicode's bidirectional algorithm."""
     return next((kind for kind in map(unicodedata.bidirectional, text) if kind in ("L", "R", "AL")), "L") != "L"
+
+
+def is_short(text: str) -> bool:
+    """Enough to be kept on one page, even in a narrow column."""
+    return len(text) + 24 * text.count(BREAK) < 300
 
 
 def timed_words(segment: Segment, index: int, placements: Sequence[Placement]) -> Iterator[Word]:

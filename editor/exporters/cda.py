@@ -1,4 +1,7 @@
-"""An HL7 CDA Release 2 document. It is never marked as signed, since only its author can do that."""
+"""An HL7 CDA Release 2 document. It is never marked as signed, since only its author can do that.
+
+It has no status, so the title says when it is a draft. An unknown detail is `nullFlavor="UNK"`.
+"""
 
 from html import escape
 

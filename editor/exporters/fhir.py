@@ -1,4 +1,7 @@
-"""A FHIR R4 document Bundle: a Composition and everything that it refers to."""
+"""A FHIR R4 document Bundle: a Composition and everything that it refers to.
+
+An unfinished one is `preliminary`. An unknown detail has the `data-absent-reason` extension.
+"""
 
 import json
 from datetime import UTC, datetime

@@ -9,10 +9,12 @@ from typing import NamedTuple
 from editor.assist.outstanding import left_open, stored_to_do
 from editor.audio.decoding import is_audio
 from editor.document.document import Document
+from editor.exporters.tables import MOST_COLUMNS
 from editor.exporters.transcript import DRAFT, Options, Transcript
 from editor.files import written_atomically
 from editor.job.inputs import is_among, is_input
 from editor.job.sounds import in_other_words, other_recordings
+from editor.kinds import MEDICAL, PARLIAMENT
 from editor.store import unsaved
 from editor.store.errors import explained
 from editor.store.schema import SUFFIX, is_job
@@ -28,23 +30,27 @@ class Format(NamedTuple):
     title: str
     suffix: str
     as_draft: str = "the file says that it is a draft"
+    only_for: str = ""
+    """A kind of job."""
 
 
 _SOURCE_SUFFIXES = {".srt", ".vtt", ".json", ".ctm", ".txt", ".slf", ".lat", ".gz", ""}
+_WITHOUT_TABLES = ("srt", "vtt", "json", "ctm", "kaldi-text")
 _EVERY_PAGE, _UNMARKED = f"every page reads “{DRAFT}”", "nothing in a file of this type says so"
+PDF = Format("pdf", "PDF", ".pdf", _EVERY_PAGE)
 FORMATS = (
     Format("docx", "Word document", ".docx", _EVERY_PAGE),
     Format("odt", "OpenDocument text", ".odt", _EVERY_PAGE),
-    Format("pdf", "PDF", ".pdf", _EVERY_PAGE),
+    PDF,
     Format("txt", "Plain text", ".txt", _UNMARKED),
     Format("md", "Markdown", ".md"),
     Format("html", "Web page that plays the audio", ".html"),
     Format("srt", "SubRip subtitles", ".srt", _UNMARKED),
     Format("vtt", "WebVTT subtitles", ".vtt", _UNMARKED),
     Format("json", "Words, times and structure", ".json"),
-    Format("akn", "Akoma Ntoso debate", ".akn.xml"),
-    Format("cda", "HL7 CDA document", ".cda.xml"),
-    Format("fhir", "FHIR document", ".fhir.json"),
+    Format("akn", "Akoma Ntoso debate", ".akn.xml", only_for=PARLIAMENT),
+    Format("cda", "HL7 CDA document", ".cda.xml", only_for=MEDICAL),
+    Format("fhir", "FHIR document", ".fhir.json", only_for=MEDICAL),
     Format("ctm", "Word times (CTM)", ".ctm", _UNMARKED),
     Format("kaldi-text", "Kaldi text", "", _UNMARKED),
 )
@@ -64,17 +70,7 @@ def export(
     chosen, options = _choose(output, format_name), options or Options()
     if options.template and chosen.name != "docx":
         raise RedraftError(f"{options.template}: a template is for Word documents only, not for {chosen.name}.")
-    refuse_forbidden_name(output)
-    target = Path(os.path.realpath(output))  # Also where a folder on the way is yet to be made.
-    if is_job(target) or output.suffix.lower() == SUFFIX:
-        raise RedraftError(f"{output}: this is a job's name, and an export is never written over a job.")
-    with closing(job if isinstance(job, Store) else Store(job, read_only=True)) as store:
-        transcript = Transcript.read(store, output, options)
-        with explained(output):
-            _refuse_inputs(target, store, transcript)
-        unfinished = _outstanding(store, transcript, chosen)
-        typing = unsaved.warning_of(unsaved.files_of(store.path, transcript.facts.get("id")))
-        caveats = store.warning, typing, in_other_words(other_recordings(store)), *unfinished
+    transcript, caveats = read_for_export(job, output, chosen, options)
     progress("Exporting", 0.2)
     # Each format's libraries load only when it is used.
     exporter = import_module(f"editor.exporters.{chosen.name.replace('-', '_')}")
@@ -84,6 +80,34 @@ def export(
     with written_atomically(output) as scratch:
         scratch.write_bytes(content)
     return " ".join(filter(None, (*caveats, own_caveat)))
+
+
+def read_for_export(
+    job: Path | Store, output: Path | None, chosen: Format, options: Options
+) -> tuple[Transcript, list[str]]:
+    """With what the user must be told. Refuses an `output` that must not be written over. A printer has none."""
+    if output:
+        refuse_forbidden_name(output)
+        target = Path(os.path.realpath(output))  # Also where a folder on the way is yet to be made.
+        if is_job(target) or output.suffix.lower() == SUFFIX:
+            raise RedraftError(f"{output}: this is a job's name, and an export is never written over a job.")
+    with closing(job if isinstance(job, Store) else Store(job, read_only=True)) as store:
+        transcript = Transcript.read(store, output or store.path, options)
+        if output:
+            with explained(output):
+                _refuse_inputs(target, store, transcript)
+        if chosen.name not in _WITHOUT_TABLES and any(
+            block.cell and block.cell.column >= MOST_COLUMNS for block in transcript.blocks
+        ):
+            raise RedraftError(f"{store.path}: a table has more than {MOST_COLUMNS} columns, which no page can hold.")
+        unfinished = _outstanding(store, transcript, chosen)
+        typing = unsaved.warning_of(unsaved.files_of(store.path, transcript.facts.get("id")))
+        return transcript, [store.warning, typing, in_other_words(other_recordings(store)), *unfinished]
+
+
+def formats_for(kind: str) -> list[Format]:
+    """Without the standards of the other profession."""
+    return [known for known in FORMATS if kind not in (PARLIAMENT, MEDICAL) or known.only_for in ("", kind)]
 
 
 def _refuse_inputs(output: Path, store: Store, transcript: Transcript) -> None:

@@ -13,11 +13,13 @@ from editor.exporters.transcript import DRAFT, DRAFT_NOTICE, Transcript
 
 _STYLE = """
 :root { color-scheme: light dark }
-body { font: 1.1rem/1.6 Charter, Cambria, "Times New Roman", serif; max-width: 42rem; margin: 2rem auto 7rem; padding: 0 1rem }
-header { border-bottom: 1px solid; font-size: .9rem } header:empty { display: none }
+body { font: 1.1rem/1.6 Charter, Cambria, "Times New Roman", serif }
+body { max-width: 42rem; margin: 2rem auto 7rem; padding: 0 1rem }
+header { border-bottom: 1px solid; font-size: .9rem } header:empty { display: none } header p { margin: .2rem 0 }
 h1 { font-size: 1.6rem } h2 { font-size: 1.2rem } h3 { font-size: 1.1rem; font-style: italic }
 .stamp { color: GrayText; font-size: .85rem } sup, sub { line-height: 0; font-size: .7em }
 .table { overflow-x: auto; margin: 1rem 0 } table { border-collapse: collapse; width: 100%; line-height: 1.35 }
+table { font-size: 1rem } :focus-visible { outline-offset: 2px }
 th, td { border: 1px solid gray; padding: .3rem .5rem; vertical-align: top; height: 1.35em }
 th { background: #8882 } th:not([align]) { text-align: start }
 li[dir=rtl] { margin-right: 2.5rem } [data-start] { scroll-margin: 2rem 0 8rem }

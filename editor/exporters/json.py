@@ -1,4 +1,7 @@
-"""Both layers with every word's times, which `editor.importers.job_json` reads back."""
+"""Both layers with every word's times, which `editor.importers.job_json` reads back.
+
+Times are each recording's own, as in CTM, whatever clock time the details give.
+"""
 
 import json
 from dataclasses import asdict

@@ -46,7 +46,9 @@ class Markup:
     def table(self, table: Table, attributes: str = "") -> str:
         head, body = ("".join(self.row(row, table) for row in rows) for rows in (table.head, table.body))
         direction = ' dir="rtl"' * table.right_to_left
-        return f"<table{attributes}{direction}>{head and f'<thead>{head}</thead>'}<tbody>{body}</tbody></table>"
+        columns = "".join(f'<col width="{share:.0%}"/>' for share in table.shares)
+        head = f"<colgroup>{columns}</colgroup>" + (head and f"<thead>{head}</thead>")
+        return f"<table{attributes}{direction}>{head}<tbody>{body}</tbody></table>"
 
     def row(self, row: Row, table: Table) -> str:
         name, scope = ("th", ' scope="col"') if row.is_header else ("td", "")

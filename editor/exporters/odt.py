@@ -21,8 +21,8 @@ _CENTRED, _SMALL = 'fo:text-align="center"', 'fo:font-size="9.5pt"'
 _SPACED = 'fo:margin-bottom="7pt" fo:line-height="112%"'
 _PARAGRAPH_STYLES = {
     "Text body": (_SPACED, ""),
-    "List Number": ('fo:margin-bottom="4pt"', ""),
-    "List Bullet": ('fo:margin-bottom="4pt"', ""),
+    "List Number": (_SPACED, ""),
+    "List Bullet": (_SPACED, ""),
     "Quotations": (f'{_SPACED} fo:margin-left="12.7mm" fo:margin-right="12.7mm"', ""),
     "Table Contents": ("", ""),
     "Table Heading": ('fo:keep-with-next="always"', _BOLD),
@@ -46,16 +46,17 @@ _TEXT_STYLES = {
     "Time Stamp": 'fo:color="#555555"',
     "Status": f'{_BOLD} fo:font-size="12pt" fo:color="#{DRAFT_COLOUR}"',
 }
-_COMMON_STYLES = """<style:style style:name="Standard" style:family="paragraph">
+_HANGING = """<style:list-level-properties text:list-level-position-and-space-mode="label-alignment">
+<style:list-level-label-alignment text:label-followed-by="listtab" fo:margin-left="11mm" fo:text-indent="-7mm"/>
+</style:list-level-properties>"""
+_COMMON_STYLES = f"""<style:style style:name="Standard" style:family="paragraph">
 <style:paragraph-properties fo:orphans="2" fo:widows="2"/>
 <style:text-properties fo:font-family="'Times New Roman'" style:font-family-generic="roman" fo:font-size="11.5pt"/>
 </style:style>
 <text:list-style style:name="Numbered"><text:list-level-style-number text:level="1" style:num-format="1"
- style:num-suffix="."><style:list-level-properties text:space-before="4mm" text:min-label-width="7mm"/>
-</text:list-level-style-number></text:list-style>
+ style:num-suffix=".">{_HANGING}</text:list-level-style-number></text:list-style>
 <text:list-style style:name="Bullets"><text:list-level-style-bullet text:level="1" text:bullet-char="•">
-<style:list-level-properties text:space-before="4mm" text:min-label-width="7mm"/>
-</text:list-level-style-bullet></text:list-style>"""
+{_HANGING}</text:list-level-style-bullet></text:list-style>"""
 _PAGE = """<style:page-layout style:name="Page">
 <style:page-layout-properties fo:page-width="{0.width}mm" fo:page-height="{0.height}mm"
  fo:margin-top="20mm" fo:margin-bottom="15mm" fo:margin-left="25mm" fo:margin-right="25mm"/>
@@ -158,11 +159,11 @@ class _Content:
         speaker = block.speaker and _span("Speaker", f"{escape(block.speaker)}:")
         content = block.written(_run, stamp, speaker, new_line="<text:line-break/>")
         style = _id(_OWN_NAMES.get(block.style_name, block.style_name))
+        own = ' fo:keep-with-next="always"' * (not block.runs and not block.cell)
+        own += ' fo:keep-together="always"' * block.stays_whole
         if block.right_to_left or on_the_right:
-            mode = "rl-tb" if block.right_to_left else "lr-tb"
-            style = self._style("paragraph", f'style:writing-mode="{mode}" fo:text-align="end"', style)
-        elif not (block.runs or block.cell):
-            style = self._style("paragraph", 'fo:keep-with-next="always"', style)
+            own += f' style:writing-mode="{"rl-tb" if block.right_to_left else "lr-tb"}" fo:text-align="end"'
+        style = self._style("paragraph", own, style) if own else style
         if block.is_heading:
             return f'<text:h text:style-name="{style}" text:outline-level="{1 + block.is_minor}">{content}</text:h>'
         return f'<text:p text:style-name="{style}">{content}</text:p>'

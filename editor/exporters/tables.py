@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from editor.document.paragraphs import TablePlace
 from editor.document.tokens import BREAK
-from editor.exporters.blocks import Block, is_right_to_left
+from editor.exporters.blocks import Block, is_right_to_left, is_short
 from models.text.scripts import display_width, split_words
 
 MOST_COLUMNS = 63
 """Word opens no document with more."""
 HEADER_SHADE = "EDEDED"
-_PAGE_WIDTH, _PADDING, _NARROWEST, _LONGEST_WORD, _LONG_CELL = 80, 3, 3, 24, 300
+_PAGE_WIDTH, _PADDING, _NARROWEST, _LONGEST_WORD = 80, 3, 3, 24
 """In characters."""
 
 
@@ -25,7 +25,7 @@ class Row(NamedTuple):
     @property
     def stays_whole(self) -> bool:
         """On one page. A row that might outgrow a page must be free to break, or its end would be cut off."""
-        return all(len(text := cell.text) + _LONGEST_WORD * text.count(BREAK) < _LONG_CELL for cell in self.cells)
+        return all(is_short(cell.text) for cell in self.cells)
 
 
 class Table(NamedTuple):

@@ -7,17 +7,18 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QColor, QFont, QTextCharFormat, QTextLayout, QTextOption
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QTextCharFormat, QTextLayout, QTextOption
 
 from editor.document.tokens import BREAK
 from editor.exporters.blocks import SUB, SUPER, Block, grouped, is_right_to_left, open_queries
 from editor.exporters.tables import Row, Table
 from editor.exporters.transcript import DRAFT, DRAFT_COLOUR, Transcript
 from editor.exporters.typesetting.fonts import POINT
+from models.text.scripts import split_words
 
 _LABEL, _LABEL_GAP, _QUOTATION = 31 * POINT, 7 * POINT, 36 * POINT
 _CELL_SIDE, _CELL_TOP = 5.4 * POINT, 2.5 * POINT
-_BODY, _SMALL, _LINE_SPACING = 11.5, 9.5, 1.12
+_BODY, _SMALL, _SMALLEST, _LINE_SPACING = 11.5, 9.5, 6, 1.06
 _LEVELS = {
     SUPER: QTextCharFormat.VerticalAlignment.AlignSuperScript,
     SUB: QTextCharFormat.VerticalAlignment.AlignSubScript,
@@ -98,7 +99,7 @@ class Compositor:
             return self._entry(f"{block.number}." if block.number else "•", spans, mirrored)
         indent = _QUOTATION * block.is_quotation
         box = self._box(spans, indent, self._width - 2 * indent, mirrored=mirrored, spacing=_LINE_SPACING)
-        return Band([box], 7 * POINT, 7 * POINT, keeps_with_next=not block.runs)
+        return Band([box], 7 * POINT, 7 * POINT, keeps_with_next=not block.runs, stays_whole=block.stays_whole)
 
     def _heading(self, spans: list[Span], *, minor: bool) -> Band:
         spans = [span._replace(bold=True, italic=span.italic or minor) for span in spans]
@@ -113,10 +114,10 @@ class Compositor:
         # Another script's taller line must not leave the label hanging above it.
         drop = text.layout.lineAt(0).ascent() - mark.layout.lineAt(0).ascent()
         mark.layout.lineAt(0).setPosition(QPointF(0, drop))
-        return Band([mark, text], 4 * POINT, 4 * POINT)
+        return Band([mark, text], 7 * POINT, 7 * POINT)
 
     def _table(self, table: Table) -> Iterator[Band]:
-        widths = [share * self._width for share in table.shares]
+        widths, size = self._columns(table)
         ends = list(accumulate(widths))
         lefts = [self._width - end if table.right_to_left else end - own for end, own in zip(ends, widths, strict=True)]
         head: list[Band] = []
@@ -124,13 +125,30 @@ class Compositor:
             boxes = []
             for cell, left, width in zip(row.cells, lefts, widths, strict=True):
                 spans = [span._replace(bold=span.bold or row.is_header) for span in _spans(cell)]
-                side = _RIGHT if table.right_to_left else None
+                side, mirrored = _RIGHT if table.right_to_left else None, cell.right_to_left
                 inset = min(_CELL_SIDE, width / 8)
-                boxes.append(self._box(spans, left, width, side=side, mirrored=cell.right_to_left, inset=inset))
+                boxes.append(self._box(spans, left, width, size=size, side=side, mirrored=mirrored, inset=inset))
             above, below = 7 * POINT * (not number), 10 * POINT * (row is rows[-1])
             repeated = () if number < len(table.head) else head
             yield (band := Band(boxes, above, below, row.is_header, row.stays_whole, row, repeated))
             head += [band] * (number < len(table.head))
+
+    def _columns(self, table: Table) -> tuple[list[float], float]:
+        """Their widths, and the size of type at which no word or figure has to be cut in two."""
+        font = QFont(self._font)
+        font.setPointSizeF(_BODY)
+        font.setBold(True)
+        measure, least = QFontMetricsF(font).horizontalAdvance, []
+        for cells in zip(*(row.cells for row in table.rows), strict=True):
+            words = {word for cell in cells for word in split_words(f"{cell.speaker or ''} {cell.text}")}
+            least.append(min(max(map(measure, words), default=0), self._width / 2))
+        insets = 2 * _CELL_SIDE + POINT
+        scale = max(_SMALLEST / _BODY, min(1, (self._width - len(least) * insets) / (sum(least) or 1)))
+        least = [need * scale + insets for need in least]
+        wants = [max(0, share * self._width - need) for share, need in zip(table.shares, least, strict=True)]
+        spare = max(0, self._width - sum(least)) / (sum(wants) or 1)
+        widths = [need + want * spare for need, want in zip(least, wants, strict=True)]
+        return [width * self._width / sum(widths) for width in widths], _BODY * scale
 
     def _box(
         self,

@@ -12,7 +12,7 @@ from models.text.scripts import language_of
 # Lengths are in dots. Glyphs are placed on whole dots, so there must be many.
 DOTS_PER_INCH = 600
 POINT = DOTS_PER_INCH / 72
-_FAMILIES = ["Times New Roman", "Liberation Serif", "Noto Serif"]
+_FAMILIES = ["Times New Roman", "Liberation Serif", "Nimbus Roman", "Times", "Noto Serif"]
 _IDEOGRAPH_FAMILIES = {
     "ja": ["Yu Mincho", "Hiragino Mincho ProN", "Noto Serif CJK JP"],
     "zh": ["SimSun", "Songti SC", "Noto Serif CJK SC"],

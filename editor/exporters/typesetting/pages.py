@@ -46,7 +46,7 @@ class Pages:
         self._rule = self._y + _GAP / 3
         self._top = self._y = self._rule + _GAP if self._header else _MARGIN
         self._pages: list[list[_Slice]] = [[]]
-        bands = []
+        bands: list[Band] = []
         for band in self._compositor.body(transcript):
             progress("Setting the pages", min(1, len(bands) / (len(transcript.blocks) + 1)))
             bands.append(band)

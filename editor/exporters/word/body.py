@@ -71,7 +71,8 @@ class _Writer:
 
     def _paragraph(self, block: Block, numbering: str, *, below_table: bool) -> str:
         name = block.style_name
-        properties = "<w:keepNext/>" * (not block.runs) + numbering + "<w:bidi/>" * block.right_to_left
+        properties = "<w:keepNext/>" * (not block.runs) + "<w:keepLines/>" * block.stays_whole
+        properties += numbering + "<w:bidi/>" * block.right_to_left
         properties += _BELOW_TABLE * (below_table and not block.is_heading)
         properties += QUOTATION_INDENT * (block.is_quotation and not self._styles.is_indented(name))
         return paragraph(self._styles[name] if name else self._body, self._content(block), properties)

@@ -19,7 +19,6 @@ _IN_CELL = (
     '<w:spacing w:before="50" w:after="50" w:line="240" w:lineRule="auto"/>'
     '<w:ind w:left="0" w:right="0" w:firstLine="0"/><w:jc w:val="left"/>'
 )
-_IN_LIST = '<w:pPr><w:spacing w:after="80"/></w:pPr>'
 
 
 class _Style(NamedTuple):
@@ -42,8 +41,8 @@ _STYLES = {
     ),
     "Heading 1": _heading(1, 240, '<w:sz w:val="26"/><w:szCs w:val="26"/>'),
     "Heading 2": _heading(2, 160, "<w:i/><w:iCs/>"),
-    "List Number": _Style(WD_STYLE_TYPE.PARAGRAPH, _IN_LIST, built_in=True),
-    "List Bullet": _Style(WD_STYLE_TYPE.PARAGRAPH, _IN_LIST, built_in=True),
+    "List Number": _Style(WD_STYLE_TYPE.PARAGRAPH, "", built_in=True),
+    "List Bullet": _Style(WD_STYLE_TYPE.PARAGRAPH, "", built_in=True),
     "Quote": _Style(WD_STYLE_TYPE.PARAGRAPH, f"<w:pPr>{QUOTATION_INDENT}</w:pPr>", built_in=True),
     "Table Text": _Style(WD_STYLE_TYPE.PARAGRAPH, f"<w:pPr>{_IN_CELL}</w:pPr>"),
     "Table Heading": _Style(WD_STYLE_TYPE.PARAGRAPH, f"<w:pPr><w:keepNext/>{_IN_CELL}</w:pPr><w:rPr>{_BOLD}</w:rPr>"),

@@ -44,6 +44,7 @@ MENUS: dict[str, list[list[Command]]] = {
             _command("finish", "Finish the job…", "Ctrl+Shift+Return"),
             _command("learn", "Learn from this job"),
             _command("export", "Export…", "Ctrl+E"),
+            _command("print", "Print…", "Ctrl+Shift+P"),
         ],
         [_command("close-job", "Close the job", "Ctrl+W"), _always("quit", "Quit", "Ctrl+Q")],
     ],
@@ -203,6 +204,7 @@ MAC_KEYS = {
     "cycle-case": ("Ctrl+U",),
     "split": ("Ctrl+Shift+B",),
     "flags": ("Ctrl+Shift+P",),
+    "print": ("Ctrl+Alt+P",),
     "keys": ("Ctrl+Shift+K",),
 }
 """These come first on a Mac, where the usual key is taken or needs fn. Meta is its Control key."""

@@ -8,9 +8,11 @@ from pathlib import Path
 from PySide6.QtCore import QSize, QStandardPaths, Qt
 from PySide6.QtWidgets import QCheckBox, QFileDialog, QGridLayout, QHBoxLayout, QLabel, QLineEdit, QPushButton, QWidget
 
-from editor.exporters.formats import FORMATS, Format, export, format_of, unfinished_notice
+from editor.exporters.formats import FORMATS, Format, export, format_of, formats_for, unfinished_notice
 from editor.exporters.transcript import Options
 from editor.folders import data_folder
+from editor.kinds import kind_of_job
+from editor.store.store import Store
 from editor.ui.dialogs.files import ask_for_file
 from editor.ui.shell.bars import Notice
 from editor.ui.shell.job_page import JobPage
@@ -24,34 +26,39 @@ _EXTENSIONS = re.compile(rf"(\.({'|'.join(known.name for known in FORMATS)}|xml)
 
 def ask_to_export(page: JobPage, notice: Notice, tasks: Tasks) -> None:
     def write(name: str) -> None:
-        page.listening.tally.save()
-        page.job.proposer.save_shown()
         path = Path(name)
         chosen = dialog.format_for(path)
         options = dialog.options_for(chosen)
-        shown = page.job.store.snapshot()  # Another job may have been put in the file's place.
+        shown = job_as_shown(page)
         tasks.start(
             "Exporting",
             lambda progress: export(shown, path, chosen.name, options, progress),
             lambda caveat: notice.say(f"Exported {path}\n{caveat}".strip(), warning=bool(caveat)),
         )
 
-    dialog = ExportDialog(page, page.job.path, finished=page.job.finished)
+    dialog = ExportDialog(page, page.job.path, kind_of_job(page.job.facts), finished=page.job.finished)
     dialog.fileSelected.connect(write)
     dialog.open()
 
 
+def job_as_shown(page: JobPage) -> Store:
+    """Another job may have been put in the file's place."""
+    page.listening.tally.save()
+    page.job.proposer.save_shown()
+    return page.job.store.snapshot()
+
+
 class ExportDialog(QFileDialog):
-    def __init__(self, parent: QWidget, job: Path, *, finished: bool) -> None:
+    def __init__(self, parent: QWidget, job: Path, kind: str, *, finished: bool) -> None:
         super().__init__(parent, "Export")
         # The system's own dialog has no room for options.
         self.setOption(QFileDialog.Option.DontUseNativeDialog)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        self.setNameFilters(list(_FILTERS))
+        self.setNameFilters([name for name, known in _FILTERS.items() if known in formats_for(kind)])
         self.setDefaultSuffix(FORMATS[0].suffix)
         self.filterSelected.connect(self._follow_filter)
-        self.setDirectory(str(_first_folder(job)))
+        self.setDirectory(str(first_folder(job)))
         self.selectFile(job.stem + FORMATS[0].suffix)
         self.template = QLineEdit(placeholderText="None. A letterhead applies to Word documents only.")
         self.timestamps, self.speakers = QCheckBox("T&ime stamps"), QCheckBox("S&peakers' names")
@@ -99,7 +106,7 @@ class ExportDialog(QFileDialog):
             field.setText(_EXTENSIONS.sub("", field.text()) + suffix)
 
 
-def _first_folder(job: Path) -> Path:
+def first_folder(job: Path) -> Path:
     """Beside the job, unless that is among Redraft's own files, where nobody would look."""
     if not job.parent.is_relative_to(data_folder().resolve()):
         return job.parent

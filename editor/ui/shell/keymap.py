@@ -87,7 +87,12 @@ def load_keymap() -> tuple[Keymap, str | None]:
 
 
 def _defaults() -> Keys:
-    return {name: _usable(*_mac_keys(name), *command.keys) for name, command in COMMANDS.items()}
+    """On a Mac, a key that one command has there is no other's usual key."""
+    given = {key for name in COMMANDS for key in _mac_keys(name)}
+    return {
+        name: _usable(*_mac_keys(name), *(key for key in command.keys if key not in given))
+        for name, command in COMMANDS.items()
+    }
 
 
 def _preset(name: str) -> Keys:

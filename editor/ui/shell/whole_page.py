@@ -27,7 +27,7 @@ class WholePage:
         for worker in (page.worker, page.listening.sound_worker):
             worker.hold(_FIRST_PAINT_MS)
         self._files, self._details = FileCommands(page, notice), Detailing(page, settings, notice)
-        page.commands["export"] = self._export
+        page.commands |= {"export": self._export, "print": self._print}
         page.commands |= self._files.commands() | self._details.commands() | Finishing(page, notice, tasks).commands()
         self.waiting = WaitingTyping(page, typing_banner)
 
@@ -43,3 +43,8 @@ class WholePage:
         from editor.ui.shell.exporting import ask_to_export
 
         ask_to_export(self.page, self._notice, self._tasks)
+
+    def _print(self) -> None:
+        from editor.ui.shell.printing import ask_to_print
+
+        ask_to_print(self.page, self._notice, self._tasks)

@@ -18,6 +18,7 @@ MAIN = "from editor.cli.app import main; main"
 NOT_FOR_EDITING = (
     *("numba", "llvmlite", "typer", "pydantic", "yaml", "docx", "onnxruntime", "pocketsphinx", "numpy.ma"),
     *("editor.importers.detection", "editor.exporters", "models.draft.profile", "models.draft.training"),
+    "PySide6.QtPrintSupport",
 )
 
 

@@ -1,5 +1,6 @@
 """Jobs with structure, written inline."""
 
+import subprocess
 from contextlib import closing
 
 from editor.document.tokens import BREAK, Segment, Spoken, Token
@@ -89,6 +90,12 @@ def hostile_job(folder):
 def exported(job, name, **options):
     export(job, job.with_name(f"out.{name}"), options=Options(**options))
     return job.with_name(f"out.{name}")
+
+
+def pdf_pages(path):
+    """Each as its lines, with one blank between words."""
+    pages = subprocess.check_output(["pdftotext", "-layout", path, "-"], encoding="utf-8").split("\f")[:-1]
+    return [[" ".join(one.split()) for one in page.splitlines() if one.strip()] for page in pages]
 
 
 def text_of(job, name, **options):

@@ -6,11 +6,25 @@ import jsonschema
 import pytest
 from lxml import etree
 
-from tests.editor.exporters.samples import DETAILS, HOSTILE, LETTER, exported, hostile_job, job_with, line, text_of
+from tests.editor.exporters.samples import (
+    DETAILS,
+    HOSTILE,
+    LETTER,
+    OFFICE_LETTER,
+    exported,
+    hostile_job,
+    job_with,
+    line,
+    row,
+    text_of,
+)
 from tests.shared_data import shared
 
 JOBS = {
     "finished": lambda folder: job_with(folder, LETTER, details=DETAILS, finished=True),
+    "office": lambda folder: job_with(
+        folder, [*line("Alone", "heading", "minor"), *OFFICE_LETTER, *row("שלום", header=True)]
+    ),
     "bare": lambda folder: job_with(folder, LETTER),
     "empty": lambda folder: job_with(folder, line("")),
     "hostile": hostile_job,
@@ -50,7 +64,8 @@ def test_fhir_is_a_valid_document(tmp_path, kind):
     )
     assert set(re.findall(r'"reference": "(.*)"', text)) == {entry["fullUrl"] for entry in bundle["entry"][1:]}
     assert not re.search(r': (""|\[\]|\{\}|null)', text)
-    assert all("".join(etree.fromstring(s["text"]["div"]).itertext()).strip() for s in composition["section"])
+    sections = [one for section in composition["section"] for one in section.get("section") or [section]]
+    assert all("".join(etree.fromstring(one["text"]["div"]).itertext()).strip() for one in sections)
     if kind == "finished":
         assert (composition["status"], composition["date"]) == ("final", "2031-01-31")
         assert [section.get("title") for section in composition["section"]] == [None, "Medications", "Plan:"]

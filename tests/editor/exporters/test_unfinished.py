@@ -65,7 +65,7 @@ def test_documents_say_draft_until_the_job_is_finished(tmp_path, finished, detai
 def test_every_page_of_a_pdf_reads_draft(tmp_path, qapp, finished):
     pdf = exported(job_with(tmp_path, LONG, finished=finished), "pdf")
     pages = subprocess.check_output(["pdftotext", pdf, "-"], encoding="utf-8").split("\f")[:-1]
-    assert [page.count("Draft") for page in pages] == [not finished] * 3
+    assert len(pages) > 2 and {page.count("Draft") for page in pages} == {not finished}
 
 
 def test_the_command_says_what_is_unfinished_and_leaves_greyed_words_out(tmp_path, capsys):

@@ -28,7 +28,7 @@ ROOM = QSize(1024 - 8, 600 - 36 - 40)
 HALF_FULL_HD = QSize(960 - 8, 540 - 36 - 40)
 """The same for 1920 by 1080 at 200%."""
 LONG = "Featherstonehaugh" * 12
-LEAVING = ("quit", "close-job", "demo-parliament", "demo-medical")
+LEAVING = ("print", "quit", "close-job", "demo-parliament", "demo-medical")
 MOVING = [getattr(Qt.Key, f"Key_{name}") for name in ["Up", "PageUp", "Left", "Home", "Down", "PageDown", "End"]]
 
 
