@@ -87,6 +87,14 @@ class Learner:
     def knows_something(self) -> bool:
         return bool(self._noted or self.rescorer.memory.known.said)
 
+    def read_terms(self, entries: Sequence[str], spellings: dict[str, str]) -> None:
+        """Those of the job's sitting, which may come at any time. The typist's own spellings stand."""
+        memory = self.rescorer.memory
+        own = dict(memory.spellings)
+        memory.read_glossary(self._glossary_phrases(entries))
+        memory.spellings |= spellings | own
+        self.version += 1
+
     def has_passed(self, index: int) -> bool:
         return index in self._passed
 

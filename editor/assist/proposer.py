@@ -23,6 +23,7 @@ from editor.assist.proposals import Proposal, SegmentSnapshot, hypothesis_of, pr
 from editor.assist.recogniser_client import Question, RecogniserClient
 from editor.assist.restyler import Restyler, restyled, with_rival_marks
 from editor.assist.shown_proposals import ShownProposals
+from editor.assist.sitting.names import SittingNames
 from editor.document.document import Changes, Document
 from editor.document.navigation import as_rescored
 from editor.document.tokens import MARKED, Segment, clean, with_spoken
@@ -82,6 +83,7 @@ class Proposer:
         drafts = zip(self.first_drafts, document.placements, strict=False)
         self._drafts = [hypothesis_of(draft, placement.start) for draft, placement in drafts]
         self._shown_proposals = ShownProposals(document, self._drafts, store.attachment("shown"))
+        self.sitting = SittingNames(store, document, self.first_drafts, self.vocabulary)
         self._learner = self._new_learner(policy)
         self._by_whisper = store.facts().get("engine") == "whisper"
         self._given_confidences = bool(store.facts().get("given_confidences"))
@@ -95,7 +97,7 @@ class Proposer:
     @property
     def trouble(self) -> str | None:
         """Why the profile, the glossary or the memory of earlier jobs is not in use."""
-        return self._profile_trouble or self._learner.trouble
+        return self._profile_trouble or self._learner.trouble or self.sitting.trouble
 
     def note_changes(self, changes: Changes) -> None:
         """Returns at once. The learning happens when advice is next wanted."""
@@ -132,6 +134,19 @@ class Proposer:
             self._rescored.clear()
         self.recogniser.expect_other_words()
 
+    def exchange_names(self) -> bool:
+        """With the other turns of a sitting, through its folder. True if there was news."""
+        known = set(self.sitting.terms)
+        has_news = self.sitting.look()
+        with self._guard:
+            if has_news:
+                self._learner.read_terms([t for t in self.sitting.terms if t not in known], self.sitting.spellings())
+            self._learner.catch_up()
+            rescorer = self._learner.rescorer
+            lessons, spellings = dict(rescorer.lessons), dict(rescorer.memory.spellings)
+        self.sitting.tell(lessons, spellings)
+        return has_news
+
     def set_threshold(self, threshold: float) -> None:
         rescorer = self._learner.rescorer
         if threshold > rescorer.policy.threshold:
@@ -147,6 +162,8 @@ class Proposer:
         with self._guard:
             self._learner.save()
         self.save_shown()
+        if self.sitting.is_turn:
+            self.exchange_names()
 
     def save_shown(self) -> None:
         with suppress(RedraftError):  # What is lost then is no edit.
@@ -190,6 +207,8 @@ class Proposer:
 
     def assess(self, index: int, *, wait: bool = False) -> Assessment:
         """With `wait`, here and below, the recogniser's answer is waited for. Without, it is only asked for."""
+        if wait and self.sitting.is_turn:
+            self.exchange_names()
         snapshot = self._snapshot(index)
         segment, view = snapshot.segment, self._learner.edit_filter.of(index, snapshot.segment)
         said = self._heard_along(snapshot, view, wait)
@@ -203,7 +222,8 @@ class Proposer:
             # Until something is known that the recogniser did not know, its best path is the best guess.
             # Nor does an edit reopen a segment that was passed.
             silent = not self._learner.knows_something or (view.edits and self._learner.has_passed(index))
-            changes = filter(None, map(view.among_edits, [] if silent else rescored.proposals))
+            advised = [] if silent else [*self.sitting.changes(said.hypothesis), *rescored.proposals]
+            changes = filter(None, map(view.among_edits, advised))
             found = (
                 proposal_for(one, snapshot, volunteered=True)
                 for one in filter(snapshot.hypothesis.may_propose, changes)
@@ -328,7 +348,7 @@ class Proposer:
         return SegmentSnapshot(placement.id, index, segment, hypothesis, bounds, self.converter.write, self._verbatim)
 
     def _new_learner(self, policy: Policy | None) -> Learner:
-        return Learner(
+        learner = Learner(
             self._store,
             self._document,
             self._drafts,
@@ -337,6 +357,8 @@ class Proposer:
             self._shown_proposals,
             policy,
         )
+        learner.read_terms(self.sitting.terms, self.sitting.spellings())
+        return learner
 
     def _has_no_capital(self, word: str) -> bool:
         return word in self.vocabulary.counts and self.converter.shown(word).islower()
@@ -370,7 +392,7 @@ class Proposer:
         return known[1]
 
     def _expected(self) -> Expected:
-        glossary = self._store.attachment("glossary").splitlines()
+        glossary = [*self._store.attachment("glossary").splitlines(), *self.sitting.terms]
         try:
             listed = listed_words(glossary, kind_of_job(self._store.facts()), verbatim=self._verbatim)
             return expected_words(self._phrasing, listed)

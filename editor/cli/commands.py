@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option, Typer
 
-from editor.cli import adapt, counts, doctor, evaluate, export, harvest, installing, jobs, profiles, rescue
+from editor.cli import adapt, counts, doctor, evaluate, export, harvest, installing, jobs, profiles, rescue, turns
 from editor.cli.editing import open_editor
 from editor.cli.wildcards import with_wildcards
 
@@ -39,6 +39,9 @@ app.command("import")(with_wildcards(jobs.import_source))
 app.command("transcribe")(with_wildcards(jobs.transcribe))
 app.command("adapt")(with_wildcards(adapt.adapt))
 app.command("export")(with_wildcards(export.export))
+app.command("split")(with_wildcards(turns.split))
+app.command("join")(with_wildcards(turns.join))
+app.command("members")(with_wildcards(turns.members))
 app.command("counts")(with_wildcards(counts.counts))
 app.command("rescue")(with_wildcards(rescue.rescue))
 app.command("evaluate")(with_wildcards(evaluate.evaluate))

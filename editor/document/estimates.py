@@ -16,12 +16,12 @@ _FINDINGS = ("those of words are estimated", "will not play from their true plac
 class Estimates:
     def __init__(self, stored: object = None) -> None:
         """Rows of recording, start and end. One that makes no sense is passed over."""
-        self._spans: list[tuple[int, float, float]] = []
+        self.spans: list[tuple[int, float, float]] = []
         for row in stored if isinstance(stored, list) else ():
             match row:
                 case [int(recording), int() | float() as start, int() | float() as end] if 0 <= start < end < math.inf:
-                    self._spans.append((recording, start, end))
-        self._spans.sort()
+                    self.spans.append((recording, start, end))
+        self.spans.sort()
 
     @classmethod
     def of(cls, facts: Mapping[str, Any], placements: Sequence[Placement]) -> Estimates:
@@ -34,9 +34,9 @@ class Estimates:
 
     def widened(self, recording: int, word: Spoken) -> Spoken:
         """The word, over all the time in which it may have been said."""
-        after = bisect_right(self._spans, (recording, word.end, math.inf))
+        after = bisect_right(self.spans, (recording, word.end, math.inf))
         middle = (word.start + word.end) / 2
-        for own, start, end in reversed(self._spans[max(0, after - _OVERLAPPING) : after]):
+        for own, start, end in reversed(self.spans[max(0, after - _OVERLAPPING) : after]):
             if own == recording and start <= middle <= end:
                 return word._replace(start=start, end=end)
         return word

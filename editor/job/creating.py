@@ -95,7 +95,9 @@ def write_job(
     lattices: Sequence[tuple[int, int, bytes]] = (),
     attachments: Mapping[str, str] | None = None,
     progress: Progress = no_progress,
+    edited: tuple[Sequence[Segment], Sequence[Sequence[object]]] | None = None,
 ) -> None:
+    """`edited` has the present segments and the journal's rows, for a job whose typing began in another."""
     states = list(enumerate(map(to_json, draft)))
     texts = {"sounds": to_json(sounds_of(recordings, progress)), **(attachments or {})}
     with closing(new_tables()) as tables, explained(path):
@@ -103,7 +105,8 @@ def write_job(
         links = [(i, r.id, *audio_links(r.path, path), r.channel) for i, r in enumerate(recordings)]
         put_rows(tables, "recordings", links)
         put_rows(tables, "placements", [(position, *placement) for position, placement in enumerate(placements)])
-        put_rows(tables, "segments", states)
+        put_rows(tables, "segments", enumerate(map(to_json, edited[0])) if edited else states)
+        put_rows(tables, "journal", edited[1] if edited else ())
         put_rows(tables, "drafts", states)
         put_rows(tables, "attachments", [(name, zlib.compress(text.encode(), 1)) for name, text in texts.items()])
         put_rows(tables, "lattices", lattices)

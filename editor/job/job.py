@@ -16,6 +16,7 @@ from editor.document.document import Changes
 from editor.document.links import with_speech_fixed
 from editor.document.revising import corrected, respaced
 from editor.document.tokens import Segment, clean
+from editor.document.turn import INHERITED
 from editor.job.sounds import in_other_words, note_missing_sounds, other_recordings, own_audio_test
 from editor.store import unsaved
 from editor.store.encoding import replayed, splices_to_json
@@ -179,7 +180,7 @@ class Job:
 
     def _replay(self, *, backwards: bool) -> Changes | None:
         entry = self._store.next_to_replay(backwards=backwards)
-        if entry is None:
+        if entry is None or entry.kind == INHERITED:
             return None
         with decoding(self._store.path):
             changes = replayed(entry.splices, self._document.segments, backwards=backwards)

@@ -45,7 +45,7 @@ COMMON += [
     "next-doubt",
     "spoken",
 ]
-LEAVING = {"quit", "close-job", "demo-parliament", "demo-medical", "learn", "print"}
+LEAVING = {"quit", "close-job", "demo-parliament", "demo-medical", "learn", "print", "split-sitting"}
 """These would end the round, or take seconds."""
 PASTED = [("one\ntwo ", ""), ("\n", ""), ("Plan Rest", "<h1>Plan</h1><ol><li><i>Rest</i></li></ol>"), ("x", "<b>x</b>")]
 STEPS_A_ROUND = 250

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from bisect import bisect_right
 from collections.abc import Callable
 from contextlib import suppress
@@ -21,6 +22,7 @@ from editor.document.guesses import Guess
 from editor.document.navigation import Moment, moment_at, position_heard_at, segment_heard_at
 from editor.document.pacing import Pacing
 from editor.document.played import Stretch, unheard_speech
+from editor.document.turn import Turn
 from editor.settings import Settings
 from editor.ui.audio.excerpts import (
     LEAD_SECONDS,
@@ -66,7 +68,10 @@ class Listening(QObject):
     def __init__(self, binding: Binding, settings: Settings, worker: Worker) -> None:
         super().__init__(binding)
         self._binding, self._worker, self.job, self.settings = binding, worker, binding.job, settings
-        lengths = [0.0] * len(self.job.recordings)
+        self.turn = Turn.of(self.job.facts)
+        lengths = [*(self.turn.lengths if self.turn else ()), *[0.0] * len(self.job.recordings)][
+            : len(self.job.recordings)
+        ]
         for placement in self.job.document.placements:
             lengths[placement.recording] = max(lengths[placement.recording], placement.end)
         self.track_starts = list(accumulate(lengths, initial=0.0))
@@ -109,7 +114,7 @@ class Listening(QObject):
             "forward": partial(self._jump, 1),
             "join-cursors": self._toggle_joined,
             "replay-word": self._replay_word,
-            "replay-sentence": lambda: self._replay(self._sentence()),
+            "replay-sentence": lambda: self.replay(self._sentence()),
             "next-unheard": self.play_unheard,
             "loop": self._toggle_loop,
             "slower": lambda: self._set_speed(self.settings.speed - _SPEED_STEP),
@@ -151,6 +156,14 @@ class Listening(QObject):
     def length_seconds(self) -> float:
         """Of all recordings, laid end to end."""
         return self.track_starts[-1]
+
+    @property
+    def own_part(self) -> tuple[float, float]:
+        """In elapsed seconds. What lies before and after it is a turn's lead-in and run-out."""
+        if self.turn is None or len(self.turn.lengths) != len(self.job.recordings):
+            return 0.0, math.inf
+        is_last = self.turn.number == self.turn.total
+        return self.elapsed(self.turn.begins), math.inf if is_last else self.elapsed(self.turn.ends)
 
     def elapsed(self, moment: Moment) -> float:
         return self.track_starts[moment[0]] + moment[1]
@@ -327,7 +340,7 @@ class Listening(QObject):
         self.play(min(start, guess.start) if guess else start)
 
     def _replay_word(self) -> None:
-        self._replay(self._guess_excerpt() or word_excerpt(self.job.document, self._binding.selection[0]))
+        self.replay(self._guess_excerpt() or word_excerpt(self.job.document, self._binding.selection[0]))
 
     def _play_from_click(self, position: int) -> None:
         if self._binding.flush():
@@ -337,7 +350,7 @@ class Listening(QObject):
         unpunctuated = bool(self.job.facts.get("verbatim"))
         return sentence_excerpt(self.job.document, self._binding.selection[0], within_segment=unpunctuated)
 
-    def _replay(self, excerpt: Excerpt) -> None:
+    def replay(self, excerpt: Excerpt) -> None:
         """Plays it once, and leaves the audio's place and the caret where they were."""
         self._typing_over.stop()
         excerpt = with_estimates(excerpt, self.tally.played.heard.estimates)

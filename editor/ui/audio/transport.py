@@ -93,7 +93,10 @@ class Transport(QWidget):
 
     def _modes_text(self) -> str:
         listening, settings = self._listening, self._listening.settings
+        (start, end), elapsed = listening.own_part, listening.elapsed(listening.moment)
         modes = {
+            "lead-in": elapsed < start,
+            "run-out": elapsed > end,
             f"{settings.speed:g}×": True,
             f"+{settings.boost_db:g} dB": settings.boost_db,
             f"channel {(listening.channel or 0) + 1}": listening.channel is not None,

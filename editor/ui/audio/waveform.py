@@ -107,7 +107,22 @@ class _Strip(QWidget):
         with QPainter(picture) as painter:
             painter.setPen(Qt.PenStyle.NoPen)
             self._draw(painter, played=played)
+            self._veil_overlap(painter)
         return picture
+
+    def _veil_overlap(self, painter: QPainter) -> None:
+        """A turn's lead-in and run-out are faint, with a line where the reporter's own part starts and ends."""
+        start, end = self._listening.own_part
+        left, right = (round(min(max(self.x_of(seconds), -2), self.width() + 2)) for seconds in (start, end))
+        for is_there, veiled, line in (
+            (start > 0, (0, left), left),
+            (right < self.width(), (right, self.width()), right),
+        ):
+            if is_there and veiled[1] > veiled[0]:
+                painter.fillRect(
+                    veiled[0], 0, veiled[1] - veiled[0], self.height(), _translucent(self._theme.chrome, 0.7)
+                )
+                painter.fillRect(line - 1, 0, 2, self.height(), QColor(self._theme.caution_text))
 
     def _draw(self, painter: QPainter, *, played: bool) -> None:
         raise NotImplementedError

@@ -8,8 +8,11 @@ from collections.abc import Callable, Sequence
 from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtWidgets import QWidget
 
+from editor.assist.sitting.names import SittingNames
 from editor.document.structure import is_unnamed
 from editor.ui.dialogs.picker import Picker, Row
+
+_LONGEST_ASIDE = 45
 
 
 class SpeakerPicker(Picker):
@@ -18,6 +21,7 @@ class SpeakerPicker(Picker):
         parent: QWidget,
         names: Sequence[str],
         take: Callable[[str, bool], None],
+        sitting: SittingNames,
         *,
         current: str | None,
         turns: Sequence[str],
@@ -28,7 +32,13 @@ class SpeakerPicker(Picker):
 
         In renaming, the name suggests how far the change reaches, unless the typist has asked for `everywhere`.
         """
-        rows = [Row(name, name) for name in dict.fromkeys(names)] + [Row("", "No new turn here")] * bool(current)
+        asides = {member.name: ", ".join(filter(None, member[1:])) for member in sitting.members}
+        offered = {}
+        if voice := sitting.voices.get(current or ""):
+            offered[voice[0]] = f"named so in turn {voice[1]}"
+        listed = dict.fromkeys(name for name in (*offered, *names, *asides) if name != current or name in names)
+        rows = [Row(name, name, offered.get(name) or asides.get(name, "")[:_LONGEST_ASIDE]) for name in listed]
+        rows += [Row("", "No new turn here")] * bool(current)
         title = f"Who is “{current}”?" if renaming else "Who speaks?"
         super().__init__(
             parent, title, rows, lambda name: take(name, self._everywhere.isChecked()), "add to the roster"
@@ -42,14 +52,17 @@ class SpeakerPicker(Picker):
         self._everywhere.setVisible(count > 1)
         self._everywhere.clicked.connect(self._stop_suggesting)
         self.list.currentItemChanged.connect(self._suggest_reach)
-        if renaming:  # Nothing says who this voice is, so Enter alone must not give all its turns away.
-            self.list.setCurrentIndex(QModelIndex())
+        if renaming:
+            if not offered:  # Nothing says who this voice is, so Enter alone must not give all its turns away.
+                self.list.setCurrentIndex(QModelIndex())
             self._everywhere.setChecked(True)
 
     def _matching(self, typed: str) -> list[Row]:
         """By the start of a word, so that Enter after "Ann" never takes Joanna."""
         starts = [re.compile(rf"(?<!\w){re.escape(part)}") for part in typed.casefold().split()]
-        return [row for row in self._rows if all(start.search(row.value.casefold()) for start in starts)]
+        by_name = [row for row in self._rows if all(start.search(row.value.casefold()) for start in starts)]
+        # "The member for Leeds" is all that a reporter may hear.
+        return by_name or [row for row in self._rows if all(start.search(row.aside.casefold()) for start in starts)]
 
     def _suggest_reach(self) -> None:
         """A name is for the whole voice. Taking another label, or one person for another, mends only this turn."""

@@ -150,6 +150,13 @@ MENUS: dict[str, list[list[Command]]] = {
         [_command("sound", "Device, channel and steps…"), _always("pedals", "Set up a foot pedal…")],
     ],
     "Offi&ce": [
+        [
+            _command("split-sitting", "Split this sitting into turns…"),
+            _always("join-turns", "Join a sitting’s turns…"),
+            _always("members", "Import a sitting’s members…"),
+            _command("lead-in", "Play this turn’s lead-in"),
+            _command("run-out", "Play this turn’s run-out"),
+        ],
         [_always("your-name", "Your name…")],
     ],
     "A&ssistance": [

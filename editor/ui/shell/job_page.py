@@ -29,6 +29,7 @@ from editor.ui.background import Worker
 from editor.ui.dialogs.history import HistoryDialog
 from editor.ui.key_names import shown
 from editor.ui.numbered_keys import numbered_keys
+from editor.ui.office.turns.sitting_bars import SittingBars
 from editor.ui.shell.actions import Actions
 from editor.ui.shell.bars import HintLine, Notice
 from editor.ui.shell.bookmark import Bookmark
@@ -77,6 +78,7 @@ class JobPage(QWidget):
         helpers = self.reviewing, self.guessing, self.aids.spelling
         self._pointing = Pointing(self.binding, self.worker, helpers, actions.by_id)
         self.bookmark = Bookmark(self.binding, self.listening)
+        self.sitting = SittingBars(self, self.binding, self.listening)
         self.transport, self.hints = Transport(self.listening), HintLine()
         self._message, self._clock_offset = "", 0.0
         self._message_timer = single_shot(self, _MESSAGE_MS, partial(self.say, ""))
@@ -96,6 +98,7 @@ class JobPage(QWidget):
             **self.aids.commands(),
             **self.reviewing.commands(),
             **self.listening.commands(),
+            **self.sitting.commands(),
         }
         self._lay_out()
         self._connect()
@@ -110,11 +113,12 @@ class JobPage(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
+        column.addWidget(self.sitting.above)
         column.addLayout(middle := QHBoxLayout(), 1)
         middle.addWidget(self.view, 1)
         middle.addWidget(self.flags)
         # Whatever comes and goes stands under the draft, so that the line being typed never moves.
-        for widget in (self.spoken, self.aids.bar, self._notice, bar):
+        for widget in (self.sitting.below, self.spoken, self.aids.bar, self._notice, bar):
             column.addWidget(widget)
         self.setFocusProxy(self.view)
 
@@ -143,6 +147,10 @@ class JobPage(QWidget):
             speaking.said.connect(self.say)
         for choosing in (self.listening, self.structuring):
             choosing.settings_changed.connect(self.settings_changed)
+        self.sitting.failed.connect(self._notice.warn)
+        self.sitting.said.connect(self.say)
+        self.sitting.names_changed.connect(self.reviewing.refresh)
+        self.sitting.names_changed.connect(self.aids.spelling.reload)
         self.binding.save_recovered.connect(lambda: self._notice.say("Your typing is saved again."))
         # While the typist types, the letter is painted first.
         hints_later = single_shot(self, _HINTS_AFTER_MS, self._show_hints)
@@ -186,7 +194,7 @@ class JobPage(QWidget):
     def shut(self) -> None:
         self.completing.dismiss()
         parts = self.bookmark, self.binding, self.answers, self.reviewing, self.aids, self.listening, self.worker
-        for part in (*parts, self.job):
+        for part in (*parts, self.sitting, self.job):
             part.close()
 
     def _handle_key(self, event: QKeyEvent) -> bool:

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 REFUSAL = "This job is open for reading only, so it cannot be changed."
 _EDITS = {
+    "split-sitting",
     *("details", "take-details", "relink", "finish", "learn", "undo", "redo", "cut", "paste", "template"),
     *("accept", "accept-all", "confirm", "inaudible", "query", "settle-flag", "turn-guess"),
 }

@@ -22,6 +22,7 @@ from editor.ui.background import Worker
 from editor.ui.dialogs.files import ask_for_file
 from editor.ui.dialogs.picker import Picker, Row
 from editor.ui.help.menu import help_commands
+from editor.ui.office.turns.menu import turn_commands
 from editor.ui.shell.actions import Actions
 from editor.ui.shell.arrivals import Arrivals
 from editor.ui.shell.bars import Notice
@@ -124,6 +125,7 @@ class Window(QMainWindow):
             "abbreviations": self._edit_abbreviations,
             "dictionary": self._choose_dictionary,
             "your-name": self._ask_for_name,
+            **turn_commands(self),
             "palette": self._show_palette,
             "keys": self._show_keys,
             "close-job": self.close_job,

@@ -123,7 +123,8 @@ class Structuring(QObject):
             self._guarded(partial(act, clean(name), everywhere))
 
         turns = [token.value(SPEAKER) or "" for _, _, token in structure.turns_of(self._job.document)]
-        SpeakerPicker(self._binding.view, names, take, current=current, turns=turns, **manner).open()
+        sitting = self._job.proposer.sitting
+        SpeakerPicker(self._binding.view, names, take, sitting, current=current, turns=turns, **manner).open()
 
     def _rename(self, turn: structure.Cell, name: str, everywhere: bool) -> None:
         document = self._job.document

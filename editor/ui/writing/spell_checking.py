@@ -145,7 +145,12 @@ class SpellChecking(Aid):
 
     def _current_sources(self) -> object:
         glossaries = [stamp(config_folder() / name) for name in GLOSSARY_FILES.values()]
-        return self._settings.spelling, stamp(personal_words_path()), glossaries
+        return (
+            self._settings.spelling,
+            stamp(personal_words_path()),
+            glossaries,
+            self._binding.job.proposer.sitting.terms,
+        )
 
     def _if_unmoved(self) -> Callable[..., None]:
         """Makes a call only if the typist has done nothing from now until then."""

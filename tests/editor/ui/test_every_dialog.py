@@ -71,7 +71,7 @@ def dialogs(typist, monkeypatch):
             way()
             typist.wait()
             if QApplication.activeModalWidget():
-                seen.add(type(dialog := typist.dialog()))
+                seen.update(type(dialog := typist.dialog()).__mro__)
                 yield dialog
                 dialog.reject()
                 typist.back()

@@ -1,0 +1,1 @@
+"""Splitting a sitting into turns, and joining them again."""

@@ -1,0 +1,140 @@
+"""Finds the turns of one split among some files, and says what stands in the way of joining them."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import closing, suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from editor.assist.pairs import is_finished
+from editor.assist.sitting.folder import folder_of
+from editor.document.stages import Stage, hand_overs, stage_of
+from editor.document.turn import INHERITED, Turn
+from editor.store.lock import held
+from editor.store.schema import SUFFIX
+from editor.store.store import Store
+from lattice.base.disk import cannot_be
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Progress, no_progress
+
+_UNFINISHED = {
+    Stage.TYPED: "waits for its second reader",
+    Stage.IN_REVIEW: "is with its second reader",
+    Stage.RETURNED: "is back with its typist",
+}
+
+
+class Found(NamedTuple):
+    path: Path
+    turn: Turn
+    typist: str
+    unfinished: str
+    """Such as "is not finished"."""
+    edited: float
+    warning: str
+
+
+class Slot(NamedTuple):
+    number: int
+    times: str
+    copies: list[Found]
+    """The one to use comes first: a finished one, and of those the latest edited."""
+
+    @property
+    def problem(self) -> str:
+        """What follows "Turn 3 (20:00–30:00)". Empty if it is ready."""
+        if not self.copies:
+            return "is missing"
+        if len(self.copies) > 1:
+            times = "twice" if len(self.copies) == 2 else f"{len(self.copies)} times"
+            return f"is there {times}: {' and '.join(one.path.name for one in self.copies)}"
+        return self.copies[0].unfinished and f"{self.copies[0].unfinished}: {self.copies[0].path.name}"
+
+    @property
+    def label(self) -> str:
+        return f"Turn {self.number} ({self.times})"
+
+
+class Gathering(NamedTuple):
+    folder: Path
+    slots: list[Slot]
+    strays: list[str]
+    """A sentence for each file that is damaged or belongs elsewhere."""
+
+    @property
+    def problems(self) -> list[str]:
+        return [*(f"{slot.label} {slot.problem}." for slot in self.slots if slot.problem), *self.strays]
+
+
+def turns_in(folder: Path) -> list[Path]:
+    """Those that can be read."""
+    found = []
+    for job in _jobs_in(folder) if folder.is_dir() else ():
+        with suppress(RedraftError), closing(Store(job, unchecked=True)) as store:
+            found += [job] * ("turn" in store.facts())
+    return found
+
+
+def gather(paths: Sequence[Path], progress: Progress = no_progress) -> Gathering:
+    """`paths` are turns, folders of them, or the job that was split. The split that most belong to is the one meant."""
+    files = {file.resolve(): (file, is_named) for path in paths for file, is_named in _files(path)}
+    found, strays = [], []
+    for done, (file, is_named) in enumerate(files.values()):
+        progress("Looking at the turns", done / len(files))
+        try:
+            if one := _looked_at(file):
+                found.append(one)
+            elif is_named:
+                strays.append(f"{file} is not a turn.")
+        except RedraftError as error:
+            strays.append(str(error))
+    if not found:
+        raise RedraftError(" ".join([f"{paths[0]}: there are no turns to join.", *strays]))
+    meant = Counter(split for split, _ in dict.fromkeys((one.turn.split, one.turn.number) for one in found))
+    model = next(one for one in found if one.turn.split == meant.most_common(1)[0][0])
+    slots = [Slot(number, model.turn.times(number), []) for number in range(1, model.turn.total + 1)]
+    for one in sorted(found, key=lambda one: (bool(one.unfinished), -one.edited, len(one.path.name))):
+        if (one.turn.split, one.turn.total) == (model.turn.split, model.turn.total):
+            slots[one.turn.number - 1].copies.append(one)
+        else:
+            whose = "another split of this sitting" if one.turn.sitting == model.turn.sitting else "another sitting"
+            strays.append(f"{one.path} is turn {one.turn.number} ({one.turn.times()}) of {whose}.")
+    return Gathering(model.path.parent, slots, strays)
+
+
+def _files(path: Path) -> list[tuple[Path, bool]]:
+    """Each with whether it was named. A folder may hold other jobs, such as the joined one."""
+    if path.is_dir():
+        return [(job, False) for job in _jobs_in(path)]
+    if not path.exists():
+        raise RedraftError(f"{path}: no such file or folder.")
+    with suppress(RedraftError), closing(Store(path, unchecked=True)) as store:
+        if "split" in (facts := store.facts()):
+            return [(job, False) for job in _jobs_in(folder_of(store.path, facts))]
+    return [(path, True)]
+
+
+def _jobs_in(folder: Path) -> list[Path]:
+    try:
+        return sorted(job for job in folder.iterdir() if job.suffix.lower() == SUFFIX and not job.name.startswith("."))
+    except OSError as error:
+        raise cannot_be("read", folder, error) from error
+
+
+def _looked_at(job: Path) -> Found | None:
+    with closing(Store(job, read_only=True)) as store:
+        facts, steps = store.facts(), store.steps()
+        if not (turn := Turn.of(facts)):
+            if "turn" in facts:
+                raise RedraftError(f"{job}: this turn's place in its sitting cannot be read.")
+            return None
+        unfinished = "" if is_finished(facts, store.document()) else _UNFINISHED.get(stage_of(facts), "is not finished")
+    if unfinished and (other := held(job)) and not other.is_stale:
+        unfinished += f", and {other.holder.who} has it open"
+    handed = [one.who for one in hand_overs(facts) if one.stage in (Stage.TYPED, Stage.FINISHED)]
+    typists = handed[:1] or list(dict.fromkeys(step.who for step in steps if step.kind != INHERITED))
+    return Found(
+        job, turn, ", ".join(filter(None, typists)), unfinished, steps[-1].time if steps else 0.0, store.warning
+    )

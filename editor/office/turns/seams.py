@@ -1,0 +1,126 @@
+"""The paragraph and the speaker at a turn's start.
+
+A job must begin with a paragraph, and a reporter must see who speaks. So the first break of a turn is made up or added
+to, and notes in a tag how it stood before. Joining takes back whatever the reporter has left as it was given.
+"""
+
+from __future__ import annotations
+
+import json
+from contextlib import suppress
+from typing import NamedTuple
+
+from editor.document.document import Document
+from editor.document.structure import Cell, is_unnamed, item_number, retagged
+from editor.document.tokens import BREAK, CELL, ITEM, LINE, NUMBER, QUERY, ROW, SPEAKER, Segment, Token, queries_of
+from editor.store.encoding import to_json
+from editor.store.errors import NONSENSE
+from models.text.scripts import is_unspaced
+
+SEAM = "seam"
+"""On a turn's first break, with a `Seam` as JSON."""
+
+
+class Seam(NamedTuple):
+    was: Token | None
+    """The break that stood there in the sitting."""
+    given: Token
+    space: str
+    """The blanks before it."""
+    speaking: str | None
+    """Who spoke before it."""
+
+
+def opened(state: Segment, sitting: Document, index: int) -> Segment:
+    """A state of the segment with which a turn begins."""
+    earlier = list(sitting.breaks_before(index, 0))
+    speaker = next(filter(None, (token.value(SPEAKER) for token in earlier)), None)
+    was = state.tokens[0] if state.tokens and state.tokens[0].text == BREAK else None
+    given = was
+    if given is None or LINE in given.tags:
+        paragraph = next((token for token in earlier if LINE not in token.tags), Token(BREAK))
+        given = Token(BREAK, tags=tuple(tag for tag in paragraph.tags if "=" not in tag))
+    if CELL in given.tags:
+        given = given.with_value(CELL, None).with_value(ROW, "")
+    if ITEM in given.tags and given.value(NUMBER) is None:
+        given = given.with_value(NUMBER, str((item_number(sitting, index, -1) or 0) + (given is was)))
+    if given.value(SPEAKER) is None:
+        given = given.with_value(SPEAKER, speaker)
+    space = next((token.space for _, _, token in sitting.tokens_before(index, 0) if token.text), "")
+    note = to_json([was and was.tags, given.tags, space, speaker])
+    first = (was or given)._replace(tags=given.tags).with_value(SEAM, note)
+    return state._replace(tokens=(first, *state.tokens[was is not None :]))
+
+
+def seam_of(first: Token) -> Seam:
+    """A break that has lost its note is an ordinary one."""
+    with suppress(*NONSENSE):
+        was, given, space, speaking = json.loads(first.value(SEAM) or "")
+        before = None if was is None else Token(BREAK, tags=tuple(map(str, was)))
+        return Seam(before, Token(BREAK, tags=tuple(map(str, given))), " " * len(space), speaking)
+    plain = first.with_value(SEAM, None)
+    return Seam(plain, plain, "", None)
+
+
+def closed(state: Segment, *, keeping: bool = False) -> Segment:
+    """Takes back `opened`. With `keeping`, the turn stays a paragraph of its own, with its speaker."""
+    if not state.tokens or state.tokens[0].text != BREAK:
+        return state
+    seam, first = seam_of(state.tokens[0]), state.tokens[0].with_value(SEAM, None)
+    rest = [token.with_value(SEAM, None) if token.text == BREAK else token for token in state.tokens[1:]]
+    if keeping:
+        return state._replace(tokens=(first, *rest))
+    speaker = first.value(SPEAKER)
+    if set(first.with_value(SPEAKER, None).tags) == set(seam.given.with_value(SPEAKER, None).tags):
+        if speaker in (None, seam.given.value(SPEAKER)) and seam.was is None:
+            return state._replace(tokens=tuple(rest))
+        first = first._replace(tags=(seam.was or first).tags)
+    was = seam.was.value(SPEAKER) if seam.was else None
+    wanted = was if speaker == seam.given.value(SPEAKER) else speaker
+    return state._replace(
+        tokens=(first if first.value(SPEAKER) == wanted else first.with_value(SPEAKER, wanted), *rest)
+    )
+
+
+def mend(document: Document, index: int) -> str:
+    """Closes the seam before a segment. Returns a doubt about who speaks there, if there is one."""
+    first = document.segments[index].tokens[0]
+    seam, named, doubt = seam_of(first), first.value(SPEAKER), ""
+    given, is_carried = seam.given.value(SPEAKER), not (seam.was and seam.was.value(SPEAKER))
+    turn = next((cell for cell in document.tokens_before(index, 0) if cell[2].tags and cell[2].value(SPEAKER)), None)
+    speaking = turn[2].value(SPEAKER) if turn else None
+    if is_carried and turn and named not in (None, given, speaking):
+        if speaking == given and is_unnamed(given or ""):  # Only the later reporter has put a name to this voice.
+            _put(document, turn, turn[2].with_value(SPEAKER, speaking := named))
+        elif seam.was is None:
+            doubt = f"The speech runs on here, but is given to {speaking} before and to {named} after."
+    if named and named == speaking and (is_carried or given != seam.speaking):
+        _put(document, (index, 0, first), first.with_value(SPEAKER, given if is_carried else None))
+    count = len(document.segments[index].tokens)
+    document.apply({index: closed(document.segments[index])})
+    tokens = document.segments[index].tokens
+    # The reporter may have begun with Enter, and named the speaker on that line.
+    if 0 < len(tokens) < count and speaking and tokens[0].value(SPEAKER) == speaking:
+        _put(document, (index, 0, tokens[0]), tokens[0].with_value(SPEAKER, None))
+    _keep_apart(document, index, seam)
+    return doubt
+
+
+def ask(document: Document, index: int, question: str) -> None:
+    """Puts a query on the first word from a segment on, or else on the last before it."""
+    cells = (cell for side in (document.tokens_after, document.tokens_before) for cell in side(index, 0))
+    if cell := next((cell for cell in cells if cell[2].is_word), None):
+        _put(document, cell, cell[2].with_value(QUERY, queries_of([cell[2], Token("").with_value(QUERY, question)])))
+
+
+def _keep_apart(document: Document, index: int, seam: Seam) -> None:
+    """A reporter who types to the very end leaves no blank there. Some scripts have none."""
+    last = next((cell for cell in document.tokens_before(index, 0) if cell[2].text), None)
+    following = next((token for _, _, token in document.tokens_after(index, 0) if token.text), Token(BREAK))
+    if last and last[2].is_word and following.is_word and not last[2].space:
+        is_new = (last[2].touched or following.touched) and not is_unspaced(last[2].text + following.text)
+        _put(document, last, last[2]._replace(space=seam.space or " " * is_new))
+
+
+def _put(document: Document, cell: Cell, token: Token) -> None:
+    document.apply(retagged(document, [cell], lambda _: token))

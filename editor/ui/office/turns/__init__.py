@@ -1,0 +1,1 @@
+"""Splitting a sitting, working in one of its turns, and joining them."""
