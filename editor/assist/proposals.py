@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 
 from editor.assist.grown_lattices import GrownLattice
 from editor.assist.rival_forms import take_rivals_form
+from editor.document.grid import opens_cell
+from editor.document.levels import taking_levels
 from editor.document.marks import carry_marks
 from editor.document.revising import token_range
 from editor.document.timing import respoken
@@ -103,7 +105,10 @@ def spoken_index(segment: Segment, written_index: int) -> int:
 
 
 def proposal_for(change: Change, snapshot: SegmentSnapshot, *, volunteered: bool = False) -> Proposal | None:
-    """None where the change would not show in writing, or touches words that were moved, or left out on a guess."""
+    """None where the change would not show in writing, or touches words that were moved, or left out on a guess.
+
+    Nor does one reach across cells, between which it could shift a word.
+    """
     segment = snapshot.segment
     first, last = _covering(segment, change)
     if volunteered and _within_omission(segment, first, last):
@@ -112,12 +117,12 @@ def proposal_for(change: Change, snapshot: SegmentSnapshot, *, volunteered: bool
         return None
     first, last, new = _rewritten(change, snapshot, first, last)
     old, tokens = segment.tokens[first:last], list(segment.tokens)
-    if any(CUT in token.tags or token.link for token in old) or _beside_cut(segment, first, last, change):
+    if any(CUT in t.tags or t.link or opens_cell(t) for t in old) or _beside_cut(segment, first, last, change):
         return None
     looks = shared_looks(old)
     shouted = HEADING in looks and all(token.text == token.text.upper() for token in old)
     new = [t._replace(text=t.text.upper() if shouted else t.text, touched=True, tags=t.tags + looks) for t in new]
-    tokens[first:last] = _with_layout(old, taking_queries(new, old))
+    tokens[first:last] = _with_layout(old, taking_queries(taking_levels(new, old), old))
     if not snapshot.verbatim:
         carry_marks(tokens, first, len(tokens) - len(segment.tokens) + last, old)
     if snapshot.grown:

@@ -7,7 +7,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from itertools import accumulate
 
-from editor.document.tokens import BREAK, Placement, Segment, Token, home_of
+from editor.document.grid import Table, opens_cell, tables_in
+from editor.document.tokens import BREAK, LINE, Placement, Segment, Token, home_of
 
 Changes = dict[int, Segment]
 """New states for some segments, by their index."""
@@ -16,6 +17,7 @@ Changes = dict[int, Segment]
 class _Derived:
     text: str | None = None
     starts: list[int] | None = None
+    tables: list[Table] | None = None
 
 
 class Document:
@@ -27,11 +29,13 @@ class Document:
         self._texts = [segment.text for segment in segments]
         self._derived = _Derived()
         self._moved = self._moved_in(enumerate(segments))
+        self._with_cells = self._with_cells_in(enumerate(segments))
 
     def apply(self, changes: Mapping[int, Segment]) -> None:
         for index, segment in changes.items():
             self.segments[index] = segment
             self._texts[index] = segment.text
+        self._with_cells = self._with_cells.difference(changes) | self._with_cells_in(changes.items())
         # A new one, so that what another thread is just working out from the old segments is not kept.
         self._derived = _Derived()
         # Replaced whole, since another thread may be reading it.
@@ -64,6 +68,31 @@ class Document:
         if derived.starts is None:
             derived.starts = list(accumulate(map(len, self._texts), initial=-1))
         return derived.starts
+
+    @property
+    def tables(self) -> list[Table]:
+        derived = self._derived
+        if derived.tables is None:
+            derived.tables = list(tables_in(self.segments, self.starts, self._with_cells)) if self._with_cells else []
+        return derived.tables
+
+    def table_at(self, caret: int) -> Table | None:
+        return next((table for table in self.tables if table.holds(caret)), None)
+
+    def walls_between(self, start: int, stop: int, *, of_whole_tables: bool = False) -> list[int]:
+        """Those that an edit of this stretch must leave standing. A table that lies all within it may go."""
+        return [
+            wall
+            for table in self.tables
+            if table.walls[0] < stop and start <= table.walls[-1]
+            if of_whole_tables or table.walls[0] < start or stop <= table.walls[-1]
+            for wall in table.walls
+            if start <= wall < stop
+        ]
+
+    @staticmethod
+    def _with_cells_in(segments: Iterable[tuple[int, Segment]]) -> frozenset[int]:
+        return frozenset(index for index, segment in segments if any(t.tags and opens_cell(t) for t in segment.tokens))
 
     def segment_at(self, position: int) -> int:
         """The segment that holds the character at a position."""
@@ -108,9 +137,15 @@ class Document:
                 yield from [token for token in reversed(tokens) if token.text == BREAK]
 
     def opening(self, index: int, place: int) -> tuple[int, int, Token]:
-        """The break that starts the paragraph of a token."""
+        """The last break up to a token, be it only a line's."""
         cells = self.tokens_before(index, min(place + 1, len(self.segments[index].tokens)))
         return next(cell for cell in cells if cell[2].text == BREAK)
+
+    def paragraph_opening(self, index: int, place: int) -> tuple[int, int, Token]:
+        """The break that starts the paragraph or cell of a token, and has its style."""
+        cell = self.opening(index, place)
+        earlier = (one for one in self.tokens_before(*cell[:2]) if one[2].text == BREAK and LINE not in one[2].tags)
+        return next(earlier, cell) if LINE in cell[2].tags else cell
 
     @property
     def hosts(self) -> frozenset[int]:

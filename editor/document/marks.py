@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from editor.document.levels import reworded
 from editor.document.tokens import HEADING, Token
 from models.text.words import capitalised, ends_sentence, split_marks
 
@@ -28,7 +29,7 @@ def carry_marks(tokens: list[Token], first: int, last: int, old: Sequence[Token]
         # Words added at the end of a sentence go inside its closing mark.
         opening, core, closing = split_marks(tokens[before].text)
         if core and not any(token.spoken for token in tokens[before + 1 : first]):
-            tokens[before] = tokens[before]._replace(text=opening + core)
+            tokens[before] = reworded(tokens[before], opening + core)
             rewrite(tokens, own[-1], closing=closing)
         else:
             rewrite(tokens, own[0], capital=opens_sentence)
@@ -46,7 +47,7 @@ def rewrite(
     if place is not None:
         left, core, right = split_marks(tokens[place].text)
         text = (opening or left) + (capitalised(core) if capital else core) + (closing or right)
-        tokens[place] = tokens[place]._replace(text=text)
+        tokens[place] = reworded(tokens[place], text)
 
 
 def _word_beside(tokens: Sequence[Token], places: range) -> int | None:

@@ -10,13 +10,25 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from editor.document.document import Changes, Document
-from editor.document.passage import Passage, covered
+from editor.document.levels import has_levels, noted_levels, reworded, sliced, with_levels
+from editor.document.passage import Passage, covered, looks_only
 from editor.document.revising import Speak, retyped
-from editor.document.structure import Cell, opening_at, speaker_at, with_tags, words_between
+from editor.document.sparing import as_lines
+from editor.document.structure import (
+    Cell,
+    opening_at,
+    paragraph_at,
+    position_of,
+    speaker_at,
+    starts_paragraph,
+    with_tags,
+    words_between,
+)
 from editor.document.tokens import (
     BREAK,
     CHECKED,
     CUT,
+    LINE,
     LOOKS,
     MARKED,
     NUMBER,
@@ -50,7 +62,7 @@ def cut(document: Document, start: int, stop: int, speak: Speak) -> Changes:
         if own and token.text != BREAK:
             row = rows.setdefault(index, list(document.segments[index].tokens))
             left = [Token("", spoken=token.spoken, tags=(CUT,))] * bool(token.spoken)
-            row[place : place + 1] = [Token(token.text, token.space)] * bool(token.text) + left
+            row[place : place + 1] = [looks_only(token)] * bool(token.text) + left
     changes = {index: document.segments[index]._replace(tokens=tuple(row)) for index, row in rows.items()}
     return changes | retyped(document.with_changes(changes), start, stop, _divider(document, start, stop), speak)
 
@@ -58,6 +70,10 @@ def cut(document: Document, start: int, stop: int, speak: Speak) -> Changes:
 def _divider(document: Document, start: int, stop: int) -> str:
     """What must stay of a cut, lest two words run together, or one speaker's words join another's."""
     text = document.text
+    if document.walls_between(start, stop):
+        return ""
+    if document.walls_between(start, stop, of_whole_tables=True) and not _is_edge(text, start - 1):
+        return BREAK * (not _is_edge(text, stop))
     if _is_edge(text, start - 1) or _is_edge(text, stop) or not text[start:stop].strip():
         return ""
     if speaker_at(document, start) != speaker_at(document, stop):
@@ -103,7 +119,7 @@ def pasted(document: Document, position: int, passage: Passage) -> Pasted:
     first, last = (token.text for token in (passage.words[0], passage.words[-1]))
     start, stop = begin + written.index(first, len(left.text)), begin + len(written.rstrip(" ")) - len(right.text)
     stop = begin + written.rindex(last, 0, stop - begin) + len(last)
-    return Pasted(changes | _structured(document, changes, position, start, shape, passage), start, stop)
+    return Pasted(_structured(document, changes, position, start, shape, passage), start, stop)
 
 
 def typed_in(document: Document, start: int, stop: int, passage: Passage, speak: Speak) -> Pasted:
@@ -121,9 +137,14 @@ def typed_in(document: Document, start: int, stop: int, passage: Passage, speak:
     for model in passage.words:
         at = after.text.index(model.text, at) + len(model.text)
         for cell in words_between(after, at - len(model.text), at) if model.tags else ():
-            wanted[cell[:2]] = cell, _like(wanted.get(cell[:2], (cell, cell[2]))[1], model)
+            token = _like(wanted.get(cell[:2], (cell, cell[2]))[1], model)
+            if has_levels(model) and (offset := at - len(model.text) - position_of(after, cell)) >= 0:
+                levels = noted_levels(token)
+                levels[offset : offset + len(model.text)] = noted_levels(model)
+                token = with_levels(token, levels[: len(token.text)])
+            wanted[cell[:2]] = cell, token
     changes |= with_tags(after, list(wanted.values()))
-    return Pasted(changes | _structured(document, changes, stop, span[0], shape, passage), span[0], span[1] + len(tail))
+    return Pasted(_structured(document, changes, stop, span[0], shape, passage), span[0], span[1] + len(tail))
 
 
 def _like(token: Token, model: Token) -> Token:
@@ -143,8 +164,9 @@ def _shaped(document: Document, start: int, passage: Passage, stop: int | None =
     at_start, at_end = _is_edge(document.text, start - 1), _is_edge(document.text, stop)
     tokens, opening = list(passage.tokens), None
     while tokens[0].text == BREAK:
-        opening = tokens.pop(0)
-    several, host_speaker = BREAK in passage.text, speaker_at(document, start)
+        opening = tokens.pop(0).with_value(LINE, None)
+    lines = sum(LINE in token.tags for token in tokens)
+    several, host_speaker = passage.text.count(BREAK) > lines, speaker_at(document, start)
     foreign = ((opening and opening.value(SPEAKER)) or passage.speaker) not in ("", host_speaker)
     if opening is None and several and (at_start or foreign):
         opening = Token(BREAK)
@@ -154,9 +176,9 @@ def _shaped(document: Document, start: int, passage: Passage, stop: int | None =
     if not at_end and (apart or several):
         if passage.ends_paragraph or passage.last_speaker not in ("", host_speaker):
             tokens.append(Token(BREAK))
-        elif at_start and (breaks := [at for at, token in enumerate(tokens) if token.text == BREAK]):
+        elif at_start and (breaks := [at for at, token in enumerate(tokens) if starts_paragraph(token)]):
             # The last words join a paragraph that is otherwise whole, and it stays what it was.
-            host, own = opening_at(document, stop)[2], tokens[breaks[-1]].value(SPEAKER)
+            host, own = paragraph_at(document, stop)[2], tokens[breaks[-1]].value(SPEAKER)
             tokens[breaks[-1]] = tokens[breaks[-1]]._replace(tags=host.with_value(SPEAKER, own).tags)
     if apart and opening and not at_start:
         return _Shape([opening, *tokens], None)
@@ -170,16 +192,11 @@ def _parted(token: Token, offset: int) -> tuple[Token, Token]:
         return token._replace(space=token.space[:blanks]), Token("", token.space[blanks:])
     before, after = token.text[:offset], token.text[offset:]
     if split_marks(before)[1] and split_marks(after)[1]:
-        return _shared(token, before, after)
+        # A word of a script without spaces. Its speech stays whole, with the first part.
+        return sliced(token, 0, offset)._replace(space=""), sliced(looks_only(token), offset)
     if split_marks(before)[1]:
-        return token._replace(text=before, space=""), Token(after, token.space)
-    return Token(before), token._replace(text=after)
-
-
-def _shared(token: Token, before: str, after: str) -> tuple[Token, Token]:
-    """A word of a script without spaces, parted. Its speech stays whole, with the first part."""
-    looks = tuple(tag for tag in token.tags if tag in LOOKS)
-    return token._replace(text=before, space=""), Token(after, token.space, tags=looks)
+        return sliced(token, 0, offset)._replace(space=""), Token(after, token.space)
+    return Token(before), sliced(token, offset)
 
 
 def _spaced(tokens: list[Token], right: Token, following: Token, passage: Passage) -> list[Token]:
@@ -205,7 +222,7 @@ def _spaced(tokens: list[Token], right: Token, following: Token, passage: Passag
             row[last] = before._replace(text=before.text + token.text, space=token.space)
             continue
         if seam and before.is_word and token.is_word and _is_bare_mark(before) and not before.space:
-            row[last], token = Token(""), token._replace(text=before.text + token.text)
+            row[last], token = Token(""), reworded(token, before.text + token.text)
         elif count == len(tokens):
             row[last] = before._replace(space=blank(before, token, wanted=closed))
         elif before.is_word:
@@ -227,8 +244,10 @@ def _structured(
     before: Document, changes: Changes, old_stop: int, start: int, shape: _Shape, passage: Passage
 ) -> Changes:
     """Gives each paragraph in and after the pasted words its own kind, and keeps every word with its speaker."""
+    if before.table_at(old_stop):
+        return as_lines(before, changes, old_stop)
     document = before.with_changes(changes)
-    host, host_speaker = opening_at(before, old_stop)[2], speaker_at(before, old_stop)
+    host, host_speaker = paragraph_at(before, old_stop)[2], speaker_at(before, old_stop)
     models = [token for token in shape.tokens if token.text == BREAK]
     if shape.tokens[-1].text == BREAK:
         # The rest of the paragraph goes on below. If that is all of it, it is still the same paragraph.
@@ -249,4 +268,4 @@ def _structured(
     later = next(breaks, None) if current != host_speaker else None
     if later and later[2].value(SPEAKER) is None:
         wanted.append((later, later[2].with_value(SPEAKER, host_speaker)))
-    return with_tags(document, wanted)
+    return changes | with_tags(document, wanted)

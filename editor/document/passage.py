@@ -3,24 +3,32 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from itertools import product
 from typing import NamedTuple
 
 from editor.document.document import Document
+from editor.document.grid import CellBlock, opens_cell
 from editor.document.guesses import in_guess
+from editor.document.levels import sliced
 from editor.document.navigation import DOUBTFUL_BELOW
 from editor.document.paragraphs import Paragraph, paragraphs_of
 from editor.document.stakes import kinds_at_stake
-from editor.document.structure import Cell, item_number, opening_at, speaker_at
+from editor.document.structure import Cell, item_number, opening_at, position_of, speaker_at, style_of
 from editor.document.tokens import (
     BREAK,
+    CELL,
     CHECKED,
     CUT,
     HEADING,
     ITEM,
+    LINE,
     LOOKS,
+    LOWERED,
     MARKED,
     NUMBER,
+    RAISED,
     REST,
+    ROW,
     SPEAKER,
     Segment,
     Token,
@@ -46,9 +54,19 @@ class Passage(NamedTuple):
 
     @property
     def opens_structure(self) -> bool:
-        """Whether it begins with a whole paragraph that is a list entry or has a heading."""
-        starts = [*self.tokens[:1], *self.words[:1]]
-        return bool(starts) and starts[0].text == BREAK and any({HEADING, ITEM} & set(one.tags) for one in starts)
+        """Whether it begins with a whole paragraph that has a style or a heading."""
+        headed = any(HEADING in word.tags for word in self.words[:1])
+        return bool(self.tokens) and self.tokens[0].text == BREAK and (headed or bool(style_of(self.tokens[0])))
+
+    @property
+    def has_cells(self) -> bool:
+        return any(map(opens_cell, self.tokens))
+
+    def as_lines(self) -> Passage:
+        """For a cell, which has no turns or styles."""
+        first = next(at for at, token in enumerate(self.tokens) if token.text != BREAK)
+        tokens = (Token(BREAK, tags=(LINE,)) if token.text == BREAK else token for token in self.tokens[first:])
+        return Passage(tuple(tokens), self.text.strip(BREAK))
 
     @property
     def last_speaker(self) -> str:
@@ -77,18 +95,48 @@ def passage_of(document: Document, start: int, stop: int) -> Passage:
     text = document.text
     ends_paragraph = BREAK in text[max(start, stop - 1) : stop + 1] or stop == len(text)
     whole = text[start - 1 : start] in ("", BREAK) and (ends_paragraph or BREAK in text[start:stop])
-    cells = [(opening_at(document, start), BREAK, True)] * (whole and text[start : start + 1] != BREAK)
+    opening = opening_at(document, start)
+    # The text of a cell, or of a paragraph's later line, is words like any others.
+    whole = whole and LINE not in opening[2].tags and not opens_cell(opening[2])
+    cells = [(opening, BREAK, True)] * (whole and text[start : start + 1] != BREAK)
     cells += covered(document, start, stop)
-    tokens = [
-        _travelling(document, cell)._replace(text=piece)
-        if own
-        else Token(piece, cell[2].space, tags=tuple(tag for tag in cell[2].tags if tag in LOOKS))
-        for cell, piece, own in cells
-    ]
-    while tokens and tokens[-1].text == BREAK:
+    tokens = [_piece(document, cell, max(0, start), piece, own=own) for cell, piece, own in cells]
+    while tokens and tokens[-1].text == BREAK and not opens_cell(tokens[-1]):
         tokens.pop()
     first_number = next((item_number(document, *cell[:2]) for cell, _, _ in cells if ITEM in cell[2].tags), None)
     return Passage(tuple(tokens), text[start:stop], speaker_at(document, start), ends_paragraph, first_number)
+
+
+def passage_of_cells(document: Document, block: CellBlock) -> Passage:
+    """A table of its own."""
+    table, rows, columns = block
+    bodies: list[list[Token]] = []
+    for cell in document.tokens_after(*document.token_at(table.walls[0])):
+        if opens_cell(token := cell[2]):
+            bodies.append([])
+        elif token.text == BREAK and LINE not in token.tags:
+            break
+        elif token.text or (token.tags and CUT not in token.tags):
+            bodies[-1].append(_travelling(document, cell))
+    tokens: list[Token] = []
+    for row, column in product(rows, columns):
+        opening = (CELL,) if column > columns.start else (ROW, HEADING) if row in table.headers else (ROW,)
+        tokens += [Token(BREAK, tags=opening), *(bodies[table.rows[row][column]] if table.rows[row][column:] else ())]
+    return Passage(tuple(tokens), "".join(token.text + token.space for token in tokens)[1:], ends_paragraph=True)
+
+
+def _piece(document: Document, cell: Cell, start: int, text: str, *, own: bool) -> Token:
+    """What a selection from `start` has of a token. A part of a word has only its looks."""
+    token = _travelling(document, cell) if own else looks_only(cell[2])
+    if text == token.text:
+        return token
+    offset = max(0, start - position_of(document, cell))
+    return sliced(token, offset, offset + len(text))
+
+
+def looks_only(token: Token) -> Token:
+    tags = tuple(tag for tag in token.tags if tag.partition("=")[0] in (*LOOKS, RAISED, LOWERED))
+    return Token(token.text, token.space, tags=tags)
 
 
 def covered(document: Document, start: int, stop: int) -> Iterator[tuple[Cell, str, bool]]:

@@ -9,13 +9,16 @@ from typing import NamedTuple
 from rapidfuzz.distance import LCSseq
 
 from editor.document.document import Changes, Document
+from editor.document.levels import levelled, reworded, taking_levels
 from editor.document.links import with_speech_fixed
 from editor.document.spacing import Knows, blanks_like, retokenised
 from editor.document.sparing import with_structure_spared
 from editor.document.timing import respoken
 from editor.document.tokens import (
     BREAK,
+    BULLET,
     ITEM,
+    QUOTATION,
     Segment,
     Spoken,
     Token,
@@ -47,7 +50,29 @@ class _Step(NamedTuple):
 def retyped(
     document: Document, start: int, stop: int, text: str, speak: Speak, knows: Knows = lambda _: False
 ) -> Changes:
-    """The changes that put clean `text` in place of the running text from `start` to `stop`."""
+    """The changes that put clean `text` in place of the running text from `start` to `stop`.
+
+    A table's walls stay. The text goes into the first cell, unless it has a break for each that it replaces.
+    """
+    old = document.text[start:stop] if document.tables else ""
+    in_step = old.count(BREAK) == text.count(BREAK) and bool(text.strip())
+    walls = document.walls_between(start, stop, of_whole_tables=in_step)
+    if not walls:
+        return _retyped(document, start, stop, text, speak, knows)
+    spans = list(zip([start, *(wall + 1 for wall in walls)], [*walls, stop], strict=True))
+    texts = [text, *[""] * len(walls)]
+    if in_step:
+        lines = iter(text.split(BREAK))
+        texts = [BREAK.join(islice(lines, document.text.count(BREAK, *span) + 1)) for span in spans]
+    changes, document = Changes(), document.copy()
+    for (first, last), own in reversed(list(zip(spans, texts, strict=True))):
+        if own != document.text[first:last]:
+            document.apply(step := _retyped(document, first, last, own, speak, knows))
+            changes |= step
+    return changes
+
+
+def _retyped(document: Document, start: int, stop: int, text: str, speak: Speak, knows: Knows) -> Changes:
     # The tokens on both sides take part, since the edit may join, split or respace them.
     first, last = document.token_at(start - 1), document.token_at(stop)
     old = []
@@ -58,8 +83,9 @@ def retyped(
     begin = document.token_starts(first[0])[first[1]]
     written = "".join(token.text + token.space for _, token in old)
     new = retokenised([token for _, token in old], written[: start - begin] + text + written[stop - begin :], knows)
-    if BREAK in text and ITEM in document.opening(*first)[2].tags:
-        new = [token._replace(tags=(ITEM,)) if token.text == BREAK else token for token in new]
+    if BREAK in text:
+        going_on = tuple(tag for tag in document.paragraph_opening(*first)[2].tags if tag in (ITEM, BULLET, QUOTATION))
+        new = [token._replace(tags=going_on) if token.text == BREAK else token for token in new]
     typed_before_word = text.endswith(" ") and written[start - begin - 1] == " "
     steps = _steps(old, new, first[0], lean_forward=typed_before_word)
     changes = {}
@@ -124,7 +150,8 @@ def respaced(document: Document, index: int, segment: Segment, first: int, last:
 
 
 def _key(token: Token) -> str:
-    return bare(token.text) or token.text
+    """Raising or lowering a digit restyles its word."""
+    return bare(levelled(token.text, None)) or token.text
 
 
 def _steps(old: list[tuple[int, Token]], new: list[Token], home: int, lean_forward: bool) -> Iterator[_Step]:
@@ -140,7 +167,7 @@ def _steps(old: list[tuple[int, Token]], new: list[Token], home: int, lean_forwa
         if kept >= 0:
             home, token = old[upto]
             recased = split_marks(token.text)[1] != split_marks(new[at].text)[1]
-            same = token._replace(text=new[at].text, space=new[at].space, touched=token.touched or recased)
+            same = reworded(token, new[at].text)._replace(space=new[at].space, touched=token.touched or recased)
             yield _Step(home, [token], [same], linked=True)
         done, written = upto + 1, at + 1
 
@@ -230,7 +257,7 @@ def _linked(step: _Step, around: tuple[Token, Token], time: tuple[float, float],
         token._replace(spoken=(Spoken("", 0, 0),) * next(lengths), touched=True, tags=looks) if token.is_word else token
         for token in step.new
     ]
-    linked = with_spoken(taking_queries(new, step.old), timed)
+    linked = with_spoken(taking_queries(taking_levels(new, step.old), step.old), timed)
     return [token.moved_from(link[0], token.spoken) if link and token.spoken else token for token in linked]
 
 

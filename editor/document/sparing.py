@@ -3,16 +3,77 @@
 from __future__ import annotations
 
 from editor.document.document import Changes, Document
-from editor.document.structure import Cell, opening_at, speaker_at, with_tags, words_between
-from editor.document.tokens import BREAK, HEADING, QUERY, SPEAKER, Token, queries_of
+from editor.document.grid import opens_cell
+from editor.document.structure import (
+    Cell,
+    opening_at,
+    paragraph_at,
+    position_of,
+    speaker_at,
+    starts_paragraph,
+    style_of,
+    styled,
+    with_tags,
+    words_between,
+)
+from editor.document.tokens import BREAK, HEADING, LINE, QUERY, SPEAKER, Token, queries_of
 from models.text.words import split_marks
 
 
 def with_structure_spared(before: Document, changes: Changes, start: int, stop: int, text: str) -> Changes:
     """`changes` put `text` in place of the running text from `start` to `stop`."""
     if BREAK in before.text[start:stop] or BREAK in text:
-        changes = changes | _paragraphs(before, before.with_changes(changes), start, stop, text)
+        if before.table_at(start):
+            changes = as_lines(before, changes, start)
+        else:
+            changes = changes | _paragraphs(before, before.with_changes(changes), start, stop, text)
+            changes = changes | _lines_and_walls(before, before.with_changes(changes), start, stop, text)
     return with_queries_spared(before, changes, start, stop, len(text))
+
+
+def as_lines(before: Document, changes: Changes, caret: int) -> Changes:
+    """For changes within the caret's paragraph or cell. It stays one, and every break in it starts a new line."""
+    after, opening = before.with_changes(changes), paragraph_at(before, caret)
+    closing = next((c for c in before.tokens_after(opening[0], opening[1] + 1) if starts_paragraph(c[2])), None)
+    start = position_of(before, opening)
+    end = (position_of(before, closing) if closing else len(before.text)) + len(after.text) - len(before.text)
+    wanted = [(_break_at(after, start), opening[2])]
+    wanted += [(_break_at(after, at), Token(BREAK, tags=(LINE,))) for at in _breaks_in(after.text, start + 1, end)]
+    wanted += [(_break_at(after, end), closing[2])] if closing else []
+    return changes | with_tags(after, wanted)
+
+
+def _breaks_in(text: str, start: int, stop: int) -> list[int]:
+    """The one that opens the text is at -1."""
+    return [at for at in range(start, min(stop, len(text))) if at < 0 or text[at] == BREAK]
+
+
+def _break_at(document: Document, position: int) -> Cell:
+    index, place = document.token_at(position)
+    return index, place, document.segments[index].tokens[place]
+
+
+def _is_inner(token: Token) -> bool:
+    return LINE in token.tags or opens_cell(token)
+
+
+def _lines_and_walls(before: Document, after: Document, start: int, stop: int, text: str) -> Changes:
+    """Comparing tokens cannot tell one break from another. Those that start a line or a cell go by their places."""
+    end = start + len(text)
+    gone, typed = _breaks_in(before.text, start, stop), _breaks_in(after.text, start, end)
+    pairs = [(at, end) for at in _breaks_in(before.text, stop, stop + 1)]
+    # A line that is deleted with the break after it leaves its place to the paragraph that follows.
+    lead = _breaks_in(before.text, start - 1, start)
+    pairs += [(at, at) for at in lead if not gone or LINE not in _break_at(before, at)[2].tags]
+    retyped = len(gone) == len(typed) and not before.walls_between(start, stop, of_whole_tables=True)
+    pairs += zip(gone, typed, strict=True) if retyped else ()
+    both = [(_break_at(after, now), _break_at(before, was)[2]) for was, now in pairs]
+    wanted = [(cell, old) for cell, old in both if _is_inner(old) or _is_inner(cell[2])]
+    style = style_of(paragraph_at(before, start)[2])
+    has_rest = after.text[end : end + 1] not in ("", BREAK)
+    following = Token(BREAK, tags=tuple(sorted(style)) if has_rest or HEADING not in style else ())
+    wanted += [(cell, following) for at in typed if not retyped and _is_inner((cell := _break_at(after, at))[2])]
+    return with_tags(after, wanted)
 
 
 def with_queries_spared(before: Document, changes: Changes, start: int, stop: int, length: int) -> Changes:
@@ -39,7 +100,8 @@ def _paragraphs(before: Document, after: Document, start: int, stop: int, text: 
     opens = BREAK in text or before.text[start - 1 : start] in ("", BREAK)
     wanted: tuple[Cell, Token] | None = None
     if BREAK not in removed:
-        wanted = (new, new[2].with_value(HEADING, "")) if has_rest and HEADING in old.tags else None
+        style = style_of(paragraph_at(before, stop)[2])
+        wanted = (new, styled(new[2], sorted(style))) if has_rest and HEADING in style else None
     elif opens and (has_rest or removed.endswith(BREAK)):
         speaker = speaker_at(before, stop)
         changes_turn = old.value(SPEAKER) or speaker != speaker_at(after, start + len(text))

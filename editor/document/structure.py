@@ -1,4 +1,4 @@
-"""Changes to a document's tags: turns, headings, lists, bold and italic. None of them touches the spoken layer."""
+"""Changes to a document's tags: turns, paragraphs' styles and words' looks. None of them touches the spoken layer."""
 
 from __future__ import annotations
 
@@ -6,8 +6,11 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 
 from editor.document.document import Changes, Document
+from editor.document.grid import opens_cell
+from editor.document.levels import level_of, levelled, noted_levels, with_levels
 from editor.document.paragraphs import stated_number
-from editor.document.tokens import BREAK, HEADING, ITEM, NUMBER, SPEAKER, Token
+from editor.document.tokens import BREAK, HEADING, ITEM, LINE, MINOR, NUMBER, SPEAKER, STYLES, Token
+from lattice.base.errors import RedraftError
 
 _UNNAMED = re.compile(r"(Speaker|Channel) (\d+|\d?[A-Z])")
 
@@ -47,16 +50,38 @@ def words_between(document: Document, start: int, stop: int) -> list[Cell]:
 def paragraphs_between(document: Document, start: int, stop: int) -> list[Cell]:
     """Every token of the paragraphs that a selection touches, each paragraph's break first."""
     last, cells = document.token_at(max(start, stop - 1) - 1), list[Cell]()
-    for index, place, token in document.tokens_after(*opening_at(document, start)[:2]):
-        if token.text == BREAK and cells and (index, place) > last:
+    for index, place, token in document.tokens_after(*paragraph_at(document, start)[:2]):
+        if starts_paragraph(token) and cells and (index, place) > last:
             break
         cells.append((index, place, token))
     return cells
 
 
 def opening_at(document: Document, caret: int) -> Cell:
-    """The break that starts the caret's paragraph."""
+    """The last break before the caret."""
     return document.opening(*document.token_at(caret - 1))
+
+
+def paragraph_at(document: Document, caret: int) -> Cell:
+    """The break that starts the caret's paragraph or cell."""
+    return document.paragraph_opening(*document.token_at(caret - 1))
+
+
+def starts_paragraph(token: Token) -> bool:
+    return token.text == BREAK and LINE not in token.tags
+
+
+def position_of(document: Document, cell: Cell) -> int:
+    return document.token_starts(cell[0])[cell[1]]
+
+
+def style_of(opening: Token) -> set[str]:
+    return {tag for tag in opening.tags if tag in STYLES and tag != NUMBER}
+
+
+def styled(opening: Token, style: Iterable[str]) -> Token:
+    """With that style alone."""
+    return opening._replace(tags=(*(tag for tag in opening.tags if tag.partition("=")[0] not in STYLES), *style))
 
 
 def speaker_at(document: Document, caret: int) -> str:
@@ -70,7 +95,7 @@ def item_number(document: Document, index: int, place: int) -> int | None:
     """Of the list entry that a break starts."""
     count = 0
     for _, _, token in document.tokens_before(index, place + 1):
-        if token.text == BREAK:
+        if starts_paragraph(token):
             if ITEM not in token.tags:
                 break
             if stated := stated_number(token):
@@ -80,8 +105,12 @@ def item_number(document: Document, index: int, place: int) -> int | None:
 
 
 def look_toggled(document: Document, start: int, stop: int, tag: str) -> Changes:
+    return look_toggled_in(document, [(start, stop)], tag)
+
+
+def look_toggled_in(document: Document, stretches: Sequence[tuple[int, int]], tag: str) -> Changes:
     """Whole words take a look, since a word is the unit that has a time."""
-    cells = words_between(document, start, stop)
+    cells = [cell for start, stop in stretches for cell in words_between(document, start, stop)]
     value = None if all(tag in token.tags for _, _, token in cells) else ""
     return retagged(document, cells, lambda token: token.with_value(tag, value))
 
@@ -91,21 +120,61 @@ def heading_toggled(document: Document, start: int, stop: int) -> Changes:
     if start < stop:
         return look_toggled(document, start, stop, HEADING)
     cells = paragraphs_between(document, start, stop)
-    if any(HEADING in token.tags for _, _, token in cells):
+    opening = cells[0][2]
+    if any(HEADING in token.tags for _, _, token in cells) and MINOR not in opening.tags and not opens_cell(opening):
         return retagged(document, cells, lambda token: token.with_value(HEADING, None))
-    return retagged(document, cells[:1], lambda token: token.with_value(ITEM, None).with_value(HEADING, ""))
+    return style_toggled(document, start, stop, (HEADING,))
 
 
 def list_toggled(document: Document, start: int, stop: int) -> Changes:
-    breaks = [cell for cell in paragraphs_between(document, start, stop) if cell[2].text == BREAK]
-    value = None if all(ITEM in token.tags for _, _, token in breaks) else ""
-    return retagged(
-        document, breaks, lambda t: t.with_value(HEADING, None).with_value(NUMBER, None).with_value(ITEM, value)
-    )
+    return style_toggled(document, start, stop, (ITEM,))
+
+
+def style_toggled(document: Document, start: int, stop: int, style: Sequence[str]) -> Changes:
+    """A paragraph has one style, so it takes the place of any other. Where all have it, they become plain."""
+    breaks = [cell for cell in paragraphs_between(document, start, stop) if starts_paragraph(cell[2])]
+    breaks = [cell for cell in breaks if not opens_cell(cell[2])]
+    if not breaks:
+        raise RedraftError("A table's cell cannot be a heading, a list or a quotation.")
+    wanted = () if all(style_of(token) == set(style) for _, _, token in breaks) else style
+    return retagged(document, breaks, lambda token: styled(token, wanted))
+
+
+def level_toggled(document: Document, stretches: Sequence[tuple[int, int]], level: str) -> Changes:
+    """Where all are at that level, they go back on the line."""
+    chosen = _letters(document, stretches)
+    present = {level_of(t.text[at]) or noted_levels(t)[at] for (_, _, t), places in chosen for at in places}
+    return level_set(document, stretches, None if present == {level} else level)
+
+
+def level_set(document: Document, stretches: Sequence[tuple[int, int]], wanted: str | None) -> Changes:
+    """Raises or lowers the very characters. The words keep their speech."""
+    chosen = _letters(document, stretches)
+    spans = iter(places for _, places in chosen)
+
+    def change(token: Token) -> Token:
+        places, text, levels = next(spans), token.text, noted_levels(token)
+        levels[places.start : places.stop] = [wanted] * len(places)
+        text = text[: places.start] + levelled(text[places.start : places.stop], wanted) + text[places.stop :]
+        return with_levels(token._replace(text=text, touched=True), levels)
+
+    return retagged(document, (cell for cell, _ in chosen), change)
+
+
+def _letters(document: Document, stretches: Sequence[tuple[int, int]]) -> list[tuple[Cell, range]]:
+    chosen = []
+    for start, stop in stretches:
+        for cell in words_between(document, start, stop) if start < stop else ():
+            begin = position_of(document, cell)
+            chosen.append((cell, range(max(0, start - begin), min(len(cell[2].text), stop - begin))))
+    return chosen
 
 
 def turn_set(document: Document, caret: int, speaker: str | None) -> Changes:
-    return retagged(document, [opening_at(document, caret)], lambda token: token.with_value(SPEAKER, speaker))
+    """A turn starts a paragraph, also where there was only a new line."""
+    opening = opening_at(document, caret)
+    token = opening[2].with_value(SPEAKER, speaker)
+    return with_tags(document, [(opening, token.with_value(LINE, None) if speaker else token)])
 
 
 def speaker_renamed(document: Document, old: str, new: str) -> Changes:

@@ -48,6 +48,8 @@ LINE = "line"
 ROW, CELL = "row", "cell"
 """On a break that starts a row's first cell, or its next one. Rows that follow each other are one table."""
 LOOKS = (HEADING, BOLD, ITALIC, UNDERLINE)
+STYLES = (HEADING, MINOR, ITEM, NUMBER, BULLET, QUOTATION)
+"""What makes a paragraph other than plain."""
 
 
 class Spoken(NamedTuple):

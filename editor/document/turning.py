@@ -10,16 +10,19 @@ from typing import NamedTuple
 from rapidfuzz.distance import Levenshtein
 
 from editor.document.document import Changes, Document
+from editor.document.grid import opens_cell
 from editor.document.guesses import PASSAGES, Guess
+from editor.document.levels import reworded, taking_levels
 from editor.document.revising import Speak
 from editor.document.spacing import blank_like
-from editor.document.structure import Cell, item_number, retagged
+from editor.document.structure import Cell, item_number, position_of, retagged, styled
 from editor.document.tokens import (
     BREAK,
     CHECKED,
     CUT,
     HEADING,
     ITEM,
+    LINE,
     LOOKS,
     NUMBER,
     QUERY,
@@ -56,7 +59,7 @@ class _Slot:
         parts = zip((opening, core, closing), split_marks(self.token.text), strict=True)
         # A word that is only a mark must not vanish.
         text = "".join(old if new is None else new for new, old in parts) or self.token.text
-        self.token = self.token._replace(text=text)
+        self.token = reworded(self.token, text)
 
     @property
     def closing(self) -> str:
@@ -122,6 +125,10 @@ class _Turn:
             for slot, cell in zip((*self._before, *self._old, *self._after), cells, strict=True)
             if slot.token.text == BREAK
         }
+        self._in_table = document.table_at(position_of(document, guess.cells[0])) is not None
+        walls = {document.token_at(table.walls[-1]) for table in document.tables}
+        slots = zip((*self._before, *self._old, *self._after), cells, strict=True)
+        self._walls = {slot for slot, cell in slots if cell[:2] in walls or opens_cell(slot.token)}
 
     @property
     def _previous(self) -> _Slot:
@@ -231,17 +238,22 @@ class _Turn:
             self._previous.punctuate(".")
         if opening is None or opening.token.text != BREAK:
             opening = self._add_break(side)
-        if number:
-            opening.token = opening.token.with_value(ITEM, "")
+        if number and not (self._in_table or opens_cell(opening.token)):
+            if ITEM not in opening.token.tags:
+                opening.token = styled(opening.token.with_value(LINE, None), (ITEM,))
             self._numbers[opening] = number
 
     def _add_break(self, side: list[_Slot]) -> _Slot:
-        opening = _Slot(self._old[-1 if side is self._after else 0].segment, Token(BREAK))
+        opening = _Slot(
+            self._old[-1 if side is self._after else 0].segment, Token(BREAK, tags=(LINE,) * self._in_table)
+        )
         side.insert(0 if side is self._after else len(side), opening)
         return opening
 
     def _remove_break(self, opening: _Slot) -> None:
-        """The first paragraph and a speaker's turn keep theirs."""
+        """The first paragraph, a speaker's turn and a table keep theirs."""
+        if opening in self._walls:
+            return
         if opening.token.value(SPEAKER) is None and (opening in self._after or self._last_word):
             (self._after if opening in self._after else self._before).remove(opening)
         else:
@@ -250,7 +262,11 @@ class _Turn:
     def _close_up(self) -> None:
         """Leaves no empty paragraph."""
         opening, following = self._previous, self._following
-        if following and following.token.text == BREAK and following.token.value(SPEAKER) is None:
+        if following in self._walls or self._in_table:
+            return
+        if following and LINE in following.token.tags:
+            self._after.remove(following)
+        elif following and following.token.text == BREAK and following.token.value(SPEAKER) is None:
             opening.token = following.token.with_value(SPEAKER, opening.token.value(SPEAKER))
             self._numbers[opening] = self._numbers[following]
             self._after.remove(following)
@@ -292,7 +308,7 @@ class _Turn:
     def _as_sentence(self, words: list[str]) -> list[str]:
         """At either end of a paragraph, it is a paragraph."""
         previous = self._previous
-        if _IN_LINE in self._head.tags:
+        if _IN_LINE in self._head.tags or self._in_table:
             return words
         if previous.token.is_word and not self._word_follows:
             self._add_break(self._before)
@@ -371,6 +387,8 @@ class _Turn:
         for slot in slots:
             tags = (*sorted(looks), *settled, *(CONTINUED,) * (slot is not slots[0]))
             slot.token = slot.token._replace(tags=tags, touched=slot.token.is_word)
+        for slot, token in zip(slots, taking_levels([slot.token for slot in slots], guess.tokens), strict=True):
+            slot.token = token
         kept = {name: self._head.value(name) for name in DETAILS} | {QUERY: queries_of(guess.tokens)}
         for name, value in {GUESS: guess.kind, SIZE: str(len(slots)), _TURNED: "", **first, **kept}.items():
             slots[0].token = slots[0].token.with_value(name, value)

@@ -94,8 +94,9 @@ class EditingJob(Job):
         if run.before:  # The earlier part of the run may have handed a query on to a word that it wrote.
             changes = with_queries_spared(document, run.before | changes, start, stop, length)
         before = {index: base.segments[index] for index, state in changes.items() if state != base.segments[index]}
+        goes_on = before and self._held is None and not base.walls_between(begin, old_stop)
         self._commit("typing", changes, amending=run.before)
-        self._run = _Run(before, begin, old_stop, begin + len(text)) if before and self._held is None else None
+        self._run = _Run(before, begin, old_stop, begin + len(text)) if goes_on else None
 
     def cut(self, start: int, stop: int) -> None:
         """Unlike deleting, this leaves the spoken words where they are."""

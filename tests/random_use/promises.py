@@ -3,16 +3,37 @@
 import re
 from typing import NamedTuple
 
-from PySide6.QtGui import QFont
+from PySide6.QtGui import QFont, QTextCursor
 from rapidfuzz.distance import Postfix, Prefix
 
 from editor.document.paragraphs import paragraphs_of
-from editor.document.tokens import BOLD, BREAK, HEADING, ITALIC, MARKED, QUERY, SPEAKER
-from editor.ui.text.formatting import item_number, speaker
+from editor.document.tokens import (
+    BOLD,
+    BREAK,
+    BULLET,
+    CELL,
+    HEADING,
+    ITALIC,
+    ITEM,
+    LINE,
+    LOWERED,
+    MARKED,
+    MINOR,
+    QUERY,
+    QUOTATION,
+    RAISED,
+    ROW,
+    SPEAKER,
+    UNDERLINE,
+)
+from editor.ui.text.formatting import item_number, kind_of, speaker
 from models.text.scripts import is_unspaced
 
 FLAG_CHANGERS = {"undo", "redo", "history", "settle-flag", "turn-guess", "query", "drag"}
-LOOK_CHANGERS = {"undo", "redo", "history", "turn-guess", "heading", "bold", "italic", "drag"}
+LOOK_CHANGERS = {"undo", "redo", "history", "turn-guess", "heading", "bold", "italic", "underline", "drag"}
+GRID_CHANGERS = {"undo", "redo", "history", "paste", "drag", "table", "text-to-table", "table-to-text", "tab"}
+GRID_CHANGERS |= {"row-above", "row-below", "column-before", "column-after"}
+GRID_CHANGERS |= {"delete-row", "delete-column", "delete-table"}
 _LETTERS = re.compile(r"\w(.*\w)?")
 
 
@@ -32,6 +53,21 @@ class State(NamedTuple):
         return cls(page.job.document.text, words, page.binding.selection)
 
     @property
+    def tables(self):
+        """For each, its rows of cells, each with its start and end."""
+        breaks = [(at, token) for at, token in self.words if token.text == BREAK and LINE not in token.tags]
+        tables, in_table = [], False
+        for (at, token), end in zip(breaks, [*(at for at, _ in breaks[1:]), len(self.text)], strict=True):
+            if ROW in token.tags:
+                tables += [[]] * (not in_table)
+                tables[-1].append([(at + 1, end)])
+            elif CELL in token.tags:
+                assert in_table, "a cell stands in no row"
+                tables[-1][-1].append((at + 1, end))
+            in_table = ROW in token.tags or CELL in token.tags
+        return tables
+
+    @property
     def queries(self):
         return [query for _, token in self.words if token.tags and (query := token.value(QUERY)) is not None]
 
@@ -39,24 +75,62 @@ class State(NamedTuple):
 def check_view(page, state):
     """The view shows the job: its text, speakers, list numbers and looks."""
     document = page.view.document()
-    assert document.toRawText().replace("\u2029", "\n") == state.text
-    block, heading, last = None, False, None
-    numbers = iter(paragraph.number for paragraph in paragraphs_of(page.job.document.segments))
+    assert re.sub("[\u2029\ufdd0\ufdd1]", "\n", document.toRawText()) == state.text
+    check_tables(page, state)
+    block, heading, minor, last = None, False, False, None
+    opening, unnumbered = None, False
+    numbers = iter(one.number for one in paragraphs_of(page.job.document.segments) if not one.cell)
     for start, token in state.words:
         assert token.text == BREAK or not set(token.text) & {" ", BREAK}, token
         assert token.text or not token.space, token
         if token.is_word and last and last.is_word and not last.space:
             assert is_unspaced(last.text + token.text) or not (last.text[-1] + token.text[0]).isalnum(), (last, token)
         if token.text == BREAK:
-            block, heading = block.next() if block else document.begin(), HEADING in token.tags
+            block = block.next() if block else document.begin()
+            kinds = {HEADING, ITEM, BULLET, QUOTATION, ROW, CELL, LINE}.intersection(token.tags)
+            assert len(kinds) < 2 or kinds == {ROW, HEADING}, token
+            assert kind_of(block) == min(kinds - {HEADING}, default=""), token
             assert speaker(block) == (token.value(SPEAKER) or "")
-            assert not block.text().strip() or item_number(block) == next(numbers)
-        elif token.text and (token.tags or not last.is_word or last.tags):
+            if not kinds & {LINE, CELL}:
+                heading, minor = HEADING in token.tags, MINOR in token.tags
+            opening = opening if LINE in token.tags else block
+            unnumbered = unnumbered or LINE not in token.tags
+        elif token.text and unnumbered:
+            unnumbered = False
+            assert kind_of(opening) in (ROW, CELL) or item_number(opening) == next(numbers)
+        if token.is_word and (token.tags or not last.is_word or last.tags):
             at = page.binding.to_view(start)
             style = page.view.cursor_over(at, page.binding.to_view(start + 1)).charFormat()
             bold = heading or HEADING in token.tags or BOLD in token.tags
-            assert (style.fontWeight() == QFont.Weight.Bold, style.fontItalic()) == (bold, ITALIC in token.tags), token
+            shown = style.fontWeight() == QFont.Weight.Bold, style.fontItalic(), style.fontUnderline()
+            assert shown == (bold, minor or ITALIC in token.tags, UNDERLINE in token.tags), token
+            places = [int(at) for level in (RAISED, LOWERED) for at in (token.value(level) or "").split(",") if at]
+            assert all(at < len(token.text) and not token.text[at].isdigit() for at in places), token
         last = token if token.text else last
+
+
+def check_tables(page, state):
+    """Each is a rectangle between two paragraphs, and the view has its cells where the job has them."""
+    assert len(page.view.document().rootFrame().childFrames()) == len(state.tables)
+    for rows in state.tables:
+        assert len({len(row) for row in rows}) == 1
+        assert rows[0][0][0] > 0 and rows[-1][-1][1] < len(state.text)
+        frame = QTextCursor(page.view.document().findBlock(page.binding.to_view(rows[0][0][0]))).currentTable()
+        cells = [[frame.cellAt(row, column) for column in range(frame.columns())] for row in range(frame.rows())]
+        to_job = page.binding.to_job
+        assert [[(to_job(one.firstPosition()), to_job(one.lastPosition())) for one in row] for row in cells] == rows
+
+
+def check_grids(before, after, done):
+    """Only a command for that changes a grid. Otherwise a table goes only if it was selected whole."""
+    if done & GRID_CHANGERS:
+        return
+    start, stop = before.selection
+    was, now = ([(len(rows), len(rows[0])) for rows in state.tables] for state in (before, after))
+    spared = [
+        size for size, rows in zip(was, before.tables, strict=True) if start >= rows[0][0][0] or stop <= rows[-1][-1][1]
+    ]
+    assert now in (was, spared)
 
 
 def check_flags(before, after, done):
@@ -71,7 +145,9 @@ def check_flags(before, after, done):
         was, speakers = _speakers(before), _speakers(after)
         spared = (at for at, token in before.words if token.is_word and (at + len(token.text) < start or at > stop))
         assert all(was[at] == speakers[at + shift * (at > stop)] for at in spared), "a paste changed who speaks"
-    kept = (() if done & FLAG_CHANGERS else (MARKED,)) + (() if done & LOOK_CHANGERS else (HEADING, BOLD, ITALIC))
+    kept = (() if done & FLAG_CHANGERS else (MARKED,)) + (
+        () if done & LOOK_CHANGERS else (HEADING, BOLD, ITALIC, UNDERLINE)
+    )
     for at, token in before.words:
         if not token.tags or not token.is_word:
             continue

@@ -20,16 +20,17 @@ from editor import workspace
 from editor.exporters.formats import export
 from editor.exporters.transcript import Options
 from editor.store.store import Store
-from editor.ui.shell.commands import COMMANDS
+from editor.ui.shell.commands import COMMANDS, MENU_OF
 from editor.ui.shell.window import Window
 from editor.ui.text.inserts import Kind
 from lattice.base.progress import no_progress
 from tests.jobs import BILL, DOSE, make_job, sentence
 from tests.random_use.hands import LEFT, MOVES, NONE, WORDS, Hands
-from tests.random_use.promises import State, check_flags, check_view, described
+from tests.random_use.promises import State, check_flags, check_grids, check_view, described
 from tests.unspaced import CHINESE, JAPANESE, THAI, written_job
 
 ERASERS = ["Alt+1", "Alt+2", "Backspace", "Del", "Ctrl+Backspace", "Ctrl+Del", "Return", "Shift+Del", "Shift+Ins"]
+ERASERS += ["Shift+Return"]
 ENDS = ["", "", " ", " ", ". ", ",", "\n"]
 COMMON = ["undo"] * 4 + ["redo", "cut", "copy", "paste", "query", "accept", "reject", "alternatives"] * 2
 COMMON += [
@@ -45,9 +46,12 @@ COMMON += [
     "next-doubt",
     "spoken",
 ]
+COMMON += ["bullets", "quotation", "subheading", "underline", "superscript", "subscript"]
+TABLE_COMMANDS = [name for name, menu in MENU_OF.items() if menu == "Table"]
 LEAVING = {"quit", "close-job", "demo-parliament", "demo-medical", "learn", "print", "split-sitting"}
 """These would end the round, or take seconds."""
 PASTED = [("one\ntwo ", ""), ("\n", ""), ("Plan Rest", "<h1>Plan</h1><ol><li><i>Rest</i></li></ol>"), ("x", "<b>x</b>")]
+PASTED += [("Na\t140\nK\t4.1", ""), ("a b c", "<p>a</p><table><tr><th>b<td><tr><td colspan=2>c<sub>x</sub></table>")]
 STEPS_A_ROUND = 250
 PATIENCE_SECONDS = 60
 
@@ -133,7 +137,7 @@ class User(Hands):
             act = partial(self.use_dialog, front)
         else:
             acts = [self.move, self.select, self.type, self.erase, self.command, self.click, self.drag, self.offer_data]
-            act = choice(acts, [12, 14, 16, 9, 30, 9, 4, 1])[0]
+            act = choice([*acts, self.use_table], [12, 14, 16, 9, 30, 9, 4, 2, 12])[0]
         act()
         self.counts["steps"] += 1
         assert self.page.binding.flush()
@@ -153,6 +157,7 @@ class User(Hands):
             self.counts["changes"] += 1
             try:
                 check_view(self.page, self.state)
+                check_grids(before, self.state, self.done)
                 check_flags(before, self.state, self.done)
             except (AssertionError, KeyError) as error:
                 error.add_note(described(before, self.state))
@@ -192,9 +197,10 @@ class User(Hands):
         self.done.add("typing")
         self.press(self.chance.choice(ERASERS))
 
-    def command(self):
-        name = self.chance.choice(COMMON if self.chance.random() < 0.6 else sorted(COMMANDS.keys() - LEAVING))
+    def command(self, name=None):
+        name = name or self.chance.choice(COMMON if self.chance.random() < 0.6 else sorted(COMMANDS.keys() - LEAVING))
         action = self.window.actions_.by_id[name]
+        self.done |= {"tab"} if name == "accept" else set()
         if keys := action.shortcuts():
             self.press(self.chance.choice(keys).toString())
         else:
@@ -203,6 +209,29 @@ class User(Hands):
         if name == "query" and self.front():
             self.focus(self.front())
             self.write(f"q{self.counts['steps']}.\n")
+
+    def use_table(self):
+        """Makes one, or goes to a cell or just beside one, and works there."""
+        cells = [cell for rows in self.state.tables for row in rows for cell in row]
+        if not cells or self.chance.random() < 0.1:
+            self.command(self.chance.choice(["table", "text-to-table"]))
+            if self.front():
+                self.focus(self.front())
+                self.press("Return")
+            return
+        at = self.chance.choice(self.chance.choice(cells)) + self.chance.choice([0, 0, 0, 1, -1])
+        self.page.binding.select(at, at)
+        for _ in range(self.chance.choice([0, 0, 1, 2])):
+            self.press("Shift+" + self.chance.choice(["Right", "Left", "Down", "Up"]))
+        self.check()
+        self.chance.choice([self.tab, self.erase, self.type, self.command, self.change_table, self.offer_data])()
+
+    def tab(self):
+        self.done |= {"tab", "accept"}
+        self.press(self.chance.choice(["Tab", "Tab", "Shift+Tab"]))
+
+    def change_table(self):
+        self.command(self.chance.choice([*TABLE_COMMANDS, "cut", "copy", "paste"]))
 
     def offer_data(self):
         data, (plain, html) = QMimeData(), self.chance.choice(PASTED)

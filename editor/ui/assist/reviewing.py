@@ -7,7 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
-from PySide6.QtGui import QColor, QTextCharFormat
+from PySide6.QtGui import QColor, QTextCharFormat, QTextCursor
 
 from editor.assist.proposals import Proposal
 from editor.assist.proposer import Assessment
@@ -49,6 +49,8 @@ class Reviewing(QObject):
         self._binding, self._worker, self._settings = binding, worker, settings
         self._view, self._job = binding.view, binding.job
         self.offers: list[Offer] = []
+        self.is_at_hand: Callable[[QTextCursor], bool] = lambda anchor: True
+        """Whether Tab may reach a proposal there."""
         self.choices = Choices(self._view)
         self._fresh = self._suspended = False
         self._when_fresh: list[Callable[[], None]] = []
@@ -81,8 +83,9 @@ class Reviewing(QObject):
         if self._suspended:
             return None
         caret = self._view.textCursor()
-        ahead = (offer for offer in self.offers if offer.insert.anchor.selectionEnd() >= caret.selectionStart())
-        behind = (offer for offer in reversed(self.offers) if offer.insert.anchor.block() == caret.block())
+        offers = [o for o in self.offers if self.is_at_hand(o.insert.anchor)] if self._view.has_tables else self.offers
+        ahead = (offer for offer in offers if offer.insert.anchor.selectionEnd() >= caret.selectionStart())
+        behind = (offer for offer in reversed(offers) if offer.insert.anchor.block() == caret.block())
         return next(ahead, None) or next(behind, None)
 
     def suspend(self, suspended: bool) -> None:

@@ -38,6 +38,8 @@ from editor.ui.text.clipboard import Clipboard
 from editor.ui.text.draft_view import DraftView
 from editor.ui.text.spoken_panel import SpokenPanel
 from editor.ui.text.structuring import Structuring
+from editor.ui.text.styles import StyleCommands
+from editor.ui.text.tables.commands import TableCommands
 from editor.ui.theme import Theme
 from editor.ui.timers import single_shot
 from editor.ui.writing.aids import WritingAids
@@ -70,6 +72,7 @@ class JobPage(QWidget):
         self._passing.learned.connect(self.reviewing.refresh)
         self.spoken = SpokenPanel(self.binding)
         self.structuring = Structuring(self.binding, settings)
+        self.styles, self.tables = StyleCommands(self.binding), TableCommands(self.binding)
         self.points = OpenPoints(job.document, self.listening.tally.played, job.store.draft, job.proposer.warnings)
         self.guessing = Guessing(self.binding, self.listening, self.points, actions.key_name)
         self.flags = Flags(self.binding, self.listening, self.points, self.guessing)
@@ -94,6 +97,8 @@ class JobPage(QWidget):
             "history": lambda: HistoryDialog(self.binding, self.worker).open(),
             **self._clipboard.commands(),
             **self.structuring.commands(),
+            **self.styles.commands(),
+            **self.tables.commands(),
             **self.flags.commands(),
             **self.aids.commands(),
             **self.reviewing.commands(),
@@ -128,6 +133,8 @@ class JobPage(QWidget):
         self.listening.following.caret_in_use = lambda: self.reviewing.choices.isVisible() or self.spoken.isVisible()
         self.listening.guess_at_caret = lambda: self.guessing.current
         self.reviewing.alternatives.first_rows = self.guessing.as_alternatives
+        self.reviewing.is_at_hand = self.tables.is_at_hand
+        self.tables.tab_accepts = self._tab_accepts
         self.view.margin.time_of = self._margin_note
         self.binding.save_failed.connect(self._notice.warn)
         for failing in (
@@ -137,13 +144,23 @@ class JobPage(QWidget):
             self.listening,
             self.spoken,
             self.structuring,
+            self.styles,
+            self.tables,
             self.flags,
             self.aids,
             self._clipboard,
             self._pointing,
         ):
             failing.failed.connect(self._notice.warn)
-        for speaking in (self.reviewing, self.listening, self.flags, self.guessing, self.aids):
+        for speaking in (
+            self.reviewing,
+            self.listening,
+            self.flags,
+            self.guessing,
+            self.aids,
+            self.styles,
+            self.tables,
+        ):
             speaking.said.connect(self.say)
         for choosing in (self.listening, self.structuring):
             choosing.settings_changed.connect(self.settings_changed)
@@ -199,13 +216,17 @@ class JobPage(QWidget):
 
     def _handle_key(self, event: QKeyEvent) -> bool:
         listing = self.reviewing.choices.isVisible()
-        handled = any(part.handle_key(event) for part in (self.reviewing.choices, self.spoken, self.structuring))
+        parts = self.reviewing.choices, self.spoken, self.tables, self.styles
+        handled = any(part.handle_key(event) for part in parts)
         if not handled and (name := self._actions.command_for(event) or _clipboard_command(event)):
             self._actions.by_id[name].trigger()
             handled = True
         if handled or listing:
             self._show_hints()
         return handled
+
+    def _tab_accepts(self, event: QKeyEvent) -> bool:
+        return self._actions.command_for(event) == "accept" and bool(self.completing.word or self.reviewing.current)
 
     def _accept(self) -> None:
         if self.completing.word:
@@ -254,6 +275,8 @@ class JobPage(QWidget):
                 (key("confirm"), "pass as right"),
                 (key("palette"), "all commands"),
             ]
+            if self.view.has_tables and self.view.textCursor().currentTable():
+                hints[:0] = [(shown("Tab"), "next cell")]
         guess = self.guessing.current
         if guess and not (self.reviewing.choices.isVisible() or self.spoken.isVisible()):
             keep = [(key("settle-flag"), "keep it as it is")] * self.points.is_open(guess)

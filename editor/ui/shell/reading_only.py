@@ -24,7 +24,7 @@ _EDITING_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Backspace, Qt.K
 
 def edits(command: str) -> bool:
     """The store refuses any other that tries. These are spared opening a dialog first."""
-    return command in _EDITS or MENU_OF.get(command) == "Format"
+    return command in _EDITS or MENU_OF.get(command) in ("Format", "Table")
 
 
 class ReadingOnly(QObject):

@@ -7,14 +7,17 @@ import time
 from bisect import bisect_left
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import pairwise
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QTextCursor
 from rapidfuzz.distance import Postfix, Prefix
 
+from editor.document.grid import CellBlock
 from editor.job.editing import EditingJob
-from editor.ui.text.draft_view import DraftView
+from editor.ui.text.draft_view import DraftView, with_breaks
 from editor.ui.text.formatting import Formatting, is_plain
+from editor.ui.text.tables.frames import TableFrames
 from editor.ui.timers import single_shot
 from lattice.base.errors import RedraftError
 from models.text.language import Language
@@ -56,6 +59,7 @@ class Binding(QObject):
         view.before_key = self._end_step
         self._step_is_over = False
         self._formatting = Formatting(view, job.document, self.to_view)
+        self._frames = TableFrames(view)
         job.unshown.update(range(len(job.document.segments)))
         self._show_job()
         view.moveCursor(QTextCursor.MoveOperation.Start)
@@ -80,7 +84,7 @@ class Binding(QObject):
     @property
     def typed(self) -> str:
         """The view's text, which the job may not have yet."""
-        return self.view.document().toRawText().replace("\u2029", "\n")
+        return with_breaks(self.view.document().toRawText())
 
     @property
     def quiet(self) -> bool:
@@ -96,8 +100,29 @@ class Binding(QObject):
 
     @property
     def selection(self) -> tuple[int, int]:
+        """Of a block of cells with others between its rows, only the first row."""
+        cursor, stretches = self.view.textCursor(), self.cell_stretches
+        if not stretches:
+            return self.to_job(cursor.selectionStart()), self.to_job(cursor.selectionEnd())
+        gaps = (one[1] for one, following in pairwise(stretches) if following[0] > one[1] + 1)
+        return stretches[0][0], next(gaps, stretches[-1][1])
+
+    @property
+    def cells(self) -> CellBlock | None:
+        """Where the selection reaches across cells."""
         cursor = self.view.textCursor()
-        return self.to_job(cursor.selectionStart()), self.to_job(cursor.selectionEnd())
+        if not (self.view.has_tables and cursor.hasComplexSelection()):
+            return None
+        table = self.job.document.table_at(self.to_job(cursor.position()))
+        if table is None:
+            return None
+        ends = table.place_of(self.to_job(cursor.anchor())), table.place_of(self.to_job(cursor.position()))
+        rows, columns = (range(min(pair), max(pair) + 1) for pair in zip(*ends, strict=True))
+        return CellBlock(table, rows, columns)
+
+    @property
+    def cell_stretches(self) -> list[tuple[int, int]]:
+        return block.spans() if (block := self.cells) else []
 
     def select(self, start: int, stop: int) -> None:
         start, stop = (self.to_view(min(position, len(self._shown))) for position in (start, stop))
@@ -123,9 +148,7 @@ class Binding(QObject):
             return False
         self._note(text)
         # Typing a word or a break over itself leaves the job as it was, but not the view's formats.
-        typed = (self.to_job(self._first_change or 0) - 1, self.to_job(self._typing_at or 0))
-        first, last = map(self.job.document.segment_at, typed)
-        self.job.unshown.update(range(first, last + 1))
+        self._unshow(self.to_job(self._first_change or 0) - 1, self.to_job(self._typing_at or 0))
         self.pending, self._first_change, self._last_saved = False, None, time.monotonic()
         self._show_job()
         if self._step_is_over:
@@ -167,19 +190,50 @@ class Binding(QObject):
 
     def _show_job(self) -> None:
         """Changes as little as it can, so that the caret and every mark stay on their words."""
-        text = self.job.document.text
         self._writing = True
         try:
-            if text != self._shown:
-                start, old_stop, new_stop = _difference(self._shown, text)
-                self.view.cursor_over(self.to_view(start), self.to_view(old_stop)).insertText(text[start:new_stop])
-                self._note(text)
-                rewritten = map(self.job.document.segment_at, (start, new_stop))
-                self.job.unshown.update(range(next(rewritten), next(rewritten) + 1))
-            self._formatting.apply(self.job.unshown)
+            if self.view.has_tables or self.job.document.tables:
+                self._show_with_tables()
+            else:
+                self._show_text()
+                self._formatting.apply(self.job.unshown)
             self.job.unshown.clear()
+            self.view.shelves.fit()
+            self.view.margin.renew()
         finally:
             self._writing = False
+
+    def _show_text(self) -> None:
+        if (text := self.job.document.text) != self._shown:
+            start, old_stop, new_stop = _difference(self._shown, text)
+            self._frames.take_down_between(start, old_stop, new_stop - old_stop)
+            self.view.cursor_over(self.to_view(start), self.to_view(old_stop)).insertText(text[start:new_stop])
+            self._note(text)
+            self._unshow(start, new_stop)
+
+    def _show_with_tables(self) -> None:
+        """As one edit, since Qt lays a whole table out again after each."""
+        document, cursor, was = self.job.document, self.view.textCursor(), self._shown
+        ends = [self.to_job(cursor.anchor()), self.to_job(cursor.position())]
+        cursor.beginEditBlock()
+        try:
+            if self._frames.match_rows(document):
+                self._note(self.typed)
+            self._show_text()
+            rebuilt = self._frames.match(document, self.to_view)
+            for start, stop in rebuilt:
+                self._unshow(start, stop)
+            self._formatting.apply(self.job.unshown)
+        finally:
+            cursor.endEditBlock()
+        if rebuilt:
+            start, old_stop, new_stop = _difference(was, self._shown)
+            ends = [end if end <= start else max(end, old_stop) + new_stop - old_stop for end in ends]
+            self.view.setTextCursor(self.view.cursor_over(*map(self.to_view, ends)))
+
+    def _unshow(self, start: int, stop: int) -> None:
+        first, last = map(self.job.document.segment_at, (start, stop))
+        self.job.unshown.update(range(first, last + 1))
 
     def _note(self, text: str) -> None:
         self._shown = text

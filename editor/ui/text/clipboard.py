@@ -12,12 +12,17 @@ from PySide6.QtGui import QGuiApplication
 
 from editor.document.direction import in_safe_order_at, order_warning
 from editor.document.document import Changes
+from editor.document.grid import opens_cell
 from editor.document.moving import surplus_at
-from editor.document.passage import Passage, passage_of
-from editor.document.structure import turns_of
+from editor.document.passage import Passage, passage_of, passage_of_cells
+from editor.document.sheet import Sheet, rows_of
+from editor.document.structure import starts_paragraph, turns_of
+from editor.document.tabulating import Site, arriving
 from editor.document.tokens import BREAK, SPEAKER, Segment, Token, clean
 from editor.ui.text.binding import Binding
-from editor.ui.text.rich_text import as_html, as_plain_text, from_html
+from editor.ui.text.rich_text.reading import from_html, from_tabs
+from editor.ui.text.rich_text.writing import as_html, as_plain_text
+from editor.ui.text.tables.commands import clear_cells
 from lattice.base.damage import DAMAGED
 from lattice.base.errors import RedraftError
 from models.text.scripts import is_unspaced
@@ -59,7 +64,8 @@ class Clipboard(QObject):
             self.failed.emit(str(error))
 
     def _selected(self) -> Passage:
-        return passage_of(self._job.document, *self._binding.selection)
+        document, block = self._job.document, self._binding.cells
+        return passage_of_cells(document, block) if block else passage_of(document, *self._binding.selection)
 
     def _copy(self) -> None:
         if self._binding.pending:  # Typing that cannot be saved is in the view alone.
@@ -69,6 +75,11 @@ class Clipboard(QObject):
 
     def _cut(self) -> None:
         start, stop = self._binding.selection
+        if block := self._binding.cells:
+            data = self._data(self._selected(), cut=True)
+            clear_cells(self._binding, block, "cut")
+            QGuiApplication.clipboard().setMimeData(data)
+            return
         if start == stop:
             return
         passage, segments = self._selected(), self._job.document.segments
@@ -97,8 +108,11 @@ class Clipboard(QObject):
 
     def _insert_at(self, start: int, stop: int, data: QMimeData, plain: str) -> None:
         passage, linked = self._passage_in(data, plain)
-        if passage is None or not passage.words:
-            self._type(plain)
+        if (block := self._binding.cells) and (passage or plain) and not (passage and passage.has_cells):
+            clear_cells(self._binding, block, "paste")
+            stop = start
+        if passage is None or not (passage.words or passage.has_cells):
+            self._type(plain.strip(BREAK) if self._job.document.table_at(start) else plain)
             return
         last = self._last_cut if self._is_untouched_cut(passage) else None
         with self._binding.changing_job(), self._job.one_step("paste"):
@@ -113,13 +127,39 @@ class Clipboard(QObject):
         """The `gap` that the words left is closed only now, since the typist might have wanted to type there."""
         job = self._job
         first, last = (0, 0) if gap is None else surplus_at(job.document.text, gap)
-        if first < last and (last <= start or stop <= first) and not start <= (gap or 0) <= stop:
+        is_surplus = first < last and not job.document.walls_between(first, last)
+        if is_surplus and (last <= start or stop <= first) and not start <= (gap or 0) <= stop:
             job.retype(first, last, "")
             start, stop = (at - (last <= at) for at in (start, stop))
         # A speaker may have been renamed since the words were taken.
         present = {token.value(SPEAKER) for _, _, token in turns_of(job.document)} if job.renamed else set()
         names = {old: new for old, new in job.renamed.items() if new in present and old not in present}
-        return job.paste(start, stop, passage.renamed(names), linked=linked)
+        passage = passage.renamed(names)
+        if passage.has_cells:
+            return self._put_table(start, stop, passage, linked=linked)
+        return job.paste(start, stop, passage.as_lines() if job.document.table_at(start) else passage, linked=linked)
+
+    def _put_table(self, start: int, stop: int, passage: Passage, *, linked: bool) -> tuple[int, int]:
+        """In a table, its cells take the place of those from the caret's on, as in a spreadsheet."""
+        job = self._job
+        if table := job.document.table_at(start):
+            slots = arriving(passage, linked=linked)
+            if not all(opens_cell(token) for _, token in slots if starts_paragraph(token)):
+                raise RedraftError("Text that has a table in it cannot go into a cell. Paste it outside the table.")
+            sheet, (row, column) = Sheet(job.document, table), table.place_of(start)
+            if replaced := sheet.fill(row, column, rows_of(slots)):
+                self.failed.emit(
+                    f"The pasted cells took the place of other text in {replaced} of them. Undo brings it back."
+                )
+            job.apply("paste", sheet.changes())
+            grown = job.document.table_at(table.walls[0] + 1) or table
+            return (grown.span(grown.rows[row][column])[0],) * 2
+        if start < stop:
+            job.retype(start, stop, "")
+        following = len(job.document.text) - start
+        job.apply("paste", Site(job.document, start, start).pasted(passage, linked=linked))
+        end = max(0, len(job.document.text) - following)
+        return end, end
 
     def _type(self, text: str) -> None:
         """As an undo step of its own."""
@@ -139,6 +179,8 @@ class Clipboard(QObject):
         passage, length = self._selected(), len(job.document.text)
         if not passage.words or (not copy and start <= target <= stop):
             return
+        if self._binding.cells or (passage.has_cells and job.document.table_at(target)):
+            raise RedraftError("Cells cannot be dragged there. Cut and paste them.")
         with self._binding.changing_job(), job.one_step("move"):
             if not copy:
                 job.cut(start, stop)
@@ -149,7 +191,7 @@ class Clipboard(QObject):
     def _data(self, passage: Passage, *, cut: bool) -> QMimeData:
         data = QMimeData()
         data.setText(as_plain_text(passage))
-        if passage.words:
+        if passage.words or passage.has_cells:
             data.setHtml(as_html(passage))
         data.setData(_OWN_TYPE, json.dumps([self._job.facts.get("id"), cut, *passage]).encode())
         return data
@@ -165,7 +207,7 @@ class Clipboard(QObject):
             if read[1]:
                 self.failed.emit(read[1])
             return read[0], False
-        return None, False
+        return from_tabs(data.text()) if plain else None, False
 
 
 @atexit.register

@@ -25,7 +25,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QFrame, QTextEdit
 
-from editor.document.tokens import clean
+from editor.document.tokens import BREAK, clean
 from editor.ui.text.dragging import Dragging
 from editor.ui.text.inserts import Inserts
 from editor.ui.text.lines import Repainting, lines_between
@@ -36,18 +36,32 @@ from editor.ui.text.shelves import Shelves
 from editor.ui.text.word_steps import select_word, step_by_word
 from editor.ui.theme import Theme
 
+CELL_START, TABLE_END = "\ufdd0", "\ufdd1"
 _COLUMN_LETTERS = 78
 _GUTTER_LETTERS = 11
+_INSIDE_TABLE = 3
 _FAMILIES = ["Segoe UI", "Helvetica Neue", "Noto Sans", "DejaVu Sans"]
 _FLEETING_LAYERS = ("found", "heard")
 """These cover the shading, so they are selections."""
-_ESCAPE, _BACKSPACE = Qt.Key.Key_Escape.value, Qt.Key.Key_Backspace.value
-_RETURNS = Qt.Key.Key_Return.value, Qt.Key.Key_Enter.value
-_TABS = Qt.Key.Key_Tab.value, Qt.Key.Key_Backtab.value
+_ESCAPE, BACKSPACE = Qt.Key.Key_Escape.value, Qt.Key.Key_Backspace.value
+RETURNS = Qt.Key.Key_Return.value, Qt.Key.Key_Enter.value
+TABS = Qt.Key.Key_Tab.value, Qt.Key.Key_Backtab.value
 _COMMAND_MODIFIERS = (
     Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier | Qt.KeyboardModifier.MetaModifier
 ).value
+_ALT = Qt.KeyboardModifier.AltModifier.value
 """Plain numbers, since Python's enumerations are slow enough to show in a keystroke."""
+
+
+def typed_by(event: QKeyEvent) -> str:
+    """AltGr comes as Ctrl and Alt together, and a Mac's Option key as Alt."""
+    text, held = event.text(), event.keyCombination().toCombined() & _COMMAND_MODIFIERS
+    return text if text.isprintable() and (not held or held & _ALT) else ""
+
+
+def with_breaks(raw: str) -> str:
+    """Qt's text as the job has it. Qt has one character for each paragraph's end, cell's start and table's end."""
+    return raw.replace("\u2029", BREAK).replace(CELL_START, BREAK).replace(TABLE_END, BREAK)
 
 
 class DraftView(QTextEdit):
@@ -97,6 +111,21 @@ class DraftView(QTextEdit):
     @property
     def theme(self) -> Theme:
         return self.inserts.theme
+
+    @property
+    def has_tables(self) -> bool:
+        return self._repainting.with_tables
+
+    @has_tables.setter
+    def has_tables(self, has: bool) -> None:
+        self._repainting.with_tables = has
+
+    def cursorForPosition(self, point: QPoint) -> QTextCursor:
+        """Beside a table, Qt would give the place before or after all of it."""
+        if self._repainting.with_tables:
+            side = round(self.document().rootFrame().frameFormat().leftMargin()) + _INSIDE_TABLE
+            point = QPoint(min(max(point.x(), side), self.viewport().width() - side), point.y())
+        return super().cursorForPosition(point)
 
     def restyle(self, theme: Theme, font_size: int) -> None:
         self.inserts.theme = theme
@@ -177,17 +206,17 @@ class DraftView(QTextEdit):
         key, text = event.key(), event.text()
         if key == _ESCAPE and self.dragging.cancel():
             return
-        ours = self.composing and key in (*_TABS, _ESCAPE, *_RETURNS)
-        types = key == _BACKSPACE or (bool(text) and text.isprintable())
+        ours = self.composing and key in (*TABS, _ESCAPE, *RETURNS)
+        types = key == BACKSPACE or (bool(text) and text.isprintable())
         types = types and not event.keyCombination().toCombined() & _COMMAND_MODIFIERS
         if ours or self.handle_key(event) or (not types and step_by_word(self, event)):
             return
-        if key in _RETURNS:
+        if key in RETURNS:
             self.insertPlainText("\n")
             self.ensureCursorVisible()
-        elif key not in _TABS:
+        elif key not in TABS:
             if types:
-                self._expect_edit(text, backwards=key == _BACKSPACE)
+                self._expect_edit(text, backwards=key == BACKSPACE)
             super().keyPressEvent(event)
             self._repainting.forget()
         if text:
@@ -238,7 +267,7 @@ class DraftView(QTextEdit):
 
     def createMimeDataFromSelection(self) -> QMimeData:
         copied = QMimeData()
-        copied.setText(clean(self.textCursor().selectedText()))
+        copied.setText(clean(with_breaks(self.textCursor().selectedText())))
         return copied
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -309,7 +338,7 @@ class DraftView(QTextEdit):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         area, patches, inserts = event.rect(), [], {}
-        if lines := lines_between(self, area.top() - 1, area.bottom() + 1):
+        if lines := lines_between(self, area.top() - 1, area.bottom() + 1, with_tables=self._repainting.with_tables):
             composing = (self.textCursor().position(), self._composed) if self.composing else None
             inserts = self.inserts.between(lines[0].start - self._composed, lines[-1].stop)
             patches = self._shading.patches(lines, inserts.values(), composing)

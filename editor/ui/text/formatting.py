@@ -2,91 +2,161 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from itertools import pairwise
+from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
+from itertools import groupby, pairwise
+from typing import NamedTuple
 
-from PySide6.QtGui import QFont, QTextBlock, QTextBlockFormat, QTextCharFormat, QTextCursor, QTextFormat
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QBrush, QFont, QTextBlock, QTextBlockFormat, QTextCharFormat, QTextCursor, QTextFormat
 
 from editor.document.document import Document
+from editor.document.grid import opens_cell
+from editor.document.levels import has_levels, noted_levels
 from editor.document.paragraphs import stated_number
-from editor.document.structure import opening_at
-from editor.document.tokens import BOLD, BREAK, HEADING, ITALIC, ITEM, SPEAKER, Token
+from editor.document.structure import opening_at, paragraph_at, position_of
+from editor.document.tokens import (
+    BOLD,
+    BREAK,
+    BULLET,
+    CELL,
+    HEADING,
+    ITALIC,
+    ITEM,
+    LINE,
+    LOWERED,
+    MINOR,
+    QUOTATION,
+    RAISED,
+    ROW,
+    SPEAKER,
+    UNDERLINE,
+    Token,
+)
 from editor.ui.text.draft_view import DraftView
+from editor.ui.text.margin import Notes
 
-_NUMBER, _SPEAKER = (QTextFormat.Property.UserProperty.value + offset for offset in (1, 2))
-_ITEM_INDENT = 40
+_NUMBER, _SPEAKER, _KIND = (QTextFormat.Property.UserProperty.value + offset for offset in (1, 2, 3))
+_INDENT = 40
 _SPEAKER_ROOM = 44
+_ALIGNMENTS = {
+    RAISED: QTextCharFormat.VerticalAlignment.AlignSuperScript,
+    LOWERED: QTextCharFormat.VerticalAlignment.AlignSubScript,
+}
+
+
+class _Look(NamedTuple):
+    bold: bool = False
+    italic: bool = False
+    underlined: bool = False
+    level: str | None = None
+
+
+class _Manner(NamedTuple):
+    """What a paragraph or cell gives to all of its lines."""
+
+    kind: str = ""
+    look: _Look = _Look()
+
+
+_PLAIN = _Manner()
 
 
 def item_number(block: QTextBlock) -> int | None:
+    """Where an entry starts."""
+    if not block.blockFormat().hasProperty(_NUMBER):
+        return None
     number = 0
-    while block.isValid() and block.blockFormat().hasProperty(_NUMBER):
-        if stated := block.blockFormat().intProperty(_NUMBER):
+    while block.isValid() and ((style := block.blockFormat()).hasProperty(_NUMBER) or kind_of(block) == LINE):
+        if stated := style.intProperty(_NUMBER):
             return stated + number
-        number, block = number + 1, block.previous()
-    return number or None
+        number, block = number + style.hasProperty(_NUMBER), block.previous()
+    return number
 
 
 def speaker(block: QTextBlock) -> str:
     return block.blockFormat().stringProperty(_SPEAKER)
 
 
+def kind_of(block: QTextBlock) -> str:
+    """ITEM, BULLET, QUOTATION, ROW, CELL, LINE or nothing."""
+    return block.blockFormat().stringProperty(_KIND)
+
+
 def is_plain(block: QTextBlock) -> bool:
-    """Neither a list entry nor the start of a turn."""
-    return not (speaker(block) or block.blockFormat().hasProperty(_NUMBER))
+    """Of no special kind, and not the start of a turn."""
+    return not (speaker(block) or kind_of(block))
+
+
+def _notes(block: QTextBlock) -> Notes:
+    kind = kind_of(block)
+    marker = f"{item_number(block)}." if kind == ITEM else "•" * (kind == BULLET)
+    return Notes(speaker(block), marker, timed=kind not in (CELL, LINE))
 
 
 class Formatting:
     def __init__(self, view: DraftView, document: Document, to_view: Callable[[int], int]) -> None:
         self._view, self._document, self._to_view = view, document, to_view
-        self._begin_in_heading: set[int] = set()
-        """The segments that were last shown as going on with a heading."""
-        view.textCursor().setBlockFormat(_block_format(Token(BREAK)))
-        view.margin.speaker_and_number = lambda block: (speaker(block), item_number(block))
+        self._begin_in: dict[int, _Manner] = {}
+        """For the segments that were last shown as going on with a paragraph that is not plain."""
+        view.textCursor().setBlockFormat(_block_format((), ""))
+        view.margin.notes_of = _notes
 
     def apply(self, indices: Iterable[int]) -> None:
         """Only what differs is set, since each change lays a whole paragraph out again."""
-        cursor = QTextCursor(self._view.document())
+        document, cursor = self._document, QTextCursor(self._view.document())
         cursor.beginEditBlock()
-        looks: list[tuple[int, int, tuple[bool, bool]]] = []
-        previous, in_heading, waiting = -2, False, sorted(indices, reverse=True)
+        looks: list[tuple[int, int, _Look]] = []
+        walls = {wall for table in document.tables for wall in table.walls}
+        previous, manner, waiting = -2, _PLAIN, sorted(indices, reverse=True)
         while waiting:
             index = waiting.pop()
             if index != previous + 1 and index:
                 # When a break is deleted, Qt may give the later paragraph's format to the earlier one.
-                opening = opening_at(self._document, self._document.starts[index])[2]
-                self._set_block(cursor, self._document.starts[index], opening)
-                in_heading = HEADING in opening.tags
-            previous, starts = index, self._document.token_starts(index)
-            for token, (start, stop) in zip(self._document.segments[index].tokens, pairwise(starts), strict=True):
+                start = document.starts[index]
+                opening = paragraph_at(document, start)
+                manner = self._manner(opening[2], position_of(document, opening))
+                self._set_block(cursor, start, opening_at(document, start)[2], manner)
+            previous, starts = index, document.token_starts(index)
+            for token, (start, stop) in zip(document.segments[index].tokens, pairwise(starts), strict=True):
                 if token.text == BREAK:
-                    in_heading = HEADING in token.tags
-                    self._set_block(cursor, start + 1, token)
-                look = in_heading or HEADING in token.tags or BOLD in token.tags, ITALIC in token.tags
-                if looks and looks[-1][1:] == (start, look):
-                    start = looks.pop()[0]
-                looks.append((start, stop, look))
-            # A paragraph that becomes a heading, or ceases to be one, changes the look of later segments too.
-            if index + 1 < len(self._document.segments) and in_heading != (index + 1 in self._begin_in_heading):
-                self._begin_in_heading ^= {index + 1}
+                    manner = manner if LINE in token.tags else self._manner(token, start)
+                    self._set_block(cursor, start + 1, token, manner)
+                    start += start in walls  # Its format is the cell's own.
+                if token.tags and token.is_word:
+                    runs_on = UNDERLINE in token.tags and self._is_underlined(stop)
+                    for first, last, look in _looks(token, start, stop, manner.look, runs_on=runs_on):
+                        _add(looks, first, last, look)
+                else:
+                    _add(looks, start, stop, manner.look)
+            # A paragraph's style reaches into later segments too.
+            if index + 1 < len(document.segments) and manner != self._begin_in.get(index + 1, _PLAIN):
+                self._begin_in[index + 1] = manner
                 waiting += [index + 1] * (waiting[-1:] != [index + 1])
         for start, stop, look in looks:
-            self._set_look(self._to_view(start), self._to_view(stop), *look)
+            self._set_look(self._to_view(start), self._to_view(stop), _char_format(look))
         cursor.endEditBlock()
-        self._view.shelves.fit()
-        self._view.margin.renew()
 
-    def _set_block(self, cursor: QTextCursor, position: int, opening: Token) -> None:
+    def _is_underlined(self, position: int) -> bool:
+        index, place = self._document.token_at(position)
+        return position < len(self._document.text) and UNDERLINE in self._document.segments[index].tokens[place].tags
+
+    def _manner(self, opening: Token, position: int) -> _Manner:
+        if not opening.tags:
+            return _PLAIN
+        if opens_cell(opening) and (table := self._document.table_at(position + 1)):
+            row, column = table.place_of(position + 1)
+            return _Manner(CELL if column else ROW, _Look(bold=row in table.headers))
+        kind = next((tag for tag in (ITEM, BULLET, QUOTATION) if tag in opening.tags), "")
+        is_heading = HEADING in opening.tags
+        return _Manner(kind, _Look(bold=is_heading, italic=is_heading and MINOR in opening.tags))
+
+    def _set_block(self, cursor: QTextCursor, position: int, opening: Token, manner: _Manner) -> None:
         cursor.setPosition(self._to_view(position))
-        if cursor.blockFormat() != (wanted := _block_format(opening)):
+        if cursor.blockFormat() != (wanted := _block_format(opening.tags, manner.kind)):
             cursor.setBlockFormat(wanted)
 
-    def _set_look(self, start: int, stop: int, bold: bool, italic: bool) -> None:
-        style = QTextCharFormat()
-        if bold:
-            style.setFontWeight(QFont.Weight.Bold)
-        if italic:
-            style.setFontItalic(True)
+    def _set_look(self, start: int, stop: int, style: QTextCharFormat) -> None:
         block = self._view.document().findBlock(start)
         while block.isValid() and block.position() < stop:
             offset = block.position()
@@ -101,14 +171,54 @@ class Formatting:
             block = block.next()
 
 
-def _block_format(opening: Token) -> QTextBlockFormat:
-    style = QTextBlockFormat()
-    style.setLineHeight(135, QTextBlockFormat.LineHeightTypes.ProportionalHeight.value)
-    style.setTopMargin(14)
-    if ITEM in opening.tags:
+def _add(looks: list[tuple[int, int, _Look]], start: int, stop: int, look: _Look) -> None:
+    if looks and looks[-1][1] == start and looks[-1][2] == look:
+        start = looks.pop()[0]
+    if start < stop:
+        looks.append((start, stop, look))
+
+
+def _looks(token: Token, start: int, stop: int, base: _Look, *, runs_on: bool) -> Iterator[tuple[int, int, _Look]]:
+    """The blank after a word is underlined only if the line `runs_on` under the next."""
+    tags = token.tags
+    look = _Look(base.bold or HEADING in tags or BOLD in tags, base.italic or ITALIC in tags, UNDERLINE in tags)
+    if has_levels(token) or look.underlined:
+        for level, letters in groupby(noted_levels(token)):
+            first, start = start, start + len(list(letters))
+            yield first, start, look._replace(level=level)
+        look = look._replace(underlined=runs_on)
+    yield start, stop, look
+
+
+@lru_cache(64)
+def _char_format(look: _Look) -> QTextCharFormat:
+    style = QTextCharFormat()
+    if look.bold:
+        style.setFontWeight(QFont.Weight.Bold)
+    if look.italic:
+        style.setFontItalic(True)
+    if look.underlined:
+        style.setFontUnderline(True)
+    if look.level:
+        style.setVerticalAlignment(_ALIGNMENTS[look.level])
+    return style
+
+
+@lru_cache(256)
+def _block_format(tags: tuple[str, ...], kind: str) -> QTextBlockFormat:
+    """For a break with these tags, in a paragraph of this kind."""
+    style, opening, in_cell = QTextBlockFormat(), Token(BREAK, tags=tags), kind in (ROW, CELL)
+    style.setLineHeight(110 if in_cell else 135, QTextBlockFormat.LineHeightTypes.ProportionalHeight.value)
+    style.setTopMargin(0 if in_cell or LINE in tags else 2 if kind in (ITEM, BULLET) else 14)
+    # Without a background, Qt would hide an empty paragraph before a table.
+    style.setBackground(QBrush(Qt.BrushStyle.NoBrush))
+    if kind and not in_cell:
+        style.setLeftMargin(_INDENT)
+        style.setRightMargin(_INDENT * (kind == QUOTATION))
+    if kind or LINE in tags:
+        style.setProperty(_KIND, LINE if LINE in tags else kind)
+    if kind == ITEM and LINE not in tags:
         style.setProperty(_NUMBER, stated_number(opening) or 0)
-        style.setLeftMargin(_ITEM_INDENT)
-        style.setTopMargin(2)
     if name := opening.value(SPEAKER):
         style.setProperty(_SPEAKER, name)
         style.setTopMargin(_SPEAKER_ROOM)

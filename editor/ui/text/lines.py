@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject, QPoint, QRectF
+from PySide6.QtCore import QObject, QPoint, QPointF, QRectF
 from PySide6.QtGui import QTextBlock, QTextCursor, QTextLine
 from PySide6.QtWidgets import QTextEdit
 
@@ -27,23 +27,38 @@ class Line(NamedTuple):
     top: float
 
 
-def lines_between(view: QTextEdit, top: int, bottom: int) -> list[Line]:
+def lines_between(view: QTextEdit, top: int, bottom: int, *, with_tables: bool) -> list[Line]:
     cursor, scrolled = view.cursorForPosition(QPoint(0, top)), view.verticalScrollBar().value()
     block, lines = cursor.block(), list[Line]()
     first = block.layout().lineForTextPosition(cursor.positionInBlock()).lineNumber()
+    if with_tables and (table := cursor.currentTable()):
+        block, first = table.rowStart(cursor).block(), 0
     while block.isValid():
         if not (layout := block.layout()).lineCount():
             view.document().documentLayout().blockBoundingRect(block)  # Lays it out.
-        corner, offset = layout.position(), block.position()
+        corner, offset = _corner_of(block) if with_tables else layout.position(), block.position()
         left, origin = corner.x() - view.horizontalScrollBar().value(), corner.y() - scrolled
         for number in range(first, layout.lineCount()):
             line = layout.lineAt(number)
             if (y := origin + line.y()) > bottom:
+                if with_tables and _has_cell_beside(block, number):
+                    break
                 return lines
             start = offset + line.textStart()
             lines.append(Line(line, block, start, start + line.textLength(), left, y))
         block, first = block.next(), 0
     return lines
+
+
+def _corner_of(block: QTextBlock) -> QPointF:
+    """In a cell, its layout's position is not counted from the page's corner."""
+    return block.document().documentLayout().blockBoundingRect(block).topLeft()
+
+
+def _has_cell_beside(block: QTextBlock, line: int) -> bool:
+    """Whether text that comes after this line may stand higher."""
+    cursor = QTextCursor(block)
+    return bool(table := cursor.currentTable()) and (line > 0 or table.rowStart(cursor).block() != block)
 
 
 class _Shape(NamedTuple):
@@ -62,6 +77,7 @@ class Repainting(QObject):
         super().__init__(view)
         self._view, self._document = view, view.document()
         self._viewport, self._bar = view.viewport(), view.verticalScrollBar()
+        self.with_tables = False
         self._watched: tuple[QTextBlock, int, _Shape] | None = None
         self._kept_shaped = QTextCursor(self._document)
         self._kept_shaped.setKeepPositionOnInsert(True)
@@ -103,7 +119,8 @@ class Repainting(QObject):
         self._update(first.top() - reach * 2 * _OVERHANG, view.cursorRect(cursor).bottom() + reach * 2 * _OVERHANG)
 
     def _shape(self, block: QTextBlock, line: QTextLine) -> _Shape:
-        start, top = block.position() + line.textStart(), block.layout().position().y() + line.y()
+        corner = _corner_of(block) if self.with_tables else block.layout().position()
+        start, top = block.position() + line.textStart(), corner.y() + line.y()
         stop = start + line.textLength()
         return _Shape(start, top, line.height(), stop, self._document.characterCount() - stop)
 

@@ -1,9 +1,10 @@
-"""What is painted beside the paragraphs: their times, list numbers and speakers."""
+"""What is painted beside the paragraphs: their times, list numbers, bullets and speakers."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from functools import lru_cache
+from typing import NamedTuple
 
 from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QStaticText, QTextBlock, QTextCursor
@@ -16,13 +17,20 @@ _Label = tuple[float, float, QPointF, QStaticText, QFont, QColor]
 """Its top and bottom, and how it is drawn."""
 
 
+class Notes(NamedTuple):
+    speaker: str = ""
+    marker: str = ""
+    """A list entry's number or bullet."""
+    timed: bool = True
+
+
 class Margin:
     """The labels in view are laid out once, so that a keystroke only draws them."""
 
     def __init__(self, view: QTextEdit, theme: Callable[[], Theme]) -> None:
         self._view, self._theme = view, theme
         self.time_of: Callable[[QTextBlock], str] = lambda block: ""
-        self.speaker_and_number: Callable[[QTextBlock], tuple[str, int | None]] = lambda block: ("", None)
+        self.notes_of: Callable[[QTextBlock], Notes] = lambda block: Notes()
         self._labels: list[_Label] | None = None
         self._speakers: list[tuple[QRectF, int]] = []
         self._laid_out_for: object = None
@@ -85,10 +93,11 @@ class Margin:
 
         block, ascent = view.cursorForPosition(QPoint(0, 0)).block(), QFontMetricsF(plain).ascent()
         while block.isValid() and (line := view.cursorRect(QTextCursor(block))).top() < view.height() + line.height():
-            (speaker, number), baseline = self.speaker_and_number(block), line.top() + ascent
-            add(self.time_of(block), small, theme.faint, gutter - 22, baseline, ends_there=True)
-            if number:
-                add(f"{number}.", plain, theme.text, gutter + 30, baseline, ends_there=True)
+            (speaker, marker, timed), baseline = self.notes_of(block), line.top() + ascent
+            if timed:
+                add(self.time_of(block), small, theme.faint, gutter - 22, baseline, ends_there=True)
+            if marker:
+                add(marker, plain, theme.text, gutter + 30, baseline, ends_there=True)
             if speaker:
                 area = add(speaker, bold, theme.accent, gutter, baseline - line.height(), ends_there=False)
                 self._speakers.append((area, block.blockNumber()))

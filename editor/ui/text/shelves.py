@@ -118,5 +118,8 @@ class Shelves:
 
     @staticmethod
     def _block_above(passage: Shelved) -> QTextBlock:
+        """A table has no room inside or under it, so what was said there is shown over it."""
         block = passage.anchor.block()
-        return block.previous() if passage.comes_first else block
+        block = block.previous() if passage.comes_first else block
+        table = QTextCursor(block).currentTable() if block.isValid() else None
+        return table.firstCursorPosition().block().previous() if table else block

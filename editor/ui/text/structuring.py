@@ -1,23 +1,21 @@
-"""The Format menu: turns, headings, lists, looks, and one-key punctuation."""
+"""Of the Format menu: turns, splitting and joining, and one-key punctuation."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtCore import QObject, Signal
 
 from editor.document import structure, touch_ups
-from editor.document.document import Changes, Document
+from editor.document.document import Changes
 from editor.document.structure import is_unnamed
-from editor.document.tokens import BOLD, ITALIC, ITEM, SPEAKER, clean
+from editor.document.tokens import SPEAKER, clean
 from editor.document.touch_ups import Edit
 from editor.kinds import kind_of_job
 from editor.settings import Settings
 from editor.ui.dialogs.speaker_picker import SpeakerPicker
 from editor.ui.text.binding import Binding
-from editor.ui.text.formatting import item_number
 from lattice.base.errors import RedraftError
 
 _MARKS = {"full-stop": ".", "comma": ",", "question-mark": "?", "no-mark": ""}
@@ -36,29 +34,18 @@ class Structuring(QObject):
         return {
             "turn": self._ask_for_speaker,
             "rename-speaker": partial(self._ask_to_rename, everywhere=True),
-            "heading": partial(self._retag, structure.heading_toggled),
-            "list": partial(self._retag, structure.list_toggled),
-            "bold": partial(self._retag, partial(structure.look_toggled, tag=BOLD)),
-            "italic": partial(self._retag, partial(structure.look_toggled, tag=ITALIC)),
             "cycle-case": self._cycle_case,
             "split": self._split,
-            "join": lambda: self._edit(touch_ups.joined_with_next(self._job.document.text, self._binding.caret)),
+            "join": self._join,
             **{name: partial(self._punctuate, mark) for name, mark in _MARKS.items()},
         }
 
-    def handle_key(self, event: QKeyEvent) -> bool:
-        """Enter in an empty entry ends the list, as in a word processor."""
-        if event.key() != Qt.Key.Key_Return or event.modifiers():
-            return False
-        block = self._binding.view.textCursor().block()
-        if not (block.length() == 1 and item_number(block) and self._binding.flush()):
-            return False
-        self._guarded(partial(self._retag, structure.list_toggled))
-        return True
-
-    def _retag(self, change: Callable[[Document, int, int], Changes]) -> None:
-        with self._binding.changing_job():
-            self._job.apply("format", change(self._job.document, *self._binding.selection))
+    def _join(self) -> None:
+        document = self._job.document
+        edit = touch_ups.joined_with_next(document.text, self._binding.caret)
+        if edit and document.walls_between(edit.start, edit.stop, of_whole_tables=True):
+            raise RedraftError("A table's cells cannot be joined. Turn the table into text first.")
+        self._edit(edit)
 
     def _edit(self, edit: Edit | None) -> None:
         if edit:
@@ -85,6 +72,8 @@ class Structuring(QObject):
 
     def _ask_for_speaker(self) -> None:
         document, caret = self._job.document, self._binding.selection[0]
+        if document.table_at(caret):
+            raise RedraftError("A turn cannot start inside a table.")
         here, turns = document.token_at(caret - 1), structure.turns_of(document)
         earlier = [token.value(SPEAKER) or "" for index, place, token in reversed(turns) if (index, place) <= here]
         at_start = document.opening(*here)[:2] == here or touch_ups.split_before_word(document.text, caret) is None
@@ -148,8 +137,7 @@ class Structuring(QObject):
             if edit := touch_ups.split_before_word(job.document.text, caret):
                 job.retype(*edit)
                 caret = edit.start + 1
-                if ITEM in structure.opening_at(job.document, caret)[2].tags:
-                    job.apply("format", structure.list_toggled(job.document, caret, caret))
+                job.apply("format", structure.style_toggled(job.document, caret, caret, ()))
             job.apply("format", structure.turn_set(job.document, caret, name or None))
             if everywhere and current and name:
                 job.apply("format", self._renamed(current, name))

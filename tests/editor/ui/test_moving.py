@@ -317,7 +317,7 @@ def test_pasted_html_keeps_what_a_draft_can_hold(typist):
     assert [row[1:] for row in layout(typist)][1:] == [
         *((None, text) for text in ("Results", "WBC 4.1 x10⁹ low")),
         *((3, "Rest"), (4, "Fluids")),
-        *((None, text) for text in ("• Call", "Na | | 140", "K | 4 |")),
+        *((None, text) for text in ("Call", "Na", "", "140", "K", "4", "")),
     ]
     assert paragraphs_of(typist.page.job.document.segments)[1].is_heading
     assert (token(typist, "4.1").tags, token(typist, "low").tags) == ((BOLD,), (ITALIC,))

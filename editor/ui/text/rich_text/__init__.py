@@ -1,0 +1,1 @@
+"""A passage as other programs give and take it: HTML and plain text."""
