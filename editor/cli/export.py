@@ -19,12 +19,20 @@ def export(
     ] = None,
     timestamps: Annotated[bool, Option("--timestamps", help="Start each paragraph with its time.")] = False,
     no_speakers: Annotated[bool, Option("--no-speakers", help="Leave out the speakers' names.")] = False,
+    track_changes: Annotated[
+        bool, Option("--track-changes", help="In a Word document, show the changes since the first draft.")
+    ] = False,
+    since_review: Annotated[
+        bool, Option("--since-review", help="Track only the changes since the job was last sent for review.")
+    ] = False,
 ) -> None:
     """Write a job's text as a document."""
     from editor.exporters import formats
+    from editor.exporters.tracking import SINCE_DRAFT, SINCE_REVIEW
     from editor.exporters.transcript import Options
 
-    caveat = formats.export(job, output, format_name, Options(template, timestamps, speakers=not no_speakers))
+    since = SINCE_REVIEW if since_review else SINCE_DRAFT if track_changes else ""
+    caveat = formats.export(job, output, format_name, Options(template, timestamps, not no_speakers, since))
     say(f"Wrote {output}")
     if caveat:
         complain(caveat)

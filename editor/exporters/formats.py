@@ -70,7 +70,9 @@ def export(
     chosen, options = _choose(output, format_name), options or Options()
     if options.template and chosen.name != "docx":
         raise RedraftError(f"{options.template}: a template is for Word documents only, not for {chosen.name}.")
-    transcript, caveats = read_for_export(job, output, chosen, options)
+    if options.tracked_since and chosen.name != "docx":
+        raise RedraftError(f"{output}: tracked changes are for Word documents only, not for {chosen.name}.")
+    transcript, caveats = read_for_export(job, output, chosen, options, progress)
     progress("Exporting", 0.2)
     # Each format's libraries load only when it is used.
     exporter = import_module(f"editor.exporters.{chosen.name.replace('-', '_')}")
@@ -83,7 +85,7 @@ def export(
 
 
 def read_for_export(
-    job: Path | Store, output: Path | None, chosen: Format, options: Options
+    job: Path | Store, output: Path | None, chosen: Format, options: Options, progress: Progress = no_progress
 ) -> tuple[Transcript, list[str]]:
     """With what the user must be told. Refuses an `output` that must not be written over. A printer has none."""
     if output:

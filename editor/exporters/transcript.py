@@ -14,12 +14,14 @@ from editor.assist.pairs import is_finished
 from editor.clock import clock_time
 from editor.document.details import Details
 from editor.document.source import Recording
-from editor.document.tokens import SPEAKER, Placement, Segment, without_overrides
+from editor.document.tokens import QUERY, SPEAKER, Placement, Segment, without_overrides
 from editor.exporters.blocks import Block, blocks_of, one_line
 from editor.exporters.identifier import identifier_of
 from editor.exporters.language import LanguageTag, document_language
 from editor.exporters.paper import Paper, paper_for
+from editor.exporters.tracking import Tracking
 from editor.store.store import Store, audio_links
+from lattice.base.progress import Progress, no_progress
 
 DRAFT, DRAFT_COLOUR = "Draft", "B3261E"
 DRAFT_NOTICE = f"{DRAFT}: the transcription is not finished"
@@ -31,6 +33,8 @@ class Options(NamedTuple):
     template: Path | None = None
     timestamps: bool = False
     speakers: bool = True
+    tracked_since: str = ""
+    """For Word's tracked changes: `SINCE_DRAFT` or `SINCE_REVIEW`."""
 
 
 @dataclass(frozen=True)
@@ -43,18 +47,26 @@ class Transcript:
     segments: list[Segment]
     output: Path
     options: Options
+    tracking: Tracking | None = None
 
     @classmethod
-    def read(cls, store: Store, output: Path, options: Options) -> Transcript:
+    def read(cls, store: Store, output: Path, options: Options, progress: Progress = no_progress) -> Transcript:
         facts, document, recordings = store.facts(), store.document(), store.recordings()
         placements, segments = list(document.placements), document.segments
         placements = [p._replace(id=without_overrides(p.id), speaker=without_overrides(p.speaker)) for p in placements]
         recordings = [replace(recording, id=without_overrides(recording.id)) for recording in recordings]
+        tracking = Tracking.read(store, segments, options.tracked_since, progress) if options.tracked_since else None
         if not options.speakers:
             placements = [placement._replace(speaker="") for placement in placements]
-            segments = [s._replace(tokens=tuple(t.with_value(SPEAKER, None) for t in s.tokens)) for s in segments]
-        details = _usable(Details.of(facts))
-        return cls(facts, details, is_finished(facts, document), recordings, placements, segments, output, options)
+            segments = _without(segments, SPEAKER)
+        details, finished = _usable(Details.of(facts)), is_finished(facts, document)
+        return cls(facts, details, finished, recordings, placements, segments, output, options, tracking)
+
+    @property
+    def earlier(self) -> Transcript:
+        """The text that changes are tracked against. Its queries are past."""
+        segments = _without(self.tracking.earlier if self.tracking else self.segments, QUERY)
+        return replace(self, segments=segments if self.options.speakers else _without(segments, SPEAKER), tracking=None)
 
     @property
     def verbatim(self) -> bool:
@@ -128,6 +140,10 @@ class Transcript:
                 return ""
         first = blocks[place].runs[0].words[0]
         return clock_time(self.details.clock_offset + self.recording_starts[first.recording] + first.start)
+
+
+def _without(segments: list[Segment], tag: str) -> list[Segment]:
+    return [s._replace(tokens=tuple(t.with_value(tag, None) if t.tags else t for t in s.tokens)) for s in segments]
 
 
 def _usable(details: Details) -> Details:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -43,6 +43,7 @@ class EditingJob(Job):
         """The speakers' new names since the job was opened, for text that is on the clipboard meanwhile."""
         self.unshown: set[int] = set()
         """The segments that have changed since the window last emptied this."""
+        self.on_stage_change: Callable[[], None] = lambda: None
 
     @property
     def path(self) -> Path:
@@ -70,7 +71,7 @@ class EditingJob(Job):
 
     def set_facts(self, **facts: object) -> None:
         self._store.set_facts(facts)
-        self._facts.update(facts)
+        self._note_facts(facts)
 
     def relink(self, paths: Mapping[int, Path]) -> None:
         self._store.relink(paths)
@@ -205,6 +206,12 @@ class EditingJob(Job):
         """After any change made here, having passed every segment no longer makes the job final."""
         if "finished" not in self._facts and not self._facts.get("awaits_finish"):
             self.set_facts(awaits_finish=True)
+
+    def _note_facts(self, facts: dict[str, object]) -> None:
+        super()._note_facts(facts)
+        if "finished" in facts:
+            self.end_run()  # Further typing must not become part of a step that was handed over.
+            self.on_stage_change()
 
     def _show(self, changes: Changes) -> None:
         super()._show(changes)

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import os
+import time
 import warnings
 from collections.abc import Sequence
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from typing import Self
@@ -15,11 +16,13 @@ from editor.assist.proposer import ALTERNATIVES, Proposer
 from editor.document.document import Changes
 from editor.document.links import with_speech_fixed
 from editor.document.revising import corrected, respaced
+from editor.document.stages import reopened
 from editor.document.tokens import Segment, clean
 from editor.document.turn import INHERITED
 from editor.job.sounds import in_other_words, note_missing_sounds, other_recordings, own_audio_test
 from editor.store import unsaved
 from editor.store.encoding import replayed, splices_to_json
+from editor.store.lock import user_name
 from editor.store.schema import decoding
 from editor.store.store import Store
 from lattice.base.errors import RedraftError
@@ -175,7 +178,9 @@ class Job:
                 after[index] = self._proposer.retimed(index, state)
         changed = {index: state for index, state in after.items() if state != before[index]}
         if changed or amending:
-            self._store.record(kind, splices_to_json(before, changed), after, amend=bool(amending))
+            facts = self._reopening(after)
+            self._store.record(kind, splices_to_json(before, changed), after, amend=bool(amending), facts=facts)
+            self._note_facts(facts)
             self._show(after)
 
     def _replay(self, *, backwards: bool) -> Changes | None:
@@ -184,17 +189,22 @@ class Job:
             return None
         with decoding(self._store.path):
             changes = replayed(entry.splices, self._document.segments, backwards=backwards)
-        self._store.record_replay(entry, changes, backwards=backwards)
+        facts = self._reopening(changes)
+        self._store.record_replay(entry, changes, backwards=backwards, facts=facts)
+        self._note_facts(facts)
         self._show(changes)
         return changes
 
-    def _show(self, changes: Changes) -> None:
+    def _reopening(self, changes: Changes) -> dict[str, object]:
+        """What was finished is finished no longer, or an export would call an unchecked edit final."""
         segments = self._document.segments
-        # What was finished is finished no longer, or an export would call an unchecked edit final.
-        reopens = self._facts.get("finished") and any(segments[i].tokens != s.tokens for i, s in changes.items())
+        if self._facts.get("finished") and any(segments[i].tokens != state.tokens for i, state in changes.items()):
+            return reopened(self._facts, user_name(), time.time())
+        return {}
+
+    def _note_facts(self, facts: dict[str, object]) -> None:
+        self._facts.update(facts)
+
+    def _show(self, changes: Changes) -> None:
         self._document.apply(changes)
         self._proposer.note_changes(changes)
-        if reopens:
-            self._facts["finished"] = False
-            with suppress(RedraftError):
-                self._store.set_facts({"finished": False})

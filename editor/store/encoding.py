@@ -5,13 +5,29 @@ from __future__ import annotations
 import json
 from collections.abc import Mapping, Sequence
 from sys import intern
-from typing import Any
+from typing import Any, NamedTuple
 
 from editor.document.direction import each_in_safe_order, has_direction_controls, in_safe_order
 from editor.document.document import Changes
 from editor.document.tokens import Segment, Spoken, Token, with_spoken, without_overrides
 from models.rescoring.diff import common_start
 from models.rescoring.hypothesis import Refusal
+
+
+class Splice(NamedTuple):
+    """What a step of the journal did to one segment. The states have only the tokens that differ."""
+
+    segment: int
+    head: int
+    old: Segment
+    new: Segment
+
+    @property
+    def inverse(self) -> Splice:
+        return Splice(self.segment, self.head, self.new, self.old)
+
+    def applied_to(self, tokens: tuple[Token, ...]) -> tuple[Token, ...]:
+        return tokens[: self.head] + self.new.tokens + tokens[self.head + len(self.old.tokens) :]
 
 
 def to_json(value: object) -> str:
@@ -68,13 +84,15 @@ def splices_to_json(before: Mapping[int, Segment], after: Mapping[int, Segment])
     return to_json(splices)
 
 
+def splices_from_json(text: str) -> list[Splice]:
+    stored = json.loads(without_overrides(text))
+    return [Splice(index, head, _segment(old), _segment(new)) for index, head, old, new in stored]
+
+
 def replayed(splices: str, segments: Sequence[Segment], *, backwards: bool) -> Changes:
     """The states that a journal entry leads to, or came from."""
     changes = {}
-    for index, head, old, new in json.loads(without_overrides(splices)):
-        leaving, arriving = (_segment(state) for state in ((new, old) if backwards else (old, new)))
-        tokens = segments[index].tokens
-        changes[index] = arriving._replace(
-            tokens=tokens[:head] + arriving.tokens + tokens[head + len(leaving.tokens) :]
-        )
+    for stored in splices_from_json(splices):
+        splice = stored.inverse if backwards else stored
+        changes[splice.segment] = splice.new._replace(tokens=splice.applied_to(segments[splice.segment].tokens))
     return changes

@@ -18,9 +18,10 @@ from typing import Any, NamedTuple
 
 from editor.document.document import Document
 from editor.document.source import Recording
+from editor.document.stages import hand_overs
 from editor.document.tokens import BREAK, Placement, Segment
 from editor.files import content_digest, stamp
-from editor.store import superseded
+from editor.store import superseded, traces
 from editor.store.changes import Operation
 from editor.store.encoding import segment_from_json, to_json
 from editor.store.errors import damaged, explained
@@ -38,6 +39,8 @@ _UNWRITABLE = {
     **dict.fromkeys((errno.ENOSPC, errno.EDQUOT), "the disk is full. Free some space and open the job again."),
 }
 _TYPISTS_FACTS = {"details", "finished", "hand_overs", "verdicts"}
+_Facts = Mapping[str, object]
+_NO_FACTS: _Facts = {}
 
 
 class Entry(NamedTuple):
@@ -181,8 +184,36 @@ class Store:
             return {name: json.loads(value) for name, value in self._rows("SELECT name, value FROM facts")}
 
     def set_facts(self, facts: Mapping[str, object]) -> None:
-        operations = [("fact", name, to_json(value)) for name, value in facts.items()]
-        self._commit(operations, is_work=not _TYPISTS_FACTS.isdisjoint(facts))
+        with self._guard:
+            self._commit(self._setting(facts), is_work=not _TYPISTS_FACTS.isdisjoint(facts))
+
+    def _setting(self, facts: Mapping[str, object]) -> list[Operation]:
+        """A new hand-over is stored with the text as it stands."""
+        operations: list[Operation] = [("fact", name, to_json(value)) for name, value in facts.items()]
+        if (count := len(hand_overs(facts))) and count > self._hand_over_count():
+            steps = self._rows("SELECT step, time FROM journal WHERE undone = 0 ORDER BY step")
+            edited = self._rows(
+                "SELECT position, s.state FROM segments s JOIN drafts d USING (position) WHERE s.state != d.state"
+            )
+            operations.append(_attaching(traces.hand_over_name(count - 1), traces.hand_over_to_json(steps, edited)))
+        return operations
+
+    def _hand_over_count(self) -> int:
+        rows = self._rows("SELECT name, value FROM facts WHERE name = 'hand_overs'")
+        with decoding(self.path):
+            return len(hand_overs({name: json.loads(value) for name, value in rows}))
+
+    def as_handed_over(self, number: int) -> tuple[list[traces.StepId], dict[int, Segment]]:
+        """The steps that stood then, and the segments that were not as first drafted."""
+        if not (stored := self.attachment(traces.hand_over_name(number))):
+            raise RedraftError(f"{self.path}: the job no longer has its text as it was at that hand-over.")
+        with decoding(self.path):
+            return traces.hand_over_from_json(stored)
+
+    def replays(self) -> dict[traces.StepId, traces.Replay]:
+        names = self._rows("SELECT name FROM attachments WHERE name GLOB ?", f"{traces.REPLAY_PREFIX}*")
+        with decoding(self.path):
+            return {traces.step_named(name): traces.Replay.from_json(self.attachment(name)) for (name,) in names}
 
     def attachment(self, name: str) -> str:
         rows = self._rows("SELECT zlib FROM attachments WHERE name = ?", name)
@@ -190,13 +221,13 @@ class Store:
             return zlib.decompressobj().decompress(rows[0][0], _LARGEST_ATTACHMENT_BYTES).decode() if rows else ""
 
     def set_attachment(self, name: str, text: str) -> None:
-        self._commit([("attachment", name, zlib.compress(text.encode(), 1))], is_work=False)
+        self._commit([_attaching(name, text)], is_work=False)
 
     def supply_attachment(self, name: str, text: str) -> None:
         """Unless the job has one. A file of an earlier format gets it only with its first change."""
         with self._guard:
             if not self.attachment(name):
-                self._with_next_change.append(("attachment", name, zlib.compress(text.encode(), 1)))
+                self._with_next_change.append(_attaching(name, text))
                 if self._writer().can_append:
                     self._commit([], is_work=False)
 
@@ -260,9 +291,11 @@ class Store:
         except RedraftError as error:
             raise damaged(self.path, f"the lattice of segment {index + 1} cannot be read") from error
 
-    def record(self, kind: str, splices: str, states: Mapping[int, Segment], *, amend: bool = False) -> None:
-        """Stores an edit and its journal entry together. With `amend` it takes the latest entry's place."""
-        operations: list[Operation] = [("drop undone",)]
+    def record(
+        self, kind: str, splices: str, states: Mapping[int, Segment], *, amend: bool = False, facts: _Facts = _NO_FACTS
+    ) -> None:
+        """Stores an edit, its journal entry and the facts that it changes. With `amend` it replaces the last entry."""
+        operations: list[Operation] = [*self._setting(facts), ("drop undone",)]
         if amend:
             operations.append(("drop latest",))
         if splices != "[]":
@@ -279,6 +312,10 @@ class Store:
         query = "SELECT step, kind, time, length(splices), who FROM journal WHERE undone = 0 ORDER BY step"
         return [Step(*row) for row in self._rows(query)]
 
+    def entries_after(self, step: int) -> list[Entry]:
+        query = "SELECT step, kind, time, splices, who FROM journal WHERE undone = 0 AND step > ? ORDER BY step"
+        return [Entry(*row) for row in self._rows(query, step)]
+
     def splices_until(self, step: int) -> list[str]:
         return [splices for (splices,) in self._rows("SELECT splices FROM journal WHERE step <= ? ORDER BY step", step)]
 
@@ -290,8 +327,24 @@ class Store:
     def speech_end(self, recording: int) -> float:
         return float(self._rows("SELECT coalesce(max(end), 0) FROM placements WHERE recording = ?", recording)[0][0])
 
-    def record_replay(self, entry: Entry, states: Mapping[int, Segment], *, backwards: bool) -> None:
-        self._commit([("undone", int(backwards), entry.step), *_putting(states)])
+    def record_replay(
+        self, entry: Entry, states: Mapping[int, Segment], *, backwards: bool, facts: _Facts = _NO_FACTS
+    ) -> None:
+        noting = [*self._setting(facts), *self._tracing(entry, backwards=backwards)]
+        self._commit([*noting, ("undone", int(backwards), entry.step), *_putting(states)])
+
+    def _tracing(self, entry: Entry, *, backwards: bool) -> list[Operation]:
+        """Nothing is noted of a typist who is alone with their own steps."""
+        name, who, count = traces.replay_name((entry.step, entry.time)), user_name(), self._hand_over_count()
+        if not ((stored := self.attachment(name)) or count or who != entry.who):
+            return []
+        if backwards:
+            replay = traces.Replay(who, time.time(), count, entry.splices if count else "")
+        else:
+            with decoding(self.path):
+                undone = traces.Replay.from_json(stored) if stored else traces.Replay(entry.who, entry.time, 0)
+            replay = undone._replace(redone_by=who, redone_at=time.time())
+        return [_attaching(name, to_json(replay))]
 
 
 def audio_links(audio: Path | None, job: Path) -> tuple[str | None, str | None]:
@@ -314,6 +367,10 @@ def _shipped_now(links: Sequence[Path]) -> list[Path]:
 def followed(links: Sequence[str | None], job: Path) -> list[Path]:
     """The different places that `audio_links` lead to."""
     return list(dict.fromkeys(Path(os.path.normpath(job.parent / link)) for link in links if link))
+
+
+def _attaching(name: str, text: str) -> Operation:
+    return "attachment", name, zlib.compress(text.encode(), 1)
 
 
 def _putting(states: Mapping[int, Segment]) -> list[Operation]:

@@ -5,7 +5,7 @@ The XML is written here, since python-docx searches the whole document for each 
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any
 
@@ -18,6 +18,7 @@ from editor.exporters.tables import Table
 from editor.exporters.transcript import Transcript
 from editor.exporters.word.markup import element, paragraph, part_element, runs
 from editor.exporters.word.numbering import Numbering
+from editor.exporters.word.revisions import RunWriter, Weaver, word_by_word
 from editor.exporters.word.settings import set_language
 from editor.exporters.word.styles import QUOTATION_INDENT, StyleIds
 from editor.exporters.word.table import table_xml
@@ -35,12 +36,22 @@ def add_body(document: Document, transcript: Transcript, after: Any, *, title: s
     set_language(document, transcript.language, body_style)
     # A section's closing properties must stay last.
     end = document.element.body.get_or_add_sectPr()
-    for written in map(element, _Writer(document, body_style).body(title, transcript.blocks)):
+    for written in _parts(_Writer(document, body_style), transcript, title):
         if after is None:
             end.addprevious(written)
         else:
             after.addnext(written)
             after = written
+
+
+def _parts(writer: _Writer, transcript: Transcript, title: str) -> Iterable[Any]:
+    def word_for_word(blocks: list[Block]) -> list[Any]:
+        writer.write_run = word_by_word(blocks)
+        return list(map(element, writer.body(title, blocks)))
+
+    if transcript.tracking is None:
+        return map(element, writer.body(title, transcript.blocks))
+    return Weaver(transcript.tracking).body(word_for_word(transcript.earlier.blocks), word_for_word(transcript.blocks))
 
 
 class _Writer:
@@ -50,6 +61,7 @@ class _Writer:
         self._twips = _text_width(document)
         self._comments: Any = None
         self._comment_id = 0
+        self.write_run: RunWriter = lambda run, plainly: plainly(run)
 
     def body(self, title: str, blocks: list[Block]) -> Iterator[str]:
         """Its paragraphs and tables."""
@@ -91,7 +103,8 @@ class _Writer:
     def _words(self, language: str | None, run: Run) -> str:
         looks = "<w:b/><w:bCs/>" * (run.bold or run.heading) + "<w:i/><w:iCs/>" * run.italic
         looks += '<w:u w:val="single"/>' * run.underline
-        written = runs(run.stretches, self._styles["Run-in Heading"] if run.heading else None, looks, language)
+        style = self._styles["Run-in Heading"] if run.heading else None
+        written = self.write_run(run, lambda part: runs(part.stretches, style, looks, language))
         return self._commented(written, run.query) if run.query else written
 
     def _commented(self, written: str, query: str) -> str:

@@ -175,6 +175,19 @@ MENUS: dict[str, list[list[Command]]] = {
     ],
     "Offi&ce": [
         [
+            _command("send-for-review", "Send for review…"),
+            _command("begin-review", "Begin the review"),
+            _command("send-back", "Send back to the typist…"),
+        ],
+        [
+            _command("changes", "Who changed what", "Ctrl+Shift+V"),
+            _command("next-change", "Next change to judge", "Ctrl+Shift+Y"),
+            _command("previous-change", "Previous change to judge"),
+            _command("accept-change", "Accept this change"),
+            _command("reverse-change", "Reverse this change"),
+            _command("accept-changes", "Accept the remaining changes…"),
+        ],
+        [
             _command("split-sitting", "Split this sitting into turns…"),
             _always("join-turns", "Join a sitting’s turns…"),
             _always("members", "Import a sitting’s members…"),

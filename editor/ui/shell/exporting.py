@@ -8,7 +8,9 @@ from pathlib import Path
 from PySide6.QtCore import QSize, QStandardPaths, Qt
 from PySide6.QtWidgets import QCheckBox, QFileDialog, QGridLayout, QHBoxLayout, QLabel, QLineEdit, QPushButton, QWidget
 
+from editor.document.stages import Stage, latest_hand_over
 from editor.exporters.formats import FORMATS, Format, export, format_of, formats_for, unfinished_notice
+from editor.exporters.tracking import SINCE_DRAFT, SINCE_REVIEW
 from editor.exporters.transcript import Options
 from editor.folders import data_folder
 from editor.kinds import kind_of_job
@@ -36,7 +38,10 @@ def ask_to_export(page: JobPage, notice: Notice, tasks: Tasks) -> None:
             lambda caveat: notice.say(f"Exported {path}\n{caveat}".strip(), warning=bool(caveat)),
         )
 
-    dialog = ExportDialog(page, page.job.path, kind_of_job(page.job.facts), finished=page.job.finished)
+    was_sent = latest_hand_over(page.job.facts, Stage.TYPED) is not None
+    dialog = ExportDialog(
+        page, page.job.path, kind_of_job(page.job.facts), finished=page.job.finished, was_sent=was_sent
+    )
     dialog.fileSelected.connect(write)
     dialog.open()
 
@@ -49,7 +54,7 @@ def job_as_shown(page: JobPage) -> Store:
 
 
 class ExportDialog(QFileDialog):
-    def __init__(self, parent: QWidget, job: Path, kind: str, *, finished: bool) -> None:
+    def __init__(self, parent: QWidget, job: Path, kind: str, *, finished: bool, was_sent: bool = False) -> None:
         super().__init__(parent, "Export")
         # The system's own dialog has no room for options.
         self.setOption(QFileDialog.Option.DontUseNativeDialog)
@@ -63,6 +68,9 @@ class ExportDialog(QFileDialog):
         self.template = QLineEdit(placeholderText="None. A letterhead applies to Word documents only.")
         self.timestamps, self.speakers = QCheckBox("T&ime stamps"), QCheckBox("S&peakers' names")
         self.speakers.setChecked(True)
+        self.tracked, self.readers_only = QCheckBox("Tr&acked changes"), QCheckBox("Only the &reader's")
+        self.readers_only.setEnabled(False)
+        self.tracked.toggled.connect(lambda tracked: self.readers_only.setEnabled(tracked and was_sent))
         self.status = QLabel(unfinished_notice(FORMATS[0]))
         self.status.setObjectName("caution")
         self._add_options()
@@ -77,7 +85,9 @@ class ExportDialog(QFileDialog):
     def options_for(self, chosen: Format) -> Options:
         typed = self.template.text().strip() if chosen.name == "docx" else ""
         template = Path(self.directory().absolutePath(), typed) if typed else None
-        return Options(template, self.timestamps.isChecked(), self.speakers.isChecked())
+        since = SINCE_REVIEW if self.readers_only.isChecked() else SINCE_DRAFT
+        since = since if self.tracked.isChecked() and chosen.name == "docx" else ""
+        return Options(template, self.timestamps.isChecked(), self.speakers.isChecked(), since)
 
     def _add_options(self) -> None:
         grid = self.layout()
@@ -91,7 +101,9 @@ class ExportDialog(QFileDialog):
         grid.addLayout(switches, row + 1, 1)
         grid.addWidget(self.status, row + 2, 0, 1, 3)
         switches.addWidget(self.timestamps)
-        switches.addWidget(self.speakers, 1)
+        switches.addWidget(self.speakers)
+        switches.addWidget(self.tracked)
+        switches.addWidget(self.readers_only, 1)
 
     def _ask_for_template(self) -> None:
         ask_for_file(self, "Letterhead", lambda path: self.template.setText(str(path))).open()
@@ -99,6 +111,8 @@ class ExportDialog(QFileDialog):
     def _follow_filter(self, name: str) -> None:
         suffix = _FILTERS[name].suffix
         self.setDefaultSuffix(suffix)
+        self.tracked.setEnabled(is_word := _FILTERS[name].name == "docx")
+        self.tracked.setChecked(is_word and self.tracked.isChecked())
         self.status.setText(unfinished_notice(_FILTERS[name]))
         # Qt changes only the last part of an extension such as `.fhir.json`.
         field = self.findChild(QLineEdit, "fileNameEdit")

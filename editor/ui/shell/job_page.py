@@ -83,6 +83,10 @@ class JobPage(QWidget):
         self.bookmark = Bookmark(self.binding, self.listening)
         self.sitting = SittingBars(self, self.binding, self.listening)
         self.transport, self.hints = Transport(self.listening), HintLine()
+        self.banner = Notice()
+        """The stage that the job is at."""
+        self.middle = QHBoxLayout()
+        """The draft and the panels beside it."""
         self._message, self._clock_offset = "", 0.0
         self._message_timer = single_shot(self, _MESSAGE_MS, partial(self.say, ""))
         self._guide: Guide | None = None
@@ -118,10 +122,11 @@ class JobPage(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
+        column.addWidget(self.banner)
         column.addWidget(self.sitting.above)
-        column.addLayout(middle := QHBoxLayout(), 1)
-        middle.addWidget(self.view, 1)
-        middle.addWidget(self.flags)
+        column.addLayout(self.middle, 1)
+        self.middle.addWidget(self.view, 1)
+        self.middle.addWidget(self.flags)
         # Whatever comes and goes stands under the draft, so that the line being typed never moves.
         for widget in (self.sitting.below, self.spoken, self.aids.bar, self._notice, bar):
             column.addWidget(widget)

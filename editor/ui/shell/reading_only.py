@@ -18,6 +18,7 @@ _EDITS = {
     "split-sitting",
     *("details", "take-details", "relink", "finish", "learn", "undo", "redo", "cut", "paste", "template"),
     *("accept", "accept-all", "confirm", "inaudible", "query", "settle-flag", "turn-guess"),
+    *("send-for-review", "begin-review", "send-back", "accept-change", "reverse-change", "accept-changes"),
 }
 _EDITING_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Backspace, Qt.Key.Key_Delete)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from editor.job.editing import EditingJob
 from editor.settings import Settings
+from editor.ui.review.second_reader import SecondReader
 from editor.ui.shell.actions import Actions
 from editor.ui.shell.bars import Notice
 from editor.ui.shell.detailing import Detailing
@@ -29,6 +30,8 @@ class WholePage:
         self._files, self._details = FileCommands(page, notice), Detailing(page, settings, notice)
         page.commands |= {"export": self._export, "print": self._print}
         page.commands |= self._files.commands() | self._details.commands() | Finishing(page, notice, tasks).commands()
+        self._reader = SecondReader(page, actions, notice)
+        page.commands |= self._reader.commands()
         self.waiting = WaitingTyping(page, typing_banner)
 
     def announce(self) -> None:
@@ -36,6 +39,7 @@ class WholePage:
         try:
             self._files.announce()
             self._details.announce(self._actions.key_name("take-details"))
+            self._reader.announce()
         except RedraftError as error:
             self._notice.warn(str(error))
 

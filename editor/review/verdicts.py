@@ -1,0 +1,74 @@
+"""Which changes have been accepted. One that is reversed is no change any more, so it needs no record."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from editor.document.stages import Stage, hand_overs, latest_hand_over, stage_of
+from editor.document.tokens import Segment
+from editor.review.changes import Change
+from editor.review.comparison import Comparison
+from editor.review.wording import counted
+from editor.store.store import Store
+from lattice.base.progress import Progress
+
+
+class Verdicts:
+    """As one person sees them. The fact `verdicts` lists, for each name, the keys of the changes that they accepted."""
+
+    def __init__(self, facts: Mapping[str, Any], who: str) -> None:
+        stored = facts.get("verdicts")
+        self._who = who
+        self._accepted = {
+            str(name): {key for key in keys if isinstance(key, str)}
+            for name, keys in (stored.items() if isinstance(stored, dict) else ())
+            if isinstance(keys, list)
+        }
+        self._own_since = _own_since(facts, who)
+
+    def accepted_by(self, change: Change) -> str | None:
+        """Accepting one's own change does not spare anybody else the reading of it."""
+        judges = (name for name, keys in self._accepted.items() if change.key in keys)
+        return next((name for name in judges if name == self._who or name != change.latest.who), None)
+
+    def is_own(self, change: Change) -> bool:
+        """Whether this person had the last word there since the job came to them, which is a verdict too."""
+        latest = change.latest
+        return latest.who == self._who and latest.time >= self._own_since
+
+    def is_open(self, change: Change) -> bool:
+        return not self.is_own(change) and self.accepted_by(change) is None
+
+    def facts_with(self, changes: Iterable[Change], *, accepted: bool) -> dict[str, object]:
+        own, keys = self._accepted.get(self._who, set()), {change.key for change in changes}
+        judged = self._accepted | {self._who: own | keys if accepted else own - keys}
+        return {"verdicts": {name: sorted(keys) for name, keys in judged.items()}}
+
+
+def _own_since(facts: Mapping[str, Any], who: str) -> float:
+    """A typist who reviews their own job still has their typing to judge."""
+    known, sent = hand_overs(facts), latest_hand_over(facts, Stage.TYPED)
+    if sent is None or stage_of(facts) == Stage.TYPING:
+        return math.inf
+    return known[sent].time if any(one.stage == Stage.TYPED and one.who == who for one in known) else 0.0
+
+
+def usual_hand_over(facts: Mapping[str, Any]) -> int | None:
+    """What to compare with unless asked: the text as the job last left these hands, or else the first draft."""
+    return latest_hand_over(facts, Stage.TYPED if stage_of(facts) == Stage.RETURNED else Stage.RETURNED)
+
+
+def still_to_judge(store: Store, present: Sequence[Segment], who: str, progress: Progress) -> str:
+    """For a reader who is about to finish. Empty if nothing is, or if this is no review."""
+    facts, lines = store.facts(), []
+    known, stage = hand_overs(facts), stage_of(facts)
+    if stage == Stage.IN_REVIEW or (stage == Stage.TYPED and known[-1].who != who):
+        # What a typist has put back as first drafted shows only against the text that they were sent.
+        since = {usual_hand_over(facts): "it was sent back"} | {None: "the first draft"}
+        for hand_over, title in since.items():
+            changes = Comparison(store, hand_over).changes(present, progress)
+            if left := list(filter(Verdicts(facts, who).is_open, changes)):
+                lines.append(f"Not yet judged since {title}: {counted(left)}.")
+    return " ".join(lines)
