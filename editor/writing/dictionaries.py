@@ -35,7 +35,7 @@ _loaded: dict[tuple[Path, int], Dictionary] = {}
 
 
 def installed_dictionaries() -> dict[str, Path]:
-    """Each name's .dic file. The typist's own come first, then the system's, then those that spylls brings."""
+    """Each name's .dic file. The typist's own come first, then the system's, then those that come with Redraft."""
     found: dict[str, Path] = {}
     for folder, pattern in _places():
         with suppress(OSError):
@@ -161,4 +161,5 @@ def _places() -> Iterator[tuple[Path, str]]:
             yield Path(root), "libreoffice*/share/extensions/dict-*/"
         office = home / ".config/libreoffice"
     yield from ((office, f"{_OFFICE_EXTENSIONS}/{below}") for below in ("", "*/"))
+    yield Path(str(files("resources"))) / "spelling", ""
     yield Path(str(files("spylls"))) / "hunspell/data", "*/"

@@ -21,6 +21,8 @@ from editor.writing.dictionaries import installed_dictionaries, locate_dictionar
 from editor.writing.spelling import personal_words, save_personal_words
 from lattice.base.errors import RedraftError
 
+_ENGLISHES = {"en_GB": "English, British", "en_US": "English, American"}
+
 
 class DictionaryDialog(Dialog):
     def __init__(self, parent: QWidget, settings: Settings) -> None:
@@ -88,4 +90,6 @@ class DictionaryDialog(Dialog):
 
 def _title(name: str) -> str:
     language = QLocale(name).language()
-    return name if language == QLocale.Language.C else f"{QLocale.languageToString(language)} ({name})"
+    if language == QLocale.Language.C:
+        return name
+    return f"{_ENGLISHES.get(name) or QLocale.languageToString(language)} ({name})"

@@ -19,6 +19,7 @@ from editor.ui.text.binding import Binding
 from editor.ui.timers import single_shot
 from editor.ui.writing.aid import Aid, utf16_length
 from editor.writing.dictionaries import load_dictionary
+from editor.writing.medical import with_medical_words
 from editor.writing.spelling import (
     Speller,
     Word,
@@ -76,7 +77,7 @@ class SpellChecking(Aid):
 
         def prepare(progress: Progress) -> tuple[Speller, bool]:
             allowed = [*personal_words(), *personal_glossary(), *self._binding.job.proposer.expected_words(), *ignored]
-            speller = Speller(load_dictionary(name, progress), allowed)
+            speller = Speller(with_medical_words(load_dictionary(name, progress), language_tag(name)), allowed)
             return speller, speller.suits(text, progress)
 
         def use(prepared: tuple[Speller, bool]) -> None:

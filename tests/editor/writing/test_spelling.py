@@ -1,6 +1,10 @@
+from importlib.resources import files
+
 import pytest
 
+from editor.settings import language_tag
 from editor.writing.dictionaries import installed_dictionaries, load_dictionary
+from editor.writing.medical import WordList, with_medical_words
 from editor.writing.spelling import Speller, words_to_check
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Cancelled, no_progress
@@ -54,3 +58,32 @@ def test_loading_can_be_cancelled():
 
     with pytest.raises(Cancelled):
         load_dictionary("sv_SE", cancel)
+
+
+def medical(name):
+    return Speller(with_medical_words(load_dictionary(name, no_progress), language_tag(name)))
+
+
+def test_medical_words_are_right_and_their_misspellings_are_put_right():
+    speller = medical("en_US")
+    right = """glargine Glargine thiazide thiazides empagliflozin sartorius acetabula cholecystectomies Hashimoto's
+        nonradiating gastroesophageal hematochezia mmHg PERICARDITIS Lipitor"""
+    assert [word for word in right.split() if not speller.is_right(word)] == []
+    slips = {"metforman": "metformin", "hypertention": "hypertension", "diarhea": "diarrhea", "Glargin": "Glargine"}
+    for slip, word in (slips | {"recieve": "receive", "haematochezia": "hematochezia"}).items():
+        assert not speller.is_right(slip) and speller.suggestions(slip, 1, no_progress) == [word]
+
+
+def test_british_english_comes_with_redraft():
+    bundled = str(files("resources") / "spelling" / "en_GB.dic")
+    assert "en_GB" in installed_dictionaries()
+    speller = medical(bundled)
+    assert all(map(speller.is_right, ["haemoglobin", "oedema", "paediatric", "colour", "haematochezia", "glargine"]))
+    assert not any(map(speller.is_right, ["hemoglobin", "edema", "color", "hematochezia", "hyperglycemia"]))
+    assert speller.suggestions("hemoglobin", 1, no_progress) == ["haemoglobin"]
+
+
+def test_every_word_of_a_list_is_found_and_no_other():
+    lines = (files("resources") / "spelling" / "medical-GB.txt").read_bytes()
+    listed, words = WordList(lines), lines.decode().split()
+    assert all(word in listed and f"{word}q" not in listed for word in words) and "" not in listed
