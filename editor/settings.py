@@ -62,6 +62,9 @@ class Settings:
     spelling: str = "en_US"
     """A Hunspell dictionary's name or path, or "" for none."""
     expand_abbreviations: bool = True
+    capitalise_sentences: bool = True
+    quotes: str = _choice("house", "curly", "straight", "typed")
+    """For typed apostrophes and quotation marks. The house's form is that of the job's draft, or its profile."""
     rosters: dict[str, list[str]] = field(
         default_factory=dict, metadata={"valid": lambda rosters: all(map(_are_texts, rosters.values()))}
     )

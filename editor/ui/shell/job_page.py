@@ -221,7 +221,7 @@ class JobPage(QWidget):
 
     def _handle_key(self, event: QKeyEvent) -> bool:
         listing = self.reviewing.choices.isVisible()
-        parts = self.reviewing.choices, self.spoken, self.tables, self.styles
+        parts = self.reviewing.choices, self.spoken, self.aids.autocorrect, self.tables, self.styles
         handled = any(part.handle_key(event) for part in parts)
         if not handled and (name := self._actions.command_for(event) or _clipboard_command(event)):
             self._actions.by_id[name].trigger()

@@ -12,6 +12,7 @@ from editor.settings import Settings
 from editor.ui.assist.choices import Choices
 from editor.ui.background import Worker
 from editor.ui.text.binding import Binding
+from editor.ui.writing.autocorrect import Autocorrect
 from editor.ui.writing.expanding import Expanding
 from editor.ui.writing.fields import Fields
 from editor.ui.writing.finding import Finding
@@ -30,7 +31,9 @@ class WritingAids(QObject):
         self._view, self._worker = binding.view, worker
         self._listed: object = None
         self._fields = Fields(binding, choices)
-        self._expanding = Expanding(binding, settings, self._fields)
+        self.autocorrect = Autocorrect(binding, settings, worker)
+        self._expanding = Expanding(binding, settings, self._fields, self.autocorrect.cased)
+        self.autocorrect.is_abbreviation = lambda run: self._expanding.look_up(run) is not None
         self.finding = Finding(binding)
         self.spelling = SpellChecking(binding, settings, choices)
         self.bar = self.finding.bar

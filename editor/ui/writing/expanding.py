@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 
 from editor.settings import Settings
 from editor.ui.text.binding import Binding
-from editor.ui.writing.aid import Aid
+from editor.ui.writing.aid import Aid, utf16_length
 from editor.ui.writing.fields import Fields
 from editor.writing.abbreviations import LONGEST_ABBREVIATION, Abbreviations
+from editor.writing.quotes import straightened
 from lattice.base.errors import RedraftError
 from models.text.scripts import UNSPACED
 
@@ -22,9 +24,9 @@ _LOOK_BACK = 2 * LONGEST_ABBREVIATION + 8
 
 
 class Expanding(Aid):
-    def __init__(self, binding: Binding, settings: Settings, fields: Fields) -> None:
+    def __init__(self, binding: Binding, settings: Settings, fields: Fields, cased: Callable[[str, int], str]) -> None:
         super().__init__(binding)
-        self._settings, self._fields = settings, fields
+        self._settings, self._fields, self._cased = settings, fields, cased
         self.abbreviations = Abbreviations()
         self._edit_ends = (-1, -1)
         self._expanded: tuple[str, tuple[int, int], int] | None = None
@@ -42,6 +44,12 @@ class Expanding(Aid):
         undoing = event.key() == Qt.Key.Key_Backspace or event.matches(QKeySequence.StandardKey.Undo)
         return undoing and not self._view.composing and self._take_back()
 
+    def look_up(self, run: str) -> tuple[str, str] | None:
+        """The abbreviation with which characters without blanks end, and its text."""
+        forms = dict.fromkeys((run, re.split(UNSPACED, run)[-1], straightened(run)))
+        found = filter(None, map(self.abbreviations.expand, forms))
+        return next(found, None) if self._settings.expand_abbreviations else None
+
     def _on_edited(self) -> None:
         self._edit_ends = self._edit_ends[1], self._view.textCursor().position()
 
@@ -53,10 +61,9 @@ class Expanding(Aid):
         if self._edit_ends != (caret - 1, caret):
             return
         before = self._view.cursor_over(max(0, caret - _LOOK_BACK), caret - 1).selectedText()
-        run = _BLANK.split(before)[-1]
-        found = self.abbreviations.expand(run) or self.abbreviations.expand(re.split(UNSPACED, run)[-1])
-        if found and self._binding.flush():
-            self._expand(*found)
+        if (found := self.look_up(_BLANK.split(before)[-1])) and self._binding.flush():
+            typed, text = found
+            self._expand(typed, self._cased(text, caret - 1 - utf16_length(typed)))
 
     def _expand(self, typed: str, text: str) -> None:
         binding = self._binding
