@@ -8,7 +8,6 @@ from __future__ import annotations
 import json
 import time
 import uuid
-from contextlib import suppress
 from dataclasses import astuple
 from datetime import date
 from pathlib import Path
@@ -17,7 +16,7 @@ from editor.files import written_atomically
 from editor.office.counts.earnings import Earnings, read_earnings
 from editor.office.counts.size import Size
 from editor.office.counts.time_spent import Role, Share, as_amount, as_entries, share_from
-from editor.store.rights import copy_rights
+from editor.sharing import treat_as_shared
 from lattice.base.errors import RedraftError
 from lattice.base.textfile import read_text
 
@@ -46,14 +45,9 @@ def keep_counts(job: Path, work_folder: Path) -> None:
             "seconds": as_entries(earnings.seconds),
             "changed": earnings.changed,
         }
-    folder = work_folder / KEPT_FOLDER
-    with suppress(OSError):  # It is there already, or the writing says why it cannot be.
-        folder.mkdir()
-        copy_rights(work_folder, folder)
-    with written_atomically(folder / f"{uuid.uuid4().hex}{KEPT_SUFFIX}") as scratch:
+    treat_as_shared(work_folder)
+    with written_atomically(work_folder / KEPT_FOLDER / f"{uuid.uuid4().hex}{KEPT_SUFFIX}") as scratch:
         scratch.write_text(json.dumps(stored) + "\n", encoding="ascii")
-        with suppress(OSError):  # Whoever can read the folder may be the one who pays.
-            scratch.chmod(0o600 | folder.stat().st_mode & 0o044)
 
 
 def read_kept(path: Path) -> Earnings | date:

@@ -17,6 +17,7 @@ from typing import Any, NamedTuple
 
 from editor.assist.pairs import is_finished
 from editor.document.details import Details
+from editor.document.document import Document
 from editor.document.stages import Stage, hand_overs
 from editor.office.counts.size import Size, size_of_job
 from editor.office.counts.time_spent import Role, Share, time_spent, typing_hand_over, unnamed_seconds
@@ -43,17 +44,17 @@ class Earnings(NamedTuple):
 
 def read_earnings(job: Path) -> Earnings:
     with closing(Store(job, read_only=True)) as store:
-        return earnings_of(store)
+        return earnings_of(store, store.document())
 
 
-def earnings_of(store: Store) -> Earnings:
+def earnings_of(store: Store, document: Document) -> Earnings:
     facts, steps = store.facts(), store.steps()
     with decoding(store.path):
         edited = steps[-1].time if steps else 0.0
         seconds, unnamed = time_spent(facts), unnamed_seconds(facts)
         finished_unnamed = float(facts.get(FINISHED_UNNAMED) or 0)
         note = "A joined sitting: its text and audio are counted in its turns." if facts.get("joined") else ""
-        if not (finished_unnamed or hand_overs(facts)) and is_finished(facts, store.document()):
+        if not (finished_unnamed or hand_overs(facts)) and is_finished(facts, document):
             if steps or seconds or unnamed:
                 finished_unnamed = last_worked_on(store)
             else:
@@ -65,7 +66,14 @@ def earnings_of(store: Store) -> Earnings:
         changed = max([edited, *(one.time for one in hand_overs(facts))])
     identity = str(facts.get("id") or store.path)
     return Earnings(
-        identity, size_of_job(store), credits, seconds, changed, store.path.name, Details.of(facts).title, note
+        identity,
+        size_of_job(store, document),
+        credits,
+        seconds,
+        changed,
+        store.path.name,
+        Details.of(facts).title,
+        note,
     )
 
 

@@ -9,10 +9,11 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 
+from editor.document.document import Document
 from editor.document.paragraphs import paragraphs_of
-from editor.document.tokens import BULLET, Placement, Segment
+from editor.document.tokens import Placement, Segment
 from editor.store.schema import decoding
 from editor.store.store import Store
 
@@ -42,11 +43,10 @@ class Size:
         return self.characters / LINE_CHARACTERS
 
     def __add__(self, other: Size) -> Size:
-        return Size(*(own + more for own, more in zip(astuple(self), astuple(other), strict=True)))
+        return Size(*(own + more for own, more in zip(vars(self).values(), vars(other).values(), strict=True)))
 
 
-def size_of_job(store: Store) -> Size:
-    document = store.document()
+def size_of_job(store: Store, document: Document) -> Size:
     with decoding(store.path):
         audio = Size(audio_seconds=_audio_seconds(store, document.placements))
     return size_of_text("\n".join(_lines(document.segments))) + audio
@@ -65,7 +65,7 @@ def size_of_text(text: str) -> Size:
 def _lines(segments: Iterable[Segment]) -> Iterator[str]:
     for paragraph in paragraphs_of(segments):
         # No blank is typed after a number or a bullet, so each counts as a line by itself.
-        yield f"{paragraph.number}." if paragraph.number else "•" * (BULLET in paragraph.opening.tags)
+        yield f"{paragraph.number}." if paragraph.number else "•" * paragraph.is_bullet
         yield f"{paragraph.speaker}: {paragraph.text}" if paragraph.speaker else paragraph.text
 
 

@@ -71,7 +71,7 @@ def present_share(facts: Mapping[str, Any], who: str) -> Share:
     if reads and typed and typed.who == who:
         latest = hand_overs(facts)[-1]
         reads = (latest.stage, latest.who) == (Stage.IN_REVIEW, who)
-    return Share(who, Role.READER if reads else Role.TYPIST, date.fromtimestamp(time.time()))
+    return Share(who, Role.READER if reads or facts.get("joined") else Role.TYPIST, date.fromtimestamp(time.time()))
 
 
 def typing_hand_over(facts: Mapping[str, Any]) -> HandOver | None:

@@ -25,11 +25,11 @@ class Bookmark(QObject):
     def __init__(self, binding: Binding, listening: Listening) -> None:
         super().__init__(binding)
         self._binding, self._listening, self._job = binding, listening, binding.job
-        self._spent, self._who = time_spent(self._job.facts), user_name()
+        self._spent = time_spent(self._job.facts)
         self.worked_seconds = unnamed_seconds(self._job.facts) + sum(self._spent.values())
         self._unassigned = 0.0
         """Seconds since the last saving, which belong to `_share`."""
-        self._share = present_share(self._job.facts, self._who)
+        self._share = present_share(self._job.facts, user_name())
         self._finished_unnamed = self._time_of_unnamed_finish()
         self._progress = self._number("progress")
         self._last_active: float | None = None
@@ -71,7 +71,7 @@ class Bookmark(QObject):
     def _assign_time(self) -> None:
         if self._unassigned:
             self._spent[self._share] = self._spent.get(self._share, 0.0) + self._unassigned
-        self._unassigned, self._share = 0.0, present_share(self._job.facts, self._who)
+        self._unassigned, self._share = 0.0, present_share(self._job.facts, user_name())
 
     def save(self) -> None:
         listening, job = self._listening, self._job

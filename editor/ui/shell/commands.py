@@ -194,6 +194,7 @@ MENUS: dict[str, list[list[Command]]] = {
             _command("lead-in", "Play this turn’s lead-in"),
             _command("run-out", "Play this turn’s run-out"),
         ],
+        [_always("counts", "Counts by typist…")],
         [_always("your-name", "Your name…")],
     ],
     "A&ssistance": [
@@ -202,7 +203,16 @@ MENUS: dict[str, list[list[Command]]] = {
             _always("eagerness=normal", "Normal proposals"),
             _always("eagerness=eager", "Eager proposals"),
         ],
-        [_always("complete_words", "Complete words while typing")],
+        [
+            _always("complete_words", "Complete words while typing"),
+            _always("capitalise_sentences", "Start sentences with a capital"),
+        ],
+        [
+            _always("quotes=house", "Apostrophes and quotes in the house’s style"),
+            _always("quotes=curly", "Curly apostrophes and quotes"),
+            _always("quotes=straight", "Straight apostrophes and quotes"),
+            _always("quotes=typed", "Apostrophes and quotes as typed"),
+        ],
         [
             _always("carry_over=profile", "Learn across jobs of a profile"),
             _always("carry_over=speaker", "Learn across jobs of a speaker"),

@@ -16,6 +16,7 @@ from editor.document.named_details import details_in_words, doubtful_details, na
 from editor.document.played import Stretch
 from editor.store.history import work_done
 from editor.ui.dialogs.dialog import Dialog, plain_label
+from editor.ui.office.counts.summary import counts_form
 from editor.ui.shell.bars import Notice
 from editor.ui.shell.job_page import JobPage
 from editor.ui.shell.tasks import Tasks
@@ -53,7 +54,9 @@ class Finishing:
 
     def _show_summary(self) -> None:
         dialog = self._summary("Summary of the work")
-        dialog.column.addWidget(plain_label("These figures stay in the job, and are in no export."))
+        dialog.column.addSpacing(12)
+        dialog.column.addLayout(counts_form(self._page))
+        dialog.column.addWidget(plain_label("These figures are in no exported document."))
         dialog.add_buttons(None, "Close")
         dialog.open()
 

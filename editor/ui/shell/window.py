@@ -121,6 +121,7 @@ class Window(QMainWindow):
             "demo-parliament": partial(self.open_demo, "parliament"),
             "demo-medical": partial(self.open_demo, "medical"),
             "memory": self._show_memory,
+            "counts": self._show_counts,
             "pedals": self.pedalling.set_up,
             "abbreviations": self._edit_abbreviations,
             "dictionary": self._choose_dictionary,
@@ -364,6 +365,14 @@ class Window(QMainWindow):
         else:
             dialog = MemoryDialog(self, self.worker, Counter, lambda: None)
         dialog.open()
+
+    def _show_counts(self) -> None:
+        from editor.ui.office.counts.dialog import CountsDialog
+        from editor.workspace import work_folder
+
+        if self.page:
+            self.page.bookmark.save()
+        CountsDialog(self, work_folder(self.settings)).open()
 
     def _show_palette(self) -> None:
         usable = (name for name, action in self.actions_.by_id.items() if action.isEnabled())

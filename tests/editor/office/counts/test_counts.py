@@ -110,6 +110,13 @@ def test_copies_and_joined_sittings_are_not_paid_twice(tmp_path):
     assert rows(tmp_path, "Typist", "Jobs", "Words", "Editing minutes") == [("ann", "1", "3", "3.00")]
 
 
+def test_a_turn_counts_its_own_audio_and_tables_and_bullets_count_as_text(tmp_path):
+    tokens = [Token("\n", tags=("bullet",)), Token("A"), Token("\n", tags=("row",)), Token("Na")]
+    tokens += [Token("\n", tags=("cell",)), Token("140"), Token("\n", tags=("line",)), Token("ok")]
+    path = job(tmp_path / "a.redraft", tokens=tokens, turn={"start": 300, "end": 320})
+    assert read_earnings(path).size == Size(5, 9, 9, 20)
+
+
 def test_a_released_job_has_no_names_and_says_so(tmp_path):
     with closing(Store(Path(shutil.copy(RELEASED / "2/job.sqlite", tmp_path / "old.redraft")))) as store:
         store.set_facts({"finished": True, "worked_seconds": 90})
