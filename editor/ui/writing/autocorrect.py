@@ -18,12 +18,12 @@ from editor.document.tokens import BREAK, CELL, LINE, ROW
 from editor.settings import Settings
 from editor.ui.background import Worker
 from editor.ui.text.binding import Binding
+from editor.ui.text.draft_view import BACKSPACE
 from editor.ui.writing.aid import Aid, utf16_length
 from editor.writing.capitals import begins_sentence, place_of_capital
 from editor.writing.quotes import QuoteStyle, mark_for, second_thought, style_of_profile, style_of_text
 from lattice.base.errors import RedraftError
 
-_BACKSPACE = Qt.Key.Key_Backspace.value
 _MODIFIER_KEYS = range(Qt.Key.Key_Shift.value, Qt.Key.Key_CapsLock.value + 1)
 _CONTROL, _ALT = Qt.KeyboardModifier.ControlModifier.value, Qt.KeyboardModifier.AltModifier.value
 _META = Qt.KeyboardModifier.MetaModifier.value
@@ -71,16 +71,16 @@ class Autocorrect(Aid):
         change, self._change, took_back, self._took_back = self._change, None, self._took_back, False
         held = event.keyCombination().toCombined()
         is_command = held & _META or (held & _CONTROL and not held & _ALT)  # Both are AltGr on Windows.
-        self._note_pace(event, is_backspace=code == _BACKSPACE)
+        self._note_pace(event, is_backspace=code == BACKSPACE)
         if is_command or self._view.composing:
             return False
         cursor = self._view.textCursor()
-        if code == _BACKSPACE:
+        if code == BACKSPACE:
             if took_back and self._in_burst:  # An outside expander counts on each Backspace to delete.
                 cursor.deletePreviousChar()
             self._took_back = change is not None and self._take_back(change, cursor)
             return self._took_back
-        if len(key) != 1:
+        if len(key) != 1 or cursor.hasComplexSelection():
             return False
         caret = cursor.selectionStart()
         if caret != self._reached or cursor.hasSelection():

@@ -84,3 +84,20 @@ def test_a_fix_at_a_sentences_start_is_still_a_fix(typist):
     assert typist.text.startswith("The bill was") and [text.strip() for _, text in typist.offers] == ["read"]
     typist.do("Ctrl+Z")
     assert typist.text.startswith("The bell was")
+
+
+def test_a_new_line_and_a_cell_begin_no_sentence(typist):
+    """An abbreviation at a cell's start once did not expand, as Qt's mark for the cell was taken for part of it."""
+    save_entries([Entry("pt", "patient")])
+    start(typist)
+    typed(typist, "see")
+    typist.press("Shift+Return")
+    typist.type("there\n")
+    typist.window.run("table")
+    typist.dialog().accept()
+    typist.back()
+    typist.type("pt is. so")
+    typist.press("Tab")
+    typist.type("low ")
+    typist.wait()
+    assert typist.page.job.document.text.split() == ["See", "there", "patient", "is.", "so", "low"]
