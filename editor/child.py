@@ -29,11 +29,15 @@ def start_module(module: str, role: str, **variables: str) -> subprocess.Popen[b
 class Child:
     """`hear` is called on a thread of its own with each message, and with None once the process has ended."""
 
-    def __init__(self, module: str, role: str, hear: Callable[[Any], None]) -> None:
-        self._process = start_module(module, role)
+    def __init__(self, module: str, role: str, hear: Callable[[Any], None], **variables: str) -> None:
+        self._process = start_module(module, role, **variables)
         self._sending = threading.Lock()
         self._reader = threading.Thread(target=_relay, args=(self._process.stdout, hear), name=module, daemon=True)
         self._reader.start()
+
+    @property
+    def id(self) -> int:
+        return self._process.pid
 
     @property
     def running(self) -> bool:
@@ -43,7 +47,9 @@ class Child:
         with self._sending:
             _send(self._process.stdin, message)
 
-    def close(self) -> None:
+    def close(self, patience_seconds: float = 0.0) -> None:
+        """`patience_seconds` is for one that was told to end."""
+        self._reader.join(patience_seconds)
         self._process.kill()
         assert self._process.stdin and self._process.stdout
         with self._sending, suppress(OSError):

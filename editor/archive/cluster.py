@@ -1,8 +1,8 @@
 """Runs tasks on a Dask cluster. Its workers need Redraft, and must see the files at the same paths."""
 
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import CancelledError
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from editor.archive.executor import Result, Task, Work, attempt
@@ -30,12 +30,22 @@ class ClusterExecutor:
     ) -> Generator[tuple[Task, Result | RedraftError], None, None]:
         if not tasks:
             return
+        with self._connected() as client:
+            yield from self._run(client, work, tasks, report)
+
+    def threads(self) -> int:
+        """How many tasks it can run at once just now."""
+        with self._connected() as client:
+            return int(sum(client.nthreads().values()))
+
+    @contextmanager
+    def _connected(self) -> Iterator[Any]:
         try:
             client = self._dask.Client(self._address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
             raise RedraftError(f"No Dask scheduler answers at {self._address}.") from error
         try:
-            yield from self._run(client, work, tasks, report)
+            yield client
         except (OSError, CancelledError, self._dask.client.ClosedClientError) as error:
             raise RedraftError(
                 f"The Dask scheduler at {self._address} was lost. Run the command again to go on from here."

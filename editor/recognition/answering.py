@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable
 from functools import lru_cache
 from pathlib import Path
@@ -11,6 +10,7 @@ from typing import Any
 from editor.audio.cache import cached_audio
 from editor.audio.decoding import resampled, to_mono
 from editor.recognition.expected import Expected
+from lattice.base.cores import lower_priority
 from lattice.base.errors import RedraftError
 from models.speech.pauses import RATE
 from models.speech.whisper.grouping import Grouped
@@ -52,8 +52,7 @@ _listeners: list[_Listener] = []
 
 
 def prepare(send: Callable[[object], None], model: str, language: str, expected: list[Any], threads: int) -> None:
-    if hasattr(os, "nice"):  # Typing and sound come first.
-        os.nice(max(0, 5 - os.nice(0)))
+    lower_priority(5)  # Typing and sound come first.
     whisper = Whisper(Path(model), threads)
     _listeners[:] = [_Listener(whisper, language, Expected(*expected).terms(whisper.tokens, language))]
 

@@ -3,41 +3,24 @@
 from __future__ import annotations
 
 import json
-import os
-import signal
-import threading
 from functools import partial
 from importlib import import_module
-from queue import SimpleQueue
 
-from lattice.base.child import pipe_from_parent
+from editor.child import Parent
 from lattice.base.errors import RedraftError
 
 _TASKS = {"recognise": "transcribing", "find_voices": "transcribing", "prepare": "answering", "answer": "answering"}
 """Each task's module. A task is given a function through which it sends its results, and then its arguments."""
 
 
-def _read(pipe: int, requests: SimpleQueue[bytes]) -> None:
-    held = b""
-    while chunk := os.read(pipe, 1 << 16):
-        *lines, held = (held + chunk).split(b"\n")
-        for line in lines:
-            requests.put(line)
-    os._exit(0)
-
-
 def _serve() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to handle.
-    answers = os.fdopen(os.dup(1), "w", encoding="ascii", newline="\n")
-    os.dup2(2, 1)  # Whatever a library prints is no answer.
-    requests: SimpleQueue[bytes] = SimpleQueue()
-    threading.Thread(target=_read, args=(pipe_from_parent(), requests), daemon=True).start()
+    parent = Parent()
 
     def say(kind: str, content: object) -> None:
-        print(json.dumps([kind, content]), file=answers, flush=True)
+        parent.send(json.dumps([kind, content]))
 
     while True:
-        name, arguments = json.loads(requests.get())
+        name, arguments = json.loads(parent.messages.get())
         try:
             task = getattr(import_module(f"editor.recognition.{_TASKS[name]}"), name)
             task(partial(say, "part"), **arguments)

@@ -20,7 +20,7 @@ RECORDING_SUFFIXES = frozenset(
 _HIDDEN_STARTS = (".", "~", "$", "@")
 """Also the scratch files of rsync and sync clients, and the bins and thumbnails of Windows and of storage boxes."""
 _HIDDEN_ON_WINDOWS = 2
-_UNWATCHED = {ARCHIVE.casefold(), "archives", "archived", "#recycle", "#snapshot", "lost+found", "__macosx"}
+_UNWATCHED = {ARCHIVE.casefold(), "archives", "archived", "exported", "#recycle", "#snapshot", "lost+found", "__macosx"}
 
 
 def is_recording_name(name: str) -> bool:

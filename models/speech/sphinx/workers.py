@@ -2,25 +2,21 @@
 
 from __future__ import annotations
 
-import signal
 from collections.abc import Callable, Generator, Iterable
-from contextlib import suppress
+from contextlib import closing
 from functools import partial
-from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import Generic, TypeVar
+from typing import TypeVar
 
 from lattice.base.cores import usable_cores
 from lattice.base.errors import RedraftError
-from lattice.base.spawned import Spawned, with_news
+from lattice.base.pool import Report, WorkerDied, run_in_workers
 from models.speech.pauses import Stretch
 from models.speech.sphinx.paths import scratch_folder
 from models.speech.sphinx.recogniser import Recognition, SphinxRecogniser, check_model
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
-
-_HEARTBEAT_SECONDS = 0.1
 
 
 def recognise_all(
@@ -44,62 +40,22 @@ def run_all(
     `model` is named if a worker dies. `heartbeat` is called several times a second. If it raises, or the
     generator is closed, the workers are stopped at once.
     """
-    waiting = iter(tasks)
-    workers: list[_Worker[Task, Result]] = []
     with scratch_folder() as scratch:
-        try:
-            while len(workers) < usable_cores() and (task := next(waiting, None)) is not None:
-                workers.append(_Worker(partial(start, scratch / str(len(workers))), model, task))
-            while busy := [worker for worker in workers if worker.task is not None]:
-                heartbeat()
-                for worker in with_news(busy, _HEARTBEAT_SECONDS):
-                    if result := worker.collect():
-                        worker.assign(next(waiting, None))
-                        yield result
-        finally:
-            for worker in workers:
-                worker.stop()
+        results = run_in_workers(tasks, partial(_start, start, scratch), usable_cores(), lambda _: heartbeat())
+        with closing(results):
+            for task, result in results:
+                if isinstance(result, WorkerDied):
+                    cause = f"the model {model} may be damaged" if model else "memory may have run out"
+                    raise RedraftError(f"The recogniser stopped unexpectedly: {cause}.")
+                yield task, result
+
+
+def _start(
+    start: Callable[[Path], Callable[[Task], Result]], scratch: Path, number: int, _report: Report
+) -> Callable[[Task], Result]:
+    return start(scratch / str(number))
 
 
 def _recogniser(model: Path | None, scratch_file: Path) -> Callable[[Stretch], Recognition]:
     recogniser = SphinxRecogniser(model, scratch_file)
     return lambda stretch: recogniser.recognise(stretch.samples)
-
-
-class _Worker(Spawned, Generic[Task, Result]):
-    def __init__(self, start: Callable[[], Callable[[Task], Result]], model: Path | None, first_task: Task) -> None:
-        super().__init__(_serve, start)
-        self.task: Task | None = first_task
-        self._model = model
-
-    def assign(self, task: Task | None) -> None:
-        self.task = task
-        if task is not None:
-            with suppress(OSError):  # `collect` reports a worker that has died.
-                self.connection.send(task)
-
-    def collect(self) -> tuple[Task, Result] | None:
-        """The finished work, or None if the worker has only now loaded its model and can begin."""
-        try:
-            message: Result | RedraftError | None = self.receive()
-        except (EOFError, OSError):
-            cause = f"the model {self._model} may be damaged" if self._model else "memory may have run out"
-            raise RedraftError(f"The recogniser stopped unexpectedly: {cause}.") from None
-        if isinstance(message, RedraftError):
-            raise message
-        if message is None or self.task is None:
-            self.assign(self.task)
-            return None
-        return self.task, message
-
-
-def _serve(connection: Connection, start: Callable[[], Callable[[Task], Result]]) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to handle.
-    with suppress(EOFError, ConnectionError):  # The parent has gone.
-        try:
-            work = start()
-            connection.send(None)
-            while True:
-                connection.send(work(connection.recv()))
-        except RedraftError as error:
-            connection.send(error)
