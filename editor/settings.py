@@ -76,6 +76,8 @@ class Settings:
     """The folder of each speaker's adapted model."""
     work_folder: str = ""
     """Where new jobs go, or "" for the data folder."""
+    recognise_arrivals: bool = True
+    """Whether recordings in the work folder are recognised in the background."""
 
     def save(self) -> None:
         with written_atomically(_path()) as scratch:

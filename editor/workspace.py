@@ -15,6 +15,7 @@ from editor.files import content_digest
 from editor.folders import data_folder
 from editor.importers.demos import create_demo
 from editor.settings import Settings
+from editor.sharing import treat_as_shared
 from editor.store.backups import sweep_backups
 from editor.store.errors import Damaged
 from editor.store.overview import Overview, overview
@@ -27,7 +28,10 @@ _RECORDINGS = {".wav", ".mp3", ".m4a", ".flac", ".ogg", ".opus", ".wma", ".dss",
 
 
 def work_folder(settings: Settings) -> Path:
-    return Path(settings.work_folder) if settings.work_folder else data_folder() / "jobs"
+    if not settings.work_folder:
+        return data_folder() / "jobs"
+    treat_as_shared(folder := Path(settings.work_folder))
+    return folder
 
 
 def existing_job(path: Path, folder: Path) -> Path | None:

@@ -10,7 +10,7 @@ from lattice.base.errors import RedraftError
 
 COMMANDS = (
     "demo", "import", "transcribe", "adapt", "export", "rescue", "evaluate", "train", "draft", "harvest",
-    "split", "join", "members", "counts", "doctor", "desktop", "uninstall",
+    "watch", "split", "join", "members", "counts", "doctor", "desktop", "uninstall",
 )  # fmt: skip
 _DEMOS = {("demo",): "parliament", ("demo", "parliament"): "parliament", ("demo", "medical"): "medical"}
 

@@ -5,7 +5,20 @@ from typing import Annotated
 
 from typer import Argument, Option, Typer
 
-from editor.cli import adapt, counts, doctor, evaluate, export, harvest, installing, jobs, profiles, rescue, turns
+from editor.cli import (
+    adapt,
+    counts,
+    doctor,
+    evaluate,
+    export,
+    harvest,
+    installing,
+    jobs,
+    profiles,
+    rescue,
+    turns,
+    watch,
+)
 from editor.cli.editing import open_editor
 from editor.cli.wildcards import with_wildcards
 
@@ -37,6 +50,7 @@ def desktop(remove: Annotated[bool, Option("--remove", help="Take them away agai
 app.command("demo")(demo)
 app.command("import")(with_wildcards(jobs.import_source))
 app.command("transcribe")(with_wildcards(jobs.transcribe))
+app.command("watch")(with_wildcards(watch.watch))
 app.command("adapt")(with_wildcards(adapt.adapt))
 app.command("export")(with_wildcards(export.export))
 app.command("split")(with_wildcards(turns.split))

@@ -30,7 +30,9 @@ def export(
     from editor.exporters import formats
     from editor.exporters.tracking import SINCE_DRAFT, SINCE_REVIEW
     from editor.exporters.transcript import Options
+    from editor.office.rules import share_folders_of
 
+    share_folders_of(job)
     since = SINCE_REVIEW if since_review else SINCE_DRAFT if track_changes else ""
     caveat = formats.export(job, output, format_name, Options(template, timestamps, not no_speakers, since))
     say(f"Wrote {output}")

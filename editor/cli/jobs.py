@@ -59,8 +59,8 @@ def import_source(
         from editor.job.creating import create_job
         from editor.store.job_files import refuse_existing
 
-        chosen = _chosen_profile(profile, verbatim)
-    terms = _terms(glossary, encoding)
+        chosen = chosen_profile(profile, verbatim)
+    terms = glossary_terms(glossary, encoding)
     refuse_existing(output)
     options = ImportOptions(
         audio,
@@ -107,8 +107,8 @@ def transcribe(
     """Recognise recordings and make a job of each. Those already done are passed over."""
     from editor.archive.transcribing import Recipe, transcribe_archive
 
-    chosen = _chosen_profile(profile, verbatim)
-    terms = _terms(glossary, encoding)
+    chosen = chosen_profile(profile, verbatim)
+    terms = glossary_terms(glossary, encoding)
     cluster = cluster_at(scheduler)
     recipe = Recipe(ready_recogniser(engine, model, download, speakers, language), chosen, tuple(terms))
     failed = False
@@ -125,14 +125,14 @@ def transcribe(
         raise Exit(1)
 
 
-def _terms(glossary: Path | None, encoding: str | None) -> list[str]:
+def glossary_terms(glossary: Path | None, encoding: str | None) -> list[str]:
     from editor.assist.glossary import read_glossary
 
     with warning_to(complain) as warnings:
         return read_glossary(glossary, encoding, warnings) if glossary else []
 
 
-def _chosen_profile(name: str | None, verbatim: bool) -> str | None:
+def chosen_profile(name: str | None, verbatim: bool) -> str | None:
     """A wrong name or a damaged profile is reported before any long work."""
     from editor.assist.profiles import profile_in_use
     from editor.settings import load_settings

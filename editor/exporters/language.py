@@ -77,6 +77,8 @@ class LanguageTag(str):
 
 
 def document_language(facts: Mapping[str, object], text: str) -> LanguageTag:
+    if ruled := LanguageTag.parse(facts.get("document_language")):  # By its folder.
+        return ruled
     stated, spelling = (LanguageTag.parse(facts.get(name)) for name in ("language", "spelling_language"))
     if stated.code in ("", "en"):
         found = _language_in(text[:_SAMPLE], said_to_be_english=bool(stated))

@@ -13,6 +13,7 @@ import os
 import re
 import tomllib
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path, PureWindowsPath
@@ -96,6 +97,18 @@ def rule_for(path: Path, work_folder: Path) -> Rule:
     return replace(rule, priority="urgent") if _says_urgent(names) else rule
 
 
+def share_folders_of(job: Path, work_folder: Path | None = None) -> None:
+    """Before a job is exported by hand, perhaps to its export folder. The work folder need not be known."""
+    outermost = next((one for one in reversed(job.absolute().parents) if os.path.exists(one / RULE_FILE)), None)  # noqa: PTH110
+    for folder in filter(None, (work_folder, outermost)):
+        with suppress(BrokenRule):
+            rule_for(job, folder)
+
+
+def is_inside(path: Path, work_folder: Path) -> bool:
+    return _placed(path, work_folder)[0] is not None
+
+
 def is_named_urgent(path: Path, work_folder: Path) -> bool:
     return _says_urgent(_placed(path, work_folder)[1])
 
@@ -110,7 +123,19 @@ def rule_file(folder: Path) -> Path | None:
 def own_values(folder: Path) -> Mapping[str, Any]:
     """What this folder's own file sets, with paths as they are written there."""
     file = rule_file(folder)
-    return _read(file, stamp(file)) if file else {}
+    values, fault = _read(file, stamp(file)) if file else ({}, "")
+    if fault:
+        raise BrokenRule(fault)
+    return values
+
+
+def readable_values(folder: Path) -> tuple[dict[str, Any], str]:
+    """As `own_values`, less the lines that are at fault, and with the first fault."""
+    try:
+        file = rule_file(folder)
+        return _read(file, stamp(file)) if file else ({}, "")
+    except BrokenRule as error:
+        return {}, str(error)
 
 
 def save_values(folder: Path, values: Mapping[str, Any]) -> None:
@@ -175,12 +200,13 @@ def _located(key: str, value: Any, folder: Path) -> Any:
 
 
 @lru_cache(1024)
-def _read(file: Path, _version: tuple[int, ...]) -> dict[str, Any]:
+def _read(file: Path, _version: tuple[int, ...]) -> tuple[dict[str, Any], str]:
     try:
         text = read_text(file, _LONGEST_BYTES)
     except RedraftError as error:
         raise BrokenRule(str(error).replace("Choose its encoding (--encoding), or save", "Save")) from error
     values: dict[str, Any] = {}
+    fault = ""
     for number, line in enumerate(text.split("\n"), 1):
         try:
             if entry := _entry(line):
@@ -188,8 +214,8 @@ def _read(file: Path, _version: tuple[int, ...]) -> dict[str, Any]:
                     raise ValueError(f"{entry[0]} is set twice.")
                 values[entry[0]] = entry[1]
         except ValueError as error:
-            raise BrokenRule(f"{file}, line {number}: {error}") from error
-    return values
+            fault = fault or f"{file}, line {number}: {error}"
+    return values, fault
 
 
 def _entry(line: str) -> tuple[str, Any] | None:

@@ -82,9 +82,11 @@ class _Worker:
     def collect(self) -> tuple[Any, Any] | None:
         """The task and its result, unless the worker had something else to tell."""
         try:
-            kind, content = self.connection.recv() if self.connection.poll() else (_RESULT, WorkerDied())
+            if not self.connection.poll():
+                raise EOFError
+            kind, content = self.connection.recv()
         except (EOFError, OSError):
-            kind, content = _RESULT, WorkerDied()
+            return self._task, WorkerDied()
         if kind == _ERROR:
             raise content
         if kind == _READY:

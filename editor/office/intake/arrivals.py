@@ -14,7 +14,8 @@ from typing import NamedTuple
 from editor.document.routing import Routing
 from editor.files import stamp
 from editor.office.intake.copying import Shortfall, shortfall
-from editor.office.intake.marks import BEGUN, DONE, FAILED, NOT_HERE, Version, current_mark, is_made_from, version_of
+from editor.office.intake.marks import DONE, NOT_HERE, Version, current_mark, is_made_from, try_again, version_of
+from editor.office.intake.places import recordings_in
 from editor.office.rules import BrokenRule, Rule, is_named_urgent, rule_for
 from editor.store.leftovers import shortened
 from editor.store.lock import held
@@ -22,6 +23,7 @@ from editor.store.schema import SUFFIX
 from editor.store.store import Store
 from lattice.base.disk import cause_of
 from lattice.base.errors import RedraftError
+from lattice.base.progress import Progress
 
 SETTLE_SECONDS = 3.0
 """A file that changed since is still being copied."""
@@ -29,7 +31,6 @@ DOUBT_SECONDS = 60.0
 """After this long unchanged, one that only may be incomplete is recognised."""
 STALL_SECONDS = 300.0
 """After this long unchanged, one that is certainly incomplete is called bad."""
-MOST_ATTEMPTS = 2
 _LONGEST_STEM_BYTES = 160
 
 
@@ -53,6 +54,8 @@ class Arrival(NamedTuple):
     """Who is recognising it, or the cause of its failing or of its being held."""
     is_worth_a_try: bool = False
     """It failed for a reason that another computer, or a later start, may not have."""
+    may_clear_up: bool = False
+    """It is being copied, and will be recognised if it stays as it is."""
 
     @property
     def in_words(self) -> str:
@@ -74,8 +77,7 @@ def arrival_of(recording: Path, work_folder: Path, steady_seconds: float | None 
         status = recording.stat()
     except OSError:
         return None
-    changed = status.st_mtime if os.name == "nt" and status.st_mtime < time.time() else 0.0
-    changed = max(changed, status.st_ctime)  # A copy keeps the original's mtime. On Windows, ctime is when it began.
+    changed = arrival_time(status)
     age = max(abs(time.time() - changed), steady_seconds or 0.0)
     priority = "urgent" if is_named_urgent(recording, work_folder) else "normal"
     arrival = Arrival(recording, ArrivalState.WAITING, Routing(priority), Rule(), changed)
@@ -88,10 +90,9 @@ def arrival_of(recording: Path, work_folder: Path, steady_seconds: float | None 
         if (claim := held(recording)) and not claim.is_stale:
             return arrival._replace(state=ArrivalState.RECOGNISING, detail=claim.holder.who)
         rule.check_files()
-        if mark and mark.outcome in (FAILED, NOT_HERE):
-            return _failed(arrival, mark.cause)._replace(is_worth_a_try=mark.outcome == NOT_HERE)
-        if mark and mark.outcome == BEGUN and mark.attempts >= MOST_ATTEMPTS:
-            return _failed(arrival, "Recognising it stopped unexpectedly, twice. Memory may have run out.")
+        if mark and (mark.outcome == NOT_HERE or mark.stands(rule.language)):
+            cause = mark.cause or "Recognising it stopped unexpectedly, twice. Memory may have run out."
+            return _failed(arrival, cause)._replace(is_worth_a_try=mark.outcome == NOT_HERE and rule.recognise)
         short = shortfall_of(recording, version_of(status)) if age >= SETTLE_SECONDS else None
     except BrokenRule as error:
         return arrival._replace(state=ArrivalState.HELD, detail=str(error))
@@ -102,8 +103,23 @@ def arrival_of(recording: Path, work_folder: Path, steady_seconds: float | None 
     if short and short.is_certain and age >= STALL_SECONDS:
         return _failed(arrival, f"It is incomplete: {short.cause}. Copy it again, or open it to hear what there is.")
     if age < SETTLE_SECONDS or (short and (short.is_certain or age < DOUBT_SECONDS)):
-        return arrival._replace(state=ArrivalState.COPYING, detail=short.cause if short else "")
+        detail, may_clear_up = (short.cause, not short.is_certain) if short else ("", True)
+        return arrival._replace(state=ArrivalState.COPYING, detail=detail, may_clear_up=may_clear_up)
     return arrival if rule.recognise else arrival._replace(state=ArrivalState.LEFT)
+
+
+def try_all_again(work_folder: Path, progress: Progress) -> int:
+    """Returns how many had failed."""
+    failed = 0
+    for recording in recordings_in(work_folder):
+        progress("", 0)
+        failed += try_again(recording)
+    return failed
+
+
+def arrival_time(status: os.stat_result) -> float:
+    """A copy keeps its original's mtime, which may be any time. On Windows, ctime is when the copy began."""
+    return max(status.st_ctime, status.st_mtime if os.name == "nt" and status.st_mtime < time.time() else 0.0)
 
 
 def shortfall_of(recording: Path, version: Version) -> Shortfall | None:

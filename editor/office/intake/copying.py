@@ -23,6 +23,8 @@ class Shortfall(NamedTuple):
     """With no full stop."""
     is_certain: bool
     """Otherwise a whole recording may look so too."""
+    is_worth_a_warning: bool = True
+    """False where whole ones often do."""
 
 
 def shortfall(recording: Path, size: int) -> Shortfall | None:
@@ -67,7 +69,8 @@ def _of_wave(file: BinaryIO, size: int) -> Shortfall | None:
         elif name == b"data":
             length = long_size or length
             if not long_size and (length in _UNKNOWN_SIZES or length in _PIPED_SIZES):
-                return Shortfall("its header gives no length, as while a recorder is writing", is_certain=False)
+                cause = "its header gives no length, as while a recorder is writing"
+                return Shortfall(cause, is_certain=False, is_worth_a_warning=False)
             return _short_of(start + length, size)
         file.seek(start + length + length % 2)
     return None

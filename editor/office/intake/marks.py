@@ -9,7 +9,7 @@ from __future__ import annotations
 import json
 import os
 from contextlib import closing, suppress
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, fields, replace
 from functools import lru_cache
 from pathlib import Path
 
@@ -22,6 +22,7 @@ from lattice.base.errors import RedraftError
 
 BEGUN, DONE, FAILED, NOT_HERE = "begun", "done", "failed", "not here"
 """The last is a failure that lay with one computer, such as a missing model."""
+MOST_ATTEMPTS = 2
 _FORMAT = 1
 _LONGEST_BYTES = 1 << 16
 _TIME_SLACK_SECONDS = 2.0
@@ -41,7 +42,14 @@ class Mark:
     attempts: int = 0
     """How many were begun and never ended."""
     sample: str = ""
-    """Of the start of the sound, which stays the same when the recording grows."""
+    """Of the sound that `job` was made from, which stays the same when the recording grows."""
+    language: str = ""
+    """That of the rule under which it failed."""
+
+    def stands(self, language: str) -> bool:
+        """Whether it settles the matter for every computer, under a rule with this language."""
+        is_failure = self.outcome == FAILED or (self.outcome == BEGUN and self.attempts >= MOST_ATTEMPTS)
+        return self.outcome == DONE or (is_failure and self.language == language)
 
 
 def version_of(status: os.stat_result) -> Version:
@@ -60,9 +68,13 @@ def mark_file(recording: Path) -> Path:
 
 def last_mark(recording: Path) -> Mark | None:
     """It may be about an earlier file of this name."""
+    return read_mark(mark_file(recording))
+
+
+def read_mark(file: Path) -> Mark | None:
     try:
-        with mark_file(recording).open("rb") as file:
-            stored = json.loads(file.read(_LONGEST_BYTES))
+        with file.open("rb") as opened:
+            stored = json.loads(opened.read(_LONGEST_BYTES))
         mark = Mark(**{field.name: stored[field.name] for field in fields(Mark) if field.name in stored})
     except (FileNotFoundError, NotADirectoryError, ValueError, TypeError, RecursionError):
         return None
@@ -139,8 +151,11 @@ def is_made_from(job: Store, recording: Path) -> bool:
         return False
 
 
-def try_again(recording: Path) -> None:
-    """Forgets a failure."""
+def try_again(recording: Path) -> bool:
+    """Forgets a failure. Returns whether there was one."""
     with suppress(OSError):
-        if (mark := last_mark(recording)) and mark.outcome != DONE:
-            remove_mark(recording)
+        mark = last_mark(recording)
+        if mark and mark.outcome != DONE and (mark.outcome == NOT_HERE or mark.stands(mark.language)):
+            write_mark(recording, replace(mark, outcome=BEGUN, attempts=0, cause=""))
+            return True
+    return False

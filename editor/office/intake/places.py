@@ -30,8 +30,15 @@ def is_recording_name(name: str) -> bool:
 
 def watched_folders(work_folder: Path) -> Iterator[tuple[Path, list[os.DirEntry[str]]]]:
     """Each once, however many links lead to it, with its files. Raises if the work folder itself cannot be read."""
-    real, linked = deque([work_folder]), deque[Path]()
-    seen, exported = set[str](), set[str]()
+    exported = set[str]()
+    # A rule may name an export folder that has been listed already.
+    for folder, files in list(_walk(work_folder, exported)):
+        if not any(map(Path(os.path.realpath(folder)).is_relative_to, exported)):
+            yield folder, files
+
+
+def _walk(work_folder: Path, exported: set[str]) -> Iterator[tuple[Path, list[os.DirEntry[str]]]]:
+    real, linked, seen = deque([work_folder]), deque[Path](), set[str]()
     while real or linked:
         folder = (real or linked).popleft()
         place = os.path.realpath(folder)
@@ -56,7 +63,9 @@ def watched_folders(work_folder: Path) -> Iterator[tuple[Path, list[os.DirEntry[
                     (linked if entry.is_symlink() else real).append(Path(entry.path))
         with suppress(BrokenRule):  # Its recordings show the fault.
             if export_folder := own_values(folder).get("export_folder"):
-                exported.add(os.path.realpath(folder / export_folder))
+                target = os.path.realpath(folder / export_folder)
+                if not any(Path(one).is_relative_to(target) for one in (place, os.path.realpath(work_folder))):
+                    exported.add(target)
         yield folder, files
 
 

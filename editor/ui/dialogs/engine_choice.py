@@ -53,6 +53,11 @@ class EngineChoice:
         language = None if is_english_only(self.model.chosen) else self.language.currentData()
         return Recogniser(WHISPER, self.model.chosen, self.speakers.value() or None, language)
 
+    def suggest(self, speakers: int, language: str) -> None:
+        self.speakers.setValue(speakers)
+        self.language.setCurrentIndex(max(0, self.language.findData(language)))
+        self._show_rows()
+
     def offer(self, offered: bool) -> None:
         self._offered = offered
         self._show_rows()

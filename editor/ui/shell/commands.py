@@ -188,6 +188,11 @@ MENUS: dict[str, list[list[Command]]] = {
             _command("accept-changes", "Accept the remaining changes…"),
         ],
         [
+            _always("recognise_arrivals", "Recognise arriving recordings on this computer"),
+            _always("try-again", "Try the failed recordings again"),
+            _always("folder-rule", "Rule for a folder…"),
+        ],
+        [
             _command("split-sitting", "Split this sitting into turns…"),
             _always("join-turns", "Join a sitting’s turns…"),
             _always("members", "Import a sitting’s members…"),

@@ -90,4 +90,5 @@ def _run(request: Request, reception: Reception, crash: Path | None) -> None:
         if crash:
             mention_crash(window, crash)
         window.arrivals.begin(request, reception)
+        window.intake.begin()
         QApplication.exec()

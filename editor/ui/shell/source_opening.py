@@ -16,6 +16,11 @@ from editor.importers.detection import ImportOptions, is_recording, read_sample
 from editor.importers.job_json import is_job_json
 from editor.importers.recognising import WHISPER, Recogniser
 from editor.importers.sample import Sample
+from editor.office.intake.arrivals import job_of
+from editor.office.intake.making import glossary_of, job_by_hand, recogniser_for
+from editor.office.intake.places import is_recording_name
+from editor.office.rules import Rule, is_inside, rule_for
+from editor.store.lock import held
 from editor.ui.dialogs.importing import ImportDialog
 from editor.ui.dialogs.model_choice import ask_to_download
 from lattice.base.errors import RedraftError
@@ -29,21 +34,33 @@ if TYPE_CHECKING:
 
 def next_step(opening: Opening, path: Path, *, asking: bool) -> Callable[[], None]:
     """Looks into the file, so call this off the UI thread, and its result on it."""
-    source, settings = _SourceOpening(opening, path), opening.settings
+    settings, folder = opening.settings, workspace.work_folder(opening.settings)
+    has_arrived = is_recording_name(path.name) and is_inside(path, folder) and path.is_file()
+    if has_arrived and (job := job_of(path, folder)):
+        return partial(opening.open_job, lambda _: job)
+    rule = rule_for(path, folder) if has_arrived else Rule()
+    source = _SourceOpening(opening, path, rule if has_arrived else None)
+    asking = asking and not (has_arrived and held(path))  # Whoever is recognising it has chosen how.
     sample = Sample(path)
     if not is_job_json(path) and (asking or needs_a_choice(sample)):
         return source.ask
     recogniser = Recogniser(settings.engine, settings.whisper_model if settings.engine == WHISPER else "")
-    options = ImportOptions(recogniser=recogniser, profile=settings.profile)
+    recogniser = recogniser_for(rule, recogniser, settings.speaker_models)
+    options = ImportOptions(recogniser=recogniser, profile=rule.profile_or(settings.profile))
     return partial(source.recognise, options) if is_recording(path) else partial(source.make_job, options, sample)
 
 
 class _SourceOpening:
-    def __init__(self, opening: Opening, path: Path) -> None:
-        self._opening, self._settings, self._path = opening, opening.settings, path
+    def __init__(self, opening: Opening, path: Path, rule: Rule | None) -> None:
+        """Only a recording in the work folder has a rule."""
+        self._opening, self._settings, self._path, self._rule = opening, opening.settings, path, rule
 
     def ask(self) -> None:
-        dialog = ImportDialog(self._opening.window, self._opening.worker, self._path, self._settings)
+        rule = self._rule or Rule()
+        settings = replace(self._settings, profile=rule.profile_or(None) or self._settings.profile)
+        dialog = ImportDialog(self._opening.window, self._opening.worker, self._path, settings)
+        dialog.profile.setCurrentIndex(dialog.profile.findData(rule.profile_or(settings.profile)))
+        dialog.recogniser.suggest(rule.speakers, rule.language)
         dialog.accepted.connect(partial(self._import_as_shown, dialog))
         dialog.open()
 
@@ -79,13 +96,15 @@ class _SourceOpening:
             if isinstance(known, Source):
                 return known
             try:
-                return read_sample(known or Sample(self._path, options.encoding), options, progress)
+                ruled = replace(options, glossary=tuple(glossary_of(self._rule))) if self._rule else options
+                return read_sample(known or Sample(self._path, options.encoding), ruled, progress)
             except UnknownEncoding:  # Of a file that goes with the source, such as its words.txt.
                 self._opening.worker.request("ask", lambda _: None, lambda _: self.ask())
                 raise
 
         folder = workspace.work_folder(self._settings)
-        self._opening.open_job(partial(workspace.job_for, self._path, folder, read, options.profile))
+        make = job_by_hand if self._rule else workspace.job_for
+        self._opening.open_job(partial(make, self._path, folder, read, options.profile))
 
     def _import_as_shown(self, dialog: ImportDialog) -> None:
         options = replace(dialog.options, recogniser=dialog.recogniser.chosen, profile=dialog.profile.currentData())

@@ -22,6 +22,7 @@ from editor.ui.background import Worker
 from editor.ui.dialogs.files import ask_for_file
 from editor.ui.dialogs.picker import Picker, Row
 from editor.ui.help.menu import help_commands
+from editor.ui.office.intake.desk import IntakeDesk
 from editor.ui.office.turns.menu import turn_commands
 from editor.ui.shell.actions import Actions
 from editor.ui.shell.arrivals import Arrivals
@@ -75,6 +76,8 @@ class Window(QMainWindow):
         self.start, self._progress = StartPage(self.actions_), ProgressPage(self._cancel_opening)
         self.arrivals = Arrivals(self)
         self._commands = self._own_commands() | help_commands(self, self.settings)
+        self.intake = IntakeDesk(self)
+        self._commands |= self.intake.commands
         self._pages = QStackedWidget()
         self._pages.addWidget(self.start)
         self._pages.addWidget(self._progress)
@@ -200,7 +203,7 @@ class Window(QMainWindow):
                 event.ignore()
                 tell_before_quitting(self, self.banner.text, self.close)
         if event.isAccepted():
-            for part in (self.pedalling, self.worker, self.tasks.worker):
+            for part in (self.intake, self.pedalling, self.worker, self.tasks.worker):
                 part.close()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:

@@ -93,3 +93,14 @@ def test_a_scheduler_that_does_not_answer_is_named(tmp_path, monkeypatch, capsys
         address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
         assert redraft("transcribe", "a.wav", "-o", tmp_path, "--verbatim", "--scheduler", address) == 1
     assert f"No Dask scheduler answers at {address}" in capsys.readouterr().err
+
+
+def test_a_folder_is_watched_on_the_cluster(tmp_path, dask_cluster, capsys):
+    (folder := tmp_path / "work").mkdir()
+    opening_of_demo(folder / "a.wav")
+    (folder / "b.wav").write_bytes(b"no sound")
+    options = "--once", "--verbatim", "--speakers", 1, "--scheduler", dask_cluster[0].scheduler.address
+    assert redraft("watch", folder, *options) == 1
+    assert "b.wav: Cannot be recognised" in capsys.readouterr().err
+    with Job.open(folder / "a.redraft") as job:
+        assert "debate." in job.words(job.segment_ids[-1])

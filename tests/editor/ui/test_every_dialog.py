@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QDialog, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QMessageBox, QWidget
 
 import editor.ui
 from editor.ui.dialogs.encoding_choice import EncodingDialog
@@ -108,6 +108,7 @@ def test_arrows_run_off_the_ends_of_every_list_and_field_without_harm(typist, di
 def test_random_keys_and_clicks_raise_nothing_in_any_dialog(typist, dialogs, monkeypatch):
     """Also in those that the random user cannot reach. Here none of them closes, so none takes effect."""
     hands = Hands(random.Random(0), typist.window)
+    monkeypatch.setattr(QMessageBox, "question", lambda *_: QMessageBox.StandardButton.No)  # It would wait for ever.
     for dialog in dialogs:
         with monkeypatch.context() as patch:
             patch.setattr(dialog, "done", lambda result: None)

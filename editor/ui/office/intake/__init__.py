@@ -1,0 +1,1 @@
+"""Recognising in the background, and the rules of folders."""
