@@ -8,7 +8,7 @@ from threading import Event
 
 import numpy as np
 
-from editor.assist.recogniser_client import RecogniserClient
+from editor.assist.whisper.recogniser_client import RecogniserClient
 from editor.audio.decoding import decode, to_mono
 from editor.document.source import Recording, Source, SourceSegment
 from editor.job.creating import create_job

@@ -10,13 +10,14 @@ from editor.document.tokens import CHECKED, MARKED, Segment
 from models.text.harm import harm_kinds
 
 _UNDER_PROPOSAL = 0.5
+"""A word that a proposal would replace is shaded, however unlikely the proposal."""
 
 
 def token_confidences(
-    segment: Segment, view: UneditedSegment, rescored: Sequence[float], proposals: Iterable[Proposal]
+    segment: Segment, unedited: UneditedSegment, rescored: Sequence[float], proposals: Iterable[Proposal]
 ) -> list[float]:
-    """`rescored` has the assistant's probability for each spoken word of `view`."""
-    by_place = {view.edited_place(at): sure for at, sure in enumerate(rescored) if at not in view.restored}
+    """`rescored` has the rescorer's probability for each spoken word of `unedited`."""
+    by_place = {unedited.edited_place(at): sure for at, sure in enumerate(rescored) if at not in unedited.restored}
     proposed = {
         at: min(_UNDER_PROPOSAL, 1 - proposal.probability)
         for proposal in proposals
@@ -32,7 +33,7 @@ def token_confidences(
             own = [0.0]
         elif token.link:
             own = [word.confidence for word in token.said]
-        elif passed > view.settled:
+        elif passed > unedited.settled:
             own = [by_place.get(at, 1.0) for at in places]
         else:  # The search takes the words before a fix as right, but that has not checked a dose.
             own = [word.confidence for word in token.spoken] if kind else []

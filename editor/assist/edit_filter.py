@@ -76,9 +76,9 @@ def _unedited(segment: Segment, draft: Hypothesis, revised: Sequence[Revision]) 
         growth += _growth(edit)
     cut = {draft.words[at] for edit in edits for at in range(edit.first, edit.last)}
     refusals = tuple(refusal for refusal in segment.refusals if refusal.old or not cut.issuperset(refusal.new))
-    view = UneditedSegment(segment, tuple(placed), settled)
+    unedited = UneditedSegment(segment, tuple(placed), settled)
     tokens = tuple(_tokens(segment, draft, edits))
-    return view._replace(segment=Segment(tokens, view.unedited_place(settled), segment.confirmed, refusals))
+    return unedited._replace(segment=Segment(tokens, unedited.unedited_place(settled), segment.confirmed, refusals))
 
 
 def _growth(edit: Revision) -> int:

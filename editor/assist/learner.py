@@ -1,4 +1,4 @@
-"""Keeps the assistant in step with a job, and with what the typist's other jobs taught."""
+"""Keeps the rescorer in step with a job, and with what the typist's other jobs taught."""
 
 from __future__ import annotations
 
@@ -12,8 +12,8 @@ from editor.assist.carry_guard import CarryGuard
 from editor.assist.edit_filter import EditFilter
 from editor.assist.glossary import listed_words
 from editor.assist.profiles import SHIPPED, profile_in_use
-from editor.assist.proposals import hypothesis_of
 from editor.assist.shown_proposals import ShownProposals
+from editor.assist.snapshot import hypothesis_of
 from editor.document.document import Document
 from editor.document.guesses import in_guess
 from editor.document.structure import is_unnamed
@@ -47,11 +47,12 @@ class Learner:
         drafts: Sequence[Hypothesis],
         lattice_of: Callable[[int], Lattice],
         vocabulary: Vocabulary,
+        edit_filter: EditFilter,
         shown_proposals: ShownProposals,
         policy: Policy | None,
     ) -> None:
         self._store, self._document, self._vocabulary = store, document, vocabulary
-        self._shown_proposals, self.edit_filter = shown_proposals, EditFilter(drafts, lattice_of, vocabulary)
+        self._shown_proposals, self._edit_filter = shown_proposals, edit_filter
         facts, settings = store.facts(), load_settings()[0]
         self._verbatim = bool(facts.get("verbatim"))
         self._job, self._profile = str(facts.get("id")), str(facts.get("profile", ""))
@@ -63,7 +64,7 @@ class Learner:
         policy = policy or Policy(THRESHOLDS["normal" if self._verbatim else settings.eagerness])
         self.rescorer = Rescorer(drafts, lattice_of, vocabulary, policy, RankingModel(whisper=self._whisper))
         self.version = 0
-        """Rises whenever advice may have changed."""
+        """Rises whenever re-scoring may give another result."""
         self.trouble: str | None = None
         self.outdated: set[int] = set()
         """The segments that have changed since they were last learned from."""
@@ -114,24 +115,24 @@ class Learner:
         if was.confirmed and not now.confirmed and was.tokens == now.tokens:
             self._passed.discard(index)
             self._reopened.pop(index, None)
-        elif index in self._passed and not now.confirmed and self.edit_filter.differ(index, was, now):
+        elif index in self._passed and not now.confirmed and self._edit_filter.differ(index, was, now):
             self._passed.discard(index)
             self._reopened[index] = was
-        elif index in self._reopened and not self.edit_filter.differ(index, self._reopened[index], now):
+        elif index in self._reopened and not self._edit_filter.differ(index, self._reopened[index], now):
             self._passed.add(index)
             del self._reopened[index]
 
     def _note(self, index: int, segment: Segment) -> None:
-        view = self.edit_filter.of(index, segment)
-        hypothesis = hypothesis_of(view.segment, 0.0)._replace(confirmed=segment.confirmed or index in self._passed)
+        unedited = self._edit_filter.of(index, segment)
+        hypothesis = hypothesis_of(unedited.segment, 0.0)._replace(confirmed=segment.confirmed or index in self._passed)
         # A fix further on does not say that the words under an open proposal are right.
         proposed = (shown.change for shown in self._shown_proposals.standing(index, segment) if not shown.restyles)
-        pending = {view.unedited_place(at) for change in proposed for at in range(change.start, change.stop)}
-        unsure = {at for at in view.restored | pending if hypothesis.confirmed or at < hypothesis.settled}
+        pending = {unedited.unedited_place(at) for change in proposed for at in range(change.start, change.stop)}
+        unsure = {at for at in unedited.restored | pending if hypothesis.confirmed or at < hypothesis.settled}
         words = hypothesis_of(segment, 0.0).words if hypothesis.confirmed else hypothesis.words
         # Case, punctuation and layout leave the spoken layer as it is, so they teach and re-score nothing.
         lesson = hypothesis._replace(pinned=(), times=()), unsure, words
-        begun = _is_begun(view.segment) or hypothesis.confirmed
+        begun = _is_begun(unedited.segment) or hypothesis.confirmed
         if self._noted.get(index) != (lesson if begun else None):
             self._noted[index] = lesson
             if not begun:
@@ -149,9 +150,9 @@ class Learner:
         self.outdated.add(index)
         self.catch_up()
         # Not from `_noted`, which an edit on another thread may have emptied of this segment meanwhile.
-        view = self.edit_filter.of(index, self._document.segments[index])
-        truth = hypothesis_of(view.segment, 0.0).words
-        self.rescorer.train(index, truth, stages_to(truth), view.restored | {edit.first for edit in view.edits})
+        unedited = self._edit_filter.of(index, self._document.segments[index])
+        truth = hypothesis_of(unedited.segment, 0.0).words
+        self.rescorer.train(index, truth, stages_to(truth), unedited.restored | {edit.first for edit in unedited.edits})
         self.version += 1
         if len(self._passed) % _SAVE_EVERY_SEGMENTS == 0:
             self.save()

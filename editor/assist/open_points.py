@@ -8,7 +8,7 @@ from functools import cache, cached_property, partial
 from itertools import takewhile
 from typing import NamedTuple
 
-from editor.assist.proposals import hypothesis_of
+from editor.assist.snapshot import hypothesis_of
 from editor.clock import short_time
 from editor.document.document import Changes, Document
 from editor.document.fields import FIELD

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from editor.assist.open_points import OpenPoints, Point, in_words, unheard_in_words
-from editor.assist.proposals import hypothesis_of
 from editor.assist.shown_proposals import ShownProposals
+from editor.assist.snapshot import hypothesis_of
 from editor.document.document import Document
 from editor.document.played import Played, Stretch, unheard_speech
 from editor.store.store import Store

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from editor.assist.grown_lattices import GrownLattice
-from editor.assist.rival_forms import take_rivals_form
+from editor.assist.snapshot import SegmentSnapshot
+from editor.assist.whisper.grown_lattices import GrownLattice
+from editor.assist.whisper.rival_forms import take_rivals_form
 from editor.document.grid import opens_cell
 from editor.document.levels import taking_levels
 from editor.document.marks import carry_marks
-from editor.document.revising import token_range
 from editor.document.timing import respoken
 from editor.document.tokens import (
     BREAK,
@@ -24,14 +24,11 @@ from editor.document.tokens import (
     spoken_words,
     taking_queries,
 )
-from models.rescoring.hypothesis import Change, Hypothesis, Refusal
+from models.rescoring.hypothesis import Change, Refusal
 from models.text.drafted import LEFT_OUT
 from models.text.harm import harm_of
 from models.text.sensitive import sensitive_kind
 from models.text.words import bare, fold, split_marks
-
-Write = Callable[[Sequence[Spoken]], list[Token]]
-"""Gives spoken words the form that they have inside a sentence."""
 
 
 @dataclass(frozen=True)
@@ -68,40 +65,6 @@ class Proposal:
 
     def __hash__(self) -> int:
         return hash((self.segment, self.start, self.stop, *self.words))
-
-
-@dataclass(frozen=True)
-class SegmentSnapshot:
-    """A segment as it stands, with what is needed to word a change to it."""
-
-    id: str
-    index: int
-    segment: Segment
-    hypothesis: Hypothesis
-    time_bounds: tuple[float, float]
-    write: Write
-    verbatim: bool
-    grown: GrownLattice | None = None
-    """What Whisper has heard of it."""
-
-
-def hypothesis_of(segment: Segment, offset: float) -> Hypothesis:
-    spoken = segment.spoken
-    return Hypothesis(
-        words=tuple(fold(word.word) for word in spoken),
-        times=tuple((word.start, word.end) for word in spoken),
-        confidences=tuple(word.confidence for word in spoken),
-        pinned=tuple(token.touched for token in segment.tokens for _ in token.spoken),
-        settled=segment.settled,
-        confirmed=segment.confirmed,
-        refusals=segment.refusals,
-        offset=offset,
-    )
-
-
-def spoken_index(segment: Segment, written_index: int) -> int:
-    """How many spoken words stand before a written word."""
-    return len(spoken_words(segment.tokens[: token_range(segment, written_index, written_index)[0]]))
 
 
 def proposal_for(change: Change, snapshot: SegmentSnapshot, *, volunteered: bool = False) -> Proposal | None:

@@ -1,4 +1,4 @@
-"""Asks the assistant about a job's segments, and remembers the answers while they hold."""
+"""A job's proposals, alternatives and completions. A segment is re-scored once for each state of its words."""
 
 from __future__ import annotations
 
@@ -12,18 +12,20 @@ from functools import lru_cache, partial
 from typing import NamedTuple
 
 from editor.assist.doubt import token_confidences
-from editor.assist.edit_filter import UneditedSegment
+from editor.assist.edit_filter import EditFilter, UneditedSegment
 from editor.assist.form_converter import FormConverter
 from editor.assist.glossary import listed_words
-from editor.assist.grown_lattices import GrownLattice, GrownLattices, over_words_of, question_about
 from editor.assist.learner import Learner
 from editor.assist.moved_words import moved_words_around
 from editor.assist.profiles import SHIPPED, profile_in_use
-from editor.assist.proposals import Proposal, SegmentSnapshot, hypothesis_of, proposal_for, spoken_index
-from editor.assist.recogniser_client import Question, RecogniserClient
-from editor.assist.restyler import Restyler, restyled, with_rival_marks
+from editor.assist.proposals import Proposal, proposal_for
 from editor.assist.shown_proposals import ShownProposals
 from editor.assist.sitting.names import SittingNames
+from editor.assist.snapshot import SegmentSnapshot, hypothesis_of, spoken_index
+from editor.assist.whisper.grown_lattices import GrownLattice, GrownLattices, over_words_of
+from editor.assist.whisper.question import Question, question_about
+from editor.assist.whisper.recogniser_client import RecogniserClient
+from editor.assist.whisper.restyler import Restyler, restyled, with_rival_marks
 from editor.document.document import Changes, Document
 from editor.document.navigation import as_rescored
 from editor.document.tokens import MARKED, Segment, clean, with_spoken
@@ -40,7 +42,6 @@ from lattice.times import word_times
 from models.draft.phrasing import Phrasing
 from models.rescoring.hypothesis import Change, Hypothesis
 from models.rescoring.memory import Words
-from models.rescoring.ranker import Example
 from models.rescoring.rescored_hypothesis import THRESHOLDS, Policy, RescoredHypothesis
 from models.text.harm import is_grave
 from models.text.sensitive import is_drug
@@ -78,12 +79,13 @@ class Proposer:
         self.vocabulary = Vocabulary(store.attachment("vocabulary").splitlines(), phrasing.counts if phrasing else None)
         self._lattice = lru_cache(_KEPT_LATTICES)(store.lattice)
         self._rescored: dict[tuple[int, Lattice | None, Words], tuple[object, RescoredHypothesis]] = {}
-        self._guard = threading.RLock()
+        self._lock = threading.RLock()
         self.first_drafts = store.drafts(document.segments)
         drafts = zip(self.first_drafts, document.placements, strict=False)
         self._drafts = [hypothesis_of(draft, placement.start) for draft, placement in drafts]
         self._shown_proposals = ShownProposals(document, self._drafts, store.attachment("shown"))
         self.sitting = SittingNames(store, document, self.first_drafts, self.vocabulary)
+        self._edit_filter = EditFilter(self._drafts, self._lattice_or_draft, self.vocabulary)
         self._learner = self._new_learner(policy)
         self._by_whisper = store.facts().get("engine") == "whisper"
         self._given_confidences = bool(store.facts().get("given_confidences"))
@@ -100,7 +102,7 @@ class Proposer:
         return self._profile_trouble or self._learner.trouble or self.sitting.trouble
 
     def note_changes(self, changes: Changes) -> None:
-        """Returns at once. The learning happens when advice is next wanted."""
+        """Returns at once. The learning happens when a segment is next re-scored."""
         self._shown_proposals.note_changes(changes)
         self._learner.outdated.update(changes)
 
@@ -110,13 +112,12 @@ class Proposer:
 
     def learn_from(self, index: int) -> None:
         """Takes a segment as right."""
-        with self._guard:
+        with self._lock:
             self._learner.pass_segment(index, partial(self._grown_lattices.stages, index))
 
     def is_fix(self, index: int, was: Segment, now: Segment) -> bool:
         """Whether going from one state of a segment to another says that the recogniser misheard."""
-        edit_filter = self._learner.edit_filter
-        return bool(edit_filter.of(index, now).settled) and edit_filter.differ(index, was, now)
+        return bool(self._edit_filter.of(index, now).settled) and self._edit_filter.differ(index, was, now)
 
     def expected_words(self) -> list[str]:
         """The names and terms that this job expects, which are no misspellings."""
@@ -125,7 +126,7 @@ class Proposer:
 
     def relearn(self) -> None:
         """After the glossary, the memory or the settings have changed."""
-        with self._guard:
+        with self._lock:
             policy = self._learner.rescorer.policy
             self._learner.catch_up()
             self._store.set_attachment("learning", self._learner.state())
@@ -138,7 +139,7 @@ class Proposer:
         """With the other turns of a sitting, through its folder. True if there was news."""
         known = set(self.sitting.terms)
         has_news = self.sitting.look()
-        with self._guard:
+        with self._lock:
             if has_news:
                 self._learner.read_terms([t for t in self.sitting.terms if t not in known], self.sitting.spellings())
             self._learner.catch_up()
@@ -154,12 +155,12 @@ class Proposer:
         rescorer.policy = replace(rescorer.policy, threshold=threshold)
 
     def own_fixes(self) -> Counter[tuple[Words, Words]]:
-        with self._guard:
+        with self._lock:
             self._learner.catch_up()
             return sum((lesson.fixes for lesson in self._learner.rescorer.lessons.values()), Counter())
 
     def save(self) -> None:
-        with self._guard:
+        with self._lock:
             self._learner.save()
         self.save_shown()
         if self.sitting.is_turn:
@@ -182,6 +183,7 @@ class Proposer:
             in_lattice = self.vocabulary.spelling(word) in possible
             # Whisper writes amounts in digits.
             in_lattice = in_lattice or (self._by_whisper and any(map(str.isdigit, word)))
+            # Only the order counts.
             return 3 if word in there else 2 if in_lattice else int(word in self.vocabulary)
 
         return self.converter.speak(written, likelihood)
@@ -210,24 +212,22 @@ class Proposer:
         if wait and self.sitting.is_turn:
             self.exchange_names()
         snapshot = self._snapshot(index)
-        segment, view = snapshot.segment, self._learner.edit_filter.of(index, snapshot.segment)
-        said = self._heard_along(snapshot, view, wait)
-        if view.edits:
+        segment, unedited = snapshot.segment, self._edit_filter.of(index, snapshot.segment)
+        said = self._heard_along(snapshot, unedited, wait)
+        if unedited.edits:
             grown = said.grown and said.grown._replace(hearing=over_words_of(segment, said.grown.hearing))
-            snapshot = replace(snapshot, hypothesis=snapshot.hypothesis._replace(settled=view.settled), grown=grown)
+            snapshot = replace(snapshot, hypothesis=snapshot.hypothesis._replace(settled=unedited.settled), grown=grown)
         else:
             snapshot = said
-        with self._guard:
+        with self._lock:
             rescored, shown = self._rescore(said), list(self._still_shown(snapshot))
             # Until something is known that the recogniser did not know, its best path is the best guess.
             # Nor does an edit reopen a segment that was passed.
-            silent = not self._learner.knows_something or (view.edits and self._learner.has_passed(index))
-            advised = [] if silent else [*self.sitting.changes(said.hypothesis), *rescored.proposals]
-            changes = filter(None, map(view.among_edits, advised))
-            found = (
-                proposal_for(one, snapshot, volunteered=True)
-                for one in filter(snapshot.hypothesis.may_propose, changes)
-            )
+            silent = not self._learner.knows_something or (unedited.edits and self._learner.has_passed(index))
+            suggested = [] if silent else [*self.sitting.changes(said.hypothesis), *rescored.proposals]
+            changes = filter(None, map(unedited.among_edits, suggested))
+            allowed = filter(snapshot.hypothesis.may_propose, changes)
+            found = (proposal_for(change, snapshot, volunteered=True) for change in allowed)
             fresh = (proposal for proposal in found if proposal and not self._is_rash(proposal, snapshot))
             proposals: list[Proposal] = []
             for proposal in (*shown, *fresh, *self._restyler.proposals(snapshot)):
@@ -235,7 +235,7 @@ class Proposer:
                 if not any(token.touched for token in replaced) and all(_apart(proposal, one) for one in proposals):
                     insort(proposals, proposal, key=lambda one: (one.start, one.stop))
             sure = self._with_first_doubts(index, rescored.confidences, said.hypothesis.confidences)
-            return Assessment(segment, proposals, token_confidences(segment, view, sure, proposals))
+            return Assessment(segment, proposals, token_confidences(segment, unedited, sure, proposals))
 
     def _with_first_doubts(self, index: int, rescored: list[float], first: Sequence[float]) -> list[float]:
         """Re-scoring can only lift a doubt that came from the lattice. Whisper's answers come and go with each fix."""
@@ -251,7 +251,7 @@ class Proposer:
 
     def find_warnings(self, progress: Progress) -> None:
         """Finds those that were never in view too."""
-        with self._guard:
+        with self._lock:
             self._learner.catch_up()
         segments = self._document.segments
         for index in range(len(segments) if self._learner.knows_something else 0):
@@ -268,8 +268,8 @@ class Proposer:
             grown = (
                 GrownLattice(over_words_of(snapshot.segment, shown.hearing), None) if shown.hearing else snapshot.grown
             )
-            word = restyled if shown.restyles else proposal_for
-            if proposal := word(shown.change, replace(snapshot, grown=grown), volunteered=True):
+            write = restyled if shown.restyles else proposal_for
+            if proposal := write(shown.change, replace(snapshot, grown=grown), volunteered=True):
                 yield proposal
 
     def _is_rash(self, proposal: Proposal, snapshot: SegmentSnapshot) -> bool:
@@ -287,26 +287,22 @@ class Proposer:
         return harmful and proposal.probability < THRESHOLDS["cautious"]
 
     def alternatives(self, index: int, word_index: int, *, wait: bool = False) -> list[Proposal]:
-        if moved_words := moved_words_around(self._document, index, word_index):
-            found = self._alternatives(
-                self._snapshot(moved_words.home, moved_words.segment), word_index - moved_words.words_before, wait
-            )
-            moved = (moved_words.where_it_stands(one, self._document.placements[index].id) for one in found)
-            return list(filter(None, moved))
+        if moved := moved_words_around(self._document, index, word_index):
+            found = self._alternatives(self._snapshot(moved.home, moved.segment), word_index - moved.words_before, wait)
+            placed = (moved.where_it_stands(one, self._document.placements[index].id) for one in found)
+            return list(filter(None, placed))
         return self._alternatives(self._snapshot(index), word_index, wait)
 
     def _alternatives(self, snapshot: SegmentSnapshot, word_index: int, wait: bool) -> list[Proposal]:
         place = spoken_index(snapshot.segment, word_index)
         snapshot = self._heard_at(snapshot, place, "", wait)
-        with self._guard:
+        with self._lock:
             changes = self._rescore(snapshot).alternatives(place)
             if self._by_whisper:  # A guessed term is judged by itself, not lost with the word before it.
                 guessed = [MARKED in token.tags for token in snapshot.segment.tokens for _ in token.spoken]
                 changes.sort(key=lambda change: any(guessed[change.start + 1 : change.stop]))
-            found = list(dict.fromkeys(filter(None, (proposal_for(change, snapshot) for change in changes))))[
-                :ALTERNATIVES
-            ]
-        return with_rival_marks(found, snapshot, place)
+            found = list(dict.fromkeys(filter(None, (proposal_for(change, snapshot) for change in changes))))
+        return with_rival_marks(found[:ALTERNATIVES], snapshot, place)
 
     def completer(self, index: int, word_index: int, *, wait: bool = False) -> Completer:
         """Completes words at a place in the segment as it stands now, whatever is typed there meanwhile."""
@@ -316,7 +312,7 @@ class Proposer:
         def complete(letters: str, seen: Collection[str] | None) -> list[str]:
             typed, asked = fold(letters), clean(letters)
             snapshot = self._heard_at(begun, place, asked, wait) if asked else begun
-            with self._guard:
+            with self._lock:
                 words = self._rescore(snapshot).completions(place, typed, seen)
                 shown = map(self.converter.shown, words)
                 if len(letters) > 1 and letters.isupper():
@@ -325,22 +321,12 @@ class Proposer:
 
         return complete
 
-    def rescored_at(self, index: int, word_index: int, letters: str) -> tuple[RescoredHypothesis, int]:
-        """For fitting weights: the advice behind a completion, and its place among the spoken words."""
-        snapshot = self._snapshot(index)
-        place = spoken_index(snapshot.segment, word_index)
-        return self._rescore(self._heard_at(snapshot, place, letters, wait=True)), place
-
-    def examples(self, index: int) -> list[Example]:
-        """For fitting weights: the choices of a next word that led to a segment's present words."""
-        truth = hypothesis_of(self._learner.edit_filter.of(index, self._document.segments[index]).segment, 0.0).words
-        self._learner.catch_up()
-        return self._learner.rescorer.examples(index, truth, self._grown_lattices.stages(index, truth))[0]
-
     def renewed(self, proposal: Proposal) -> Proposal | None:
         """The same change on the segment as it is now, after a change further on in it."""
-        word = restyled if proposal.splice.restyles else proposal_for
-        return word(proposal.splice.change, replace(self._snapshot(proposal.splice.index), grown=proposal.splice.grown))
+        write = restyled if proposal.splice.restyles else proposal_for
+        return write(
+            proposal.splice.change, replace(self._snapshot(proposal.splice.index), grown=proposal.splice.grown)
+        )
 
     def _snapshot(self, index: int, segment: Segment | None = None) -> SegmentSnapshot:
         segment, placement = segment or self._document.segments[index], self._document.placements[index]
@@ -354,6 +340,7 @@ class Proposer:
             self._drafts,
             self._lattice_or_draft,
             self.vocabulary,
+            self._edit_filter,
             self._shown_proposals,
             policy,
         )
@@ -363,17 +350,19 @@ class Proposer:
     def _has_no_capital(self, word: str) -> bool:
         return word in self.vocabulary.counts and self.converter.shown(word).islower()
 
-    def _heard_along(self, snapshot: SegmentSnapshot, view: UneditedSegment, wait: bool) -> SegmentSnapshot:
+    def _heard_along(self, snapshot: SegmentSnapshot, unedited: UneditedSegment, wait: bool) -> SegmentSnapshot:
         """The segment without its edits, with what Whisper makes of that."""
-        hypothesis = hypothesis_of(view.segment, snapshot.hypothesis.offset) if view.edits else snapshot.hypothesis
-        grown = self._grown_lattices.along(snapshot.index, view.segment, wait=wait) if self._by_whisper else None
-        return replace(snapshot, segment=view.segment, hypothesis=hypothesis, grown=grown)
+        hypothesis = (
+            hypothesis_of(unedited.segment, snapshot.hypothesis.offset) if unedited.edits else snapshot.hypothesis
+        )
+        grown = self._grown_lattices.along(snapshot.index, unedited.segment, wait=wait) if self._by_whisper else None
+        return replace(snapshot, segment=unedited.segment, hypothesis=hypothesis, grown=grown)
 
     def _heard_at(self, snapshot: SegmentSnapshot, place: int, letters: str, wait: bool) -> SegmentSnapshot:
         if not self._by_whisper:
             return snapshot
         index, segment = snapshot.index, snapshot.segment
-        known = self._grown_lattices.along(index, self._learner.edit_filter.of(index, segment).segment, wait=wait)
+        known = self._grown_lattices.along(index, self._edit_filter.of(index, segment).segment, wait=wait)
         return replace(snapshot, grown=self._grown_lattices.at(index, segment, known, place, letters, wait=wait))
 
     def _rescore(self, snapshot: SegmentSnapshot) -> RescoredHypothesis:

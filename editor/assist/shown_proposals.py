@@ -1,4 +1,4 @@
-"""Keeps a proposal that has been shown on the page until it is judged or its words change."""
+"""Keeps each proposal that has been shown on the page until it is judged or its words change."""
 
 from __future__ import annotations
 
@@ -8,8 +8,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from editor.assist.grown_lattices import question_about
-from editor.assist.proposals import Proposal, hypothesis_of
+from editor.assist.proposals import Proposal
+from editor.assist.snapshot import hypothesis_of
+from editor.assist.whisper.question import question_about
 from editor.document.document import Changes, Document
 from editor.document.tokens import Segment
 from editor.store.encoding import to_json

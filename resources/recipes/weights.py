@@ -14,7 +14,7 @@ import tempfile
 from itertools import islice
 from pathlib import Path
 
-from editor.assist.proposals import hypothesis_of
+from editor.assist.snapshot import hypothesis_of
 from editor.document.source import SourceSegment
 from editor.document.tokens import Segment, Token
 from editor.evaluation.references import read_references

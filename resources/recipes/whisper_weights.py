@@ -22,11 +22,13 @@ from typing import NamedTuple
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 
+from editor.assist.snapshot import hypothesis_of, spoken_index
 from editor.audio.decoding import Samples
 from editor.evaluation.follow_up import first_fix
 from editor.importers.whisper_recording import transcribe_with_whisper
 from editor.job.creating import create_job
 from editor.job.editing import EditingJob
+from models.rescoring.candidates import WordSlot
 from models.rescoring.features import features
 from models.rescoring.ranker import Example
 from models.rescoring.ranking_model import WHISPER_WEIGHTS
@@ -115,7 +117,7 @@ def examples_from(reading: Reading, texts: Path, folder: Path) -> dict[str, list
         drafts = [job.words(segment) for segment in job.segment_ids]
         for index, final in enumerate(_shared_out([word for one in sentences for word in one], drafts)):
             examples["completion"] += _corrected(job, index, final)
-            examples["next_word"] += job.proposer.examples(index)
+            examples["next_word"] += _next_word_choices(job, index)
             job.confirm(job.segment_ids[index])
     return examples
 
@@ -136,13 +138,27 @@ def _corrected(job: EditingJob, index: int, final: Sequence[str]) -> list[Exampl
     while (text := list(map(bare, job.words(segment)))) != truth:
         start, stop, words = first_fix(text, truth)
         for count in range(1, min(3, len("".join(words)))):
-            rescored, at = job.proposer.rescored_at(index, start, final[start][:count])
-            slot = rescored.slot(at)
+            slot = _slot_of_completion(job, index, start, final[start][:count])
             if words[0] in (candidates := slot.words_starting(words[0][:count])):
                 completions.append((features(slot, candidates)[:-1], candidates.index(words[0])))
         job.correct(segment, start, stop, final[start : start + len(words)])
         job.proposals(segment)
     return completions
+
+
+def _slot_of_completion(job: EditingJob, index: int, word_index: int, letters: str) -> WordSlot:
+    """This and the next function reach into the proposer, as the editor itself never needs to."""
+    snapshot = job.proposer._snapshot(index)
+    place = spoken_index(snapshot.segment, word_index)
+    return job.proposer._rescore(job.proposer._heard_at(snapshot, place, letters, wait=True)).slot(place)
+
+
+def _next_word_choices(job: EditingJob, index: int) -> list[Example]:
+    """Those that led to a segment's present words."""
+    proposer = job.proposer
+    truth = hypothesis_of(proposer._edit_filter.of(index, job.document.segments[index]).segment, 0.0).words
+    proposer._learner.catch_up()
+    return proposer._learner.rescorer.examples(index, truth, proposer._grown_lattices.stages(index, truth))[0]
 
 
 def _keep(file: Path, examples: Sequence[Example]) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from editor.assist.proposals import Proposal
 from editor.assist.proposer import wider_search
-from editor.assist.recogniser_client import Question
+from editor.assist.whisper.question import Question
 from editor.document.navigation import word_index
 from editor.ui.assist.answers import Answers
 from editor.ui.assist.choices import Choices

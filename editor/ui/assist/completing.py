@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QTextCursor
 
 from editor.assist.proposer import Completer
-from editor.assist.recogniser_client import Question
+from editor.assist.whisper.question import Question
 from editor.document.navigation import word_index
 from editor.settings import Settings
 from editor.ui.assist.answers import Answers

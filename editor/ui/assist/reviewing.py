@@ -11,7 +11,7 @@ from PySide6.QtGui import QColor, QTextCharFormat, QTextCursor
 
 from editor.assist.proposals import Proposal
 from editor.assist.proposer import Assessment
-from editor.assist.recogniser_client import Question
+from editor.assist.whisper.question import Question
 from editor.document.document import Document
 from editor.document.navigation import Place, doubtful_places
 from editor.document.touch_ups import word_span

@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterator, Sequence
 
 from rapidfuzz.distance import LCSseq
 
-from editor.assist.grown_lattices import question_about
-from editor.assist.proposals import Proposal, SegmentSnapshot, Splice
+from editor.assist.proposals import Proposal, Splice
+from editor.assist.snapshot import SegmentSnapshot
+from editor.assist.whisper.question import question_about
 from editor.document.document import Document
 from editor.document.tokens import BREAK, HEADING, Segment, Token, spoken_starts
 from models.rescoring.hypothesis import Change
@@ -19,7 +20,9 @@ from models.text.sensitive import sensitive_kind
 from models.text.words import bare, capitalised, ends_sentence, fold, split_marks
 
 _FOLLOWS_FROM_MARK = 0.95
+"""The probability given to a change of case that the typist's own mark calls for."""
 _LISTED, _LIKELY, _MOST_LISTED = 0.05, 0.4, 2
+"""Among alternatives: how likely another mark must be to be listed, how likely to go before words, and how many."""
 
 
 class Restyler:

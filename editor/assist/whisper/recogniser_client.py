@@ -5,12 +5,12 @@ from __future__ import annotations
 import threading
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import dataclass, field
 from itertools import count
 from math import inf
 from pathlib import Path
 from typing import Any
 
+from editor.assist.whisper.question import Question
 from editor.document.document import Document
 from editor.recognition.expected import Expected
 from editor.recognition.process import RecogniserProcess, Stopped
@@ -26,26 +26,6 @@ _MOST_STARTS = 3
 _PATIENCE_BEATS = 3000
 """About five minutes, after which a recogniser that has not answered counts as dead."""
 _STILL_WORKS = "Your work is safe, and the stored alternatives still work."
-
-
-@dataclass(frozen=True)
-class Question:
-    """What else could have been said in a segment, if the words before `place` are right."""
-
-    index: int
-    spoken: tuple[str, ...]
-    place: int
-    letters: str | None
-    """None asks about all words from `place` on. Otherwise only about that place, for words that begin so."""
-    written: tuple[str, ...] = field(compare=False)
-    """`spoken`, with case and marks. A change to those alone is not worth asking again."""
-    times: tuple[tuple[float, float], ...] = field(compare=False)
-
-    @property
-    def surroundings(self) -> object:
-        """The same while the word and the two before it stay."""
-        near = slice(max(0, self.place - 2), self.place + 1)
-        return self.index, self.letters, self.spoken[near], self.times[near]
 
 
 class _Closed(Exception):

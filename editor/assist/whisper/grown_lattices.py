@@ -8,7 +8,8 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
-from editor.assist.recogniser_client import Question, RecogniserClient
+from editor.assist.whisper.question import Question, question_about
+from editor.assist.whisper.recogniser_client import RecogniserClient
 from editor.document.document import Document
 from editor.document.tokens import Segment
 from editor.store.encoding import to_json
@@ -20,19 +21,21 @@ from models.rescoring.hypothesis import Hypothesis
 from models.speech.whisper.hearing import REACH, Hearing, Rival, distinct, moved, rivals_from_json, spoken_rival
 from models.speech.whisper.lattices import rival_lattice
 from models.speech.whisper.tempering import tempered
-from models.text.words import bare, fold, split_marks
+from models.text.words import bare
 
 _KEPT = 64
 _CONFIRMED_MARGIN = 2.0
 """In nats. The rivals of confirmed words are kept for the typist who goes back, but must not lead the search away."""
 _OUTDATED_MARGIN = 3.0
+"""What a rival from before the latest fix loses against the answer to that fix."""
 _OTHER_LETTERS_MARGIN = 6.0
+"""What a reading gains by beginning with the letters typed."""
 _WIDEST_STORED_MARGIN = 1e6
 """A wider one is damage."""
 
 
 class GrownLattice(NamedTuple):
-    """All that is known about one state of a segment."""
+    """What Whisper has heard of one state of a segment, and the lattice made of that."""
 
     hearing: Hearing
     lattice: Lattice | None
@@ -129,19 +132,6 @@ class GrownLattices:
         if list(map(bare, answer.words)) != list(map(bare, question.written)):
             return None
         return question, self._grown(question, segment, answer)
-
-
-def question_about(index: int, segment: Segment, place: int, letters: str | None) -> Question:
-    """Whisper is given the spoken words, with the draft's case and marks where it shows them as they were said."""
-    written = []
-    for token in segment.tokens:
-        if len(token.spoken) == 1 and bare(token.text) == fold(token.spoken[0].word):
-            written.append(token.text)
-        elif token.spoken:
-            written += [word.word for word in token.spoken]
-            written[-1] += split_marks(token.text)[2]
-    spoken, times = tuple(fold(word.word) for word in segment.spoken), tuple(word[1:3] for word in segment.spoken)
-    return Question(index, spoken, place, letters, tuple(written), times)
 
 
 def over_words_of(segment: Segment, hearing: Hearing) -> Hearing:
