@@ -18,7 +18,7 @@ from models.text.scripts import language_of
 _TAG = re.compile(r"([a-z]{2,3})(?:[-_]([a-z]{2}|[0-9]{3})(?![a-z0-9]))?(?:[-_.@].*)?", re.IGNORECASE)
 _WORD = re.compile(r"[^\W\d_]{3,}")
 _SAMPLE = 20_000
-_SURELY_ENGLISH, _PERHAPS_ENGLISH, _ENOUGH_WORDS = 0.8, 0.5, 4
+_SURELY_ENGLISH, _PERHAPS_ENGLISH, _ENOUGH_WORDS = 0.85, 0.7, 4
 _NO_LANGUAGE = ("und", "mul", "zxx")
 # Scripts that one language has nearly to itself, by the first word of their letters' names.
 _SCRIPTS = {"HEBREW": "he", "GREEK": "el", "HANGUL": "ko", "ARMENIAN": "hy", "GEORGIAN": "ka", "TAMIL": "ta"}

@@ -32,6 +32,7 @@ from editor.importers.services import (
     whisper,
     whisper_cpp,
 )
+from editor.importers.services.language import stated_language
 from editor.importers.slf import is_slf, slf_files
 from editor.importers.tiers.elan import is_elan, read_elan
 from editor.importers.tiers.praat import is_praat, read_praat
@@ -69,6 +70,7 @@ def _read_json(title: str, claims: _Claims, read: _Reader, sample: Sample, repor
         others := [d for d in sample.documents if d.get("text") and not claims(d)]
     ):
         report.warnings.append(f"Left out for being laid out differently: {counted(len(others), 'record')} with text.")
+    report.language = next(filter(None, map(stated_language, own)), "")
     try:
         return [passage for document in own for passage in read(document)]
     except (TypeError, LookupError, AttributeError, ValueError, OverflowError) as error:

@@ -104,6 +104,8 @@ def as_source(
     if estimated := _estimated(placed, recordings):
         facts["estimated"] = estimated
     vocabulary = _vocabulary(placed)
+    if report.language:
+        facts["language"] = report.language
     return Source(title_of(path), recordings, placed, vocabulary, report.findings, report.warnings, facts=facts)
 
 

@@ -13,6 +13,8 @@ class Report:
     root: Path
     findings: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    language: str = ""
+    """Where the source names it."""
 
     def short(self, path: Path) -> str:
         """Relative to the source, unless it lies far from there."""

@@ -27,11 +27,11 @@ def print_job(job: Path | Store, printer: QPrinter, progress: Progress = no_prog
         with written_atomically(file) as scratch:
             printer.setOutputFileName(str(scratch))
             _send(pages, sheets, printer, str(file), progress)
+        count, copies = len(set(sheets)), printer.copyCount()
+        done = f"Printed {f'{copies} copies of ' * (copies > 1)}{count} page{'s' * (count > 1)} to {file}"
     else:
         _send(pages, sheets, printer, printer.printerName(), progress)
-    count, copies = len(set(sheets)), printer.copyCount()
-    what = f"{copies} copies of " * (copies > 1) + f"{count} page{'s' * (count > 1)}"
-    done = f"Printed {what} to {file}" if file else f"Sent {what} to {printer.printerName()}."
+        done = f"Sent to the printer “{printer.printerName()}”."  # CUPS may yet pick pages, so they are not counted.
     return done, " ".join(filter(None, (*caveats, caveat(transcript))))
 
 
@@ -67,7 +67,7 @@ def _send(pages: Pages, sheets: list[int], printer: QPrinter, name: str, progres
             painter.scale(scale, scale)
             pages.paint(painter, page)
     except BaseException:
-        printer.abort()
+        printer.abort()  # Qt cannot call back from CUPS the pages that it has painted.
         raise
     finally:
         ended = painter.end()

@@ -1,3 +1,4 @@
+import json
 import re
 from zipfile import ZipFile
 
@@ -7,7 +8,8 @@ import pytest
 from editor.exporters import paper
 from editor.exporters.language import LanguageTag, document_language
 from models.speech.language_codes import LANGUAGE_CODES
-from tests.editor.exporters.samples import exported, job_with, line
+from tests.commands import redraft
+from tests.editor.exporters.samples import exported, job_with, line, text_of
 
 ENGLISH = "She takes insulin glargine at night and a thiazide in the morning."
 GERMAN = "Der Patient war heute in der Klinik und hat keine Schmerzen, also warten wir noch eine Woche."
@@ -32,6 +34,14 @@ GERMAN = "Der Patient war heute in der Klinik und hat keine Schmerzen, also wart
 )
 def test_english_is_claimed_only_for_english(text, recognised, spelling, expected):
     assert document_language({"language": recognised, "spelling_language": spelling}, text) == expected
+
+
+@pytest.mark.parametrize(("stated", "expected"), [("de", "de"), ("deu", "de"), ("de_at", "de-AT"), ([1], "")])
+def test_an_imported_transcript_brings_its_language(tmp_path, stated, expected):
+    source = tmp_path / "talk.json"
+    source.write_text(json.dumps({"language": stated, "segments": [{"text": GERMAN, "start": 0, "end": 6}]}))
+    assert redraft("import", source, "-o", tmp_path / "talk.redraft", "--verbatim") == 0
+    assert json.loads(text_of(tmp_path / "talk.redraft", "json"))["language"] == expected
 
 
 def test_every_language_that_can_be_recognised_has_its_three_letters():
