@@ -145,3 +145,10 @@ def test_a_document_keeps_the_identifier_that_it_was_exported_with(tmp_path):
     job = shutil.copy(RELEASED / "2" / "job.sqlite", tmp_path / "a.redraft")
     assert redraft("export", job, "-o", tmp_path / "a.json", "--format", "fhir") == 0
     assert "urn:uuid:f7169db8-6cab-5d63-b5f1-a776128bf007" in (tmp_path / "a.json").read_text(encoding="utf-8")
+
+
+def test_an_export_with_a_table_opens_whole(tmp_path):
+    assert redraft("import", RELEASED / "3" / "export.json", "-o", tmp_path / "a.redraft") == 0
+    assert redraft("export", tmp_path / "a.redraft", "-o", tmp_path / "a.html") == 0
+    page = (tmp_path / "a.html").read_text(encoding="utf-8")
+    assert 'lang="en-GB"' in page and "HbA<sub>1c</sub>" in page and page.count("<td") == 9

@@ -43,7 +43,11 @@ _STYLES = {
     "Heading 2": _heading(2, 160, "<w:i/><w:iCs/>"),
     "List Number": _Style(WD_STYLE_TYPE.PARAGRAPH, "", built_in=True),
     "List Bullet": _Style(WD_STYLE_TYPE.PARAGRAPH, "", built_in=True),
-    "Quote": _Style(WD_STYLE_TYPE.PARAGRAPH, f"<w:pPr>{QUOTATION_INDENT}</w:pPr>", built_in=True),
+    "Quote": _Style(
+        WD_STYLE_TYPE.PARAGRAPH,
+        f'<w:pPr><w:spacing w:before="140" w:after="140"/>{QUOTATION_INDENT}</w:pPr>',
+        built_in=True,
+    ),
     "Table Text": _Style(WD_STYLE_TYPE.PARAGRAPH, f"<w:pPr>{_IN_CELL}</w:pPr>"),
     "Table Heading": _Style(WD_STYLE_TYPE.PARAGRAPH, f"<w:pPr><w:keepNext/>{_IN_CELL}</w:pPr><w:rPr>{_BOLD}</w:rPr>"),
     "Table Grid": _Style(
