@@ -31,6 +31,12 @@ class Split(Enum):
     """A row for each paragraph or line."""
     LIST = auto()
     """The items fill so many columns, row by row, which keeps them in the order of the speech."""
+    LIST_WITH_COMMAS = auto()
+    """The same for items such as "Abbott, Ms Diane", which only lines and semicolons part."""
+
+    @property
+    def fills_columns(self) -> bool:
+        return self in (Split.LIST, Split.LIST_WITH_COMMAS)
 
 
 class Site:
@@ -65,10 +71,14 @@ class Site:
         if any(token.text == BREAK and token.value(SPEAKER) for _, token in self._own):
             raise RedraftError("A table cannot reach across speakers' turns. Select within one turn.")
         rows = [len(row.boxes) for row in self._by_line()]
-        if len(rows) > 1 and min(rows) > 1 and (max(rows) > 2 or any(map(_has_value, self._items("")))):
+        if len(rows) > 1 and min(rows) > 1 and any(map(_has_value, self._items(""))) and len(set(rows)) == 1:
             return Split.ROWS
         items = self._items(_COMMAS + _SEMICOLONS + _STOPS)
-        return Split.PAIRS if 2 * sum(map(_has_value, items)) > len(items) else Split.LIST
+        if 2 * sum(map(_has_value, items)) > len(items):
+            return Split.PAIRS
+        names = self._items(_SEMICOLONS)
+        is_apart = len(names) > 1 and len(self._items(_COMMAS + _SEMICOLONS)) <= 2 * len(names)
+        return Split.LIST_WITH_COMMAS if is_apart else Split.LIST
 
     def rows(self, split: Split, columns: int) -> list[Row]:
         """Only the marks at which it splits are dropped, never a word."""
@@ -77,11 +87,9 @@ class Site:
         elif split is Split.PAIRS:
             rows = [Row(list(map(_box, _pair(item)))) for item in self._items(_COMMAS + _SEMICOLONS + _STOPS)]
         else:
-            # "Abbott, Ms Diane" is one name where lines or semicolons part the names.
-            choices = (self._items(marks) for marks in ("", _SEMICOLONS))
-            items = next((own for own in choices if len(own) > 2), None) or self._items(_COMMAS + _SEMICOLONS)
+            items = self._items(_SEMICOLONS + _COMMAS * (split is Split.LIST))
             rows = [Row(list(map(_box, items[at : at + columns]))) for at in range(0, len(items), columns)]
-        padded(rows, columns if split is Split.LIST else 0)
+        padded(rows, columns if split.fills_columns else 0)
         check_size(len(rows), len(rows[0].boxes))
         return rows
 
@@ -95,7 +103,7 @@ class Site:
         return self._filled(list(slots_of(rows)))
 
     def pasted(self, passage: Passage, *, linked: bool) -> Changes:
-        """For a passage with tables in it."""
+        """For a passage of whole paragraphs or tables."""
         slots = list(_mended(arriving(passage, linked=linked)))
         first = slots[0][1]
         if passage.speaker not in ("", self._speaker) and not first.value(SPEAKER):

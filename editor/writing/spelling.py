@@ -27,7 +27,7 @@ _SUGGESTING_SECONDS = 1.0
 _LETTER = rf"(?:(?!{UNSPACED})[\w\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u0900-\u0963\u0966-\u0dff\u200c])"
 _PASSED_OVER = rf"{FIELD.pattern}|\[[^\[\]\n]{{1,60}}\]|<[^<>\s]{{1,60}}>|!SIL|(?<!\S)\S{{0,60}}(?:@|://|www\.)\S+"
 _PIECE = re.compile(rf"{_PASSED_OVER}|(?P<word>{_LETTER}+(?:['’.-]{_LETTER}+)*)")
-_NOT_SPELT = re.compile(r"[\d_]")
+_NOT_SPELT = re.compile(r"[\d_⁰¹²³⁴-⁹₀-₉]")
 
 
 class Word(NamedTuple):

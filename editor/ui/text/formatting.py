@@ -38,7 +38,7 @@ from editor.ui.text.margin import Notes
 
 _NUMBER, _SPEAKER, _KIND = (QTextFormat.Property.UserProperty.value + offset for offset in (1, 2, 3))
 _INDENT = 40
-_SPEAKER_ROOM = 44
+PARAGRAPH_GAP, SPEAKER_ROOM = 14, 44
 _ALIGNMENTS = {
     RAISED: QTextCharFormat.VerticalAlignment.AlignSuperScript,
     LOWERED: QTextCharFormat.VerticalAlignment.AlignSubScript,
@@ -209,7 +209,7 @@ def _block_format(tags: tuple[str, ...], kind: str) -> QTextBlockFormat:
     """For a break with these tags, in a paragraph of this kind."""
     style, opening, in_cell = QTextBlockFormat(), Token(BREAK, tags=tags), kind in (ROW, CELL)
     style.setLineHeight(110 if in_cell else 135, QTextBlockFormat.LineHeightTypes.ProportionalHeight.value)
-    style.setTopMargin(0 if in_cell or LINE in tags else 2 if kind in (ITEM, BULLET) else 14)
+    style.setTopMargin(0 if in_cell or LINE in tags else 2 if kind in (ITEM, BULLET) else PARAGRAPH_GAP)
     # Without a background, Qt would hide an empty paragraph before a table.
     style.setBackground(QBrush(Qt.BrushStyle.NoBrush))
     if kind and not in_cell:
@@ -221,5 +221,5 @@ def _block_format(tags: tuple[str, ...], kind: str) -> QTextBlockFormat:
         style.setProperty(_NUMBER, stated_number(opening) or 0)
     if name := opening.value(SPEAKER):
         style.setProperty(_SPEAKER, name)
-        style.setTopMargin(_SPEAKER_ROOM)
+        style.setTopMargin(SPEAKER_ROOM)
     return style

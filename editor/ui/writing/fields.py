@@ -5,10 +5,14 @@ from __future__ import annotations
 import re
 
 from editor.document.fields import FIELD, field_choices, next_field
+from editor.document.passage import Passage
+from editor.document.tabulating import Site
+from editor.document.templates import structured
 from editor.ui.assist.choices import Choices
 from editor.ui.numbered_keys import MOST_NUMBERED
 from editor.ui.text.binding import Binding
 from editor.ui.writing.aid import Aid
+from lattice.base.errors import RedraftError
 from models.text.scripts import runs_on
 
 
@@ -22,6 +26,9 @@ class Fields(Aid):
         if not self._binding.flush():
             return
         (start, stop), draft = self._binding.selection, self._binding.job.document.text
+        if (passage := structured(text)) and not self._binding.job.document.table_at(start):
+            self._put_structured(start, stop, passage)
+            return
         joint = "\n" if "\n" in text else " "
         before = joint if start and draft[start - 1] not in ("\n", joint) else ""
         after = joint if stop < len(draft) and draft[stop] not in ("\n", joint) else ""
@@ -35,6 +42,21 @@ class Fields(Aid):
             stop += draft[stop : stop + 1] == " "
         if self._put(start, stop, before + text + after):
             self.enter(start, self._binding.caret)
+
+    def _put_structured(self, start: int, stop: int, passage: Passage) -> None:
+        job = self._binding.job
+        following = len(job.document.text) - stop
+        try:
+            with self._binding.changing_job(), job.one_step("typing"):
+                if start < stop:
+                    job.retype(start, stop, "")
+                job.apply("typing", Site(job.document, start, start).pasted(passage, linked=False))
+        except RedraftError as error:
+            self.failed.emit(str(error))
+            return
+        end = max(0, len(job.document.text) - following)
+        self._binding.select(end, end)
+        self.enter(max(0, start - 1), end)
 
     def enter(self, start: int, stop: int) -> None:
         """Goes to the first field of a stretch, if it has one."""

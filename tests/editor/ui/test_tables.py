@@ -178,3 +178,14 @@ def test_a_table_that_fills_the_whole_text_gets_room_to_type(typist):
         job.apply("format", {0: job.document.segments[0]._replace(tokens=tokens)})
     typist.open(path)
     assert grids(typist) == [[["a", "b"], ["c", ""]]]
+
+
+def test_a_template_brings_its_structure_and_its_first_field(typist):
+    typist.start(sentence("so"))
+    typist.press("End")
+    template = "## Bloods\n| Test | Value |\n|---|---|\n| Hb | [[low|high]] |\n| K | |\n- Repeat\n> 5 mg"
+    typist.page.aids._fields.insert_template(template)
+    assert grids(typist) == [[["Test", "Value"], ["Hb", "[[low|high]]"], ["K", ""]]]
+    breaks = [token.tags for token in typist.page.job.document.segments[0].tokens if token.text == BREAK]
+    assert breaks[1:3] + breaks[-2:] == [("heading", "minor"), ("row", "heading"), ("bullet",), ()]
+    assert (typist.view.textCursor().selectedText(), typist.text[-6:]) == ("[[low|high]]", "> 5 mg")

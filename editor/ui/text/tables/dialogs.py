@@ -24,7 +24,8 @@ from lattice.base.errors import RedraftError
 _SPLITS = {
     Split.PAIRS: "Names and their values, a row for each",
     Split.ROWS: "A row for each line, split at commas, colons and semicolons",
-    Split.LIST: "A list, filling the columns row by row",
+    Split.LIST: "A list in columns, split at commas, semicolons and lines",
+    Split.LIST_WITH_COMMAS: "A list in columns, split only at semicolons and lines",
 }
 _PREVIEWED_ROWS = 100
 
@@ -95,7 +96,7 @@ class TextToTableDialog(Dialog):
 
     def _show(self) -> None:
         split = list(_SPLITS)[self.split.currentIndex()]
-        self.form.setRowVisible(self.form.columns, split is Split.LIST)
+        self.form.setRowVisible(self.form.columns, split.fills_columns)
         try:
             self._rows = self._site.rows(split, self.form.columns.value())
             self._size.setText(f"Rows: {len(self._rows)}. The words keep their times.")

@@ -26,7 +26,10 @@ from rapidfuzz.distance import Prefix
 
 from editor.document.document import Document
 from editor.document.grid import Table
+from editor.document.structure import opening_at
+from editor.document.tokens import SPEAKER
 from editor.ui.text.draft_view import CELL_START, TABLE_END, DraftView, with_breaks
+from editor.ui.text.formatting import PARAGRAPH_GAP, SPEAKER_ROOM
 
 _SHAPE = QTextFormat.Property.UserProperty.value + 10
 _RULE, _HEADER = QColor(128, 128, 128, 150), QColor(128, 128, 128, 36)
@@ -82,11 +85,11 @@ class TableFrames:
         for shown in reversed(self._frames()):
             table = wanted.get(shown.walls)
             if table and shown.frame.format().stringProperty(_SHAPE) == _shape(table):
-                del wanted[shown.walls]
+                _make_room(shown.frame, document, wanted.pop(shown.walls))
             else:
                 self._take_down(shown)
         for table in wanted.values():
-            self._put_up(table, document.text, to_view)
+            _make_room(self._put_up(table, document.text, to_view), document, table)
         rewritten, self._rewritten = self._rewritten, []
         return rewritten
 
@@ -106,7 +109,7 @@ class TableFrames:
         cursor.insertText(with_breaks(shown.text), QTextCharFormat())
         self._rewritten.append((shown.walls[0] - 1, shown.walls[-1] + 1))
 
-    def _put_up(self, table: Table, text: str, to_view: Callable[[int], int]) -> None:
+    def _put_up(self, table: Table, text: str, to_view: Callable[[int], int]) -> QTextTable:
         cursor = self._view.cursor_over(to_view(table.walls[0]), to_view(table.walls[-1] + 1))
         cursor.removeSelectedText()
         cursor.setCharFormat(QTextCharFormat())
@@ -122,6 +125,18 @@ class TableFrames:
                 if row in table.headers:
                     box.setFormat(header)
         self._rewritten.append((table.walls[0] - 1, table.walls[-1] + 1))
+        return frame
+
+
+def _make_room(frame: QTextTable, document: Document, table: Table) -> None:
+    """Qt ignores the upper margins of a first cell and of the paragraph after a table."""
+    openings = (opening_at(document, wall + 1)[2] for wall in (table.walls[0], table.walls[-1]))
+    above, below = (SPEAKER_ROOM if opening.value(SPEAKER) else PARAGRAPH_GAP for opening in openings)
+    style = frame.format()
+    if (style.topMargin(), style.bottomMargin()) != (above, below):
+        style.setTopMargin(above)
+        style.setBottomMargin(below)
+        frame.setFormat(style)
 
 
 def _shape(table: Table) -> str:
@@ -142,5 +157,4 @@ def _table_format(table: Table) -> QTextTableFormat:
     style.setBorderBrush(_RULE)
     style.setCellSpacing(0)
     style.setCellPadding(6)
-    style.setTopMargin(10)
     return style
