@@ -35,6 +35,7 @@ _MANNERS = {
     "paste": "pasted",
     "move": "moved",
     "format": "formatted",
+    "table": "changed a table",
     "flag": "flagged",
     "replace": "replaced all",
     "version": "restored a version",

@@ -16,12 +16,13 @@ from editor.settings import Settings
 from editor.ui.assist.answers import Answers
 from editor.ui.background import Worker
 from editor.ui.text.binding import Binding
+from editor.ui.text.draft_view import with_breaks
 from editor.ui.text.inserts import Insert, Kind
 from editor.ui.timers import single_shot
 from models.text.scripts import UNSPACED, is_unspaced, split_run
 from models.text.words import fold
 
-_WORD_SO_FAR = re.compile(rf"\w(?:[\w'’-]|{UNSPACED})*$")
+_WORD_SO_FAR = re.compile(rf"\w(?:[\w'’-]|{UNSPACED})*\Z")
 _LONGEST_WORD = 40
 _AFTER_PAINTING_MS = 15
 _SEEN_AFTER_SECONDS = 0.4
@@ -91,12 +92,12 @@ class Completing(QObject):
 
     def _ask(self) -> None:
         caret, document = self._view.textCursor().position(), self._view.document()
-        before = self._view.cursor_over(max(0, caret - _LONGEST_WORD), caret).selectedText()
+        before = self._view.text_between(max(0, caret - _LONGEST_WORD), caret)
         typed = _WORD_SO_FAR.search(before)
         if typed and is_unspaced(typed[0]):
             own = before[-len(self._burst) :] if is_unspaced(before[-1]) else split_run(typed[0])[-1]
             typed = _WORD_SO_FAR.search(own)
-        at_word_end = (following := document.characterAt(caret)) in " \u2029.,;:!?)”" or is_unspaced(following)
+        at_word_end = (following := with_breaks(document.characterAt(caret))) in " \n.,;:!?)”" or is_unspaced(following)
         if not (typed and at_word_end):
             self._start = -1
             return

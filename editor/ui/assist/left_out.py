@@ -81,4 +81,4 @@ class LeftOut:
         return self._view.cursor_over(position, position)
 
     def _ends_paragraph(self, position: int) -> bool:
-        return self._view.document().characterAt(position) == "\u2029"
+        return self._anchor(position).atBlockEnd()

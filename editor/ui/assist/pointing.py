@@ -22,6 +22,7 @@ from lattice.base.errors import RedraftError
 from models.text.scripts import join_words
 
 _ALWAYS = (("play-from-caret", "query", "inaudible"), ("cut", "copy", "paste"))
+_IN_TABLE = ("row-above", "row-below", "column-before", "column-after", "delete-row", "delete-column", "table-to-text")
 
 Row = tuple[str, Callable[[], None]]
 
@@ -71,6 +72,9 @@ class Pointing(QObject):
             self._add_alternatives(menu)
         if editable and speaker(self._view.textCursor().block()):
             menu.addAction(self._actions["rename-speaker"])
+        if editable and self._view.textCursor().currentTable():
+            table = menu.addMenu("Table")
+            table.addActions([self._actions[name] for name in _IN_TABLE])
         for names in _ALWAYS:
             menu.addSeparator()
             menu.addActions([self._actions[name] for name in names])

@@ -220,6 +220,9 @@ class JobPage(QWidget):
             part.close()
 
     def _handle_key(self, event: QKeyEvent) -> bool:
+        if self.completing.word and self.tables.has_caret and event.matches(QKeySequence.StandardKey.MoveToNextChar):
+            self.completing.accept()
+            return True
         listing = self.reviewing.choices.isVisible()
         parts = self.reviewing.choices, self.spoken, self.aids.autocorrect, self.tables, self.styles
         handled = any(part.handle_key(event) for part in parts)
@@ -231,7 +234,8 @@ class JobPage(QWidget):
         return handled
 
     def _tab_accepts(self, event: QKeyEvent) -> bool:
-        return self._actions.command_for(event) == "accept" and bool(self.completing.word or self.reviewing.current)
+        """In a cell. Not a completion, or "K" and Tab could write a drug's name. The right arrow takes that."""
+        return self._actions.command_for(event) == "accept" and self.reviewing.current is not None
 
     def _accept(self) -> None:
         if self.completing.word:
@@ -265,7 +269,8 @@ class JobPage(QWidget):
             restore = [(numbered_keys(), "restores what the draft left out")] * bool(self.spoken.left_out)
             hints = [*restore, (shown("Esc"), "close"), play]
         elif self.completing.word:
-            hints = [(key("accept"), f"complete “{self.completing.word}”"), (key("reject"), "keep what I typed"), play]
+            take = "→" if self.tables.has_caret else key("accept")
+            hints = [(take, f"complete “{self.completing.word}”"), (key("reject"), "keep what I typed"), play]
         elif current:
             words, marked = join_words(current.proposal.words), current.proposal.marked
             what = (f"accept “{words}”" if words else "delete") + (
@@ -280,8 +285,9 @@ class JobPage(QWidget):
                 (key("confirm"), "pass as right"),
                 (key("palette"), "all commands"),
             ]
-            if self.view.has_tables and self.view.textCursor().currentTable():
-                hints[:0] = [(shown("Tab"), "next cell")]
+            if self.tables.has_caret:
+                distant = [(key("next-proposal"), "next proposal")] * bool(self.reviewing.offers)
+                hints[:0] = [(shown("Tab"), "next cell"), *distant]
         guess = self.guessing.current
         if guess and not (self.reviewing.choices.isVisible() or self.spoken.isVisible()):
             keep = [(key("settle-flag"), "keep it as it is")] * self.points.is_open(guess)

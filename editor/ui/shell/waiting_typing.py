@@ -112,7 +112,11 @@ class WaitingTyping(QObject):
         if not binding.flush() or self._page.binding.typed != stored:
             return
         for start, stop, new in reversed(earlier.edits or []):
-            self._page.view.cursor_over(binding.to_view(start), binding.to_view(stop)).insertText(new)
+            if binding.job.document.walls_between(start, stop, of_whole_tables=True):  # Qt would empty whole cells.
+                with binding.changing_job():
+                    binding.job.retype(start, stop, new)
+            else:
+                self._page.view.cursor_over(binding.to_view(start), binding.to_view(stop)).insertText(new)
             if not binding.flush():
                 return
         self._settle(earlier.file)

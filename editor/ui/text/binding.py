@@ -263,7 +263,7 @@ class Binding(QObject):
 
     def _sentence_has_ended(self) -> bool:
         caret = self.view.textCursor().position()
-        before = self.view.cursor_over(max(0, caret - 12), caret).selectedText()
+        before = self.view.text_between(max(0, caret - 12), caret)
         word = before.split()[-1] if before[-2:].strip() else ""
         return ends_sentence(word) and bare(word) not in Language.named("en").abbreviations
 

@@ -144,6 +144,18 @@ class DraftView(QTextEdit):
         cursor.setPosition(stop, QTextCursor.MoveMode.KeepAnchor)
         return cursor
 
+    def text_between(self, start: int, stop: int) -> str:
+        """As the job has it. A cursor's selection will not do, since Qt widens it to whole cells and tables."""
+        if not self._repainting.with_tables:
+            return self.cursor_over(start, stop).selectedText().replace("\u2029", BREAK)
+        block, parts = self.document().findBlock(start), []
+        while block.isValid() and (begin := block.position()) <= stop:
+            end = begin + block.length() - 1
+            whole = start <= begin and end <= stop
+            parts.append(block.text() if whole else self.cursor_over(max(start, begin), min(stop, end)).selectedText())
+            block = block.next()
+        return BREAK.join(parts)
+
     def set_layer(self, name: str, stretches: list[tuple[int, int, QTextCharFormat]]) -> None:
         """Colours stretches of text without touching the document."""
         if name not in _FLEETING_LAYERS:

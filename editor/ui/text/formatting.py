@@ -33,7 +33,7 @@ from editor.document.tokens import (
     UNDERLINE,
     Token,
 )
-from editor.ui.text.draft_view import DraftView
+from editor.ui.text.draft_view import TABLE_END, DraftView
 from editor.ui.text.margin import Notes
 
 _NUMBER, _SPEAKER, _KIND = (QTextFormat.Property.UserProperty.value + offset for offset in (1, 2, 3))
@@ -91,7 +91,9 @@ def is_plain(block: QTextBlock) -> bool:
 def _notes(block: QTextBlock) -> Notes:
     kind = kind_of(block)
     marker = f"{item_number(block)}." if kind == ITEM else "•" * (kind == BULLET)
-    return Notes(speaker(block), marker, timed=kind not in (CELL, LINE))
+    # Qt gives an empty paragraph after a table no line of its own.
+    is_tucked = block.length() == 1 and block.document().characterAt(block.position() - 1) == TABLE_END
+    return Notes(speaker(block), marker, timed=kind not in (CELL, LINE) and not is_tucked)
 
 
 class Formatting:

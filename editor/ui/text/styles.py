@@ -75,7 +75,7 @@ class StyleCommands(QObject):
             self._end_level()
         elif self._level and key == BACKSPACE and self._level_goes_on():
             self._level_ends -= 1
-        if key not in _KEYS or self._view.isReadOnly():
+        if key not in _KEYS or (key == BACKSPACE and not cursor.atBlockStart()) or self._view.isReadOnly():
             return None
         held = event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier
         if key != BACKSPACE and held == Qt.KeyboardModifier.ShiftModifier:

@@ -10,7 +10,6 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 
 from editor.settings import Settings
 from editor.ui.text.binding import Binding
-from editor.ui.text.draft_view import with_breaks
 from editor.ui.writing.aid import Aid, utf16_length
 from editor.ui.writing.fields import Fields
 from editor.writing.abbreviations import LONGEST_ABBREVIATION, Abbreviations
@@ -61,7 +60,7 @@ class Expanding(Aid):
         # A comma put after a word that the draft already had must not expand it.
         if self._edit_ends != (caret - 1, caret):
             return
-        before = with_breaks(self._view.cursor_over(max(0, caret - _LOOK_BACK), caret - 1).selectedText())
+        before = self._view.text_between(max(0, caret - _LOOK_BACK), caret - 1)
         if (found := self.look_up(_BLANK.split(before)[-1])) and self._binding.flush():
             typed, text = found
             self._expand(typed, self._cased(text, caret - 1 - utf16_length(typed)))

@@ -16,7 +16,6 @@ from editor.settings import Settings, language_tag
 from editor.ui.assist.choices import Choices
 from editor.ui.background import Worker
 from editor.ui.text.binding import Binding
-from editor.ui.text.draft_view import with_breaks
 from editor.ui.timers import single_shot
 from editor.ui.writing.aid import Aid, utf16_length
 from editor.writing.dictionaries import load_dictionary
@@ -224,7 +223,7 @@ class SpellChecking(Aid):
         """Read from the view, and at its positions, since typing may be pending."""
         top, bottom = self._view.visible_range()
         begin, end = max(0, top - _MARGIN), min(bottom + _MARGIN, self._view.document().characterCount() - 1)
-        text = with_breaks(self._view.cursor_over(begin, end).selectedText())
+        text = self._view.text_between(begin, end)
         words, read, position = [], 0, begin
         for word in words_to_check(text):
             position, read = position + utf16_length(text[read : word.start]), word.start

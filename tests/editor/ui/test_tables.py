@@ -4,6 +4,7 @@ from PySide6.QtGui import QGuiApplication
 
 from editor.document.tokens import BREAK, CELL, ROW, Token
 from editor.job.editing import EditingJob
+from editor.writing.abbreviations import Entry, save_entries
 from tests.jobs import BILL, make_job, sentence
 from tests.random_use.promises import State, check_view
 
@@ -189,3 +190,25 @@ def test_a_template_brings_its_structure_and_its_first_field(typist):
     breaks = [token.tags for token in typist.page.job.document.segments[0].tokens if token.text == BREAK]
     assert breaks[1:3] + breaks[-2:] == [("heading", "minor"), ("row", "heading"), ("bullet",), ()]
     assert (typist.view.textCursor().selectedText(), typist.text[-6:]) == ("[[low|high]]", "> 5 mg")
+
+
+def test_writing_aids_read_the_text_in_and_after_cells(typist):
+    """They read it through a selection, which Qt widened to whole cells: words were misplaced or missed."""
+    save_entries([Entry("pt", "patient")])
+    typist.start(sentence("sodium 140, pottasium 4"), sentence("all wel"))
+    ask(typist, "text-to-table")
+    typist.select("140")
+    typist.type("pt ")
+    typist.wait()
+    typist.until(lambda: typist.view.layer_texts("spelling") == ["pottasium", "wel"])
+    assert grids(typist)[0][0] == ["sodium", "patient "]
+
+
+@pytest.mark.parametrize(("key", "word"), [("Tab", "c"), ("Right", "committee")])
+def test_in_a_cell_the_right_arrow_takes_a_completion_and_tab_does_not(typist, key, word):
+    typist.start("0 1 the 0\n1 2 commit 0\n1 2 committee 1")
+    ask(typist, "text-to-table")
+    typist.fix("commit", "c")
+    assert typist.page.completing.word == "committee"
+    typist.do(key)
+    assert (grids(typist), typist.page.completing.word) == ([[[f"the {word}", "", ""]]], None)

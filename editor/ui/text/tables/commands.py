@@ -60,6 +60,10 @@ class TableCommands(QObject):
             "table-to-text": self._untabulate,
         }
 
+    @property
+    def has_caret(self) -> bool:
+        return self._view.has_tables and self._view.textCursor().currentTable() is not None
+
     def is_at_hand(self, anchor: QTextCursor) -> bool:
         """In a cell, Tab accepts only a proposal that the caret touches, and not when Tab itself has just led there."""
         caret = self._view.textCursor()
