@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+from editor.document.levels import has_levels, level_of, levelled, noted_levels
 from editor.document.paragraphs import Paragraph, TablePlace, gap_after, paragraphs_of
 from editor.document.tokens import (
     BOLD,
@@ -26,9 +27,7 @@ from editor.document.tokens import (
 )
 
 SUPER, SUB = "sup", "sub"
-_OWN_FORMS = {SUPER: "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾", SUB: "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎"}
-_LEVELS = {form: level for level, forms in _OWN_FORMS.items() for form in forms}
-_ORDINARY = str.maketrans("".join(_OWN_FORMS.values()), "0123456789+−=()" * 2)
+_ELEMENTS = {RAISED: SUPER, LOWERED: SUB, None: ""}
 
 
 class Stretch(NamedTuple):
@@ -54,13 +53,12 @@ class Word(NamedTuple):
     @property
     def stretches(self) -> list[Stretch]:
         """Digits take a level just as letters do, or the two halves of HbA₁c's index would not match."""
-        if not (self.raised or self.lowered) and _LEVELS.keys().isdisjoint(self.text):
+        if not (self.raised or self.lowered) and levelled(self.text, None) == self.text:
             return [Stretch(self.text)]
-        levels = dict.fromkeys(self.lowered, SUB) | dict.fromkeys(self.raised, SUPER)
-        return _joined(
-            Stretch(letter.translate(_ORDINARY), _LEVELS.get(letter) or levels.get(place, ""))
-            for place, letter in enumerate(self.text)
-        )
+        noted = dict.fromkeys(self.lowered, LOWERED) | dict.fromkeys(self.raised, RAISED)
+        levels = (_ELEMENTS[level_of(letter) or noted.get(place)] for place, letter in enumerate(self.text))
+        # A hyphen is too small to be seen as an exponent's sign.
+        return _joined(map(Stretch, levelled(self.text.replace("⁻", "−").replace("₋", "−"), None), levels))
 
 
 class Run(NamedTuple):
@@ -161,7 +159,7 @@ def timed_words(segment: Segment, index: int, placements: Sequence[Placement]) -
         if (said := token.said) and CUT not in token.tags:
             recording, start, end = placements[home_of(token, index, placements)].recording, said[0].start, said[-1].end
         if token.is_word:
-            levels = (_places(token, RAISED), _places(token, LOWERED)) if token.tags else ((), ())
+            levels = (_places(token, RAISED), _places(token, LOWERED)) if has_levels(token) else ((), ())
             yield Word(one_line(token.text), recording, start, end, token.space[:1], *levels)
 
 
@@ -243,7 +241,7 @@ def _look(token: Token) -> tuple[bool, bool, bool, bool, str | None]:
 
 
 def _places(token: Token, tag: str) -> tuple[int, ...]:
-    return tuple(int(place) for place in (token.value(tag) or "").split(",") if place.isdecimal() and len(place) < 7)
+    return tuple(place for place, level in enumerate(noted_levels(token)) if level == tag)
 
 
 def _joined(stretches: Iterable[Stretch]) -> list[Stretch]:
