@@ -10,8 +10,9 @@ from pathlib import Path
 from typing import Any
 
 from editor.files import written_atomically
-from editor.folders import config_folder
+from editor.folders import config_folder, data_folder
 from editor.kinds import kind_of_profile
+from editor.sharing import treat_as_shared
 from lattice.base.errors import RedraftError
 from lattice.base.textfile import read_text
 
@@ -83,6 +84,13 @@ class Settings:
         with written_atomically(_path()) as scratch:
             stored = {"format": FORMAT_VERSION, **asdict(self)}
             scratch.write_text(json.dumps(stored, indent=2, ensure_ascii=False), encoding="utf-8")
+
+
+def work_folder(settings: Settings) -> Path:
+    if not settings.work_folder:
+        return data_folder() / "jobs"
+    treat_as_shared(folder := Path(settings.work_folder))
+    return folder
 
 
 def language_tag(spelling: str) -> str:

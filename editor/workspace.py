@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import closing, suppress
 from importlib.resources import files
 from itertools import count, filterfalse
@@ -12,26 +12,12 @@ from pathlib import Path
 
 from editor.document.source import Source
 from editor.files import content_digest
-from editor.folders import data_folder
 from editor.importers.demos import create_demo
-from editor.settings import Settings
-from editor.sharing import treat_as_shared
-from editor.store.backups import sweep_backups
-from editor.store.errors import Damaged
-from editor.store.overview import Overview, overview
+from editor.settings import work_folder as work_folder
 from editor.store.schema import SUFFIX, is_job
 from editor.store.store import Store
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress
-
-_RECORDINGS = {".wav", ".mp3", ".m4a", ".flac", ".ogg", ".opus", ".wma", ".dss", ".ds2", ".dvf", ".msv", ".mp4"}
-
-
-def work_folder(settings: Settings) -> Path:
-    if not settings.work_folder:
-        return data_folder() / "jobs"
-    treat_as_shared(folder := Path(settings.work_folder))
-    return folder
 
 
 def existing_job(path: Path, folder: Path) -> Path | None:
@@ -57,33 +43,6 @@ def job_for(
     else:
         create_job(job, read(progress), profile=profile, facts=facts, inputs=[path], progress=progress)
     return job
-
-
-def list_jobs(folder: Path, recent: Sequence[Path], progress: Progress) -> list[Overview]:
-    """The recent jobs, the work folder's, and its recordings that have no job yet. The latest come first."""
-    try:
-        inside = sorted(folder.resolve().iterdir()) if folder.is_dir() else []
-    except OSError as error:
-        raise RedraftError(f"{folder}: the work folder cannot be read ({error.strerror}).") from error
-    inside = [path for path in inside if not path.name.startswith("._")]  # macOS's notes on the file of that name.
-    found = []
-    for path in dict.fromkeys([*recent, *inside]):
-        progress("", 0)
-        with suppress(OSError):
-            if path.suffix == SUFFIX or path in recent:
-                found.append(_overview(path))
-            elif path.suffix.lower() in _RECORDINGS and not path.with_suffix(SUFFIX).exists():
-                found.append(Overview(path, path.name, "Not recognised yet", modified=path.stat().st_mtime))
-    sweep_backups(progress)
-    return sorted(found, key=lambda job: -job.modified)
-
-
-def _overview(path: Path) -> Overview:
-    try:
-        return overview(path)
-    except RedraftError as error:
-        state = "Damaged: open it to rescue it" if isinstance(error, Damaged) else "Cannot be read"
-        return Overview(path, path.name, state, modified=path.stat().st_mtime)
 
 
 def demo_job(name: str, work: Path, progress: Progress) -> Path:

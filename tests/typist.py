@@ -40,6 +40,13 @@ class Typist:
         inline = [insert for insert in self.view.inserts.shown if insert.kind is Kind.LEFT_OUT]
         return [one.text for one in sorted([*inline, *self.view.shelves.shown], key=lambda one: one.anchor.position())]
 
+    @property
+    def rows(self):
+        """The queue as it is shown, each row by its columns' titles."""
+        model = self.window.start.table.model()
+        titles = [model.headerData(at, Qt.Orientation.Horizontal) for at in range(model.columnCount())]
+        return [{t: model.index(row, at).data() for at, t in enumerate(titles)} for row in range(model.rowCount())]
+
     def start(self, *lattices, **options):
         return self.open(make_job(self.folder / "talk.redraft", *lattices, **options))
 
@@ -53,9 +60,13 @@ class Typist:
 
     def wait(self):
         """Until what was typed is stored and the background work is done."""
-        self.until(lambda: not self.window.worker.busy and not self.window.tasks.worker.busy)
-        if self.page:
-            self.until(lambda: self.page.binding.quiet and not self.page.worker.busy)
+        parts = self.window.worker, self.window.tasks.worker, self.window.queue
+        self.until(
+            lambda: (
+                not any(part.busy for part in parts)
+                and (not self.page or (self.page.binding.quiet and not self.page.worker.busy))
+            )
+        )
 
     def hurry(self):
         """`wait`, without waiting for the pause after typing."""

@@ -92,6 +92,12 @@ def forget_fixes(fixes: Collection[tuple[Words, Words]]) -> None:
                 memory.execute("UPDATE lessons SET content = ? WHERE rowid = ?", (_encoded(lesson, spellings), row))
 
 
+def forget_jobs(jobs: Collection[str]) -> None:
+    """SQLite overwrites what it deletes. The weights stay: they hold no words."""
+    with _opened() as memory:
+        memory.executemany("DELETE FROM lessons WHERE job = ?", [(job,) for job in jobs])
+
+
 def forget_everything() -> None:
     """Also mends a damaged memory."""
     path = data_folder() / "memory.sqlite"

@@ -7,9 +7,7 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from editor.assist.pairs import pair_from_job
 from editor.folders import data_folder
-from lattice.base.progress import Progress
 
 if TYPE_CHECKING:
     from models.draft.profile import Profile
@@ -41,12 +39,3 @@ def own_copy(name_or_folder: str) -> Path:
     changed = max((part.stat().st_mtime_ns for part in folder.glob("*.json")), default=0)
     digest = hashlib.sha256(os.fsencode(folder) + str(changed).encode()).hexdigest()[:8]
     return data_folder() / "profiles" / f"{folder.name}-{digest}"
-
-
-def learn_from_job(job: Path, name_or_folder: str, progress: Progress) -> Path:
-    from models.draft.training import train_profile
-
-    own = own_copy(name_or_folder)
-    base = load_profile(name_or_folder)
-    train_profile([pair_from_job(job)], base=base, method=base.transformer.method, progress=progress).save(own)
-    return own

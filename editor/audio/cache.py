@@ -14,6 +14,7 @@ import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
@@ -22,7 +23,7 @@ import numpy as np
 from editor.audio.decoding import MAX_CHANNELS, RATES, Samples, decode, probe
 from editor.files import content_digest
 from editor.folders import cache_folder
-from lattice.base.disk import cause_of, patiently
+from lattice.base.disk import cannot_be, cause_of, patiently
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress, no_progress
 
@@ -94,7 +95,7 @@ def cached_audio(path: Path, progress: Progress = no_progress) -> CachedAudio:
     try:
         folder = cache_folder() / "audio"
         folder.mkdir(mode=0o700, exist_ok=True)
-        entry = folder / f"{hashlib.sha256(identity).hexdigest()[:32]}.pcm"
+        entry = folder / f"{_key_of(path)}-{hashlib.sha256(identity).hexdigest()[:32]}.pcm"
         with _own_turn(entry, progress) as report:
             if found := _load(entry):
                 os.utime(entry)
@@ -105,6 +106,22 @@ def cached_audio(path: Path, progress: Progress = no_progress) -> CachedAudio:
         cause = cause_of(error)
         raise RedraftError(f"{path} cannot be prepared for playing in Redraft's cache folder: {cause}.") from error
     return audio
+
+
+def forget_audio(path: Path) -> None:
+    """Drops whatever was decoded from a file of that name, which may itself be gone."""
+    key = _key_of(path)
+    for entry in (cache_folder() / "audio").glob("*.pcm"):
+        # Earlier releases' entries have no key. They are never played again, and may be of this recording.
+        if entry.name.startswith(key) or "-" not in entry.name:
+            try:
+                patiently(partial(entry.unlink, missing_ok=True))
+            except OSError as error:
+                raise cannot_be("removed", entry, error) from error
+
+
+def _key_of(path: Path) -> str:
+    return hashlib.sha256(os.fsencode(path.resolve())).hexdigest()[:16]
 
 
 @contextmanager
@@ -142,13 +159,13 @@ def _load(entry: Path) -> CachedAudio | None:
 
 
 def _store(path: Path, entry: Path, progress: Progress) -> CachedAudio:
-    descriptor, partial = tempfile.mkstemp(dir=entry.parent, suffix=".partial")  # owner-only
+    descriptor, scratch = tempfile.mkstemp(dir=entry.parent, suffix=".partial")  # owner-only
     try:
         with os.fdopen(descriptor, "wb") as file:
             rate, channels, frames = _write_samples(path, file, progress)
-        patiently(lambda: Path(partial).replace(entry))
+        patiently(lambda: Path(scratch).replace(entry))
     finally:
-        Path(partial).unlink(missing_ok=True)
+        Path(scratch).unlink(missing_ok=True)
     return CachedAudio(entry, rate, channels, frames)
 
 

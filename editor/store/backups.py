@@ -93,7 +93,7 @@ class Backups:
         disown_backups(self._job)
         self._note_whereabouts()
         for folder in _left_behind(self._job, self._job_id):
-            _write(folder, _Whereabouts(str(self._job), self._job_id, _mount_of(self._job), None))
+            _write(folder, _Whereabouts(str(self._job), self._job_id, mount_of(self._job), None))
         kept = copies_in(self._folder)
         if not (kept and kept[0].stat().st_size == len(content) and kept[0].read_bytes() == content):
             kept.insert(0, self._folder / f"{int(kept[0].stem) + 1 if kept else 1:08}{SUFFIX}")
@@ -116,7 +116,7 @@ class Backups:
         inode = known.inode if (known := _read(self._folder)) else None  # A job that has gone had no successor.
         with suppress(OSError):
             inode = self._job.stat().st_ino if job_id_at(self._job) == self._job_id else None
-        _write(self._folder, _Whereabouts(str(self._job), self._job_id, _mount_of(self._job), inode))
+        _write(self._folder, _Whereabouts(str(self._job), self._job_id, mount_of(self._job), inode))
 
 
 def folder_of(job: Path, job_id: str | None) -> Path:
@@ -216,7 +216,7 @@ def _sweep(folder: Path) -> None:
         _write(folder, known._replace(missing_since=time.time()))
     elif time.time() - known.missing_since > (_GRACE_SECONDS if job.parent.is_dir() else _FOLDER_GRACE_SECONDS):
         if moved := next((near for near in _near(job) if _is_there(near, known.job_id)), None):
-            _write(folder, _Whereabouts(str(moved), known.job_id, _mount_of(moved), None))
+            _write(folder, _Whereabouts(str(moved), known.job_id, mount_of(moved), None))
         else:
             shutil.rmtree(folder)
 
@@ -235,7 +235,7 @@ def _is_offline(known: _Whereabouts) -> bool:
     return not (os.path.ismount(known.mount) and Path(known.mount).is_dir())
 
 
-def _mount_of(job: Path) -> str:
+def mount_of(job: Path) -> str:
     return str(next(filter(os.path.ismount, job.parents), job.anchor))
 
 

@@ -72,8 +72,7 @@ def delete_job(path: Path) -> None:
     job = path.resolve()
     if not (is_job(job) or (job.is_file() and job.suffix == SUFFIX)):
         raise RedraftError(f"{path}: {'this is not a Redraft job' if job.exists() else 'no such file'}.")
-    if (other := held(job)) and not other.is_stale:
-        raise InUse(f"{path}: the job is {other.in_words}")
+    refuse_in_use(job)
     with explained(path):
         backups = own_folders(job, job_id_at(job))
         patiently(job.unlink)  # First, so that a job that cannot be deleted keeps its backups.
@@ -83,6 +82,19 @@ def delete_job(path: Path) -> None:
         for text in (*job.parent.glob(f"{glob.escape(_stem(job))}{_UNSAVED}*).txt"), *logs_set_aside(job)):
             patiently(text.unlink)
         lock_of(job).unlink(missing_ok=True)
+
+
+def refuse_in_use(job: Path) -> None:
+    if (other := held(job)) and not other.is_stale:
+        raise InUse(f"{job}: the job is {other.in_words}")
+
+
+def delete_backups(job: Path, job_id: str) -> None:
+    """This computer's, of a job that somebody else has deleted."""
+    with explained(job):
+        if not (job.exists() and job_id_at(job) == job_id):
+            for folder in own_folders(job.resolve(), job_id):
+                patiently(partial(shutil.rmtree, folder))
 
 
 def _stem(job: Path) -> str:

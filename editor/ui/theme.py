@@ -52,7 +52,11 @@ QLabel#panel {{ background: {chrome}; border-top: 1px solid {line}; padding: 10p
 QFrame#side {{ background: {chrome}; border: 0; border-left: 1px solid {line}; }}
 QFrame#side QListWidget {{ background: {chrome}; }}
 QFrame#side QListWidget::item, QTreeWidget::item {{ padding: 4px 8px; }}
-QTreeWidget#jobs::item {{ padding: 8px 14px 8px 6px; }}
+QTableView#queue::item {{ padding: 7px 4px 0 4px; border: 0; }}
+QTableView#queue::item:selected {{ background: {selection}; color: {text}; }}
+QTableView#queue QHeaderView::section {{
+  background: {chrome}; border: 0; border-bottom: 1px solid {line}; padding: 5px 4px 5px 7px;
+}}
 QCheckBox::indicator:unchecked {{ border: 1px solid {faint}; width: 12px; height: 12px; }}
 QLabel#reading {{ background: {guess_text}; color: {page}; border-radius: 4px; padding: 0 2px; }}
 QLabel#caution {{ background: {caution}; color: {caution_text}; border-radius: 4px; padding: 6px 8px; }}

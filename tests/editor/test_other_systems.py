@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from editor.importers.placing import audio_for
-from editor.workspace import list_jobs
-from lattice.base.progress import no_progress
+from editor.office.queue.listing import Query, listed
+from editor.office.queue.survey import Survey
 from tests.editor.audio.sounds import noise, write_wav
 from tests.sphinx import needs_sphinx
 from tests.whisper import opening_of_demo
@@ -32,7 +32,8 @@ def test_audio_is_found_whichever_way_its_accents_are_stored(tmp_path):
 def test_the_notes_that_a_mac_leaves_on_a_share_are_not_listed_as_work(tmp_path):
     for name in ("a.wav", "._a.wav", "._b.redraft"):
         (tmp_path / name).touch()
-    assert [job.path.name for job in list_jobs(tmp_path, [], no_progress)] == ["a.wav"]
+    Survey(tmp_path).look()
+    assert [entry.title for entry in listed(Query(), "ann", None)] == ["a.wav"]
 
 
 @pytest.mark.skipif(sys.platform != "win32", reason="only Windows has a Python without a console")

@@ -49,6 +49,7 @@ COMMON += [
 COMMON += ["bullets", "quotation", "subheading", "underline", "superscript", "subscript"]
 TABLE_COMMANDS = [name for name, menu in MENU_OF.items() if menu == "Table"]
 LEAVING = {"quit", "close-job", "demo-parliament", "demo-medical", "learn", "print", "split-sitting"}
+LEAVING |= {"queue", "take-next", "finish-next"}
 """These would end the round, or take seconds."""
 PASTED = [("one\ntwo ", ""), ("\n", ""), ("Plan Rest", "<h1>Plan</h1><ol><li><i>Rest</i></li></ol>"), ("x", "<b>x</b>")]
 PASTED += [("Na\t140\nK\t4.1", ""), ("a b c", "<p>a</p><table><tr><th>b<td><tr><td colspan=2>c<sub>x</sub></table>")]

@@ -59,7 +59,7 @@ def _walk(work_folder: Path, exported: set[str]) -> Iterator[tuple[Path, list[os
             with suppress(OSError):
                 if entry.is_file():
                     files.append(entry)
-                elif entry.is_dir() and _is_watched(entry):
+                elif entry.is_dir() and is_watched(entry):
                     (linked if entry.is_symlink() else real).append(Path(entry.path))
         with suppress(BrokenRule):  # Its recordings show the fault.
             if export_folder := own_values(folder).get("export_folder"):
@@ -75,7 +75,7 @@ def recordings_in(work_folder: Path) -> list[Path]:
     ]
 
 
-def _is_watched(folder: os.DirEntry[str]) -> bool:
+def is_watched(folder: os.DirEntry[str]) -> bool:
     if folder.name.startswith(_HIDDEN_STARTS) or folder.name.casefold() in _UNWATCHED:
         return False
     return not getattr(folder.stat(), "st_file_attributes", 0) & _HIDDEN_ON_WINDOWS

@@ -42,6 +42,7 @@ MENUS: dict[str, list[list[Command]]] = {
         ],
         [
             _command("finish", "Finish the job…", "Ctrl+Shift+Return"),
+            _command("finish-next", "Finish, export and open the next", "Ctrl+N"),
             _command("learn", "Learn from this job"),
             _command("export", "Export…", "Ctrl+E"),
             _command("print", "Print…", "Ctrl+Shift+P"),
@@ -174,6 +175,12 @@ MENUS: dict[str, list[list[Command]]] = {
         [_command("sound", "Device, channel and steps…"), _always("pedals", "Set up a foot pedal…")],
     ],
     "Offi&ce": [
+        [_always("queue", "Show the queue, or go back", "Ctrl+Shift+W"), _always("take-next", "Take the next job")],
+        [
+            _always("routing", "Priority and due time…"),
+            _always("archive", "Archive, or bring back"),
+            _always("delete-jobs", "Delete the selected jobs…"),
+        ],
         [
             _command("send-for-review", "Send for review…"),
             _command("begin-review", "Begin the review"),

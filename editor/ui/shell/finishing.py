@@ -1,38 +1,53 @@
-"""The job as a whole: its summary, finishing it and teaching the profile from it."""
+"""The job as a whole: its summary, finishing and delivering it, and teaching the profile from it."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QApplication, QDialogButtonBox, QFormLayout, QLabel
 
 from editor.assist.open_points import FLAGS, Point, in_words, unheard_in_words
 from editor.assist.outstanding import still_to_do
-from editor.assist.profiles import learn_from_job
+from editor.assist.profile_lessons import learn_from_job
 from editor.clock import short_time
 from editor.document.details import Details
 from editor.document.named_details import details_in_words, doubtful_details, named_in, still_empty
 from editor.document.played import Stretch
+from editor.document.stages import Stage, hand_overs
+from editor.office.queue.amending import amend
+from editor.office.queue.finish import awaits_reader, finish_facts, is_delivered
+from editor.settings import Settings, work_folder
 from editor.store.history import work_done
+from editor.store.lock import user_name
 from editor.ui.dialogs.dialog import Dialog, plain_label
 from editor.ui.office.counts.summary import counts_form
 from editor.ui.shell.bars import Notice
 from editor.ui.shell.job_page import JobPage
 from editor.ui.shell.tasks import Tasks
 from lattice.base.errors import RedraftError
+from lattice.base.progress import Progress
+
+if TYPE_CHECKING:
+    from editor.office.queue.delivery import Delivery
 
 _MOST_PLACES = 5
+OpenNext = Callable[[bool, str, bool], None]
+"""Takes whether the job was a review, what became of it, and whether that is a warning."""
 
 
 class Finishing:
-    def __init__(self, page: JobPage, notice: Notice, tasks: Tasks) -> None:
+    def __init__(self, page: JobPage, settings: Settings, notice: Notice, tasks: Tasks, open_next: OpenNext) -> None:
         self._page, self._job, self._notice, self._tasks = page, page.job, notice, tasks
+        self._settings, self._open_next = settings, open_next
+        self._is_delivering = False
 
     def commands(self) -> dict[str, Callable[[], None]]:
         return {
             "summary": self._show_summary,
             "finish": self._check,
+            "finish-next": self._finish_and_go_on,
             "learn": self._learn,
         }
 
@@ -60,7 +75,20 @@ class Finishing:
         dialog.add_buttons(None, "Close")
         dialog.open()
 
-    def _check(self) -> None:
+    def _finish_and_go_on(self) -> None:
+        if self._is_delivering and self._tasks.worker.busy:
+            return
+        if is_delivered(self._job.facts):
+            self._open_next(self._is_review, f"“{self._job.path.stem}” was exported before.", False)
+        else:
+            self._check(go_on=True)
+
+    @property
+    def _is_review(self) -> bool:
+        stages = [one.stage for one in hand_overs(self._job.facts) if one.stage != Stage.FINISHED]
+        return stages[-1:] in ([Stage.TYPED], [Stage.IN_REVIEW]) and not awaits_reader(self._job.facts, user_name())
+
+    def _check(self, *, go_on: bool = False) -> None:
         """A fix may have brought a proposal far from the view, so all are looked for first."""
         page, basis = self._page, self._job.document.segments.copy()
 
@@ -72,19 +100,26 @@ class Finishing:
                 and self._job.document.segments == basis
                 and not QApplication.activeModalWidget()
             ):
-                self._ask_to_finish()
+                self._ask_to_finish(go_on=go_on)
 
         page.say("Checking the job…")
         page.worker.request("final check", self._job.proposer.find_warnings, ask)
 
-    def _ask_to_finish(self) -> None:
-        page, dialog = self._page, self._summary("Finish the job")
-        unheard = page.listening.unheard()
+    def _ask_to_finish(self, *, go_on: bool) -> None:
+        page, unheard = self._page, self._page.listening.unheard()
         points, playable = page.points.all(), any(map(page.listening.can_play, unheard))
         lines = [*self._about_points(points), *self._about_listening(unheard)] or ["Nothing is open."]
         if new := still_empty(named_in(page.points.guesses.all()), Details.of(self._job.facts)):
             doubtful = doubtful_details(self._job.document, page.points.guesses.all())
             lines.append(f"Named in the dictation, but not in the details: {details_in_words(new, doubtful)}.")
+        if go_on and not (points or unheard or new):
+            self._finish("", go_on=True)
+            return
+        if awaits_reader(self._job.facts, user_name()):
+            lines.append("It then goes to a second reader.")
+        elif go_on or self._is_review:
+            lines.append("It is then exported.")
+        dialog = self._summary("Finish the job")
         dialog.column.addSpacing(8)
         for line in lines:
             dialog.column.addWidget(plain_label(line))
@@ -96,7 +131,7 @@ class Finishing:
             button.setDefault(True)
             button.setFocus()
             button.clicked.connect(lambda _=False, go=go: go())
-        dialog.accepted.connect(partial(self._finish, still_to_do(points, unheard)))
+        dialog.accepted.connect(partial(self._finish, still_to_do(points, unheard), go_on=go_on))
         dialog.open()
 
     def _about_points(self, points: list[Point]) -> Iterator[str]:
@@ -120,10 +155,53 @@ class Finishing:
         self._page.flags.show_panel(True)
         self._page.flags.go_to_next()
 
-    def _finish(self, left_open: str) -> None:
-        if self._set_facts(finished=True, left_open=left_open):
+    def _finish(self, left_open: str, *, go_on: bool) -> None:
+        was_review = self._is_review
+        self._job.end_run()
+        self._page.bookmark.save()  # The time so far was spent at the stage that ends now.
+        if not self._set_facts(**finish_facts(self._job.facts, user_name()), left_open=left_open):
+            return
+        if not self._job.finished and go_on:
+            self._open_next(False, f"“{self._job.path.stem}” now waits for a second reader.", False)
+        elif not self._job.finished:
+            self._notice.say("The job now waits for a second reader.")
+        elif go_on or was_review:
+            self._deliver(go_on=go_on)
+        else:
             offer = ("Learn from this job", self._learn) if self._job.facts.get("profile") else None
             self._notice.say("The job is finished. An edit reopens it.", action=offer)
+
+    def _deliver(self, *, go_on: bool) -> None:
+        def work(progress: Progress) -> Delivery | RedraftError:
+            from editor.office.queue.delivery import deliver
+
+            try:
+                return deliver(snapshot, folder, progress)
+            except RedraftError as error:
+                return error
+
+        def done(outcome: Delivery | RedraftError) -> None:
+            self._is_delivering = False
+            if isinstance(outcome, RedraftError):
+                self._notice.warn(f"“{job.path.stem}” is finished, but was not exported. {outcome}")
+                return
+            news = f"Exported {outcome.file}\n{outcome.caveat}".strip()
+            if job.store.closed:
+                noting = partial(amend, [job.path], lambda _: outcome.facts)
+                self._tasks.start("Exporting", noting, lambda _: self._notice.say(news, warning=bool(outcome.caveat)))
+            elif self._set_facts(**outcome.facts):
+                if not (self._page.binding.flush() and job.finished):
+                    self._notice.warn(f"{news}\nYou have changed the job since, so finish it again.")
+                elif go_on and not QApplication.activeModalWidget():
+                    self._open_next(self._is_review, news, bool(outcome.caveat))
+                else:
+                    self._notice.say(news, warning=bool(outcome.caveat))
+
+        job, folder = self._job, work_folder(self._settings)
+        self._page.listening.tally.save()
+        job.proposer.save_shown()
+        snapshot, self._is_delivering = job.store.snapshot(), True
+        self._tasks.start("Exporting", work, done)
 
     def _learn(self) -> None:
         facts = self._job.facts

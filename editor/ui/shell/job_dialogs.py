@@ -1,4 +1,4 @@
-"""What the typist is asked and told about a job's file: rescuing it, taking it over, deleting it."""
+"""What the typist is asked and told about a job's file: rescuing it, or taking it over."""
 
 from __future__ import annotations
 
@@ -83,11 +83,6 @@ def ask_to_take_over(parent: QWidget, who: str, take_over: Callable[[], None]) -
         "this job, and any further work there is kept in a separate copy.",
     )
     _ask(_dialog(parent, "Take over the job", *paragraphs), "&Take over", take_over)
-
-
-def ask_to_delete(parent: QWidget, job: Path, delete: Callable[[], None]) -> None:
-    paragraphs = f"Delete “{job.name}” and its backups?", "This cannot be undone. The audio and any exports are kept."
-    _ask(_dialog(parent, "Delete the job", *paragraphs), "&Delete", delete)
 
 
 def _dialog(parent: QWidget, title: str, *paragraphs: str) -> Dialog:

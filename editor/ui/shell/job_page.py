@@ -119,7 +119,7 @@ class JobPage(QWidget):
         rows.setContentsMargins(16, 8, 16, 8)
         rows.addWidget(self.transport)
         rows.addWidget(self.hints)
-        column = QVBoxLayout(self)
+        column = self._column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(self.banner)
@@ -183,6 +183,11 @@ class JobPage(QWidget):
         self.listening.recovered.connect(self._notice.withdraw)
         self.listening.moved.connect(self._show_hints)
         self.guessing.changed.connect(self._show_hints)
+
+    def take_notice(self) -> None:
+        """Back from the queue, which has it while that is shown."""
+        if self._column.indexOf(self._notice) < 0:
+            self._column.insertWidget(self._column.count() - 1, self._notice)
 
     def begin(self) -> None:
         """Once the page is on screen."""

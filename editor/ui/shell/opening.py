@@ -24,6 +24,7 @@ from lattice.base.progress import Progress
 if TYPE_CHECKING:
     from editor.job.editing import EditingJob
     from editor.store.rescue import Rescued
+    from editor.store.store import Store
     from editor.ui.shell.window import Window
 
 
@@ -70,6 +71,28 @@ class Opening(QObject):
         from editor.store.rescue import write_newer_version
 
         self._load(lambda _: write_newer_version(job, backup))
+
+    def open_claimed(
+        self, claim: Callable[[Progress], Store | None], tell: Callable[[bool], None], *, or_return: bool
+    ) -> None:
+        """`tell` hears whether there was a job to claim. If not, `or_return` brings back the one that was open."""
+
+        def load(progress: Progress) -> EditingJob | None:
+            import_module("editor.ui.shell.whole_page")
+            store = claim(progress)
+            return _job_in(store) if store else None
+
+        def show(job: EditingJob | None) -> None:
+            if job:
+                self._closed_for_it = None
+                self.opened.emit(job)
+            else:
+                self.given_up.emit()
+            tell(job is not None)
+
+        if self._make_way():
+            self._closed_for_it = self._closed_for_it if or_return else None
+            self.worker.request("open", load, show, discard=lambda job: job.close() if job else None)
 
     def cancel(self) -> None:
         self.worker.cancel("open")
@@ -135,13 +158,17 @@ class Opening(QObject):
                 self._closed_for_it = None
                 self.opened.emit(outcome)
 
+        if self._make_way():
+            self.worker.request("open", load, show, discard=lambda job: None if isinstance(job, Path) else job.close())
+
+    def _make_way(self) -> bool:
         earlier = self.window.page.job.path if self.window.page else self._closed_for_it
         if not self.window.close_job():
             self.given_up.emit()
-            return
+            return False
         self._closed_for_it = earlier
         self.begin()
-        self.worker.request("open", load, show, discard=lambda job: None if isinstance(job, Path) else job.close())
+        return True
 
     def _offer_rescue(self, damaged: Path) -> None:
         self.given_up.emit()
@@ -185,7 +212,6 @@ class Opening(QObject):
 
 def _opened(path: Path, *, take_over: bool) -> EditingJob:
     """For reading, if somebody else has it."""
-    from editor.job.editing import EditingJob
     from editor.store.store import Store
 
     try:
@@ -193,6 +219,12 @@ def _opened(path: Path, *, take_over: bool) -> EditingJob:
     except InUse as in_use:
         store = Store(path, read_only=True)
         store.refusal = str(in_use).removeprefix(f"{store.path}: ")
+    return _job_in(store)
+
+
+def _job_in(store: Store) -> EditingJob:
+    from editor.job.editing import EditingJob
+
     with ExitStack() as unless_opened:
         unless_opened.callback(store.close)
         job = EditingJob(store)

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 REFUSAL = "This job is open for reading only, so it cannot be changed."
 _EDITS = {
-    "split-sitting",
+    *("split-sitting", "finish-next", "routing"),
     *("details", "take-details", "relink", "finish", "learn", "undo", "redo", "cut", "paste", "template"),
     *("accept", "accept-all", "confirm", "inaudible", "query", "settle-flag", "turn-guess"),
     *("send-for-review", "begin-review", "send-back", "accept-change", "reverse-change", "accept-changes"),

@@ -9,7 +9,7 @@ from editor.ui.shell.actions import Actions
 from editor.ui.shell.bars import Notice
 from editor.ui.shell.detailing import Detailing
 from editor.ui.shell.file_commands import FileCommands
-from editor.ui.shell.finishing import Finishing
+from editor.ui.shell.finishing import Finishing, OpenNext
 from editor.ui.shell.job_page import JobPage
 from editor.ui.shell.tasks import Tasks
 from editor.ui.shell.waiting_typing import WaitingTyping
@@ -20,7 +20,14 @@ _FIRST_PAINT_MS = 20
 
 class WholePage:
     def __init__(
-        self, job: EditingJob, settings: Settings, actions: Actions, tasks: Tasks, notice: Notice, typing_banner: Notice
+        self,
+        job: EditingJob,
+        settings: Settings,
+        actions: Actions,
+        tasks: Tasks,
+        notice: Notice,
+        typing_banner: Notice,
+        open_next: OpenNext,
     ) -> None:
         self._actions, self._tasks, self._notice = actions, tasks, notice
         self.page = page = JobPage(job, settings, actions, notice)
@@ -29,7 +36,8 @@ class WholePage:
             worker.hold(_FIRST_PAINT_MS)
         self._files, self._details = FileCommands(page, notice), Detailing(page, settings, notice)
         page.commands |= {"export": self._export, "print": self._print}
-        page.commands |= self._files.commands() | self._details.commands() | Finishing(page, notice, tasks).commands()
+        page.commands |= self._files.commands() | self._details.commands()
+        page.commands |= Finishing(page, settings, notice, tasks, open_next).commands()
         self._reader = SecondReader(page, actions, notice)
         page.commands |= self._reader.commands()
         self.waiting = WaitingTyping(page, typing_banner)

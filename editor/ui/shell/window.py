@@ -1,4 +1,4 @@
-"""The main window: shows the start page or a job, and sends each command to whoever carries it out.
+"""The main window: shows the queue or a job, and sends each command to whoever carries it out.
 
 It is shown before anything that a job needs is imported, so such imports stand where they are used.
 """
@@ -24,15 +24,16 @@ from editor.ui.dialogs.picker import Picker, Row
 from editor.ui.help.menu import help_commands
 from editor.ui.office.intake.desk import IntakeDesk
 from editor.ui.office.turns.menu import turn_commands
+from editor.ui.queue.desk import QueueDesk
 from editor.ui.shell.actions import Actions
 from editor.ui.shell.arrivals import Arrivals
 from editor.ui.shell.bars import Notice
 from editor.ui.shell.commands import COMMANDS, MENU_OF, setting_of
-from editor.ui.shell.job_dialogs import ask_to_delete, ask_to_take_over, tell_before_quitting
+from editor.ui.shell.job_dialogs import ask_to_take_over, tell_before_quitting
 from editor.ui.shell.keymap import load_keymap
 from editor.ui.shell.opening import Opening
+from editor.ui.shell.progress import OpeningProgress
 from editor.ui.shell.reading_only import REFUSAL, ReadingOnly, edits
-from editor.ui.shell.start_page import ProgressPage, StartPage
 from editor.ui.shell.tasks import Tasks
 from editor.ui.theme import apply_theme, choose_theme
 from lattice.base.errors import RedraftError
@@ -40,7 +41,6 @@ from lattice.base.progress import Progress
 
 if TYPE_CHECKING:
     from editor.job.editing import EditingJob
-    from editor.store.overview import Overview
     from editor.ui.shell.job_page import JobPage
     from editor.ui.shell.waiting_typing import WaitingTyping
 
@@ -66,21 +66,20 @@ class Window(QMainWindow):
         self.banner = Notice()
         """What holds for the job's file. Passing notices do not replace it."""
         self._typing_banner = Notice()
-        self.opening_bar = Notice()
-        """The progress of the next job, while one is open."""
         self.actions_ = Actions(self, self.run)
         self.actions_.bind(self._keymap.keys)
         self.worker, self.tasks = Worker(self), Tasks(self.notice)
         self.opening = Opening(self)
         self.pedalling = Pedalling(self, self.settings, self.run)
-        self.start, self._progress = StartPage(self.actions_), ProgressPage(self._cancel_opening)
+        self._progress, self.queue = OpeningProgress(self), QueueDesk(self)
+        self.start, self.opening_bar = self.queue.page, self._progress.bar
         self.arrivals = Arrivals(self)
         self._commands = self._own_commands() | help_commands(self, self.settings)
         self.intake = IntakeDesk(self)
-        self._commands |= self.intake.commands
+        self._commands |= self.intake.commands | self.queue.commands()
         self._pages = QStackedWidget()
         self._pages.addWidget(self.start)
-        self._pages.addWidget(self._progress)
+        self._pages.addWidget(self._progress.page)
         self.setCentralWidget(centre := QWidget())
         self._column = QVBoxLayout(centre)
         self._column.setContentsMargins(0, 0, 0, 0)
@@ -93,20 +92,13 @@ class Window(QMainWindow):
         self._column.addWidget(self._pages, 1)
         self.resize(1100, 780)
         self.setAcceptDrops(True)
-        self.worker.progressed.connect(self._show_progress)
-        self.worker.failed.connect(self._on_failure)
-        self.opening.started.connect(self._enter_progress)
         self.opening.held_back.connect(self.arrivals.put_first)
         self.opening.opened.connect(self._show_job)
-        self.opening.given_up.connect(self._leave_progress)
         self._news.connect(self._show_news, Qt.ConnectionType.QueuedConnection)
-        self.start.chosen.connect(self.opening.offer)
-        self.start.doomed.connect(lambda job: ask_to_delete(self, job, partial(self._delete, job)))
         self.pedalling.said.connect(self.notice.say)
         self.pedalling.settings_changed.connect(self._save_settings)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_settings)
-        self._progress.show_progress("Opening", 0)
-        self._turn_to(self._progress if about_to_open else self.start)
+        self.turn_to(self._progress.page if about_to_open else self.start)
         if trouble := " ".join(filter(None, (settings_trouble, keymap_trouble))):
             self.notice.warn(trouble)
 
@@ -118,7 +110,8 @@ class Window(QMainWindow):
             "open": asking("Open a job, a recording or a transcript", self.opening.offer, folder=False),
             "open-folder": asking("Open a Kaldi decode", self.opening.offer),
             "open-next": self.arrivals.open_next,
-            "cancel-opening": self._cancel_opening,
+            "cancel-opening": self._progress.cancel,
+            "queue": self._toggle_queue,
             "work-folder": asking("Work folder", self._use_work_folder),
             "choose-profile": asking("Profile", self._use_profile),
             "demo-parliament": partial(self.open_demo, "parliament"),
@@ -145,7 +138,7 @@ class Window(QMainWindow):
             self.page.say(_MUST_WAIT)
             self.banner.say(_NOT_SAVING, warning=True, action=("Go on in a copy", self._go_on_in_a_copy))
             return
-        if self.page and self.page.job.store.read_only and edits(name):
+        if self.page and self.front is self.page and self.page.job.store.read_only and edits(name):
             self.page.say(REFUSAL)
             return
         try:
@@ -154,7 +147,7 @@ class Window(QMainWindow):
                 self._save_settings()
             elif name in self._commands:
                 self._commands[name]()
-            elif self.page:
+            elif self.page and self.front is self.page:
                 self.page.commands[name]()
         except RedraftError as error:
             self.notice.warn(str(error))
@@ -177,11 +170,12 @@ class Window(QMainWindow):
         self.notice.hide()
         self.banner.hide()
         self._column.insertWidget(0, self.notice)
+        self.start.go_to(None if page.job.finished else page.job.path)
         page.shut()
         gc.unfreeze()
         self._pages.removeWidget(page)
         page.deleteLater()
-        self._turn_to(self._progress if self.opening_bar.text else self.start)
+        self.turn_to(self._progress.page if self.opening_bar.text else self.start)
         self.opening_bar.hide()
         return True
 
@@ -203,7 +197,7 @@ class Window(QMainWindow):
                 event.ignore()
                 tell_before_quitting(self, self.banner.text, self.close)
         if event.isAccepted():
-            for part in (self.intake, self.pedalling, self.worker, self.tasks.worker):
+            for part in (self.intake, self.pedalling, self.worker, self.tasks.worker, self.queue):
                 part.close()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -249,7 +243,14 @@ class Window(QMainWindow):
             self._show_title()
 
     def _note_recent(self, job: Path) -> None:
-        self.settings.recent = list(dict.fromkeys([str(job), *self.settings.recent]))[:_RECENT_JOBS]
+        self._keep_recent(list(dict.fromkeys([str(job), *self.settings.recent]))[:_RECENT_JOBS])
+
+    def forget_recent(self, jobs: list[Path]) -> None:
+        names = {str(job.resolve()) for job in jobs}
+        self._keep_recent([name for name in self.settings.recent if name not in names])
+
+    def _keep_recent(self, names: list[str]) -> None:
+        self.settings.recent = names
         try:
             self.settings.save()
         except RedraftError as error:
@@ -269,46 +270,17 @@ class Window(QMainWindow):
         else:
             self.open_path(job)
 
-    def _delete(self, job: Path) -> None:
-        from editor.store.job_files import delete_job
-
-        self.tasks.start("Deleting", lambda _: delete_job(job), lambda _: self._list_jobs())
-
-    def _cancel_opening(self) -> None:
-        was_opening = self.worker.is_working_on("open")
-        self.notice.say("Opening was cancelled." if was_opening else "Nothing is being opened.")
-        self.opening.cancel()
-        self._leave_progress()
-
-    def _on_failure(self, message: str) -> None:
-        self.notice.warn(message)
-        if not self.worker.is_working_on("open"):
-            self._leave_progress()
-
-    def _enter_progress(self) -> None:
-        if self.page:
-            self.opening_bar.show_progress("Opening", 0, self._cancel_opening)
-        else:
-            self._turn_to(self._progress)
-
-    def _show_progress(self, activity: str, share: float) -> None:
-        self._progress.show_progress(activity, share)
-        if self.opening_bar.text:
-            self.opening_bar.show_progress(activity, share, self._cancel_opening)
-
-    def _leave_progress(self) -> None:
-        self.opening_bar.hide()
-        if self._pages.currentWidget() is self._progress and not self.opening.return_to_earlier():
-            self._turn_to(self.start)
-
     def _show_job(self, job: EditingJob) -> None:
         from editor.ui.shell.whole_page import WholePage
 
-        whole = WholePage(job, self.settings, self.actions_, self.tasks, self.notice, self._typing_banner)
+        whole = WholePage(
+            job, self.settings, self.actions_, self.tasks, self.notice, self._typing_banner, self.queue.open_next
+        )
         self.page = page = whole.page
         page.settings_changed.connect(self._save_settings)
         page.binding.save_recovered.connect(lambda: self.banner.withdraw(_NOT_SAVING))
         page.binding.edited.connect(self.opening.note_work)
+        page.binding.edited.connect(self.queue.watch.note_typing)
         self._waiting = whole.waiting
         job.store.tell(self._news.emit, move_when_displaced=True)
         if job.store.read_only:
@@ -319,7 +291,7 @@ class Window(QMainWindow):
         elif job.store.warning:
             self.banner.warn(job.store.warning)
         self._pages.addWidget(page)
-        self._turn_to(page)
+        self.turn_to(page)
         page.begin()
         # A full collection would walk every word of the job, and the typist would feel it.
         gc.freeze()
@@ -327,28 +299,33 @@ class Window(QMainWindow):
         self._note_recent(job.path)
         self._waiting.offer_earlier()
 
-    def _turn_to(self, page: QWidget) -> None:
-        self._apply_settings()
+    @property
+    def front(self) -> QWidget | None:
+        """The queue, the open job or the progress of an opening."""
+        return self._pages.currentWidget()
+
+    def turn_to(self, page: QWidget) -> None:
         self._pages.setCurrentWidget(page)
-        page.setFocus()
-        if page is self.start:
-            self._list_jobs()
+        if self.page and page is self.page:
+            self.page.take_notice()
         else:
-            self.worker.cancel("list")
+            self._column.insertWidget(0, self.notice)
+        self._apply_settings()
+        page.setFocus()
+        self.queue.set_in_view(page is self.start)
 
-    def _list_jobs(self) -> None:
-        def read(progress: Progress) -> tuple[Path, list[Overview]]:
-            from editor import workspace
-
-            folder = workspace.work_folder(self.settings)
-            return folder, workspace.list_jobs(folder, recent, progress)
-
-        recent = list(map(Path, self.settings.recent))
-        self.worker.request("list", read, lambda found: self.start.show_jobs(*found))
+    def _toggle_queue(self) -> None:
+        if self.page and self.front is self.page:
+            if self.page.listening.playing:
+                self.run("play")
+            self.start.go_to(self.page.job.path)
+            self.turn_to(self.start)
+        elif self.page:
+            self.turn_to(self.page)
 
     def _use_work_folder(self, folder: Path) -> None:
         self.run(f"work_folder={folder}")
-        self._list_jobs()
+        self.queue.watch.start_again()
 
     def _use_profile(self, folder: Path) -> None:
         def check(_: Progress) -> None:
@@ -433,7 +410,8 @@ class Window(QMainWindow):
     def _apply_settings(self) -> None:
         theme = choose_theme(self.settings.theme)
         apply_theme(theme)
-        self.actions_.show_state(self.settings, job_open=self.page is not None)
+        self.actions_.show_state(self.settings, job_open=self.page is not None and self.front is self.page)
+        self.start.show_state(theme, job_open=self.page is not None)
         self._show_title()
         if self.page:
             self.page.apply_settings(theme)

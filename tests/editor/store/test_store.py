@@ -190,7 +190,7 @@ def test_any_name_and_a_path_that_begins_with_two_slashes_work(tmp_path):
     path = Path(f"/{make_job(tmp_path / 'a?mode=ro #1 %41 é.redraft', BILL)}")
     with Job.open(path) as job:
         job.correct("s1", 0, 1, ["a"])
-    assert overview(path).state == "In progress"
+    assert overview(path).editor is not None
 
 
 def test_a_share_is_not_named_to_sqlite_as_a_host():

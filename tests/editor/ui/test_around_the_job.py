@@ -7,31 +7,10 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QAbstractButton, QWidget
 
-from editor import workspace
 from editor.folders import config_folder
 from editor.ui.shell.commands import COMMANDS
 from editor.ui.shell.keymap import PRESETS, Keymap, checked, load_keymap
-from tests.jobs import BILL, make_job, sentence
-
-
-def listed(typist):
-    typist.wait()
-    jobs = typist.window.start.jobs
-    return {jobs.topLevelItem(row).text(3): jobs.topLevelItem(row).text(1) for row in range(jobs.topLevelItemCount())}
-
-
-def test_the_start_page_lists_each_jobs_length_and_state_and_enter_opens_one(typist):
-    folder = workspace.work_folder(typist.window.settings)
-    make_job(folder / "new.redraft", BILL, BILL)
-    (folder / "broken.redraft").write_text("no job")
-    (folder / "monday.wav").touch()
-    typist.start(BILL)
-    typist.fix("bell", "bill")
-    typist.do("Ctrl+W")
-    assert listed(typist) == {"In progress": "0:01", "New": "0:03", "Cannot be read": "", "Not recognised yet": ""}
-    typist.do("Return")
-    typist.until(lambda: typist.page)
-    assert "bill" in typist.text
+from tests.jobs import BILL, sentence
 
 
 def test_a_dropped_decode_shows_what_was_detected_and_imports_as_chosen(typist):

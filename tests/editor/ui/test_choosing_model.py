@@ -45,7 +45,7 @@ def test_a_recording_in_the_work_folder_is_offered_with_whisper(typist, calls):
     (folder := work_folder(typist.window.settings)).mkdir()
     shutil.copy(DEMO, folder)
     typist.window.run(f"work_folder={folder}")
-    typist.window._list_jobs()
+    typist.window.queue.watch.start_again()
     typist.wait()
     typist.do("Return")
     typist.dialog().accept()

@@ -13,8 +13,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QMessageBox, QWidget
 
 import editor.ui
+from editor.office.queue.entry import Entry, State
 from editor.ui.dialogs.encoding_choice import EncodingDialog
 from editor.ui.dialogs.model_choice import ask_to_download
+from editor.ui.queue.dialogs import DeleteDialog
 from editor.ui.shell.commands import COMMANDS, setting_of
 from editor.ui.shell.faults import mention_crash
 from editor.ui.writing.replacing_all import ReplacingAll
@@ -28,7 +30,7 @@ ROOM = QSize(1024 - 8, 600 - 36 - 40)
 HALF_FULL_HD = QSize(960 - 8, 540 - 36 - 40)
 """The same for 1920 by 1080 at 200%."""
 LONG = "Featherstonehaugh" * 12
-LEAVING = ("print", "quit", "close-job", "demo-parliament", "demo-medical")
+LEAVING = ("print", "quit", "close-job", "demo-parliament", "demo-medical", "queue", "take-next", "finish-next")
 MOVING = [getattr(Qt.Key, f"Key_{name}") for name in ["Up", "PageUp", "Left", "Home", "Down", "PageDown", "End"]]
 
 
@@ -61,6 +63,7 @@ def dialogs(typist, monkeypatch):
         lambda: window.opening.offer(cue),
         lambda: EncodingDialog(window, Path(LONG), code_page_of(cue.read_bytes())).open(),
         lambda: ask_to_download(window, LONG, print, print),
+        lambda: DeleteDialog(window, [Entry(LONG, LONG, State.NEW, "")] * 9, print).open(),
         lambda: mention_crash(window, Path(LONG)),
         lambda: ReplacingAll(typist.page.binding, []).open(),
     ]

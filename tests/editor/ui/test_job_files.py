@@ -115,7 +115,7 @@ def test_a_damaged_job_is_rescued_into_a_new_one(typist):
     assert path.read_bytes() == cut
 
 
-def test_a_job_is_deleted_from_the_start_page_with_its_backups(typist):
+def test_a_job_is_deleted_from_the_queue_with_its_backups(typist):
     path = typist.start(BILL)
     job_id = job_id_at(path)
     typist.do("Ctrl+W", "Del")
@@ -126,7 +126,7 @@ def test_a_job_is_deleted_from_the_start_page_with_its_backups(typist):
     typist.press("Del")
     click(typist.dialog(), "Delete")
     typist.back()
-    assert (path.exists(), backups_of(path, job_id), typist.window.start.jobs.topLevelItemCount()) == (False, [], 0)
+    assert (path.exists(), backups_of(path, job_id), typist.rows) == (False, [], [])
 
 
 def test_another_recording_is_told_of_on_opening_and_before_linking(typist, tmp_path):
@@ -193,8 +193,7 @@ def test_a_copy_that_is_saved_on_quitting_is_named_and_told_apart(typist, outage
     job = typist.page.job
     assert not typist.window.close()
     assert (f"Your work is kept in {job.path}." in typist.labels(), kept_typing()) == (True, [])
-    typist.until(lambda: typist.window.start.jobs.topLevelItemCount())
-    assert typist.window.start.jobs.topLevelItem(0).text(0) == f"Talk [{job.path.name}]"
+    typist.until(lambda: f"Talk [{job.path.name}]" in [row["Job"] for row in typist.rows])
     click(typist.dialog(), "OK")
     typist.until(typist.window.isHidden)
 

@@ -1,0 +1,1 @@
+"""The jobs and recordings of the work folder, in the order in which an office takes them."""

@@ -1,0 +1,48 @@
+"""Gives out the next job, and never the same one to two people.
+
+The index only suggests. A job is had by taking its lock, and is then judged again as the file has it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from contextlib import ExitStack, suppress
+from pathlib import Path
+
+from editor.office.queue.entry import TO_REVIEW, Entry, State
+from editor.office.queue.listing import Query, listed
+from editor.office.queue.sightings import entry_of
+from editor.store.lock import user_name
+from editor.store.overview import Overview
+from editor.store.store import Store
+from lattice.base.errors import RedraftError
+from lattice.base.progress import Progress, no_progress
+
+
+def claim_next(
+    *, to_review: bool = False, without: Collection[Path] = (), progress: Progress = no_progress
+) -> Store | None:
+    """Open for editing, so it is the caller's until that closes it. The index should have been brought up to date."""
+    user = user_name()
+    entries = listed(Query("To review" if to_review else "To type"), user, None, progress)
+    for entry in sorted(entries, key=lambda entry: entry.state != State.RETURNED):
+        if entry.holder or not _suits(entry, user, to_review) or (path := Path(entry.path)).resolve() in without:
+            continue
+        progress("", 0)
+        with suppress(RedraftError), ExitStack() as unless_taken:  # Taken meanwhile, gone or damaged.
+            store = Store(path, backed_up=True)
+            unless_taken.callback(store.close)
+            if not store.read_only and _suits(entry_of(path, Overview.of(store)), user, to_review):
+                unless_taken.pop_all()
+                return store
+    return None
+
+
+def _suits(entry: Entry, user: str, to_review: bool) -> bool:
+    if entry.archived or not entry.offered:
+        return False
+    if to_review:
+        return (
+            entry.state in TO_REVIEW and entry.typist != user and (entry.state == State.TYPED or entry.reader == user)
+        )
+    return entry.state == State.NEW or (entry.state in (State.TYPING, State.RETURNED) and entry.typist == user)

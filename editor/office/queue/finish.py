@@ -1,0 +1,33 @@
+"""Where Finish takes a job: to a second reader, or to its end."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+from editor.document.routing import Routing
+from editor.document.stages import HandOver, Stage, hand_overs, handed_over, stage_of
+from editor.store.errors import NONSENSE
+
+
+def awaits_reader(facts: Mapping[str, Any], user: str) -> bool:
+    """Whether this user's Finish leaves it unfinished. Finishing twice does not make a typist their own reader."""
+    stage = stage_of(facts)
+    if stage == Stage.TYPED:
+        typist = [one.who for one in hand_overs(facts) if one.stage == Stage.TYPED][-1]
+        return Routing.of(facts).second_reader and typist == user
+    return Routing.of(facts).second_reader and stage in (Stage.TYPING, Stage.RETURNED)
+
+
+def finish_facts(facts: Mapping[str, Any], user: str) -> dict[str, object]:
+    stage = Stage.TYPED if awaits_reader(facts, user) else Stage.FINISHED
+    return handed_over(facts, HandOver(stage, user, time.time()))
+
+
+def is_delivered(facts: Mapping[str, Any]) -> bool:
+    """Since it was last finished."""
+    with suppress(*NONSENSE):
+        return bool(facts["finished"] and facts["delivered"]["finished"] == hand_overs(facts)[-1].time)
+    return False

@@ -1,0 +1,122 @@
+"""Makes a row of the queue from a job, or from a recording that has none yet."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from editor.assist.pairs import is_finished
+from editor.document.details import Details
+from editor.document.routing import Routing
+from editor.document.stages import Stage, hand_overs, stage_of
+from editor.office.intake.arrivals import Arrival, ArrivalState
+from editor.office.queue.entry import Entry, State, Traces
+from editor.office.queue.finish import is_delivered
+from editor.office.queue.index import Sighting
+from editor.store.errors import NONSENSE, Damaged
+from editor.store.overview import Overview, job_label, overview
+from editor.store.schema import job_id_at
+from lattice.base.errors import RedraftError
+
+_STATES = {
+    Stage.TYPED: (State.TYPED, "Awaits review"),
+    Stage.IN_REVIEW: (State.IN_REVIEW, "In review"),
+    Stage.RETURNED: (State.RETURNED, "Returned"),
+}
+_LAST_TURN = 999_999
+_LAST_DUE = 3e10
+"""A later time has no date on some systems."""
+
+
+def job_sighting(path: Path, *, holder: str = "", inside: bool = True) -> Sighting:
+    """A job that cannot be read has a row too, which says why."""
+    try:
+        job = overview(path)
+    except RedraftError as error:
+        cause = str(error).removeprefix(f"{path}: ")
+        words = "Damaged: open it to rescue it" if isinstance(error, Damaged) else f"Cannot be read: {cause}"
+        job_id = None
+        with suppress(OSError):
+            job_id = job_id_at(path)
+        entry = Entry(str(path), path.name, State.DAMAGED, words, holder=holder, arrived=_changed_at(path))
+        return Sighting(entry, Routing().urgency[0], Traces(str(path), job_id or ""))
+    entry, details = entry_of(path, job), Details.of(job.facts)
+    traces = Traces(str(path), str(job.facts.get("id", "")), tuple(dict.fromkeys(map(str, job.recordings))))
+    unshown = details.patient_id, details.birth_date, details.date, details.organisation, details.sitting
+    entry = entry._replace(holder=holder, offered=entry.offered and inside)
+    return Sighting(
+        entry, Routing.of(job.facts).urgency[0], traces, job.document.text, " ".join(unshown), _turn(job.facts)[0]
+    )
+
+
+def arrival_sighting(arrival: Arrival) -> Sighting:
+    routing, name = arrival.routing, str(arrival.path)
+    state = State.FAILED if arrival.state in (ArrivalState.FAILED, ArrivalState.HELD) else State.ARRIVING
+    is_at_work = arrival.state == ArrivalState.RECOGNISING
+    entry = Entry(
+        name,
+        arrival.path.name,
+        state,
+        str(arrival.state) if is_at_work else arrival.in_words.replace(f"{name}: ", ""),
+        author=arrival.rule.author,
+        priority=routing.priority,
+        due=routing.due,
+        holder=arrival.detail if is_at_work else "",
+        arrived=arrival.arrived,
+    )
+    return Sighting(entry, routing.urgency[0], Traces(name))
+
+
+def entry_of(path: Path, job: Overview) -> Entry:
+    facts, changed = job.facts, _changed_at(path)
+    details, routing = Details.of(facts), Routing.of(facts)
+    latest = {one.stage: one.who for one in hand_overs(facts)}
+    state, words = _state(job)
+    turn = _turn(facts)[1]
+    return Entry(
+        str(path),
+        job_label(details.title, path),
+        state,
+        f"Archived, {words.lower()}" if facts.get("archived") else words,
+        author=details.author,
+        subject=details.patient or details.sitting,
+        turn=turn,
+        seconds=job.seconds,
+        priority=routing.priority,
+        due=routing.due if 0 < routing.due < _LAST_DUE else 0.0,
+        second_reader=routing.second_reader,
+        archived=bool(facts.get("archived")),
+        typist=latest.get(Stage.TYPED) or job.editor or latest.get(Stage.FINISHED, ""),
+        reader=latest.get(Stage.IN_REVIEW, ""),
+        # Turns come in their own order, whenever each was last written.
+        arrived=0.0 if turn else next(filter(None, map(_changed_at, job.recordings[:1])), changed),
+        changed=changed,
+        offered="hint" not in facts,
+    )
+
+
+def _state(job: Overview) -> tuple[State, str]:
+    if job.facts.get("split"):
+        return State.SPLIT, "Split into turns"
+    if is_finished(job.facts, job.document):
+        return State.FINISHED, "Exported" if is_delivered(job.facts) else "Finished"
+    if known := _STATES.get(stage_of(job.facts)):
+        return known
+    if job.editor is None:
+        return State.NEW, "New"
+    progress = job.facts.get("progress")
+    return State.TYPING, f"Typing, {progress:.0%}" if isinstance(progress, float) and 0 < progress <= 1 else "Typing"
+
+
+def _turn(facts: Mapping[str, Any]) -> tuple[str, int]:
+    with suppress(*NONSENSE, OverflowError):
+        return str(facts["turn"]["sitting"]), min(max(int(facts["turn"]["number"]), 0), _LAST_TURN)
+    return "", 0
+
+
+def _changed_at(path: Path) -> float:
+    with suppress(OSError):
+        return path.stat().st_mtime
+    return 0.0

@@ -1,0 +1,173 @@
+"""The queue in the window: keeps its page fresh, and carries out its commands.
+
+The window imports this as it starts, so what a job needs is imported where it is used.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from editor.office.queue.entry import Entry, State
+from editor.settings import work_folder
+from editor.ui.queue.page import QueuePage
+from editor.ui.queue.watch import FolderWatch
+from lattice.base.progress import Progress
+
+if TYPE_CHECKING:
+    from editor.office.queue.amending import Amendment
+    from editor.office.queue.deleting import Deletion
+    from editor.store.store import Store
+    from editor.ui.shell.window import Window
+
+_MOST_TROUBLES = 3
+
+
+class QueueDesk:
+    def __init__(self, window: Window) -> None:
+        self._window = window
+        self.page, self.watch = QueuePage(window.actions_), FolderWatch(window, window.settings)
+        self._in_view = False
+        self.watch.changed.connect(self.page.on_change)
+        self.watch.news.connect(self._show_news)
+        self.watch.forgotten.connect(window.forget_recent)
+        self.page.worker.failed.connect(window.notice.warn)
+        self.page.table.chosen.connect(self._open)
+
+    @property
+    def busy(self) -> bool:
+        return self.page.busy or self.watch.worker.busy
+
+    def commands(self) -> dict[str, Callable[[], object]]:
+        return {
+            "take-next": self._take_next,
+            "routing": self._ask_for_routing,
+            "archive": self._archive,
+            "delete-jobs": self._ask_to_delete,
+        }
+
+    def set_in_view(self, in_view: bool) -> None:
+        self._in_view = in_view
+        if in_view:
+            self.page.refresh()
+        self.watch.set_in_view(in_view)
+
+    def close(self) -> None:
+        self.watch.close()
+        self.page.worker.close()
+
+    def open_next(self, to_review: bool, news: str = "", warning: bool = False) -> None:
+        """`news` is of the job that has just been finished. Without any, the open job stays if there is no next."""
+
+        def claim(progress: Progress) -> Store | None:
+            from editor.office.queue.claiming import claim_next
+
+            progress("Finding the next job", 0)
+            troubles[:] = self.watch.catch_up(progress)
+            return claim_next(to_review=to_review, without=left, progress=progress)
+
+        def tell(found: bool) -> None:
+            nothing = (
+                troubles[0] if troubles else f"No other job is waiting for you to {'review' if to_review else 'type'}."
+            )
+            if text := " ".join(filter(None, (news, "" if found else nothing))):
+                if found and window.notice.text:
+                    window.notice.add(text)
+                else:
+                    window.notice.say(text, warning=warning or bool(troubles and not found))
+
+        window, troubles = self._window, list[str]()
+        left = [window.page.job.path] if window.page else []
+        window.opening.open_claimed(claim, tell, or_return=not news)
+
+    def _take_next(self) -> None:
+        self.open_next(self._in_view and self.page.query.filter == "To review")
+
+    def _show_news(self, news: str, has_looked: bool) -> None:
+        self.page.show_news(work_folder(self._window.settings), news, has_looked=has_looked)
+
+    def _open(self, entry: Entry) -> None:
+        if self._is_open(entry):
+            self._window.run("queue")
+        else:
+            self._window.opening.offer(Path(entry.path))
+
+    def _is_open(self, entry: Entry) -> bool:
+        job = self._window.page.job.path if self._window.page else None
+        return job is not None and job.name == Path(entry.path).name and job == Path(entry.path).resolve()
+
+    def _selected(self, *, sound: bool = True) -> list[Entry]:
+        entries = [one for one in self.page.table.selected if self._in_view and (one.is_sound_job or not sound)]
+        if not entries:
+            self._window.notice.say("Select jobs in the queue first.")
+        return entries
+
+    def _ask_for_routing(self) -> None:
+        from editor.document.routing import Routing
+        from editor.ui.queue.dialogs import RoutingDialog
+
+        def change() -> None:
+            from editor.office.queue.amending import rerouted
+
+            self._amend(entries, rerouted(dialog.changes), "Changed")
+
+        page = self._window.page
+        if page and not self._in_view:
+            entries, routings = [Entry(str(page.job.path), "", State.TYPING, "")], [Routing.of(page.job.facts)]
+        else:
+            entries = self._selected()
+            routings = [Routing(one.priority, one.due, bool(one.second_reader)) for one in entries]
+        if entries:
+            dialog = RoutingDialog(self._window, routings)
+            dialog.accepted.connect(change)
+            dialog.open()
+
+    def _archive(self) -> None:
+        if entries := self._selected():
+            from editor.office.queue.amending import archived
+
+            back = all(one.archived for one in entries)
+            self._amend(entries, archived(not back), "Brought back" if back else "Archived")
+
+    def _amend(self, entries: list[Entry], amendment: Amendment, verb: str) -> None:
+        from editor.office.queue.amending import amend
+
+        def work(progress: Progress) -> list[str]:
+            return amend(closed, amendment, progress)
+
+        closed, page = [Path(one.path) for one in entries], self._window.page
+        if page and not page.job.store.read_only and (own := next(filter(self._is_open, entries), None)):
+            closed.remove(Path(own.path))
+            page.job.set_facts(**amendment(page.job.facts))
+        self._window.tasks.start("Changing", work, lambda left: self._tell(verb, len(entries) - len(left), left))
+
+    def _ask_to_delete(self) -> None:
+        if entries := self._selected(sound=False):
+            from editor.ui.queue.dialogs import DeleteDialog
+
+            DeleteDialog(self._window, entries, partial(self._delete, entries)).open()
+
+    def _delete(self, entries: list[Entry], with_recordings: bool) -> None:
+        def work(progress: Progress) -> Deletion:
+            from editor.office.queue.deleting import delete
+
+            self.watch.catch_up(progress)  # It must be known which other jobs share a recording.
+            return delete(paths, folder, with_recordings=with_recordings, progress=progress)
+
+        def done(outcome: Deletion) -> None:
+            self._window.forget_recent(outcome.deleted)
+            self._tell("Deleted", len(outcome.deleted), outcome.troubles)
+
+        paths, folder = [Path(one.path) for one in entries], work_folder(self._window.settings)
+        if not any(map(self._is_open, entries)) or self._window.close_job():
+            self._window.tasks.start("Deleting", work, done)
+
+    def _tell(self, verb: str, count: int, troubles: list[str]) -> None:
+        lines = [f"{verb} {count:,} {'job' if count == 1 else 'jobs'}."] * bool(count) + troubles[:_MOST_TROUBLES]
+        if (more := len(troubles) - _MOST_TROUBLES) > 0:
+            lines.append(f"And {more:,} more like these.")
+        self._window.notice.say("\n".join(lines), warning=bool(troubles))
+        self.page.on_change()
+        self.watch.look()
