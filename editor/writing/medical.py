@@ -33,6 +33,7 @@ _ENDINGS = [
     }.items()
 ]
 _PREFIX = re.compile(r"(?:non|pre|post|peri|para|intra|extra|infra|supra|retro|anti|sub|hyper|hypo|mid)(?=[a-z]{6})")
+_ADJECTIVE = re.compile("(?:al|ic|ous|ar|ary|ive)(?:ly)?$")
 _BYTES_AT_A_TIME = 1 << 16
 _MOST_SUGGESTIONS = 5
 
@@ -108,7 +109,8 @@ class MedicalDictionary:
 
     def _has_after_prefix(self, word: str) -> bool:
         rest = word[prefix.end() :] if (prefix := _PREFIX.match(word)) else ""
-        return bool(rest) and (self._has(rest) or self._general.lookup(rest))
+        may_be_everyday = word.startswith(("non", "pre", "post", "anti", "mid")) or _ADJECTIVE.search(rest)
+        return bool(rest) and (self._has(rest) or bool(may_be_everyday and self._general.lookup(rest)))
 
 
 def with_medical_words(general: Dictionary, language: str) -> Dictionary:

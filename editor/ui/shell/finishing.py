@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QDialogButtonBox, QFormLayout, QLabel
 
 from editor.assist.open_points import FLAGS, Point, in_words, unheard_in_words
@@ -22,7 +23,7 @@ from editor.settings import Settings, work_folder
 from editor.store.history import work_done
 from editor.store.lock import user_name
 from editor.ui.dialogs.dialog import Dialog, plain_label
-from editor.ui.office.counts.summary import counts_form
+from editor.ui.office.counts.summary import counts_of
 from editor.ui.shell.bars import Notice
 from editor.ui.shell.job_page import JobPage
 from editor.ui.shell.tasks import Tasks
@@ -51,7 +52,7 @@ class Finishing:
             "learn": self._learn,
         }
 
-    def _summary(self, title: str) -> Dialog:
+    def _summary(self, title: str, *more: tuple[str, str]) -> Dialog:
         worked, length = self._page.bookmark.worked_seconds, self._page.listening.length_seconds
         done, dialog, form = work_done(self._job.store), Dialog(self._page, title), QFormLayout()
         rows = {
@@ -61,16 +62,14 @@ class Finishing:
             "Proposals taken": f"{done['accept']} of {done['accept'] + done['reject']} judged",
             "Alternatives taken": done["choose"],
         }
-        for label, value in rows.items():
-            form.addRow(label, QLabel(str(value)))
+        for label, value in (*rows.items(), *more):
+            form.addRow(label, QLabel(str(value), textFormat=Qt.TextFormat.PlainText))
         form.setHorizontalSpacing(24)
         dialog.column.addLayout(form)
         return dialog
 
     def _show_summary(self) -> None:
-        dialog = self._summary("Summary of the work")
-        dialog.column.addSpacing(12)
-        dialog.column.addLayout(counts_form(self._page))
+        dialog = self._summary("Summary of the work", *counts_of(self._page))
         dialog.column.addWidget(plain_label("These figures are in no exported document."))
         dialog.add_buttons(None, "Close")
         dialog.open()

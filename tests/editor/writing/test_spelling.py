@@ -70,7 +70,9 @@ def test_medical_words_are_right_and_their_misspellings_are_put_right():
         nonradiating gastroesophageal hematochezia mmHg PERICARDITIS Lipitor"""
     assert [word for word in right.split() if not speller.is_right(word)] == []
     slips = {"metforman": "metformin", "hypertention": "hypertension", "diarhea": "diarrhea", "Glargin": "Glargine"}
-    for slip, word in (slips | {"recieve": "receive", "haematochezia": "hematochezia"}).items():
+    for slip, word in (
+        slips | {"recieve": "receive", "subarachnid": "subarachnoid", "haematochezia": "hematochezia"}
+    ).items():
         assert not speller.is_right(slip) and speller.suggestions(slip, 1, no_progress) == [word]
 
 

@@ -30,6 +30,7 @@ from lattice.base.errors import RedraftError
 _PERIOD_TITLES = ("Day", "Week, from Monday", "Month", "Whole time")
 _ROWS_MEASURED = 50
 _WARNING_LINES = 4
+_PADDING = 14
 
 
 class CountsDialog(Dialog):
@@ -126,6 +127,8 @@ class CountsDialog(Dialog):
     def _show(self, sheet: Sheet) -> None:
         self.model.show_sheet(sheet)
         self.table.resizeColumnsToContents()
+        for column in range(len(sheet.columns)):
+            self.table.setColumnWidth(column, self.table.columnWidth(column) + _PADDING)
         self.warnings.setPlainText("\n".join(f"Not counted: {warning}" for warning in sheet.warnings))
         self.warnings.setVisible(bool(sheet.warnings))
         found = "Text counts on the day it was first handed over." if sheet.rows else "There is no work in this time."
