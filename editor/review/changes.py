@@ -4,26 +4,24 @@ from __future__ import annotations
 
 import hashlib
 import json
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from editor.document.tokens import BREAK, Segment, Token
 from editor.review.alignment import face
-from editor.review.edits import Edit
+from editor.review.edits import Edit, Site
+from editor.review.ties import frames, joined, moves
 from editor.review.trail import Act, Acts, Trail, in_order
-
-Site = tuple[Edit, ...]
-"""Edits that follow each other with no written token between them."""
 
 
 @dataclass(frozen=True)
 class Change:
     sites: tuple[Site, ...]
-    """Moved words have more than one."""
+    """A move, or a change to a table's columns, has more than one."""
     acts: Acts
     """Oldest first."""
+    is_move: bool
 
     @property
     def edits(self) -> list[Edit]:
@@ -49,7 +47,12 @@ def gathered(
 ) -> list[Change]:
     """In reading order, as `edits` must be."""
     sites = [site for site in _sites(edits, base, present) if _shows(site)]
-    return [Change(own, _acts(own, trails)) for own in _with_moves_joined(sites)]
+    moved = {(one, other) for one, other in moves(sites) if one != other}
+    landings, changes = {one for one, _ in moved}, []
+    for numbers in joined(len(sites), [*moved, *frames(sites, base, present)]):
+        own = tuple(sites[number] for number in numbers)
+        changes.append(Change(own, _acts(own, trails), not landings.isdisjoint(numbers)))
+    return changes
 
 
 def _faces(tokens: Iterable[Token]) -> list[tuple[str, ...]]:
@@ -99,38 +102,6 @@ def _ending(segments: Sequence[Segment], index: int, place: int) -> str:
             if token.text:
                 return BREAK if token.text == BREAK else token.space
     return BREAK
-
-
-def _with_moves_joined(sites: list[Site]) -> list[tuple[Site, ...]]:
-    """Reversing half a move would lose its words or double them."""
-    leaders = list(range(len(sites)))
-
-    def leader(number: int) -> int:
-        while leaders[number] != number:
-            number = leaders[number]
-        return number
-
-    left = defaultdict[int, list[tuple[Token, int]]](list)
-    for number, site in enumerate(sites):
-        for home, token in _timed((edit.segment, edit.old) for edit in site if not edit.aspects):
-            left[home].append((token, number))
-    for number, site in enumerate(sites):
-        for home, token in _timed((edit.segment, edit.new) for edit in site if not edit.aspects):
-            middle = (token.said[0].start + token.said[-1].end) / 2
-            for old, other in left[home]:
-                if not (old.spoken and token.spoken) and old.said[0].start < middle < old.said[-1].end:
-                    first, second = sorted((leader(number), leader(other)))
-                    leaders[second] = first
-    joined = defaultdict[int, list[Site]](list)
-    for number, site in enumerate(sites):
-        joined[leader(number)].append(site)
-    return list(map(tuple, joined.values()))
-
-
-def _timed(rows: Iterable[tuple[int, Sequence[Token]]]) -> Iterator[tuple[int, Token]]:
-    """Words, each with the segment in which it was spoken."""
-    for index, tokens in rows:
-        yield from ((token.link[0] if token.link else index, token) for token in tokens if token.text and token.said)
 
 
 def _acts(sites: Iterable[Site], trails: Mapping[int, Trail]) -> Acts:

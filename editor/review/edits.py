@@ -34,6 +34,10 @@ class Edit(NamedTuple):
         return self.aspects == (SPACE,)
 
 
+Site = tuple[Edit, ...]
+"""Edits that follow each other with no written token between them."""
+
+
 def edits_in(trail: Trail) -> list[Edit]:
     edits, done, written = list[Edit](), 0, 0
     for was, now in [*trail.pairs, (len(trail.base), len(trail.tokens))]:

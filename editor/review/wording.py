@@ -10,10 +10,10 @@ from editor.clock import day_and_time
 from editor.document.document import Document
 from editor.document.stages import HandOver, Stage
 from editor.document.structure import Cell
-from editor.document.tokens import BREAK, LOWERED, RAISED, Token
+from editor.document.tokens import BREAK, CELL, LINE, LOWERED, RAISED, Token
 from editor.review.alignment import SHOWN_TAGS, aspects
-from editor.review.changes import Change, Site
-from editor.review.edits import Edit
+from editor.review.changes import Change
+from editor.review.edits import Edit, Site
 from editor.review.trail import REDO, REVERSE, UNDO, UNKNOWN, Act
 
 UNKNOWN_AUTHOR = "Unknown"
@@ -86,6 +86,7 @@ def quoted(document: Document, site: Site) -> Quotation:
     before = _before(document, edits[0].segment, edits[0].place)
     after = _text(_near(document.tokens_after(edits[-1].segment, edits[-1].place + len(edits[-1].new))))
     old, new = _text(t for edit in shown for t in edit.old), _text(t for edit in shown for t in edit.new)
+    before += site[0].old[0].space[:1] if site[0] is not edits[0] and not before.endswith(" ") else ""
     return Quotation(before, "" if old.strip() == new.strip() else old, new, after)
 
 
@@ -97,9 +98,9 @@ def quoted_word(document: Document, cell: Cell) -> Quotation:
 
 def remarks_on(change: Change) -> list[str]:
     """What the words do not show."""
-    remarks = ["moved"] * (len(change.sites) > 1)
+    remarks = ["moved" if change.is_move else f"in {len(change.sites)} places"] * (len(change.sites) > 1)
     edits = [edit for site in change.sites for edit in telling_edits(site)]
-    remarks += (remark for edit in edits if edit.aspects or len(change.sites) == 1 for remark in _remarks(edit))
+    remarks += (remark for edit in edits if edit.aspects or not change.is_move for remark in _remarks(edit))
     return list(dict.fromkeys(remarks))
 
 
@@ -131,4 +132,8 @@ def _near(cells: Iterable[Cell]) -> list[Token]:
 
 
 def _text(tokens: Iterable[Token]) -> str:
-    return "".join("¶ " if token.text == BREAK else token.text + token.space[:1] for token in tokens)
+    return "".join(_sign(token) if token.text == BREAK else token.text + token.space[:1] for token in tokens)
+
+
+def _sign(opening: Token) -> str:
+    return " ↵ " if LINE in opening.tags else " | " if CELL in opening.tags else " ¶ "

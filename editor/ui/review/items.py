@@ -10,7 +10,8 @@ from editor.document.document import Document
 from editor.document.navigation import moment_at
 from editor.document.structure import Cell
 from editor.document.tokens import QUERY, Spoken
-from editor.review.changes import Change, Site
+from editor.review.changes import Change
+from editor.review.edits import Site
 from editor.review.wording import telling_edits
 from editor.ui.audio.excerpts import LEAD_SECONDS, Excerpt, word_excerpt
 
@@ -53,7 +54,7 @@ def excerpt_of(document: Document, item: Item) -> Excerpt:
     else:
         site = next((one for one in item.change.sites if any(t.spoken for e in one for t in e.old)), item.site)
         own = [(edit.segment, 0, token) for edit in site for token in edit.old]
-        if len(item.change.sites) == 1:
+        if not item.change.is_move:
             own += [(edit.segment, 0, token) for edit in site for token in edit.new]
         before, after = (site[0].segment, site[0].place), (site[-1].segment, site[-1].place + len(site[-1].new))
     track, seconds = moment_at(document, item.spans[0][0])

@@ -8,16 +8,27 @@ from html import escape
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QComboBox, QFrame, QGridLayout, QLabel, QListView, QPushButton, QSizePolicy, QVBoxLayout
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QListView,
+    QPushButton,
+    QSizePolicy,
+    QTextBrowser,
+    QVBoxLayout,
+    QWidget,
+)
 
 from editor.document.stages import HandOver
 from editor.review.wording import hand_over_in_words
 from editor.ui.key_names import shown
 from editor.ui.review.items import Item
-from editor.ui.review.rows import ChangeModel, Row, RowPainter
+from editor.ui.review.rows import ChangeModel, Row, RowPainter, quotation_html
 from editor.ui.theme import Theme
 
-_WIDTH, _MOST_ACTS = 360, 3
+_WIDTH, _BUTTON_MARGINS, _LINES_IN_FULL = 360, 14, 6
 _KEYS = {
     "Return": "accept",
     "Enter": "accept",
@@ -40,10 +51,11 @@ class ChangePanel(QFrame):
     def __init__(self, describe: Callable[[Item], Row], theme: Callable[[], Theme]) -> None:
         super().__init__()
         self.setObjectName("side")
-        self._is_placing = False
+        self._theme, self._is_placing = theme, False
         self.setFixedWidth(_WIDTH)
         self.title, self.since, self.list = QLabel(wordWrap=True), QComboBox(), QListView(uniformItemSizes=True)
-        self._whole = QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText, alignment=Qt.AlignmentFlag.AlignTop)
+        self._whole = QTextBrowser(openLinks=False)
+        self._whole.setAccessibleName("This change in full")
         self._keys = QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)
         self._keys.setObjectName("faint")
         self.model = ChangeModel(self, describe)
@@ -55,22 +67,27 @@ class ChangePanel(QFrame):
         self.list.setFrameShape(QFrame.Shape.NoFrame)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.selectionModel().currentChanged.connect(self._on_moved)
-        for widget in (self.list, self.since):
+        self._ring: list[QWidget] = [self.list, self._whole, self.since]
+        """Tab goes round these."""
+        for widget in self._ring:
             widget.installEventFilter(self)
         self._lay_out()
         self.hide()
 
     def _lay_out(self) -> None:
-        column, grid = QVBoxLayout(self), QGridLayout()
-        for number, (name, title) in enumerate(_BUTTONS.items()):
+        column, buttons = QVBoxLayout(self), QHBoxLayout()
+        for name, title in _BUTTONS.items():
             button = QPushButton(title)
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             button.clicked.connect(partial(self._ask, name))
-            grid.addWidget(button, 0, number)
-        self._whole.setFixedHeight(3 * self.fontMetrics().lineSpacing())
-        for widget in (self.title, self.since, self.list, self._whole):
-            column.addWidget(widget, widget is self.list)
-        column.addLayout(grid)
+            button.setMinimumWidth(self.fontMetrics().horizontalAdvance(title) + _BUTTON_MARGINS)
+            buttons.addWidget(button, len(title) + 3)
+        line = self.fontMetrics().lineSpacing()
+        self._whole.setMinimumHeight(2 * line)
+        self._whole.setMaximumHeight(_LINES_IN_FULL * line)
+        for widget, share in ((self.title, 0), (self.since, 0), (self.list, 4), (self._whole, 1)):
+            column.addWidget(widget, share)
+        column.addLayout(buttons)
         column.addWidget(self._keys)
 
     @property
@@ -109,20 +126,21 @@ class ChangePanel(QFrame):
             self._whole.clear()
             return
         row = self.model.row(self.current)
-        lines = (escape(line) for line in (row.remark, *row.story[:_MOST_ACTS]) if line)
-        self._whole.setText("<br>".join(lines))
+        lines = (escape(line) for line in (row.remark, *row.story) if line)
+        self._whole.setHtml("<br>".join([*(quotation_html(one, self._theme()) for one in row.quotations), *lines]))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """Esc and Tab are the window's keys elsewhere."""
         if not isinstance(event, QKeyEvent) or event.type() == QEvent.Type.KeyRelease:
             return False
         name = _command_for(event)
-        if name is None or (watched is self.since and name not in ("leave", "switch")):
+        if name is None or (watched is not self.list and name not in ("leave", "switch")):
             return False
         event.accept()
         if event.type() == QEvent.Type.KeyPress and not event.isAutoRepeat():
             if name == "switch":
-                (self.since if watched is self.list else self.list).setFocus()
+                here = [widget is watched for widget in self._ring].index(True)
+                self._ring[(here + (-1 if event.key() == Qt.Key.Key_Backtab else 1)) % len(self._ring)].setFocus()
             else:
                 self.asked.emit(name)
         return True

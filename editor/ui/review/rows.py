@@ -30,21 +30,15 @@ class Row(NamedTuple):
     warning: str
     remark: str
     verdict: str
-    quotation: Quotation
+    quotations: list[Quotation]
+    """The first is the row's."""
     story: list[str]
     """Who did what and when, the latest first; or the query."""
-
-    def html(self, theme: Theme) -> str:
-        before, old, new, after = map(escape, _fitted(self.quotation, _ROOM))
-        gone = f"<s style='color:{theme.struck}'>{old.rstrip()}</s> " if old else ""
-        look = f"color:{theme.offer_text};background:{theme.offer}"
-        come = f"<b style='{look}'>{new.rstrip()}</b>{new[len(new.rstrip()) :]}" if new else ""
-        return f"<span style='color:{theme.text}'>{before}{gone}{come}{after}</span>"
 
     @property
     def spoken(self) -> str:
         """For a screen reader."""
-        _, old, new, _ = self.quotation
+        _, old, new, _ = self.quotations[0]
         words = old and f"was {old}", new and f"now {new}"
         return ". ".join(filter(None, (self.time, self.warning, *words, self.remark, *self.story, self.verdict)))
 
@@ -53,7 +47,7 @@ def row_of(item: Item, document: Document, verdicts: Verdicts, time: str) -> Row
     if (change := item.change) is None:
         assert item.query
         asked = item.query[2].value(QUERY) or "Please check."
-        return Row(time, "Query", "", "", quoted_word(document, item.query), [asked])
+        return Row(time, "Query", "", "", [quoted_word(document, item.query)], [asked])
     judge = verdicts.accepted_by(change)
     verdict = f"✓ {judge}" if judge else "yours" * verdicts.is_own(change)
     story = [
@@ -62,15 +56,31 @@ def row_of(item: Item, document: Document, verdicts: Verdicts, time: str) -> Row
     ]
     warning = f"⚠ {', '.join(change.stakes)}" if change.stakes else ""
     remark = ", ".join(remarks_on(change))
-    return Row(time, warning, remark, verdict, quoted(document, item.site), list(dict.fromkeys(story)))
+    quotations = [quoted(document, site) for site in (item.site, *(s for s in change.sites if s is not item.site))]
+    return Row(time, warning, remark, verdict, quotations, list(dict.fromkeys(story)))
 
 
-def _fitted(quotation: Quotation, room: int) -> Quotation:
+def quotation_html(quotation: Quotation, theme: Theme) -> str:
+    before, old, new, after = map(escape, quotation)
+    gone = f"<s style='color:{theme.struck}'>{old.rstrip()}</s> " if old else ""
+    look = f"color:{theme.offer_text};background:{theme.offer}"
+    come = f"<b style='{look}'>{new.rstrip()}</b>{new[len(new.rstrip()) :]}" if new else ""
+    return f"<span style='color:{theme.text}'>{before}{gone}{come}{after}</span>"
+
+
+def _shortened(words: str, room: int) -> str:
+    """By whole words, since half a number would be another number."""
+    if len(words) <= room:
+        return words
+    start, end = words[: room // 2], words[-room // 2 :]
+    return f"{start.rpartition(' ')[0]} … {end.partition(' ')[2]}" if " " in words.strip() else f"{start}…"
+
+
+def _fitted(quotation: Quotation) -> Quotation:
     """The words around give way first."""
-    old, new = (
-        part if len(part) <= room // 2 else f"{part[: room // 4]}…{part[-room // 4 :]}" for part in quotation[1:3]
-    )
-    spare = max(0, room - len(old) - len(new)) // 2
+    _, old, new, _ = quotation
+    old, new = (_shortened(part, max(_ROOM // 2, _ROOM - len(other))) for part, other in ((old, new), (new, old)))
+    spare = max(0, _ROOM - len(old) - len(new)) // 2
     before, after = quotation.before, quotation.after
     before = before if len(before) <= spare else "…" + before[len(before) - spare :].partition(" ")[2]
     after = after if len(after) <= spare else after[:spare].rpartition(" ")[0] + "…"
@@ -129,7 +139,7 @@ class RowPainter(QStyledItemDelegate):
         foot = room.adjusted(0, room.height() - line.lineSpacing(), 0, 0)
         _write(painter, foot, story, theme.faint if self._model.items[index.row()].change else theme.text, option.font)
         words = QTextDocument(documentMargin=0, defaultFont=option.font, textWidth=room.width())
-        words.setHtml(row.html(theme))
+        words.setHtml(quotation_html(_fitted(row.quotations[0]), theme))
         painter.translate(room.left(), room.top() + line.lineSpacing() + 2)
         words.drawContents(painter, QRectF(0, 0, room.width(), 2 * line.lineSpacing() + 2))
         painter.restore()

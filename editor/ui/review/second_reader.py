@@ -72,8 +72,12 @@ class SecondReader:
         return None if number is None else hand_overs(self._job.facts)[number]
 
     def _undo(self) -> None:
-        if not (self._has_desk and self.desk.withdraw_verdict()):
-            self._undo_edit()
+        if self._has_desk and self.desk.withdraw_verdict():
+            return
+        step = self._job.store.next_to_replay(backwards=True)
+        self._undo_edit()
+        if step and step.who not in ("", user_name()):
+            self._page.say(f"That undid an edit by {step.who}. {self._actions.key_name('redo')} puts it back.")
 
     def _toggle_changes(self) -> None:
         if self._has_desk and self.desk.panel.isVisible():

@@ -1,9 +1,11 @@
 """People who take turns at one job."""
 
 import time
+from contextlib import suppress
 
 from editor.document import structure
 from editor.document.passage import passage_of
+from editor.document.sheet import Sheet
 from editor.document.stages import HandOver, handed_over
 from editor.document.tokens import BOLD, BREAK, BULLET, CELL, HEADING, ITALIC, LINE, ROW
 from editor.review.comparison import Comparison
@@ -11,6 +13,7 @@ from editor.review.reversal import reversal
 from editor.review.wording import manner_of, quoted
 from editor.settings import Settings
 from editor.store.lock import user_name
+from lattice.base.errors import RedraftError
 
 TEXTS = "she takes ten units of insulin daily", "there is no pain in the night", "see her in the the spring", "thanks"
 TYPED = ("", "", " ", "\n", ",", ". ", "the", " the ", "no pain ", "x", "\nten\n", "薬を", "2.5 mg ")
@@ -69,12 +72,24 @@ def told(job, since=None):
 
 
 def edit_at_random(job, chance):
+    with suppress(RedraftError):  # Tables refuse some edits.
+        _edit(job, chance)
+
+
+def alter_table(job, who, alter, table=0):
+    become(who)
+    sheet = Sheet(job.document, job.document.tables[table])
+    alter(sheet)
+    job.apply("format", sheet.changes())
+
+
+def _edit(job, chance):
     become(chance.choice(["Ann", "Ben", "Cy"]))
     job.end_run()
     document = job.document
     start = chance.randint(0, len(document.text))
     stop = min(len(document.text), start + chance.choice([0, 0, 1, 4, 9, 30]))
-    match chance.randrange(13):
+    match chance.randrange(14):
         case 0:
             job.apply("format", structure.look_toggled(document, start, stop, chance.choice([BOLD, ITALIC])))
         case 1:
@@ -92,5 +107,8 @@ def edit_at_random(job, chance):
             breaks = [cell for cell in document.tokens_after(0, 0) if cell[2].text == BREAK]
             tag = chance.choice([ROW, ROW, CELL, CELL, LINE, BULLET, HEADING])
             set_tag(job, chance.choice(breaks), tag)
+        case 9 if document.tables:
+            insert = chance.choice([Sheet.insert_rows, Sheet.insert_columns])
+            alter_table(job, user_name(), lambda sheet: insert(sheet, chance.randint(0, 1), 1))
         case _:
             job.retype(start, stop, chance.choice(TYPED))

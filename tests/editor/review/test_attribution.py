@@ -5,13 +5,14 @@ import pytest
 
 from editor.document import structure
 from editor.document.stages import Stage, reader_of, stage_of
+from editor.document.tabulating import Site, Split
 from editor.document.tokens import BOLD, ITALIC, QUERY
 from editor.job.editing import EditingJob
 from editor.review.verdicts import Verdicts
 from editor.review.wording import remarks_on
 from editor.store.history import segments_at
 from lattice.base.progress import no_progress
-from tests.editor.review.office import become, changes_of, hand_over, move, retype, reverse, span, told
+from tests.editor.review.office import alter_table, become, changes_of, hand_over, move, retype, reverse, span, told
 from tests.jobs import BILL, make_job, sentence
 
 
@@ -142,6 +143,25 @@ def test_a_reversal_is_one_step_of_its_own_author_and_keeps_a_query(job):
     assert told(job, 0) == []
     reverse(job, "Ben", changes_of(job)[0])
     assert [token.text for token in job.document.segments[0].tokens if token.value(QUERY)] == ["units"]
+
+
+def test_a_column_is_reversed_in_all_rows_at_once_and_each_row_by_itself(job):
+    def shape():
+        return [len(row) for table in job.document.tables for row in table.rows]
+
+    retype(job, "Ann", "there is no pain at night", "sodium 140, potassium 4.1, urea 6")
+    site = Site(job.document, *span(job, "sodium 140, potassium 4.1, urea 6"))
+    job.apply("format", site.tabled(site.rows(Split.PAIRS, 2)))
+    hand_over(job, "Ann", Stage.TYPED)
+    for row in (3, 1):
+        alter_table(job, "Ben", lambda sheet, row=row: sheet.insert_rows(row, 1))
+    assert len(changes_of(job, 0)) == 2
+    alter_table(job, "Cy", lambda sheet: sheet.insert_columns(1, 1))
+    retype(job, "Cy", "4.1", "4.7")
+    frame, value = changes_of(job, 0)
+    assert (shape(), value.stakes, {act.who for act in frame.acts}) == ([3] * 5, ["number"], {"Ben", "Cy"})
+    reverse(job, "Di", frame)
+    assert (shape(), told(job, 0)) == ([2] * 3, [("4.1", "4.7", "Cy typed")])
 
 
 def test_of_two_equal_words_the_one_that_was_deleted_is_heard(job):
