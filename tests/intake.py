@@ -40,6 +40,13 @@ def until(condition):
         time.sleep(0.01)
 
 
+def descendants(process):
+    children = [
+        int(one) for file in Path(f"/proc/{process}/task").glob("*/children") for one in file.read_text().split()
+    ]
+    return [one for child in children for one in (child, *descendants(child))]
+
+
 class Office:
     def __init__(self, folder):
         self.folder, self.heard, self.events, self.niceness = folder, [], [], []

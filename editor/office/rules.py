@@ -253,7 +253,7 @@ def _line(key: str, value: object) -> str:
 def _text(value: object) -> str:
     if not isinstance(value, str) or re.search(r"[\0-\x1f\x7f]", value):
         raise ValueError("one line of text in quotes")
-    return value.strip()
+    return value.replace("\xa0", " ").strip()
 
 
 def _path(value: object) -> str:

@@ -9,7 +9,7 @@ import threading
 from pathlib import Path
 
 from editor.child import Parent
-from lattice.base.cores import lower_priority, usable_cores
+from lattice.base.cores import lower_priority
 
 _NICENESS = 3
 
@@ -31,7 +31,7 @@ def _serve() -> None:
         watcher.stop()
 
     sending, recipe = threading.Lock(), Recipe(Recogniser(engine, model), profile)
-    watcher = Watcher(Path(folder), recipe, tell, cores=max(1, usable_cores() - 1), speaker_models=speaker_models)
+    watcher = Watcher(Path(folder), recipe, tell, beside_a_typist=True, speaker_models=speaker_models)
     threading.Thread(target=stop_when_told, daemon=True).start()
     watcher.run()
 

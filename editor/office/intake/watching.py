@@ -34,7 +34,8 @@ from lattice.base.progress import Cancelled
 
 LOOK_SECONDS = 1.0
 _MOST_SHARE_LOOKING = 0.05
-_NICENESS = dict(zip(PRIORITIES, (6, 12, 17, 19), strict=True))
+_NICENESS, _NICENESS_BESIDE_A_TYPIST = (1, 3, 6, 10), (6, 12, 17, 19)
+"""By priority. On Linux, each step is worth a quarter more of the processor."""
 _RETRY_SECONDS = 600.0
 """After a failure that lay with this computer."""
 _CLUSTER_SECONDS = 10.0
@@ -59,7 +60,7 @@ class Watcher:
         tell: Callable[[Event], None],
         cluster: ClusterExecutor | None = None,
         *,
-        cores: int | None = None,
+        beside_a_typist: bool = False,
         speaker_models: dict[str, str] | None = None,
     ) -> None:
         """`tell` is called on any thread."""
@@ -67,7 +68,8 @@ class Watcher:
         self._speaker_models = speaker_models or {}
         self._lookout = Lookout(self._folder)
         # Whisper spreads itself over the cores, and a copy of its model for each might not fit.
-        self._places = 1 if recipe.recogniser.engine == WHISPER else cores or usable_cores()
+        self._places = 1 if recipe.recogniser.engine == WHISPER else max(1, usable_cores() - beside_a_typist)
+        self._niceness = _NICENESS_BESIDE_A_TYPIST if beside_a_typist else _NICENESS
         self._cluster_asked = -_CLUSTER_SECONDS
         self._runs: dict[Path, _Run] = {}
         self._tried: dict[Path, tuple[object, float]] = {}
@@ -180,11 +182,12 @@ class Watcher:
         def heartbeat(_share: float) -> None:
             claim.renew()
             if run.stopped.is_set():
+                claim.note_nothing()  # Now, as a worker of low priority may be slower to end than the window will wait.
                 raise Cancelled
 
         self._tell(Event(f"Recognising {self._name(arrival.path)}{f' ({priority})' * (priority != 'normal')}"))
         order = Order(arrival, self._recipe, claim.version, claim.token, claim.earlier, self._speaker_models)
-        executor: Executor = self._cluster or LocalExecutor(1, niceness=_NICENESS[priority])
+        executor: Executor = self._cluster or LocalExecutor(1, niceness=self._niceness[run.rank])
         try:
             with closing(executor.run(carry_out, [order], heartbeat)) as outcomes:
                 _, outcome = next(outcomes)

@@ -9,7 +9,7 @@ import pytest
 from editor.office.intake import arrivals, marks
 from editor.store.processes import birth_of
 from tests.commands import redraft
-from tests.intake import Office, record, until
+from tests.intake import Office, descendants, record, until
 
 
 def test_once_ends_with_a_line_for_each_event_and_a_status(tmp_path, capsys):
@@ -22,19 +22,12 @@ def test_once_ends_with_a_line_for_each_event_and_a_status(tmp_path, capsys):
         assert redraft("watch", tmp_path / "gone") == 1 and "no such folder" in capsys.readouterr().err
 
 
-def descendants(process):
-    children = [
-        int(one) for file in Path(f"/proc/{process}/task").glob("*/children") for one in file.read_text().split()
-    ]
-    return [one for child in children for one in (child, *descendants(child))]
-
-
 @pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
 def test_a_signal_to_the_whole_group_leaves_nothing_running_and_nothing_against_the_recording(tmp_path):
     recording, command = record(tmp_path / "a.wav"), [sys.executable, "-m", "editor.cli.app", "watch", tmp_path]
     with subprocess.Popen([*command, "--verbatim"], cwd=Path(__file__).parents[3], start_new_session=True) as watcher:
         try:
-            until(lambda: any(os.getpriority(os.PRIO_PROCESS, one) >= 17 for one in descendants(watcher.pid)))
+            until(lambda: any(os.getpriority(os.PRIO_PROCESS, one) >= 6 for one in descendants(watcher.pid)))
             started = descendants(watcher.pid)
         finally:
             os.killpg(watcher.pid, signal.SIGTERM)

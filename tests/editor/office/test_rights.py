@@ -10,7 +10,8 @@ import pytest
 from editor import sharing
 from editor.files import written_atomically
 from editor.office.rules import rule_for
-from tests.editor.store.test_users import ANN, BEN, OFFICE, as_user, needs_root
+from tests.editor.store.test_users import ANN, BEN, OFFICE, as_user, needs_root, note, noted
+from tests.intake import Office, record
 
 STRANGER = 1003
 pytestmark = [needs_root, pytest.mark.filterwarnings("ignore:.*multi-threaded:DeprecationWarning")]
@@ -94,3 +95,18 @@ def test_only_a_work_folder_and_an_export_folder_are_shared(folder):
     (folder / "redraft.toml").write_text('export_folder = "../out"')
     as_user(ANN, lambda: (write(folder / "a"), rule_for(folder / "a", folder), write(out / "a"), write(other / "a")))
     assert [users_of(one / "a") for one in (folder, out, other)] == [[ANN, BEN], [ANN, BEN], [ANN]]
+
+
+def test_one_colleague_recognises_and_another_edits_and_recognises_the_next(folder):
+    os.chown(folder, 0, OFFICE)
+    folder.chmod(0o770)
+    with Office(folder.with_name("first")).standing_in() as office:
+        record(office.folder / "a.wav")
+        office.once()  # Other users may not be able to import what this needs.
+        office.folder = folder
+        for seed, user in enumerate((ANN, BEN)):
+            record(folder / "a.wav", seed).chmod(0o644)
+            as_user(user, office.once)
+    as_user(BEN, lambda: note(folder / "a.redraft", "Ben"))
+    as_user(ANN, lambda: note(folder / "a (2).redraft", "Ann"))
+    assert (noted(folder / "a.redraft"), users_of(folder / ".redraft-intake" / "a.wav.json")) == ("Ben", [ANN, BEN])

@@ -21,7 +21,9 @@ def test_a_rule_is_edited_by_keyboard_and_a_bad_value_is_refused(typist):
     dialog = typist.dialog()
     typist.press("Down")
     assert dialog.fields["author"].placeholderText() == "As above: Dr Rao"
-    typist.type("\tDr Lee\t\tU\tsoon\n")
+    for text in ("Dr Lee", "", "U", "soon\n"):
+        typist.press("Tab")
+        typist.type(text)
     assert "Due within hours must be a number" in dialog.message.text() and dialog.fields["due_hours"].hasFocus()
     dialog.fields["export_folder"].setText(str(folder.parent / "out"))
     typist.press("Ctrl+A")
