@@ -13,9 +13,11 @@ from editor.assist import carry_over
 from editor.audio.decoding import decode, to_mono
 from editor.document.details import Details
 from editor.document.paragraphs import paragraphs_of
+from editor.document.stages import hand_overs
 from editor.folders import config_folder, data_folder
 from editor.importers.job_json import create_job_from_json, is_job_json
 from editor.job.editing import EditingJob
+from editor.review.verdicts import Verdicts
 from editor.settings import load_settings
 from editor.ui.shell.keymap import load_keymap
 from editor.writing.abbreviations import Entry, load_entries
@@ -28,27 +30,50 @@ from models.speech.sphinx.paths import scratch_folder
 from models.speech.sphinx.recogniser import SphinxRecogniser, check_model
 from models.text.formatter import as_text
 from tests.commands import redraft
+from tests.editor.review.office import changes_of, told
 from tests.sphinx import needs_sphinx
 
 RELEASED = Path(__file__).parent / "released"
 
 
-@pytest.fixture(params=[file.parent for file in sorted(RELEASED.glob("*/settings.json"))], ids=lambda one: one.name)
+@pytest.fixture(params=[file.parent for file in sorted(RELEASED.glob("*/keymap.json"))], ids=lambda one: one.name)
 def release(request):
     return request.param
 
 
 @pytest.mark.parametrize("file", sorted(RELEASED.glob("*/job.sqlite")), ids=lambda file: file.parent.name)
 def test_a_job_has_its_text_structure_lattices_verdicts_and_history(file, tmp_path):
-    """That of format 2 was copied while open, and has every kind of change appended."""
+    """Those of formats 2 and 3 were copied while open, and have every kind of change appended."""
     with EditingJob.open(shutil.copy(file, tmp_path / "a.redraft")) as job:
         assert (job.words("s1")[1], job.words("s2")[0], Details.of(job.facts).title) == ("bill", "Hughie", "Budget")
         assert paragraphs_of(job.document.segments)[0].speaker == "Speaker"
         assert job.alternatives("s3", 1)[0].words[0].lower() == "bill"
         assert job.completions("s3", 0, "met") == ["Metformin"]
         assert job.document.segments[0].confirmed and job.document.segments[0].refusals[0].new == ("read",)
-        assert [job.undo() for _ in range(6)] == [True] * 5 + [False]
+        steps = 13 if file.parent.name == "3" else 5
+        assert [job.undo() for _ in range(steps + 1)] == [True] * steps + [False]
         assert job.document.segments == job.store.drafts()
+
+
+def test_a_job_has_its_hand_overs_authors_verdicts_and_an_offices_structure(tmp_path):
+    with EditingJob.open(shutil.copy(RELEASED / "3" / "job.sqlite", tmp_path / "a.redraft")) as job:
+        assert [(one.stage, one.who, one.note) for one in hand_overs(job.facts)] == [
+            ("typed", "Ann Lee", "Check the dose"),
+            ("in review", "Ben", ""),
+            ("returned", "Ben", "It is ten"),
+        ]
+        assert told(job, 0) == [("20", "10", "Ben undid a step"), ("140", "141", "Ben typed")]
+        assert list(map(Verdicts(job.facts, "Cy").accepted_by, changes_of(job))) == ["Ben", "Ben", None, None, None]
+        _, heading, *cells, bullet, quotation = paragraphs_of(job.document.segments)
+        assert [cell.cell[:2] for cell in cells] == [(0, 0), (0, 1), (1, 0), (1, 1)]
+        assert heading.is_minor and bullet.is_bullet and quotation.is_quotation and quotation.text == "Order\nagain"
+
+
+def test_settings_with_a_name_are_read():
+    shutil.copy(RELEASED / "3" / "settings.json", config_folder())
+    settings, trouble = load_settings()
+    assert (settings.name, settings.theme, settings.spelling, trouble) == ("Ann Lee", "dark", "en_GB", None)
+    assert (settings.speed, settings.rosters) == (1.5, {"parliament": ["Ann Lee"]})
 
 
 def test_settings_keys_and_memory_are_read(release, qapp):

@@ -23,17 +23,18 @@ SINCE_DRAFT, SINCE_REVIEW = "first draft", "review"
 class Side:
     """One of the two texts. Its word N is at the point 2N + 1, and whatever comes before that word at 2N."""
 
-    def __init__(self, segments: Sequence[Segment], edits: Iterable[tuple[Edit, int, Sequence[Token]]]) -> None:
-        """Each edit comes with its place and its tokens in this text."""
+    def __init__(self, segments: Sequence[Segment], edits: Iterable[Edit], *, is_old: bool) -> None:
         starts = list(accumulate((_count(segment.tokens) for segment in segments), initial=0))
         changed, self._acts = set(), dict[int, Act]()
-        for edit, place, tokens in edits:
-            number, act = starts[edit.segment] + _count(segments[edit.segment].tokens[:place]), edit.acts[-1]
+        for edit in edits:
+            place, tokens = (edit.old_place, edit.old) if is_old else (edit.place, edit.new)
+            number = starts[edit.segment] + _count(segments[edit.segment].tokens[:place])
             if edit.is_of_blanks or not any(token.text for token in tokens):
-                self._acts.setdefault(2 * (number + _count(tokens)), act)
+                self._acts.setdefault(2 * (number + _count(tokens)), edit.acts[-1])
                 continue
-            for token in (token for token in tokens if token.text):
-                self._acts[2 * number + token.is_word] = act
+            for token, act in zip(tokens, edit.removers if is_old else edit.writers, strict=True):
+                if act:
+                    self._acts[2 * number + token.is_word] = act
                 if _count([token]):
                     changed |= set() if edit.aspects and edit.old[0].text == edit.new[0].text else {number}
                     number += 1
@@ -60,8 +61,7 @@ class Tracking(NamedTuple):
             raise RedraftError(f"{store.path}: the job has never been sent for review, so it has no reader's changes.")
         comparison = Comparison(store, hand_over)
         edits = [edit for change in comparison.changes(present, progress) for edit in change.edits]
-        old = Side(comparison.base, ((edit, edit.old_place, edit.old) for edit in edits))
-        return cls(comparison.base, old, Side(present, ((edit, edit.place, edit.new) for edit in edits)))
+        return cls(comparison.base, Side(comparison.base, edits, is_old=True), Side(present, edits, is_old=False))
 
 
 def _count(tokens: Iterable[Token]) -> int:

@@ -10,7 +10,7 @@ from rapidfuzz.distance import LCSseq
 
 from editor.document.tokens import LOWERED, RAISED, Token
 from editor.review.alignment import LETTERS, SPACE, differing
-from editor.review.trail import Acts, Trail, in_order
+from editor.review.trail import Act, Acts, Trail, in_order
 from models.text.harm import CONTEXT, harm_kinds
 from models.text.words import split_marks
 
@@ -28,6 +28,9 @@ class Edit(NamedTuple):
     acts: Acts
     stakes: tuple[str, ...]
     """The kinds of harm that it could do, such as `number`."""
+    removers: tuple[Act | None, ...]
+    writers: tuple[Act | None, ...]
+    """For each old token, and each new one, that has text."""
 
     @property
     def is_of_blanks(self) -> bool:
@@ -47,7 +50,9 @@ def edits_in(trail: Trail) -> list[Edit]:
             old, new = trail.base[was], trail.tokens[now]
             acts = trail.changers(now, [name for name in changed if name != SPACE] or changed)
             stakes = _stakes_of_pair(trail, old, now, changed)
-            edits.append(Edit(trail.index, was, (old,), now, (new,), tuple(changed), acts, stakes))
+            edits.append(
+                Edit(trail.index, was, (old,), now, (new,), tuple(changed), acts, stakes, acts[-1:], acts[-1:])
+            )
         done, written = was + 1, now + 1
     return edits
 
@@ -59,7 +64,9 @@ def _replacements(trail: Trail, old: range, new: range) -> Iterator[Edit]:
         if acts := in_order(removers + writers):
             stakes = dict.fromkeys([*_stakes(trail.base, first, last), *_stakes(trail.tokens, start, stop)])
             was, now = trail.base[first:last], trail.tokens[start:stop]
-            yield Edit(trail.index, first, was, start, now, (), acts, tuple(stakes))
+            removed = tuple(trail.removers[at][-1] if trail.base[at].text else None for at in range(first, last))
+            written = tuple(trail.last_writer(at) if trail.tokens[at].text else None for at in range(start, stop))
+            yield Edit(trail.index, first, was, start, now, (), acts, tuple(stakes), removed, written)
 
 
 def _partings(trail: Trail, old: range, new: range) -> list[tuple[int, int]]:

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
 from editor.document.tokens import Token
-from editor.review.alignment import SPACE, aligned, aspects, differing
+from editor.review.alignment import LETTERS, MARKS, SPACE, aligned, aspects, differing
 
 REVERSE, UNDO, REDO, UNKNOWN = "reverse", "undo", "redo", ""
 """Kinds of act, besides those of the journal's other steps."""
@@ -68,6 +68,11 @@ class Trail:
         """Of a token that `base` lacks."""
         credits = self._credits[place]
         return in_order(act for name, acts in credits.items() if name != SPACE for act in acts) or self._latest
+
+    def last_writer(self, place: int) -> Act:
+        """Of its text, whoever has given it a look since."""
+        credits = self._credits[place]
+        return max((act for name in (_WORD, LETTERS, MARKS) for act in credits.get(name, ())), default=self._latest[-1])
 
     def changers(self, place: int, changed: Iterable[str]) -> Acts:
         """Of these aspects of a token that has a pair."""

@@ -31,12 +31,15 @@ class Verdicts:
     def accepted_by(self, change: Change) -> str | None:
         """Accepting one's own change does not spare anybody else the reading of it."""
         judges = (name for name, keys in self._accepted.items() if change.key in keys)
-        return next((name for name in judges if name == self._who or name != change.latest.who), None)
+        return next((name for name in judges if name == self._who or all(a.who != name for a in change.acts)), None)
 
     def is_own(self, change: Change) -> bool:
-        """Whether this person had the last word there since the job came to them, which is a verdict too."""
-        latest = change.latest
-        return latest.who == self._who and latest.time >= self._own_since
+        """Whether this person wrote all that stands there since the job came to them, which is a verdict too."""
+        return all(
+            act.who == self._who and act.time >= self._own_since
+            for edit in change.edits
+            for act in [*filter(None, edit.writers)] or filter(None, edit.removers)
+        )
 
     def is_open(self, change: Change) -> bool:
         return not self.is_own(change) and self.accepted_by(change) is None
@@ -61,14 +64,11 @@ def usual_hand_over(facts: Mapping[str, Any]) -> int | None:
 
 
 def still_to_judge(store: Store, present: Sequence[Segment], who: str, progress: Progress) -> str:
-    """For a reader who is about to finish. Empty if nothing is, or if this is no review."""
+    """For a reader who is about to finish. Empty if nothing is."""
     facts, lines = store.facts(), []
-    known, stage = hand_overs(facts), stage_of(facts)
-    if stage == Stage.IN_REVIEW or (stage == Stage.TYPED and known[-1].who != who):
-        # What a typist has put back as first drafted shows only against the text that they were sent.
-        since = {usual_hand_over(facts): "it was sent back"} | {None: "the first draft"}
-        for hand_over, title in since.items():
-            changes = Comparison(store, hand_over).changes(present, progress)
-            if left := list(filter(Verdicts(facts, who).is_open, changes)):
-                lines.append(f"Not yet judged since {title}: {counted(left)}.")
+    # What a typist has put back as first drafted shows only against the text that they were sent.
+    for hand_over, title in ({usual_hand_over(facts): "it was sent back"} | {None: "the first draft"}).items():
+        changes = Comparison(store, hand_over).changes(present, progress)
+        if left := list(filter(Verdicts(facts, who).is_open, changes)):
+            lines.append(f"Not yet judged since {title}: {counted(left)}.")
     return " ".join(lines)

@@ -8,16 +8,16 @@ from contextlib import suppress
 from typing import Any
 
 from editor.document.routing import Routing
-from editor.document.stages import HandOver, Stage, hand_overs, handed_over, stage_of
+from editor.document.stages import HandOver, Stage, hand_overs, handed_over, reader_of, stage_of
 from editor.store.errors import NONSENSE
 
 
 def awaits_reader(facts: Mapping[str, Any], user: str) -> bool:
     """Whether this user's Finish leaves it unfinished. Finishing twice does not make a typist their own reader."""
     stage = stage_of(facts)
-    if stage == Stage.TYPED:
-        typist = [one.who for one in hand_overs(facts) if one.stage == Stage.TYPED][-1]
-        return Routing.of(facts).second_reader and typist == user
+    if stage == Stage.TYPED or (stage == Stage.IN_REVIEW and reader_of(facts) != user):
+        typists = [one.who for one in hand_overs(facts) if one.stage == Stage.TYPED]
+        return Routing.of(facts).second_reader and typists[-1:] == [user]
     return Routing.of(facts).second_reader and stage in (Stage.TYPING, Stage.RETURNED)
 
 

@@ -73,7 +73,7 @@ class ReviewDesk(QObject):
             self.panel.hide()
             self._mark()
 
-    def start(self) -> None:
+    def start(self, *, or_since_draft: bool = False) -> None:
         """At the first query of a job that has come back, or else at the first change to judge."""
 
         def go_to_first() -> None:
@@ -83,6 +83,10 @@ class ReviewDesk(QObject):
                 self.panel.place(first[0])
                 if self.panel.list.hasFocus():  # Or they have begun to work in the text meanwhile.
                     self._visit(items[first[0]], aloud=False)
+            elif or_since_draft and self.tracker.comparison.hand_over is not None:
+                self.tracker.compare_with(None)
+                self.show()
+                self.tracker.when_current(go_to_first)
 
         self.tracker.compare_with(usual_hand_over(self._job.facts))
         self.show()

@@ -55,6 +55,9 @@ class SecondReader:
         if self._stage == Stage.RETURNED or (self._stage == Stage.IN_REVIEW and self._is_my_review):
             self.desk.start()
 
+    def show_unjudged(self) -> None:
+        self.desk.start(or_since_draft=True)
+
     @property
     def _stage(self) -> Stage:
         return stage_of(self._job.facts)

@@ -39,9 +39,17 @@ OpenNext = Callable[[bool, str, bool], None]
 
 
 class Finishing:
-    def __init__(self, page: JobPage, settings: Settings, notice: Notice, tasks: Tasks, open_next: OpenNext) -> None:
+    def __init__(
+        self,
+        page: JobPage,
+        settings: Settings,
+        notice: Notice,
+        tasks: Tasks,
+        open_next: OpenNext,
+        show_changes: Callable[[], None],
+    ) -> None:
         self._page, self._job, self._notice, self._tasks = page, page.job, notice, tasks
-        self._settings, self._open_next = settings, open_next
+        self._settings, self._open_next, self._show_changes = settings, open_next, show_changes
         self._is_delivering = False
 
     def commands(self) -> dict[str, Callable[[], None]]:
@@ -89,9 +97,19 @@ class Finishing:
 
     def _check(self, *, go_on: bool = False) -> None:
         """A fix may have brought a proposal far from the view, so all are looked for first."""
-        page, basis = self._page, self._job.document.segments.copy()
+        page, basis, is_review = (
+            self._page,
+            self._job.document.segments.copy(),
+            self._is_review and not self._job.finished,
+        )
 
-        def ask(_: None) -> None:
+        def check(progress: Progress) -> str:
+            from editor.review.verdicts import still_to_judge
+
+            self._job.proposer.find_warnings(progress)
+            return still_to_judge(self._job.store, basis, user_name(), progress) if is_review else ""
+
+        def ask(unjudged: str) -> None:
             page.say("")
             # A dialog that opened under the typist's fingers could be answered by accident.
             if (
@@ -99,19 +117,20 @@ class Finishing:
                 and self._job.document.segments == basis
                 and not QApplication.activeModalWidget()
             ):
-                self._ask_to_finish(go_on=go_on)
+                self._ask_to_finish(unjudged, go_on=go_on)
 
         page.say("Checking the job…")
-        page.worker.request("final check", self._job.proposer.find_warnings, ask)
+        page.worker.request("final check", check, ask)
 
-    def _ask_to_finish(self, *, go_on: bool) -> None:
+    def _ask_to_finish(self, unjudged: str, *, go_on: bool) -> None:
         page, unheard = self._page, self._page.listening.unheard()
         points, playable = page.points.all(), any(map(page.listening.can_play, unheard))
-        lines = [*self._about_points(points), *self._about_listening(unheard)] or ["Nothing is open."]
+        lines = [*filter(None, [unjudged]), *self._about_points(points), *self._about_listening(unheard)]
+        lines = lines or ["Nothing is open."]
         if new := still_empty(named_in(page.points.guesses.all()), Details.of(self._job.facts)):
             doubtful = doubtful_details(self._job.document, page.points.guesses.all())
             lines.append(f"Named in the dictation, but not in the details: {details_in_words(new, doubtful)}.")
-        if go_on and not (points or unheard or new):
+        if go_on and not (points or unheard or new or unjudged):
             self._finish("", go_on=True)
             return
         if awaits_reader(self._job.facts, user_name()):
@@ -122,10 +141,13 @@ class Finishing:
         dialog.column.addSpacing(8)
         for line in lines:
             dialog.column.addWidget(plain_label(line))
-        buttons = dialog.add_buttons("&Finish anyway" if points or unheard else "&Finish")
-        ways = [("&Play what was never heard", partial(page.listening.play_unheard, from_start=True))] * playable
+        buttons = dialog.add_buttons("&Finish anyway" if points or unheard or unjudged else "&Finish")
+        ways: list[tuple[str, Callable[[], None]]] = []
+        ways += [("&Play what was never heard", partial(page.listening.play_unheard, from_start=True))] * playable
+        ways += [("&Show what is open", self._show_open_points)] * bool(points)
+        ways += [("Show the &changes", self._show_changes)] * bool(unjudged)
         # The last is the default: Enter must not finish by accident.
-        for title, go in [*ways, *[("&Show what is open", self._show_open_points)] * bool(points)]:
+        for title, go in ways:
             button = buttons.addButton(title, QDialogButtonBox.ButtonRole.RejectRole)
             button.setDefault(True)
             button.setFocus()

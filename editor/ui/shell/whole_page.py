@@ -37,9 +37,9 @@ class WholePage:
         self._files, self._details = FileCommands(page, notice), Detailing(page, settings, notice)
         page.commands |= {"export": self._export, "print": self._print}
         page.commands |= self._files.commands() | self._details.commands()
-        page.commands |= Finishing(page, settings, notice, tasks, open_next).commands()
         self._reader = SecondReader(page, actions, notice)
         page.commands |= self._reader.commands()
+        page.commands |= Finishing(page, settings, notice, tasks, open_next, self._reader.show_unjudged).commands()
         self.waiting = WaitingTyping(page, typing_banner)
 
     def announce(self) -> None:

@@ -4,10 +4,12 @@ from pathlib import Path
 import pytest
 
 from editor.document import structure
+from editor.document.routing import Routing
 from editor.document.stages import Stage, reader_of, stage_of
 from editor.document.tabulating import Site, Split
 from editor.document.tokens import BOLD, ITALIC, QUERY
 from editor.job.editing import EditingJob
+from editor.office.queue.finish import finish_facts
 from editor.review.verdicts import Verdicts
 from editor.review.wording import remarks_on
 from editor.store.history import segments_at
@@ -200,6 +202,13 @@ def test_a_job_on_its_way_is_not_finished_though_every_segment_is_passed(job, st
     for segment in job.segment_ids:
         job.confirm(segment)
     assert not job.finished
+
+
+def test_a_typist_cannot_finish_a_review_that_somebody_else_has_begun(job):
+    job.set_facts(**Routing(second_reader=True).as_facts())
+    hand_over(job, "Ann", Stage.TYPED)
+    hand_over(job, "Ben", Stage.IN_REVIEW)
+    assert [finish_facts(job.facts, who)["finished"] for who in ("Ann", "Ben")] == [False, True]
 
 
 @pytest.mark.parametrize(("editor", "stage", "reader"), [("Ben", Stage.IN_REVIEW, "Ben"), ("Ann", Stage.TYPING, None)])

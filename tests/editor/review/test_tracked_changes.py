@@ -15,8 +15,9 @@ from editor.exporters.formats import export
 from editor.exporters.tracking import SINCE_DRAFT, SINCE_REVIEW
 from editor.exporters.transcript import Options
 from editor.job.editing import EditingJob
+from editor.review.verdicts import Verdicts
 from tests.commands import redraft
-from tests.editor.review.office import TEXTS, become, edit_at_random, hand_over, retype, set_tag, span
+from tests.editor.review.office import TEXTS, become, changes_of, edit_at_random, hand_over, retype, set_tag, span
 from tests.jobs import make_job, sentence
 
 
@@ -114,6 +115,16 @@ def test_each_change_has_its_author_and_date_and_queries_stay_comments(job):
     dated = datetime.fromisoformat(body.xpath(".//w:ins/@w:date")[0])
     assert dated == datetime.fromtimestamp(int(job.store.steps()[0].time), UTC)
     assert [len(body.xpath(f".//w:comment{part}")) for part in ("RangeStart", "RangeEnd", "Reference")] == [1, 1, 1]
+
+
+def test_a_word_corrected_within_anothers_insertion_has_its_own_author(job):
+    retype(job, "Ann", "thanks", "thanks for your kind letter")
+    hand_over(job, "Ann", Stage.TYPED)
+    hand_over(job, "Ben", Stage.IN_REVIEW)
+    retype(job, "Ben", "kind", "long")
+    words = [(text.split(), who) for _, text, who in revisions(exported(job, SINCE_DRAFT))]
+    assert words == [(["for", "your"], "Ann"), (["long"], "Ben"), (["letter"], "Ann")]
+    assert all(map(Verdicts(job.facts, "Ben").is_open, changes_of(job)))
 
 
 def test_in_a_table_only_the_word_or_the_row_that_changed_is_tracked(job):

@@ -111,6 +111,9 @@ def test_the_rest_is_accepted_at_once_and_an_edit_there_opens_it_again(typist, t
     sit_down(typist, "Ben")
     typist.open(typed)
     assert ("1 to judge" in panel_of(typist).title.text(), selected(typist)) == (True, "six")
+    typist.do("Ctrl+Shift+V")
+    assert "Not yet judged since the first draft: 1 change, of which 1" in answer(typist, "finish", "\n")
+    assert not typist.page.job.finished and panel_of(typist).isVisible()
 
 
 def test_typing_is_followed_only_while_the_panel_is_shown(typist, typed, monkeypatch):
