@@ -41,8 +41,12 @@ def split(
     from editor.assist.sitting.folder import default_folder
     from editor.office.members import keep_members, read_members
     from editor.office.turns.split import check_plan, split_sitting
+    from editor.settings import load_settings
+    from editor.sharing import treat_as_shared
     from editor.store.store import Store
+    from editor.workspace import work_folder
 
+    treat_as_shared(work_folder(load_settings()[0]))  # A recording there is marked as needing no job.
     folder = output or default_folder(source)
     check_plan(folder, minutes, overlap)
     with warning_to(complain) as warnings:

@@ -11,6 +11,7 @@ from editor.document.document import Document
 from editor.document.stages import HandOver, Stage
 from editor.document.structure import Cell
 from editor.document.tokens import BREAK, CELL, LINE, LOWERED, RAISED, Token
+from editor.document.turn import INHERITED
 from editor.review.alignment import SHOWN_TAGS, aspects
 from editor.review.changes import Change
 from editor.review.edits import Edit, Site
@@ -39,6 +40,7 @@ _MANNERS = {
     "flag": "flagged",
     "replace": "replaced all",
     "version": "restored a version",
+    INHERITED: "edited before a split or a join",
     REVERSE: "reversed a change",
     UNDO: "undid a step",
     REDO: "redid a step",

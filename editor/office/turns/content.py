@@ -31,16 +31,8 @@ from lattice.formats.packing import pack
 ELSEWHERE = "elsewhere"
 """In place of MOVED, on a word that was spoken in another turn. Its link counts the sitting's segments and seconds."""
 CARRIED_FACTS = (
-    "verbatim",
-    "profile",
-    "kind",
-    "engine",
-    "model",
-    "language",
-    "given_confidences",
-    "routing",
-    "channel",
-    "inputs",
+    *("verbatim", "profile", "kind", "engine", "model", "given_confidences", "routing", "channel", "inputs"),
+    *("language", "document_language", "spelling_language"),
 )
 """Those that hold for a sitting and for each of its turns alike."""
 _STRETCH_FACTS = ("heard", "watched", "estimated")

@@ -8,6 +8,7 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import asdict, replace
+from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple
 
@@ -196,7 +197,7 @@ class _Sitting:
         parts.append(Part(Placement(f"missing-turn-{slot.number}", recording, start, start), state, state))
 
     def mend(self, slots: Sequence[Slot], pieces: dict[int, _Piece]) -> list[str]:
-        """Closes the seams, and returns the queries that it has put."""
+        """Closes the seams, and returns the queries that it has put. Those on missing turns come first."""
         parts, document, questions = self.content.parts, self.content.document, []
         for slot, joined in zip(slots, self.turns, strict=True):
             number, index = slot.number, joined.segment
@@ -204,7 +205,7 @@ class _Sitting:
             asked += [f"{slot.copies[0].path.name} was used."] if len(slot.copies) > 1 else []
             if number in pieces and number - 1 in pieces:
                 found = [*doubts(_edge(pieces[number - 1], is_end=True), _edge(pieces[number], is_end=False))]
-                asked += filter(None, [*found, seams.mend(document, index)])
+                asked += filter(None, [*found, seams.mend(document, [part.draft for part in parts], index)])
                 parts[index] = parts[index].mapped(seams.closed)
             elif number in pieces:
                 parts[index] = parts[index].mapped(lambda state: seams.closed(state, keeping=True))
@@ -216,9 +217,10 @@ class _Sitting:
                 parts[index] = parts[index]._replace(placement=gap._replace(end=max(gap.start, after.start)))
             if asked:
                 seams.ask(document, index, question := " ".join(asked))
-                questions.append(question if slot.problem else f"At {slot.times.partition('–')[0]}: {question}")
+                told = question if slot.problem else f"At {slot.times.partition('–')[0]}: {question}"
+                questions.append((bool(slot.copies), told))
         self.content.parts = [part._replace(state=state) for part, state in zip(parts, document.segments, strict=True)]
-        return questions
+        return [told for _, told in sorted(questions, key=itemgetter(0))]
 
 
 def _edge(piece: _Piece, *, is_end: bool) -> Edge:

@@ -21,9 +21,7 @@ EDGE_WORDS = 80
 _ALIKE = 75
 """In percent of letters. Two people rarely type the same sound alike, and one side may be the recogniser's."""
 _FEWEST_LETTERS_FOR_NEARLY = 10
-_SHRUNK_BY = 3
-"""Fewer words than this go when an amount or a name is written properly."""
-_QUOTED_WORDS = 14
+_FEW_WORDS, _QUOTED_WORDS = 2, 14
 
 
 class Edge(NamedTuple):
@@ -39,9 +37,12 @@ class Edge(NamedTuple):
     def change(self) -> tuple[int, int]:
         """How many words there were, and are now, before the first that have stayed."""
         was, now = list(map(bare, self.was)), list(map(bare, self.now))
-        for old, new, size in SequenceMatcher(None, was, now, autojunk=False).get_matching_blocks():
-            if size > 1 or (size and (old == new == 0 or old + 1 == len(was))):
-                return old, new
+        blocks = SequenceMatcher(None, was, now, autojunk=False).get_matching_blocks()
+        for old, new, size in blocks:
+            if size > 1 or (size and old + 1 == len(was)):
+                # One word at the seam may be the same by chance, so only a small edit behind it is passed over.
+                is_inner = was[:1] == now[:1] and abs(old - new) <= _FEW_WORDS
+                return (0, 0) if is_inner else (old, new)
         return len(was), min(len(now), len(was))
 
     def read(self, words: Sequence[str], count: int) -> list[str]:
@@ -65,10 +66,14 @@ def doubts(end: Edge, start: Edge) -> Iterator[str]:
         old, new = changes[edge.turn]
         gone, kept = edge.read(edge.was, old), _letters(edge.read(edge.now, new))
         taken = _letters(other.read(other.now, changes[other.turn][1]))
-        is_cut = old > new == 0 or (old - new >= _SHRUNK_BY and len(kept) < len(_letters(gone)) * 2 / 3)
+        # An amount shrinks when it is written in digits.
+        shrunk = old - new >= _FEW_WORDS * (1 + 2 * any(map(str.isdigit, kept)))
+        is_cut = old > new == 0 or (shrunk and len(kept) < len(_letters(gone)) - _FEW_WORDS)
         both = kept + taken if edge.is_end else taken + kept
+        where = f"the {'end' if edge.is_end else 'start'} of turn {edge.turn}"
+        if not doubled and (added := _unexplained(edge, old, new, other)):
+            yield f"Doubled? “{_quoted(added)}” was added at {where}. It may be turn {other.turn}'s, in other words."
         if is_cut and not any(_holds(place, _letters(gone)) for place in (both, edge.moved)):
-            where = f"the {'end' if edge.is_end else 'start'} of turn {edge.turn}"
             yield f"Lost? “{_quoted(gone)}” was deleted at {where}, and turn {other.turn} lacks it."
 
 
@@ -90,6 +95,15 @@ def _doubled(end: Edge, start: Edge, ending: tuple[int, int], starting: tuple[in
                 if likeness >= least and (weight := (likeness - _ALIKE + 5) * len(one)) > best[0]:
                     best = weight, words
     return best[1]
+
+
+def _unexplained(edge: Edge, old: int, new: int, other: Edge) -> list[str]:
+    """A phrase added at the very seam that is no note in brackets, was not moved there, and was not given up."""
+    added = edge.read(edge.now, new)
+    if new - old < _FEW_WORDS or added[0].startswith(("[", "(")) or added[-1].rstrip(".").endswith(("]", ")")):
+        return []
+    was, now = other.change()
+    return [] if 2 * (was - now) >= new - old or _holds(edge.moved, _letters(added)) else added
 
 
 def _holds(text: str, part: str) -> bool:

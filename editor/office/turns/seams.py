@@ -7,6 +7,7 @@ to, and notes in a tag how it stood before. Joining takes back whatever the repo
 from __future__ import annotations
 
 import json
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from editor.document.tokens import BREAK, CELL, ITEM, LINE, NUMBER, QUERY, ROW, 
 from editor.store.encoding import to_json
 from editor.store.errors import NONSENSE
 from models.text.scripts import is_unspaced
+from models.text.words import ends_sentence
 
 SEAM = "seam"
 """On a turn's first break, with a `Seam` as JSON."""
@@ -82,22 +84,29 @@ def closed(state: Segment, *, keeping: bool = False) -> Segment:
     )
 
 
-def mend(document: Document, index: int) -> str:
+def mend(document: Document, drafts: Sequence[Segment], index: int) -> str:
     """Closes the seam before a segment. Returns a doubt about who speaks there, if there is one."""
     first = document.segments[index].tokens[0]
     seam, named, doubt = seam_of(first), first.value(SPEAKER), ""
     given, is_carried = seam.given.value(SPEAKER), not (seam.was and seam.was.value(SPEAKER))
     turn = next((cell for cell in document.tokens_before(index, 0) if cell[2].tags and cell[2].value(SPEAKER)), None)
     speaking = turn[2].value(SPEAKER) if turn else None
-    if is_carried and turn and named not in (None, given, speaking):
-        if speaking == given and is_unnamed(given or ""):  # Only the later reporter has put a name to this voice.
+    last = next((token for _, _, token in document.tokens_before(index, 0) if token.text), first)
+    runs_on = seam.was is None and last.is_word and not ends_sentence(last.text)
+    differs = is_carried and named not in (None, speaking)
+    if differs and turn and given and is_unnamed(given):
+        if speaking == given:  # Only the later reporter has put a name to this voice.
+            doubt = "" if runs_on else f"{given}, who speaks before this too, was taken to be {named} there as well."
             _put(document, turn, turn[2].with_value(SPEAKER, speaking := named))
-        elif seam.was is None:
-            doubt = f"The speech runs on here, but is given to {speaking} before and to {named} after."
+            differs = False
+        elif named == given:  # Only the earlier one has, unless that is somebody who broke in.
+            differs = _turns_of(given, drafts[turn[0]]) <= _turns_of(given, document.segments[turn[0]])
+    if differs and runs_on and speaking:
+        doubt = f"The speech runs on here, but is given to {speaking} before and to {named} after."
     if named and named == speaking and (is_carried or given != seam.speaking):
         _put(document, (index, 0, first), first.with_value(SPEAKER, given if is_carried else None))
     count = len(document.segments[index].tokens)
-    document.apply({index: closed(document.segments[index])})
+    document.apply({index: closed(document.segments[index], keeping=differs and named == given)})
     tokens = document.segments[index].tokens
     # The reporter may have begun with Enter, and named the speaker on that line.
     if 0 < len(tokens) < count and speaking and tokens[0].value(SPEAKER) == speaking:
@@ -120,6 +129,10 @@ def _keep_apart(document: Document, index: int, seam: Seam) -> None:
     if last and last[2].is_word and following.is_word and not last[2].space:
         is_new = (last[2].touched or following.touched) and not is_unspaced(last[2].text + following.text)
         _put(document, last, last[2]._replace(space=seam.space or " " * is_new))
+
+
+def _turns_of(speaker: str, segment: Segment) -> int:
+    return sum(token.value(SPEAKER) == speaker for token in segment.tokens)
 
 
 def _put(document: Document, cell: Cell, token: Token) -> None:

@@ -10,6 +10,7 @@ from editor.document.stages import HandOver, Stage, handed_over
 from editor.document.tokens import QUERY
 from editor.document.turn import joined_turns
 from editor.office.counts.earnings import read_earnings
+from editor.review.comparison import Comparison
 from editor.store.store import Store
 from lattice.base.errors import RedraftError
 from tests.sittings import document_of, editing, facts_of, finish, join, make_sitting, retype, split
@@ -68,6 +69,14 @@ def test_a_voice_named_on_either_side_is_announced_once(made, named):
     assert "“Speaker 2” is still unnamed in turn 3." in remarks
 
 
+def test_an_interjection_at_a_turns_end_does_not_take_over_the_next_turns_speech(made):
+    """The carried speaker was dropped whenever its reporter had left it alone."""
+    insert(made.jobs[0], -1, "\nOrder.")
+    with editing(made.jobs[0]) as job:
+        job.apply("format", structure.turn_set(job.document, len(job.document.text), "The Chair"))
+    assert speakers(joined(made)[0])[1:4] == ["Speaker 2", "The Chair", "Speaker 2"]
+
+
 def test_two_names_for_one_speech_get_a_query(made):
     rename(made.jobs[0], "Speaker 2", "Ann Lee")
     rename(made.jobs[1], "Speaker 2", "Bob Ray")
@@ -77,7 +86,12 @@ def test_two_names_for_one_speech_get_a_query(made):
 
 @pytest.mark.parametrize(
     ("turn", "position", "typed"),
-    [(0, -1, "Bill, and the peoples of my city"), (0, -1, "bill"), (1, 0, "We've waited many years for this ")],
+    [
+        (0, -1, "Bill, and the peoples of my city"),
+        (0, -1, "bill"),
+        (0, -1, "measure, which my constituents applaud"),
+        (1, 0, "We've waited many years for this "),
+    ],
 )
 def test_words_typed_from_the_overlap_stay_and_get_a_query(made, turn, position, typed):
     insert(made.jobs[turn], position, typed)
@@ -139,7 +153,8 @@ def test_a_gap_that_is_asked_for_stands_in_the_text(made, gone):
     assert text.count("speaker 2") == (1 + (gone == 1) if gone != 0 else 2)
 
 
-def test_the_joined_job_names_its_typists_earns_nothing_and_keeps_their_work_from_undo(made):
+def test_the_joined_job_names_its_typists_earns_nothing_and_keeps_their_work_from_undo(made, monkeypatch):
+    monkeypatch.setattr("editor.store.store.user_name", lambda: "Bob")
     retype(made.jobs[1], "city", "town")
     for job, who in zip(made.jobs, ("Ann", "Bob", "Cy"), strict=True):
         with closing(Store(job)) as store:
@@ -152,6 +167,8 @@ def test_the_joined_job_names_its_typists_earns_nothing_and_keeps_their_work_fro
     ]
     assert not read_earnings(output).credits
     assert [read_earnings(job).credits != {} for job in made.jobs] == [True] * 3
+    with closing(Store(output, read_only=True)) as store:
+        assert [change.latest.who for change in Comparison(store).changes(store.document().segments)] == ["Bob"]
     with Job.open(output) as job:
         assert not job.undo()
         assert "town" in " ".join(job.words("s3"))

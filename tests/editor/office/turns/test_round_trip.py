@@ -17,6 +17,7 @@ from editor.document.tokens import (
     CELL,
     ITEM,
     LINE,
+    MOVED,
     QUERY,
     QUOTATION,
     ROW,
@@ -35,7 +36,7 @@ SEEDS = 6
 KINDS = [(), (), (ITEM,), (ITEM,), (BULLET,), (QUOTATION,), (ROW,), (CELL,), (LINE,), ("heading",)]
 
 
-def random_sitting(path, rng):
+def random_sitting(path, rng, slowness=1):
     """Every word is unlike any other, and structure, speakers and guesses fall anywhere."""
     tracks, placements, rows, time, said = rng.choice([1, 1, 3]), [], [], 0.0, 0
     for index in range(18):
@@ -47,7 +48,9 @@ def random_sitting(path, rng):
                 speaker = rng.choice([None, None, "Ann", "Speaker 2"])
                 tokens.append(Token(BREAK, tags=rng.choice(KINDS)).with_value(SPEAKER, speaker))
             word = "".join(rng.choices("bcdfghklmnprstvw", k=7))
-            spoken = (Spoken(word, round(time + 0.1, 3), round(time := time + rng.uniform(0.5, 1.5), 3), 0.9),)
+            spoken = (
+                Spoken(word, round(time + 0.1, 3), round(time := time + slowness * rng.uniform(0.5, 1.5), 3), 0.9),
+            )
             tags = (f"{QUERY}=who?",) * (rng.random() < 0.05)
             tokens.append(
                 Token(word + rng.choice(["", "", "."]), " ", spoken, tags=tags)
@@ -137,3 +140,22 @@ def test_the_joined_sitting_has_each_word_of_the_edited_turns_once(tmp_path, see
     said = {word[:3] for segment in document_of(sitting).segments for word in segment.spoken}
     untouched = [t for paragraph in paragraphs_of(whole.segments) for t in paragraph.words if t.link or not t.touched]
     assert {word[:3] for token in untouched if token.text[:1] not in "nmx" for word in token.said} <= said
+
+
+@pytest.mark.parametrize("seed", range(SEEDS // 2))
+def test_segments_that_had_to_be_divided_keep_their_words_links_and_history(tmp_path, seed):
+    def tokens(document):
+        return [
+            (t.with_value(MOVED, None), t.said, document.recording_of(i, t)) for i, _, t in document.tokens_after(0, 0)
+        ]
+
+    rng = random.Random(seed)
+    sitting = random_sitting(tmp_path / "sitting.redraft", rng, slowness=20)
+    with editing(sitting) as job:
+        edit_at_random(job, rng, 8)
+    made = split(sitting, 3)
+    finish(*made.jobs)
+    whole = document_of(joined := join(made)[0])
+    assert any(cut.inside for cut in made.cuts)
+    assert tokens(whole) == tokens(document_of(sitting))
+    assert by_its_journal(joined) == whole.segments

@@ -1,6 +1,7 @@
 """Two reporters on two computers, who have only the sitting's folder in common."""
 
 from pathlib import Path
+from shutil import copytree
 
 import pytest
 
@@ -8,6 +9,8 @@ from editor import Job
 from editor.assist.sitting.folder import GLOSSARY, NAMES, Member
 from editor.document import structure
 from editor.office.members import keep_members, sitting_folder
+from editor.office.turns.gathering import gather
+from editor.office.turns.join import join_turns
 from tests.sittings import editing, make_sitting, split
 
 
@@ -57,3 +60,12 @@ def test_members_and_glossary_from_before_the_split_reach_the_turns_wherever_the
         assert "Zieliński" in job.completions("s3", 2, "Zi")
         assert {"Barnett formula", "Siobhán Zieliński", "Leeds"} <= set(job.proposer.expected_words())
         assert "turn 0.json is damaged" in job.proposer.trouble
+
+
+def test_a_released_sitting_still_shares_its_names_and_joins(tmp_path):
+    folder = copytree(Path(__file__).parents[3] / "released/3/sitting turns", tmp_path / "sitting turns")
+    with editing(folder / "sitting turn 02.redraft") as job:
+        assert offers(job, "s5") == ["Radcliffe"]
+        assert job.proposer.sitting.members == [Member("Jo Radcliffe", "Leeds")]
+    assert join_turns(gather([folder]), output := tmp_path / "joined.txt").remarks == []
+    assert "Mister Radcliffe." in output.read_text() and "for this Bill, and" in output.read_text()

@@ -18,6 +18,7 @@ from editor.sharing import INTAKE_FOLDER
 from editor.store.store import Store
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Cancelled
+from models.draft.stream import Heard
 from tests.editor.audio.sounds import write_wav
 from tests.jobs import BILL, brief, make_job
 from tests.lattices import lattice_from
@@ -148,3 +149,25 @@ def test_the_command_line_splits_a_source_and_joins_to_a_document(tmp_path, caps
     assert "job's source" in run("join", folder, "-o", source)[1]
     assert run("join", *turns, "-o", tmp_path / "all.txt")[0] == 0
     assert (tmp_path / "all.txt").read_text().split() == " ".join(f"{text}." for _, text in SPEECH).split()
+
+
+@pytest.mark.parametrize("channels", [[0, 1] * 3, [0, 0, 0, 1, 1, 1]])
+def test_channels_of_one_file_keep_their_sound_and_times(tmp_path, channels):
+    audio = write_wav(tmp_path / "call.wav", np.random.default_rng(0).uniform(-0.3, 0.3, (60 * RATE, 2)), RATE)
+    starts = [10.0 * (at if channels[1] else at % 3) for at in range(6)]
+    segments = [
+        SourceSegment(f"s{at}", str(channel), start, 10.0, None, words=[Heard(f"word{at}", start + 1, start + 9)])
+        for at, (channel, start) in enumerate(zip(channels, starts, strict=True))
+    ]
+    source = Source("Call", [Recording(str(channel), audio, channel) for channel in (0, 1)], segments)
+    create_job(sitting := tmp_path / "call.redraft", source, profile=None)
+    made, whole = split(sitting, overlap=2), document_of(sitting)
+    for turn in made.jobs:
+        document = document_of(turn)
+        for placement in document.placements:
+            own, at = recordings_of(turn)[placement.recording], int(placement.id[1:])
+            assert own.channel == channels[at]
+            assert np.array_equal(sound(own.path, *placement[2:4]), sound(audio, *whole.placements[at][2:4]))
+    finish(*made.jobs)
+    joined = document_of(join(made)[0])
+    assert (len(made.jobs), joined.placements, joined.segments) == (3, whole.placements, whole.segments)
