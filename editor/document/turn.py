@@ -62,6 +62,12 @@ class Turn(NamedTuple):
     def total(self) -> int:
         return len(self.spans)
 
+    @property
+    def seconds(self) -> float:
+        """Without lead-in and run-out."""
+        start, end = self.spans[self.number - 1]
+        return end - start
+
     def times(self, number: int | None = None) -> str:
         """Of this turn or another, by the clock where that is known."""
         span = self.spans[(number or self.number) - 1]

@@ -11,6 +11,7 @@ from editor.assist.pairs import is_finished
 from editor.document.details import Details
 from editor.document.routing import Routing
 from editor.document.stages import Stage, hand_overs, stage_of
+from editor.document.turn import Turn
 from editor.office.intake.arrivals import Arrival, ArrivalState
 from editor.office.queue.entry import Entry, State, Traces
 from editor.office.queue.finish import is_delivered
@@ -83,7 +84,7 @@ def entry_of(path: Path, job: Overview) -> Entry:
         author=details.author,
         subject=details.patient or details.sitting,
         turn=turn,
-        seconds=job.seconds,
+        seconds=part.seconds if (part := Turn.of(facts)) else job.seconds,
         priority=routing.priority,
         due=routing.due if 0 < routing.due < _LAST_DUE else 0.0,
         second_reader=routing.second_reader,

@@ -41,7 +41,7 @@ class SittingBars(QObject):
         elif self._joined:
             binding.view.cursorPositionChanged.connect(self._show_typist)
             self._show_typist()
-        elif "split" in self._job.facts:
+        elif self._job.facts.get("split"):
             self.above.say("This sitting was split into turns.", "What is typed here does not reach them.")
 
     def commands(self) -> dict[str, Callable[[], None]]:
