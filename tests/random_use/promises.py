@@ -29,9 +29,10 @@ from editor.document.tokens import (
 from editor.ui.text.formatting import item_number, kind_of, speaker
 from models.text.scripts import is_unspaced
 
-FLAG_CHANGERS = {"undo", "redo", "history", "settle-flag", "turn-guess", "query", "drag"}
-LOOK_CHANGERS = {"undo", "redo", "history", "turn-guess", "heading", "bold", "italic", "underline", "drag"}
-GRID_CHANGERS = {"undo", "redo", "history", "paste", "drag", "table", "text-to-table", "table-to-text", "tab"}
+_GOING_BACK = {"undo", "redo", "history", "reverse-change"}
+FLAG_CHANGERS = _GOING_BACK | {"settle-flag", "turn-guess", "query", "drag"}
+LOOK_CHANGERS = _GOING_BACK | {"turn-guess", "heading", "bold", "italic", "underline", "drag"}
+GRID_CHANGERS = _GOING_BACK | {"paste", "drag", "table", "text-to-table", "table-to-text", "tab"}
 GRID_CHANGERS |= {"row-above", "row-below", "column-before", "column-after"}
 GRID_CHANGERS |= {"delete-row", "delete-column", "delete-table"}
 _LETTERS = re.compile(r"\w(.*\w)?")

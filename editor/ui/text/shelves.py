@@ -7,12 +7,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QTextBlock, QTextCursor
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QTextBlock, QTextCursor, QTextFormat, QTextTable
 from PySide6.QtWidgets import QTextEdit
 
 from editor.ui.text.inserts import Inserts, aside_font
 
 _TOP_MARGIN, _BOTTOM_MARGIN = 40, 120
+SHELF_ROOM = QTextFormat.Property.UserProperty.value + 11
+"""How much of a table's upper margin is for shelves."""
 _PADDING, _GAP = 8.0, 8.0
 _WRAPPED = Qt.TextFlag.TextWordWrap.value | Qt.AlignmentFlag.AlignLeft.value
 
@@ -68,6 +70,10 @@ class Shelves:
         for number in {*room, *(cursor.blockNumber() for cursor in self._widened)}:
             block = document.findBlockByNumber(number)
             style, wanted = block.blockFormat(), room.get(number, 0.0)
+            if block.next().isValid() and (table := QTextCursor(block.next()).currentTable()):
+                if not QTextCursor(block).currentTable():
+                    _make_room_above(table, wanted)
+                wanted = 0.0
             wanted += block.next().blockFormat().topMargin() if wanted else 0.0
             if style.bottomMargin() != wanted:
                 style.setBottomMargin(wanted)
@@ -123,3 +129,12 @@ class Shelves:
         block = block.previous() if passage.comes_first else block
         table = QTextCursor(block).currentTable() if block.isValid() else None
         return table.firstCursorPosition().block().previous() if table else block
+
+
+def _make_room_above(table: QTextTable, room: float) -> None:
+    """Qt ignores the lower margin of the paragraph before a table."""
+    style = table.format()
+    if (had := style.doubleProperty(SHELF_ROOM)) != room:
+        style.setTopMargin(style.topMargin() - had + room)
+        style.setProperty(SHELF_ROOM, float(room))
+        table.setFormat(style)

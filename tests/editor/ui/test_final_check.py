@@ -278,3 +278,16 @@ def test_doubtful_details_say_so_and_are_taken_only_once_heard(typist, start):
 def test_details_are_offered_without_audio_too(typist, start):
     start(PREAMBLE, plain("Well."), audio=None)
     assert all(part in typist.window.notice.text for part in ("no audio", "patient Paul Brown"))
+
+
+def test_words_left_out_in_a_table_are_shown_over_it(typist, start):
+    start(plain("Bloods."), plain("\n"), plain("Na 140,"), left_out("aside", "sorry I mean " * 12), plain("K 4."))
+    typist.page.binding.select(typist.text.index("Na"), len(typist.text))
+    typist.window.run("text-to-table")
+    typist.dialog().accept()
+    typist.back()
+    view = typist.view
+    typist.until(view.shelves.areas)
+    above, first = (view.cursorRect(view.document().find(word)) for word in ("Bloods", "Na"))
+    ((_, area),) = view.shelves.areas()
+    assert above.bottom() < area.top() < area.bottom() < first.top()

@@ -63,6 +63,8 @@ def test_raising_a_digit_changes_its_character_and_is_no_fix(typist):
     typist.press("Ctrl+Up")
     after = typist.page.job.document.segments[0]
     assert (typist.text, after.spoken, after.settled) == ("count 10⁹ per litre", before.spoken, 0)
+    proposer = typist.page.job.proposer
+    assert (proposer.own_fixes(), proposer.converter.shown("109")) == ({}, "109")
     typist.press("Ctrl+Down")
     assert typist.text == "count 10₉ per litre"
     typist.press("Ctrl+Down")

@@ -30,6 +30,7 @@ from editor.document.structure import opening_at
 from editor.document.tokens import SPEAKER
 from editor.ui.text.draft_view import CELL_START, TABLE_END, DraftView, with_breaks
 from editor.ui.text.formatting import PARAGRAPH_GAP, SPEAKER_ROOM
+from editor.ui.text.shelves import SHELF_ROOM
 
 _SHAPE = QTextFormat.Property.UserProperty.value + 10
 _RULE, _HEADER = QColor(128, 128, 128, 150), QColor(128, 128, 128, 36)
@@ -133,8 +134,9 @@ def _make_room(frame: QTextTable, document: Document, table: Table) -> None:
     openings = (opening_at(document, wall + 1)[2] for wall in (table.walls[0], table.walls[-1]))
     above, below = (SPEAKER_ROOM if opening.value(SPEAKER) else PARAGRAPH_GAP for opening in openings)
     style = frame.format()
-    if (style.topMargin(), style.bottomMargin()) != (above, below):
-        style.setTopMargin(above)
+    top = above + style.doubleProperty(SHELF_ROOM)
+    if (style.topMargin(), style.bottomMargin()) != (top, below):
+        style.setTopMargin(top)
         style.setBottomMargin(below)
         frame.setFormat(style)
 
