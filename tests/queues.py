@@ -8,6 +8,7 @@ from editor.document.routing import Routing
 from editor.document.source import Recording
 from editor.document.stages import HandOver, Stage
 from editor.document.tokens import Placement, Spoken
+from editor.document.turn import Turn
 from editor.job.creating import write_job
 from editor.office.queue.listing import Query, listed
 from editor.office.queue.survey import Survey
@@ -26,6 +27,11 @@ def letter(path, text="thank you for the referral", *, audio=None, seconds=2.0, 
     draft = verbatim_draft([[Spoken(word, at * step, at * step + step) for at, word in enumerate(words)]])
     write_job(path, known | dict(facts), [Recording("talk", audio)], [Placement("s1", 0, 0.0, seconds)], draft)
     return path
+
+
+def turn_facts(number):
+    spans = tuple((300.0 * at, 300.0 * at + 300) for at in range(12))
+    return Turn("sitting", "split", number, spans, 0.0, (0, 0.0), (0, 2.0), (2.0,)).as_facts()
 
 
 def looked_at(folder, recent=(), **query):

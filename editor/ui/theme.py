@@ -52,6 +52,7 @@ QLabel#panel {{ background: {chrome}; border-top: 1px solid {line}; padding: 10p
 QFrame#side {{ background: {chrome}; border: 0; border-left: 1px solid {line}; }}
 QFrame#side QListWidget {{ background: {chrome}; }}
 QFrame#side QListWidget::item, QTreeWidget::item {{ padding: 4px 8px; }}
+QTableView#queue {{ outline: 0; }}
 QTableView#queue::item {{ padding: 7px 4px 0 4px; border: 0; }}
 QTableView#queue::item:selected {{ background: {selection}; color: {text}; }}
 QTableView#queue QHeaderView::section {{

@@ -11,12 +11,12 @@ from typing import Any, NamedTuple
 
 import platformdirs
 
-from editor.document.stages import hand_overs
 from editor.exporters.formats import FORMATS, export
 from editor.exporters.transcript import Options
 from editor.files import content_digest, written_atomically
 from editor.folders import data_folder
 from editor.office.intake.places import watched_folders
+from editor.office.queue.finish import finished_as
 from editor.office.rules import rule_for
 from editor.store.errors import NONSENSE, explained
 from editor.store.store import Store
@@ -55,7 +55,7 @@ def deliver(snapshot: Store, work_folder: Path, progress: Progress) -> Delivery:
                     raise
     if rule.letterhead and not options.template:
         caveat = f"{caveat} The letterhead is not used, as it applies to Word documents only.".strip()
-    finished = hand_overs(facts)[-1].time
+    finished = finished_as(facts)
     return Delivery(file, caveat, {"delivered": {"name": file.name, "digest": digest, "finished": finished}})
 
 

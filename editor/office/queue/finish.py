@@ -26,8 +26,13 @@ def finish_facts(facts: Mapping[str, Any], user: str) -> dict[str, object]:
     return handed_over(facts, HandOver(stage, user, time.time()))
 
 
+def finished_as(facts: Mapping[str, Any]) -> list[object] | None:
+    """Differs once the job is finished anew, or its details change, which does not reopen it. None until a Finish."""
+    finishes = [one.time for one in hand_overs(facts) if one.stage == Stage.FINISHED]
+    return [finishes[-1], facts.get("details")] if finishes and facts.get("finished") else None
+
+
 def is_delivered(facts: Mapping[str, Any]) -> bool:
-    """Since it was last finished."""
     with suppress(*NONSENSE):
-        return bool(facts["finished"] and facts["delivered"]["finished"] == hand_overs(facts)[-1].time)
+        return bool(facts["finished"] and facts["delivered"]["finished"] == finished_as(facts))
     return False

@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 from editor.assist.pairs import is_finished
 from editor.document.details import Details
 from editor.document.routing import Routing
-from editor.document.stages import Stage, hand_overs, stage_of
+from editor.document.stages import Stage, hand_overs, reader_of, stage_of
 from editor.document.turn import Turn
 from editor.office.intake.arrivals import Arrival, ArrivalState
 from editor.office.queue.entry import Entry, State, Traces
 from editor.office.queue.finish import is_delivered
 from editor.office.queue.index import Sighting
-from editor.store.errors import NONSENSE, Damaged
+from editor.store.errors import Damaged
 from editor.store.overview import Overview, job_label, overview
 from editor.store.schema import job_id_at
 from lattice.base.errors import RedraftError
@@ -26,7 +24,6 @@ _STATES = {
     Stage.IN_REVIEW: (State.IN_REVIEW, "In review"),
     Stage.RETURNED: (State.RETURNED, "Returned"),
 }
-_LAST_TURN = 999_999
 _LAST_DUE = 3e10
 """A later time has no date on some systems."""
 
@@ -43,12 +40,17 @@ def job_sighting(path: Path, *, holder: str = "", inside: bool = True) -> Sighti
             job_id = job_id_at(path)
         entry = Entry(str(path), path.name, State.DAMAGED, words, holder=holder, arrived=_changed_at(path))
         return Sighting(entry, Routing().urgency[0], Traces(str(path), job_id or ""))
-    entry, details = entry_of(path, job), Details.of(job.facts)
+    entry, details, turn = entry_of(path, job), Details.of(job.facts), Turn.of(job.facts)
     traces = Traces(str(path), str(job.facts.get("id", "")), tuple(dict.fromkeys(map(str, job.recordings))))
     unshown = details.patient_id, details.birth_date, details.date, details.organisation, details.sitting
     entry = entry._replace(holder=holder, offered=entry.offered and inside)
     return Sighting(
-        entry, Routing.of(job.facts).urgency[0], traces, job.document.text, " ".join(unshown), _turn(job.facts)[0]
+        entry,
+        Routing.of(job.facts).urgency[0],
+        traces,
+        job.document.text,
+        " ".join(unshown),
+        turn.sitting if turn else "",
     )
 
 
@@ -75,7 +77,7 @@ def entry_of(path: Path, job: Overview) -> Entry:
     details, routing = Details.of(facts), Routing.of(facts)
     latest = {one.stage: one.who for one in hand_overs(facts)}
     state, words = _state(job)
-    turn = _turn(facts)[1]
+    turn = Turn.of(facts)
     return Entry(
         str(path),
         job_label(details.title, path),
@@ -83,14 +85,14 @@ def entry_of(path: Path, job: Overview) -> Entry:
         f"Archived, {words.lower()}" if facts.get("archived") else words,
         author=details.author,
         subject=details.patient or details.sitting,
-        turn=turn,
-        seconds=part.seconds if (part := Turn.of(facts)) else job.seconds,
+        turn=turn.number if turn else 0,
+        seconds=turn.seconds if turn else job.seconds,
         priority=routing.priority,
         due=routing.due if 0 < routing.due < _LAST_DUE else 0.0,
         second_reader=routing.second_reader,
         archived=bool(facts.get("archived")),
         typist=latest.get(Stage.TYPED) or job.editor or latest.get(Stage.FINISHED, ""),
-        reader=latest.get(Stage.IN_REVIEW, ""),
+        reader=reader_of(facts) or "",
         # Turns come in their own order, whenever each was last written.
         arrived=0.0 if turn else next(filter(None, map(_changed_at, job.recordings[:1])), changed),
         changed=changed,
@@ -109,12 +111,6 @@ def _state(job: Overview) -> tuple[State, str]:
         return State.NEW, "New"
     progress = job.facts.get("progress")
     return State.TYPING, f"Typing, {progress:.0%}" if isinstance(progress, float) and 0 < progress <= 1 else "Typing"
-
-
-def _turn(facts: Mapping[str, Any]) -> tuple[str, int]:
-    with suppress(*NONSENSE, OverflowError):
-        return str(facts["turn"]["sitting"]), min(max(int(facts["turn"]["number"]), 0), _LAST_TURN)
-    return "", 0
 
 
 def _changed_at(path: Path) -> float:

@@ -18,7 +18,7 @@ _UNCHANGED = "As each has it"
 _NEVER, _AT = "No due time", "At this time:"
 _HOURS = {"In 1 hour": 1, "In 4 hours": 4, "In 24 hours": 24, "In 3 days": 72}
 _READERS = {"Not needed": False, "Needed": True}
-_MOST_NAMES, _LONGEST_NAME, _WIDTH = 5, 70, 520
+_MOST_NAMES, _LONGEST_NAME, _WIDTH = 5, 40, 520
 
 
 class RoutingDialog(Dialog):
@@ -65,7 +65,7 @@ class DeleteDialog(Dialog):
     def __init__(self, parent: QWidget, entries: Sequence[Entry], delete: Callable[[bool], None]) -> None:
         """`delete` is told whether the recordings go too."""
         super().__init__(parent, "Delete")
-        names = [f"“{Path(one.path).name[:_LONGEST_NAME]}”" for one in entries[:_MOST_NAMES]]
+        names = list(map(_named, entries[:_MOST_NAMES]))
         more = [f"and {len(entries) - len(names):,} more"] * (len(entries) > len(names))
         question = (
             f"Delete {names[0]}?"
@@ -91,6 +91,11 @@ class DeleteDialog(Dialog):
         buttons.buttons()[0].setFocus()  # Enter must not do it by accident.
         buttons.addButton("&Delete", QDialogButtonBox.ButtonRole.AcceptRole).setAutoDefault(False)
         self.accepted.connect(lambda: delete(self.recordings.isChecked()))
+
+
+def _named(entry: Entry) -> str:
+    subject = f" ({entry.subject[:_LONGEST_NAME]})" if entry.subject else ""
+    return f"“{Path(entry.path).name[:_LONGEST_NAME]}”{subject}"
 
 
 def _box(choices: list[str], present: set[str]) -> QComboBox:

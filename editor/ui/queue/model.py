@@ -63,6 +63,8 @@ class QueueModel(QAbstractTableModel):
         self.more_wanted.emit()
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
+        if role == _Role.TextAlignmentRole and section == LENGTH:
+            return Qt.AlignmentFlag.AlignCenter
         return COLUMNS[section] if role == _Role.DisplayRole and orientation == Qt.Orientation.Horizontal else None
 
     def data(self, index: _Index, role: int = _Role.DisplayRole) -> Any:

@@ -14,8 +14,8 @@ from editor.office.queue.entry import Entry
 from editor.ui.queue.model import AUTHOR, DUE, JOB, LENGTH, PRIORITY, STATE, SUBJECT, WHO, QueueModel, cell, note
 from editor.ui.wording import for_typist
 
-_WIDEST = {LENGTH: "Length 0", PRIORITY: "Priority 00", DUE: "Tomorrow 00:00", STATE: "Cannot be recognised 0"}
-_SHARES = {JOB: 0.31, AUTHOR: 0.19, SUBJECT: 0.3, WHO: 0.2}
+_WIDEST = {LENGTH: "Length 0", PRIORITY: "Priority 0", DUE: "Overdue 00 days 0", STATE: "Waiting to be recognised"}
+_SHARES = {JOB: 0.28, AUTHOR: 0.2, SUBJECT: 0.3, WHO: 0.22}
 _PADDING = 7
 _Flag = QItemSelectionModel.SelectionFlag
 
@@ -72,7 +72,7 @@ class QueueTable(QTableView):
         at, top = max(self.currentIndex().row(), 0), self.verticalScrollBar().value()
         moved = self.rows.show_entries(entries, has_more=has_more)
         for row, entry in enumerate(entries):
-            if (has_note := bool(note(entry))) or (not moved and row < len(before) and note(before[row])):
+            if (has_note := bool(note(entry))) or self.rowHeight(row) > self._line + 2 * _PADDING:
                 self.setRowHeight(row, self._line * (1 + has_note) + 2 * _PADDING + 2 * has_note)
         places = {one.path: row for row, one in enumerate(entries)}
         if entries and (go_to is not None or not before):
@@ -127,7 +127,7 @@ class QueueTable(QTableView):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        widths = {column: self.fontMetrics().horizontalAdvance(text) + 26 for column, text in _WIDEST.items()}
+        widths = {column: self.fontMetrics().horizontalAdvance(text) + 18 for column, text in _WIDEST.items()}
         spare = max(self.viewport().width() - sum(widths.values()), 0)
         for column, width in (widths | {column: int(spare * share) for column, share in _SHARES.items()}).items():
             self.setColumnWidth(column, width)

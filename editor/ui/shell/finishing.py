@@ -16,9 +16,9 @@ from editor.clock import short_time
 from editor.document.details import Details
 from editor.document.named_details import details_in_words, doubtful_details, named_in, still_empty
 from editor.document.played import Stretch
-from editor.document.stages import Stage, hand_overs
+from editor.document.stages import Stage, reader_of, stage_of
 from editor.office.queue.amending import amend
-from editor.office.queue.finish import awaits_reader, finish_facts, is_delivered
+from editor.office.queue.finish import awaits_reader, finish_facts, finished_as, is_delivered
 from editor.settings import Settings, work_folder
 from editor.store.history import work_done
 from editor.store.lock import user_name
@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from editor.office.queue.delivery import Delivery
 
 _MOST_PLACES = 5
+_WITH_READER = (Stage.TYPED, Stage.IN_REVIEW)
 OpenNext = Callable[[bool, str, bool], None]
 """Takes whether the job was a review, what became of it, and whether that is a warning."""
 
@@ -87,13 +88,15 @@ class Finishing:
             return
         if is_delivered(self._job.facts):
             self._open_next(self._is_review, f"“{self._job.path.stem}” was exported before.", False)
+        elif finished_as(self._job.facts):
+            self._deliver(go_on=True)
         else:
             self._check(go_on=True)
 
     @property
     def _is_review(self) -> bool:
-        stages = [one.stage for one in hand_overs(self._job.facts) if one.stage != Stage.FINISHED]
-        return stages[-1:] in ([Stage.TYPED], [Stage.IN_REVIEW]) and not awaits_reader(self._job.facts, user_name())
+        facts, user = self._job.facts, user_name()
+        return reader_of(facts) == user or (stage_of(facts) in _WITH_READER and not awaits_reader(facts, user))
 
     def _check(self, *, go_on: bool = False) -> None:
         """A fix may have brought a proposal far from the view, so all are looked for first."""
@@ -206,12 +209,12 @@ class Finishing:
             if isinstance(outcome, RedraftError):
                 self._notice.warn(f"“{job.path.stem}” is finished, but was not exported. {outcome}")
                 return
-            news = f"Exported {outcome.file}\n{outcome.caveat}".strip()
+            news = f"Exported {outcome.file}" + f"\nAbout “{job.path.stem}”: {outcome.caveat}" * bool(outcome.caveat)
             if job.store.closed:
                 noting = partial(amend, [job.path], lambda _: outcome.facts)
                 self._tasks.start("Exporting", noting, lambda _: self._notice.say(news, warning=bool(outcome.caveat)))
             elif self._set_facts(**outcome.facts):
-                if not (self._page.binding.flush() and job.finished):
+                if not (self._page.binding.flush() and is_delivered(job.facts)):
                     self._notice.warn(f"{news}\nYou have changed the job since, so finish it again.")
                 elif go_on and not QApplication.activeModalWidget():
                     self._open_next(self._is_review, news, bool(outcome.caveat))

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication
 
 from editor.document.stages import Stage, hand_overs, stage_of
 from editor.folders import config_folder
+from editor.office.queue.finish import is_delivered
 from editor.store.store import Store
 from editor.ui.queue import page
 from tests.jobs import BILL, make_job
@@ -152,9 +153,8 @@ def test_it_stops_at_unheard_audio_and_a_failed_export_is_not_shown_as_delivered
     assert "delivered" not in facts_of(job)
     (work / "Exported").unlink()
     typist.do("Ctrl+N")
-    typist.dialog().accept()
-    typist.back()
     assert typist.page.job.path.stem == "b" and (work / "Exported/a.docx").exists()
+    assert is_delivered(facts_of(job)) and not is_delivered(facts_of(job) | {"details": {"patient": "Another"}})
 
 
 def test_an_export_replaces_only_the_jobs_own_and_only_while_nobody_has_edited_it(typist, work):

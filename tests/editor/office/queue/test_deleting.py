@@ -146,3 +146,12 @@ def test_a_copy_of_the_profile_from_an_earlier_release_is_kept_and_told_of(work,
     known = load_profile(profile).vocabulary
     assert "zopiclone" in known and NAME.lower() not in known
     assert str(own_copy(profile)) in delete([old], work).troubles[0]
+
+
+def test_a_released_lesson_is_read():
+    profile, pair = profile_lessons._read(Path(__file__).parents[3] / "released/3/profile-lesson.json")
+    assert (profile, pair.heard[2], pair.final_text) == (
+        "medical",
+        ("zopiclone", 0.6, 1.2, 0.4),
+        "She takes zopiclone.\n",
+    )

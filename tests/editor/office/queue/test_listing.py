@@ -18,16 +18,14 @@ from editor.office.queue.survey import Survey
 from editor.store.lock import user_name
 from editor.store.store import Store
 from lattice.base.progress import Cancelled, no_progress
-from tests.queues import facts_of, letter, looked_at, titles
+from tests.queues import facts_of, letter, looked_at, titles, turn_facts
 
 
 def test_the_most_urgent_come_first_turns_keep_their_order_and_finished_jobs_come_last(tmp_path):
     letter(tmp_path / "done.redraft", priority="urgent", stages=[(Stage.FINISHED, "ann")])
     letter(tmp_path / "low.redraft", priority="low", due=5.0)
     for name, number in ("x", 10), ("y", 2), ("z", 1):
-        letter(
-            tmp_path / f"house/{name}.redraft", sitting="Tuesday", facts={"turn": {"sitting": "s", "number": number}}
-        )
+        letter(tmp_path / f"house/{name}.redraft", sitting="Tuesday", facts=turn_facts(number))
     letter(tmp_path / "later.redraft", due=time.time() + 900)
     letter(tmp_path / "a/b/late.redraft", due=time.time() - 900)
     letter(tmp_path / "stat.redraft", priority="urgent")
