@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import json
 import shutil
+import threading
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -27,13 +28,15 @@ if TYPE_CHECKING:
 FORMAT_VERSION = 1
 _EARLIER = "earlier"
 """The copy as it was before lessons were kept, from which training starts again."""
+_one_at_a_time = threading.Lock()
+"""A colleague's deletion may be noticed while a lesson is being given."""
 
 
 def learn_from_job(job: Path, name_or_folder: str, progress: Progress) -> Path:
     pair, own = pair_from_job(job), own_copy(name_or_folder)
     with explained(job):
         lesson = _root() / own.name / f"{job_id_at(job)}.json"
-    with explained(own):
+    with _one_at_a_time, explained(own):
         if own.is_dir() and not lesson.parent.is_dir():
             shutil.copytree(own, lesson.parent / _EARLIER)
         stored = {"format": FORMAT_VERSION, "profile": name_or_folder, **pair._asdict(), "name": lesson.stem}
@@ -64,8 +67,8 @@ def untraceable_copy(name_or_folder: str) -> Path | None:
 
 def unlearn(job_ids: set[str], progress: Progress) -> None:
     """If the training is cancelled, the jobs are forgotten all the same, and the next lesson brings the rest back."""
-    lessons = [lesson for job_id in job_ids for lesson in _lessons_of(job_id)]
-    with explained(_root()):
+    with _one_at_a_time, explained(_root()):
+        lessons = [lesson for job_id in job_ids for lesson in _lessons_of(job_id)]
         for lesson in lessons:
             with suppress(FileNotFoundError):
                 shutil.rmtree(data_folder() / "profiles" / lesson.parent.name)

@@ -121,6 +121,9 @@ class QueuePage(QWidget):
         """Of the look at the work folder."""
         self._folder, self._news, self._has_looked = folder, news, has_looked
         self._show_status()
+        if has_looked and self.isVisible():  # Jobs fall due with no change to any file.
+            self.table.viewport().update()
+            self._count()
 
     def go_to(self, job: Path | None) -> None:
         """Selects it once it is listed, unless the typist moves first. None stands for the first row."""
@@ -143,7 +146,7 @@ class QueuePage(QWidget):
             self.table.show_entries(entries[:limit], has_more=has_more, go_to=wanted if is_there else None)
             self._go_to = None if is_there else wanted
             self._show_selection()
-            self.worker.request("tally", lambda _: tally(), self._show_tally)
+            self._count()
             if then:
                 then()
             if self._is_stale:
@@ -206,6 +209,9 @@ class QueuePage(QWidget):
         self.buttons["archive"].setText("Br&ing back" if jobs and all(one.archived for one in jobs) else "Arch&ive")
         self._show_status()
 
+    def _count(self) -> None:
+        self.worker.request("tally", lambda _: tally(), self._show_tally)
+
     def _show_tally(self, counted: Tally) -> None:
         self._tally = counted
         self._show_status()
@@ -215,7 +221,7 @@ class QueuePage(QWidget):
         counts = {"to type": counted.to_type, "overdue": counted.overdue, "to review": counted.to_review}
         counts |= {"failed": counted.failed, "in all": counted.total, "selected": selected * (selected > 1)}
         summary = " · ".join(f"{count:,} {what}" for what, count in counts.items() if count)
-        self.status.setText(self._news or summary)
+        self.status.setText(" · ".join(filter(None, (summary, self._news))))
         if (text := self._empty_text()) != self.table.empty_text:
             self.table.empty_text = text
             self.table.setAccessibleDescription("" if self.table.rows.entries else text)

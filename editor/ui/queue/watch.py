@@ -96,7 +96,7 @@ class FolderWatch(QObject):
         from editor.store.backups import sweep_backups
 
         troubles = self.catch_up(giving_way)
-        forgotten = [] if troubles else forget_missing(work_folder(self._settings).resolve(), giving_way)
+        forgotten = forget_missing(work_folder(self._settings).resolve(), giving_way)
         sweep_backups(giving_way)
         return troubles, forgotten
 

@@ -45,7 +45,9 @@ def work(tmp_path):
 def job(work):
     """Typed, played and listed on this computer."""
     audio = write_wav(work / f"{NAME}.wav", noise(16000), 8000)
-    path = make_job(work / f"{NAME}.redraft", BILL, audio=audio, verbatim=False, facts={"details": {"patient": NAME}})
+    path = make_job(
+        work / f"{NAME}.redraft", BILL, audio=audio, facts={"verbatim": False, "details": {"patient": NAME}}
+    )
     with Job.open(path) as opened:
         opened.correct("s1", 1, 2, [NAME])
         opened.confirm("s1")
@@ -118,7 +120,8 @@ def test_only_a_job_that_stays_away_from_a_folder_that_is_there_is_forgotten(wor
 
 
 @pytest.fixture
-def profile(tmp_path):
+def profile(tmp_path, monkeypatch):
+    monkeypatch.setattr("models.draft.training.Punctuator.train", lambda *_, **__: None)  # It takes seconds.
     train_profile([], texts=["We saw the patient today. She is well."]).save(tmp_path / "clinic")
     return str(tmp_path / "clinic")
 
