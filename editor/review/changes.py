@@ -23,7 +23,7 @@ class Change:
     """Oldest first."""
     is_move: bool
 
-    @property
+    @cached_property
     def edits(self) -> list[Edit]:
         return [edit for site in self.sites for edit in site]
 
@@ -31,7 +31,7 @@ class Change:
     def latest(self) -> Act:
         return self.acts[-1]
 
-    @property
+    @cached_property
     def stakes(self) -> list[str]:
         return list(dict.fromkeys(kind for edit in self.edits for kind in edit.stakes))
 

@@ -26,6 +26,7 @@ class Verdicts:
             for name, keys in (stored.items() if isinstance(stored, dict) else ())
             if isinstance(keys, list)
         }
+        self._judged = set[str]().union(*self._accepted.values())
         self._own_since = _own_since(facts, who)
 
     def accepted_by(self, change: Change) -> str | None:
@@ -35,14 +36,16 @@ class Verdicts:
 
     def is_own(self, change: Change) -> bool:
         """Whether this person wrote all that stands there since the job came to them, which is a verdict too."""
-        return all(
+        return change.latest.who == self._who and all(
             act.who == self._who and act.time >= self._own_since
             for edit in change.edits
             for act in [*filter(None, edit.writers)] or filter(None, edit.removers)
         )
 
     def is_open(self, change: Change) -> bool:
-        return not self.is_own(change) and self.accepted_by(change) is None
+        if self.is_own(change):
+            return False
+        return change.key not in self._judged or self.accepted_by(change) is None
 
     def facts_with(self, changes: Iterable[Change], *, accepted: bool) -> dict[str, object]:
         own, keys = self._accepted.get(self._who, set()), {change.key for change in changes}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from itertools import chain
 
 from PySide6.QtCore import QObject
 
@@ -48,6 +49,7 @@ class ReviewDesk(QObject):
         page.middle.addWidget(self.panel)
         self._marking = single_shot(self, _MARKS_MS, self._mark)
         self.tracker.found.connect(self._list)
+        self.panel.recoloured.connect(self._marking.start)
         self.panel.asked.connect(self._carry_out)
         self.panel.chosen.connect(lambda: self._on_current(self._visit))
         self.panel.since.activated.connect(lambda row: self.tracker.compare_with(row - 1 if row else None))
@@ -58,10 +60,10 @@ class ReviewDesk(QObject):
             self._page.view.viewport_changed.connect(self._marking.start)
             self._page.flags.show_panel(False)
             self.panel.show()
+            self._list()
         self.panel.name_keys(self._actions.key_name("query"))
         self.panel.offer_hand_overs(hand_overs(self._job.facts), self.tracker.comparison.hand_over)
         self.panel.list.setFocus()
-        self._list()
         self.tracker.refresh()
 
     def hide(self) -> None:
@@ -93,6 +95,7 @@ class ReviewDesk(QObject):
         self.tracker.when_current(go_to_first)
 
     def follow_stage(self) -> None:
+        self._accepted.clear()  # They have been handed on with the job.
         self.panel.offer_hand_overs(hand_overs(self._job.facts), self.tracker.comparison.hand_over)
         self._show_verdicts()
 
@@ -180,15 +183,14 @@ class ReviewDesk(QObject):
     def _go_on(self, direction: int, after: tuple[int, int] | None = None, *, quietly: bool = False) -> None:
         """To the nearest that is still open, and round the end."""
         items, here = self.tracker.items, after or self._binding.selection
-        waiting = [row for row, item in enumerate(items) if self._is_open(item)][::direction]
-        row = self.panel.current
+        rows, row = range(len(items))[::direction], self.panel.current
         if row is not None and items[row].spans[0] == here:  # Several may stand at one place.
-            ahead = [one for one in waiting if (one - row) * direction > 0]
+            ahead = (one for one in rows if (one - row) * direction > 0)
         else:
-            ahead = [one for one in waiting if (items[one].spans[0] >= here) == (direction > 0)]
-        if waiting:
-            self.panel.place(row := (ahead or waiting)[0])
-            self._visit(items[row])
+            ahead = (one for one in rows if (items[one].spans[0] >= here) == (direction > 0))
+        if (found := next((one for one in chain(ahead, rows) if self._is_open(items[one])), None)) is not None:
+            self.panel.place(found)
+            self._visit(items[found])
         elif not quietly:
             self._page.say("Every change has been judged." if items else "There are no changes.")
 
@@ -232,10 +234,10 @@ class ReviewDesk(QObject):
         parts = [f"<b>Changes: {len(changes)}</b>", f"{len(left)} to judge" if left else "all judged" * bool(changes)]
         parts += [f"⚠ {grave}" * bool(grave), f"queries: {queries}" * bool(queries)]
         self.panel.title.setText(" · ".join(filter(None, parts)) if self.tracker.has_compared else "<b>Comparing…</b>")
-        self.panel.redraw()
         self._mark()
 
     def _mark(self) -> None:
+        self.panel.redraw()
         if self.panel.isHidden():
             self._page.view.set_layer("changes", [])
         elif self.tracker.is_current:

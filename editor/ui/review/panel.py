@@ -47,6 +47,7 @@ class ChangePanel(QFrame):
     """One of `_KEYS` or `_BUTTONS`."""
     chosen = Signal()
     """A person has moved to another row."""
+    recoloured = Signal()
 
     def __init__(self, describe: Callable[[Item], Row], theme: Callable[[], Theme]) -> None:
         super().__init__()
@@ -127,7 +128,16 @@ class ChangePanel(QFrame):
             return
         row = self.model.row(self.current)
         lines = (escape(line) for line in (row.remark, *row.story) if line)
-        self._whole.setHtml("<br>".join([*(quotation_html(one, self._theme()) for one in row.quotations), *lines]))
+        self._whole.setHtml(
+            "<br>".join(
+                [*(quotation_html(one, self._theme(), is_query=row.is_query) for one in row.quotations), *lines]
+            )
+        )
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange:
+            self.recoloured.emit()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """Esc and Tab are the window's keys elsewhere."""

@@ -34,6 +34,7 @@ class Row(NamedTuple):
     """The first is the row's."""
     story: list[str]
     """Who did what and when, the latest first; or the query."""
+    is_query: bool = False
 
     @property
     def spoken(self) -> str:
@@ -47,7 +48,7 @@ def row_of(item: Item, document: Document, verdicts: Verdicts, time: str) -> Row
     if (change := item.change) is None:
         assert item.query
         asked = item.query[2].value(QUERY) or "Please check."
-        return Row(time, "Query", "", "", [quoted_word(document, item.query)], [asked])
+        return Row(time, "Query", "", "", [quoted_word(document, item.query)], [asked], is_query=True)
     judge = verdicts.accepted_by(change)
     verdict = f"✓ {judge}" if judge else "yours" * verdicts.is_own(change)
     story = [
@@ -60,10 +61,11 @@ def row_of(item: Item, document: Document, verdicts: Verdicts, time: str) -> Row
     return Row(time, warning, remark, verdict, quotations, list(dict.fromkeys(story)))
 
 
-def quotation_html(quotation: Quotation, theme: Theme) -> str:
+def quotation_html(quotation: Quotation, theme: Theme, *, is_query: bool) -> str:
     before, old, new, after = map(escape, quotation)
     gone = f"<s style='color:{theme.struck}'>{old.rstrip()}</s> " if old else ""
-    look = f"color:{theme.offer_text};background:{theme.offer}"
+    colour, fill = (theme.caution_text, theme.caution) if is_query else (theme.offer_text, theme.offer)
+    look = f"color:{colour};background:{fill}"
     come = f"<b style='{look}'>{new.rstrip()}</b>{new[len(new.rstrip()) :]}" if new else ""
     return f"<span style='color:{theme.text}'>{before}{gone}{come}{after}</span>"
 
@@ -137,9 +139,9 @@ class RowPainter(QStyledItemDelegate):
             top.setLeft(top.left() + _write(painter, top, text, colour, font))
         story = row.story[0] + (f" (+{len(row.story) - 1})" if len(row.story) > 1 else "")
         foot = room.adjusted(0, room.height() - line.lineSpacing(), 0, 0)
-        _write(painter, foot, story, theme.faint if self._model.items[index.row()].change else theme.text, option.font)
+        _write(painter, foot, story, theme.text if row.is_query else theme.faint, option.font)
         words = QTextDocument(documentMargin=0, defaultFont=option.font, textWidth=room.width())
-        words.setHtml(quotation_html(_fitted(row.quotations[0]), theme))
+        words.setHtml(quotation_html(_fitted(row.quotations[0]), theme, is_query=row.is_query))
         painter.translate(room.left(), room.top() + line.lineSpacing() + 2)
         words.drawContents(painter, QRectF(0, 0, room.width(), 2 * line.lineSpacing() + 2))
         painter.restore()
