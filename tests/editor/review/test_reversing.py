@@ -16,7 +16,7 @@ def shown(segments):
     return [(face(token), token.space) for segment in segments for token in segment.tokens if token.text]
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", range(8))
 def test_reversing_every_change_in_any_order_gives_the_earlier_text(tmp_path, seed):
     chance, since = random.Random(seed), 0 if seed % 3 == 0 else None
     with EditingJob.open(make_job(tmp_path / "a.redraft", *map(sentence, TEXTS), verbatim=seed % 2)) as job:

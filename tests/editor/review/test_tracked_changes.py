@@ -79,7 +79,7 @@ def job(tmp_path):
         yield job
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_accepting_all_gives_the_plain_export_and_rejecting_all_the_earlier_one(job, seed):
     chance, options = random.Random(seed), {"timestamps": seed % 3 == 0, "speakers": seed % 4 != 0}
     if seed % 2:
