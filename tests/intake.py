@@ -73,16 +73,17 @@ class Office:
         ):
             yield self
 
-    def watcher(self):
-        return watching.Watcher(self.folder, Recipe(Recogniser(), None), lambda event: self.events.append(event.text))
+    def watcher(self, cluster=None):
+        recipe = Recipe(Recogniser(), None)
+        return watching.Watcher(self.folder, recipe, lambda event: self.events.append(event.text), cluster)
 
     def once(self):
         self.watcher().run(once=True)
         return sorted(job.relative_to(self.folder).as_posix() for job in self.folder.rglob("*.redraft"))
 
     @contextmanager
-    def watched(self):
-        watcher = self.watcher()
+    def watched(self, cluster=None):
+        watcher = self.watcher(cluster)
         (thread := threading.Thread(target=watcher.run)).start()
         try:
             yield watcher

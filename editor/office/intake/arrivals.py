@@ -39,7 +39,7 @@ class ArrivalState(StrEnum):
     WAITING = "Waiting to be recognised"
     RECOGNISING = "Being recognised"
     FAILED = "Cannot be recognised"
-    HELD = "Held by its folder's rule"
+    HELD = "Its rule is broken"
     LEFT = "Not recognised yet"
     """Its rule leaves it to be opened by hand."""
 

@@ -103,7 +103,6 @@ class Lookout:
                 self._done.add(recording)
                 if status.st_ctime >= mark_file(recording).stat().st_mtime or status.st_mtime != mark.modified:
                     write_mark(recording, replace(mark, modified=status.st_mtime))
-            elif job := job_of(recording, self._folder):
+            elif not held(recording) and (job := job_of(recording, self._folder)):  # A claimant may yet withdraw it.
                 self._done.add(recording)
-                if not held(recording):
-                    write_mark(recording, replace(new_mark(recording, DONE), job=job.name, sample=sample_of(recording)))
+                write_mark(recording, replace(new_mark(recording, DONE), job=job.name, sample=sample_of(recording)))

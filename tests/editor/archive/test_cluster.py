@@ -79,11 +79,18 @@ def test_losing_a_worker_midway_changes_no_result(tmp_path, dask_cluster):
     assert drafts[0] == drafts[1]
 
 
-def test_a_worker_recognises_with_its_own_embedded_whisper(tmp_path, dask_cluster):
-    audio, address = opening_of_demo(tmp_path / "talk.wav"), dask_cluster[0].scheduler.address
-    assert redraft("transcribe", audio, "-o", tmp_path, "--scheduler", address) == 0
-    with Job.open(tmp_path / "talk.redraft") as job:
-        assert job.words(job.segment_ids[-1])[-1] == "debate."
+def test_a_worker_recognises_with_its_own_embedded_whisper_also_for_a_watched_folder(tmp_path, dask_cluster, capsys):
+    (folder := tmp_path / "work").mkdir()
+    audio, cluster_option = opening_of_demo(folder / "talk.wav"), ("--scheduler", dask_cluster[0].scheduler.address)
+    opening_of_demo(folder / "next.wav")
+    (folder / "bad.wav").write_bytes(b"no sound")
+    assert redraft("transcribe", audio, "-o", folder, *cluster_option) == 0
+    assert redraft("watch", folder, "--once", "--verbatim", "--speakers", 1, *cluster_option) == 1
+    assert "bad.wav: Cannot be recognised" in capsys.readouterr().err
+    assert sorted(job.stem for job in folder.glob("*.redraft")) == ["next", "talk"]
+    for path in folder.glob("*.redraft"):
+        with Job.open(path) as job:
+            assert job.words(job.segment_ids[-1])[-1] == "debate."
 
 
 def test_a_scheduler_that_does_not_answer_is_named(tmp_path, monkeypatch, capsys):
@@ -93,14 +100,3 @@ def test_a_scheduler_that_does_not_answer_is_named(tmp_path, monkeypatch, capsys
         address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
         assert redraft("transcribe", "a.wav", "-o", tmp_path, "--verbatim", "--scheduler", address) == 1
     assert f"No Dask scheduler answers at {address}" in capsys.readouterr().err
-
-
-def test_a_folder_is_watched_on_the_cluster(tmp_path, dask_cluster, capsys):
-    (folder := tmp_path / "work").mkdir()
-    opening_of_demo(folder / "a.wav")
-    (folder / "b.wav").write_bytes(b"no sound")
-    options = "--once", "--verbatim", "--speakers", 1, "--scheduler", dask_cluster[0].scheduler.address
-    assert redraft("watch", folder, *options) == 1
-    assert "b.wav: Cannot be recognised" in capsys.readouterr().err
-    with Job.open(folder / "a.redraft") as job:
-        assert "debate." in job.words(job.segment_ids[-1])

@@ -15,6 +15,7 @@ from editor.job.creating import create_job
 from editor.office.intake import making, marks
 from editor.office.intake.arrivals import try_all_again
 from editor.office.intake.claims import Claim
+from editor.office.intake.lookout import Lookout
 from editor.office.intake.making import job_by_hand
 from editor.office.intake.places import recordings_in
 from editor.store.job_files import delete_job
@@ -130,6 +131,16 @@ def test_one_that_grows_meanwhile_is_recognised_again(office, moment, monkeypatc
     assert (office.once(), len(office.heard)) == (["a.redraft"], 2)
 
 
+def test_a_job_that_its_claimant_withdraws_does_not_count(office):
+    """A look at that moment took the recording for done, and it was never recognised."""
+    lookout, recording, job = Lookout(office.folder), record(office.folder / "a.wav"), office.folder / "a.redraft"
+    with closing(Claim(recording)):
+        create_job(job, office.recognise(recording, no_progress), profile=None)
+        assert lookout.arrivals() == []
+        delete_job(job)
+    assert [arrival.path for arrival in lookout.arrivals()] == [recording]
+
+
 def test_one_that_grows_later_replaces_its_untouched_job_and_marks_a_touched_one(office):
     for seconds in (1, 2):
         record(office.folder / "a.wav", seconds=seconds)
@@ -243,3 +254,26 @@ def test_a_damaged_mark_is_as_none(office, content):
 def test_the_released_mark_opens():
     mark = marks.read_mark(ROOT / "tests" / "released" / "3" / "recording-mark.json")
     assert (mark.outcome, mark.job, mark.size) == (marks.DONE, "STAT letter.redraft", 152044)
+
+
+def test_a_cluster_that_is_lost_midway_is_waited_for(office):
+    class Cluster:
+        runs, is_away = 0, False
+
+        def threads(self):
+            if self.is_away:
+                raise RedraftError("No Dask scheduler answers.")
+            return 1
+
+        def run(self, work, tasks, report):
+            self.runs += 1
+            self.is_away = self.runs == 1
+            self.threads()
+            yield tasks[0], work(tasks[0], no_progress)
+
+    record(office.folder / "a.wav")
+    with office.watched(cluster := Cluster()):
+        until(lambda: "No Dask scheduler answers. Waiting for it." in office.events)
+        assert office.state("a.wav") == "Waiting to be recognised"
+        cluster.is_away = False
+        until(lambda: "Wrote a.redraft" in office.events)
