@@ -120,7 +120,7 @@ def test_a_real_decode_opens_with_its_audio_and_reopens_as_the_same_job(typist):
     assert all(recording.path.is_file() for recording in typist.page.job.recordings)
     typist.type("habari ")
     typist.open(shared("kaldi/swahili-gmm"))
-    assert typist.text.startswith("habari ")
+    assert typist.text.startswith("Habari ")
 
 
 def test_undo_takes_typing_back_a_sentence_at_a_time(typist):
