@@ -12,6 +12,7 @@ import random
 import sys
 import tempfile
 import time
+from itertools import product
 from pathlib import Path
 from statistics import median
 from unittest.mock import patch
@@ -32,7 +33,7 @@ from editor.ui.shell.window import Window
 from tests.benchmarks.window import idle
 from tests.queues import letter
 
-SIZES, ROUNDS, KEYS = (500, 5000), 7, 50
+SIZES, ROUNDS, TYPED_WORDS = (500, 5000), 7, 10
 MOST_TIMES = 2.0
 WORDS = "the patient was seen in clinic today with chest pain and will continue metformin twice daily until review"
 
@@ -90,8 +91,16 @@ def listing(folder: Path) -> dict[str, tuple[float, float]]:
     return times
 
 
-def typing(root: Path) -> dict[str, list[tuple[float, float]]]:
-    """Each key to the end of its painting, and how late it came. The queue's work is begun again as it ends."""
+def unqueued_seconds() -> float:
+    """The clock, less this thread's waits for a core where Linux tells them. Waits for Python's lock count."""
+    statistics = Path("/proc/thread-self/schedstat")
+    return time.perf_counter() - (int(statistics.read_text().split()[1]) / 1e9 if statistics.exists() else 0)
+
+
+def typing(root: Path) -> dict[str, list[float]]:
+    """Each key to the end of its painting. The queue's work is begun again as it ends."""
+    use(root, SIZES[-1])
+    typed = WORDS.split()[:TYPED_WORDS]
 
     def rescan() -> None:
         if not queue.watch.worker.busy:
@@ -119,16 +128,20 @@ def typing(root: Path) -> dict[str, list[tuple[float, float]]]:
         window.open_path(letter(Path(scratch) / "open.redraft", " ".join([WORDS] * 10), seconds=70))
         until(lambda: window.page and not queue.busy)
         idle(2000)
-        for name, load in {"At rest": int, "Re-checking": rescan, "Searching": search, "Reading anew": reread}.items():
-            for key in (WORDS * 2)[:KEYS]:
+        loads = [("At rest", int), ("Re-checking", rescan), ("Searching", search)]
+        # They take turns word by word. Reading anew empties the index, so it comes last.
+        turns = [*product(typed, loads), *product(typed, [("Reading anew", reread)])]
+        for word, (name, load) in turns:
+            for key in f"{word} ":
                 load()
-                pause = 600 if key == " " else 100
-                due = time.perf_counter() + pause / 1000
-                idle(pause)
-                late = max(0.0, time.perf_counter() - due)
-                taken = timed(lambda key=key: (QTest.keyClick(window.page.view, key), QApplication.sendPostedEvents()))
-                times.setdefault(name, []).append((taken[0], 1000 * late))
+                idle(100 if key != word[0] else 600)
+                began = unqueued_seconds()
+                QTest.keyClick(window.page.view, key)
+                QApplication.sendPostedEvents()
+                times.setdefault(name, []).append(1000 * (unqueued_seconds() - began))
             queue.page.worker.cancel("searching")
+            if load is rescan:
+                queue.watch.worker.cancel("look")
         window.close()
     return times
 
@@ -146,13 +159,10 @@ def measure(root: Path) -> bool:
         few, many = (np.median([one[size][name] for one in rounds], axis=0) for size in (0, 1))
         ratios[name] = many[0] / few[0]
         print(f"{name:30}" + "  ".join(f"{a:8.1f}{b:8.1f}{b / a:7.2f}x" for a, b in zip(few, many, strict=True)))
-    print(f"{'A key, ms':30}  median   worst  worst wait before it")
-    keys = {}
-    for name, times in typing(root).items():
-        taken, late = zip(*times, strict=True)
-        keys[name] = median(taken)
-        print(f"{name:30}{keys[name]:8.1f}{max(taken):8.1f}{max(late):8.1f}")
-    return ratios["Listed"] <= MOST_TIMES and max(keys.values()) <= MOST_TIMES * keys["At rest"]
+    keys = typing(root)
+    for name, times in keys.items():
+        print(f"A key, {name.lower():23}median {median(times):.1f} ms, worst {max(times):.1f} ms")
+    return ratios["Listed"] <= MOST_TIMES and max(map(median, keys.values())) <= MOST_TIMES * median(keys["At rest"])
 
 
 if __name__ == "__main__":

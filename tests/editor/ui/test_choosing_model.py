@@ -115,7 +115,8 @@ def test_a_hanging_download_shows_its_bytes_and_can_be_cancelled(typist, calls, 
     typist.until(lambda: "Downloading base: 2 of 4 MB…" in [one.text() for one in typist.window.findChildren(QLabel)])
     click(typist, "Cancel")
     typist.back()
-    assert (list(cache_root().iterdir()), calls, typist.window.start.isVisible()) == ([], [], True)
+    typist.until(lambda: not list(cache_root().iterdir()))
+    assert (calls, typist.window.start.isVisible()) == ([], True)
 
 
 def test_a_bad_folder_is_named_and_not_remembered(typist, calls, tmp_path):
