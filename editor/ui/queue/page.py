@@ -76,7 +76,8 @@ class QueuePage(QWidget):
             choices.addWidget(label := QLabel(title))
             choices.addWidget(box)
             label.setBuddy(box)
-            box.setAccessibleName(title.replace("&", ""))
+            for part in (box, box.view()):
+                part.setAccessibleName(title.replace("&", ""))
         choices.addWidget(self.reverse)
         bottom.addWidget(self.status, 1)
         self._add_buttons(bottom, _ON_SELECTION)
