@@ -65,3 +65,10 @@ def brief(proposals):
 
 def spoken(job):
     return [word for segment in job._document.segments for word in segment.spoken]
+
+
+def everywhere(job):
+    return [(job.words(s)[p.start : p.stop], p.words) for s in job.segment_ids for p in job.proposals(s)]
+
+
+PULSE = sentence("pulse is seventy two period she is well period")

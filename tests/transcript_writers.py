@@ -260,3 +260,6 @@ LAYOUTS = tuple(_WRITERS)
 def written_as(layout, texts):
     content = _WRITERS[layout](phrases_of(texts))
     return content if isinstance(content, str) else json.dumps(content, ensure_ascii=False)
+
+
+DOSES = ["Take 2.5 mg, then a follow-up costs $1,200 or 15% less.", "50", 'Is "0.25" <b and c> 5/7 at 14:05?', "Yes."]

@@ -1,7 +1,13 @@
 """A tiny transcript in each format, written from the formats' descriptions, and what an import made of one."""
 
+import json
 from dataclasses import replace
 from itertools import groupby
+
+import pytest
+
+from editor.importers.detection import ImportOptions, read_source
+from tests.transcript_writers import clock
 
 SAMPLES = {
     "srt": "1\n00:00:01,000 --> 00:00:02,000\n{\\an8}<i>Café</i> &\n<script> -->\n\n"
@@ -63,3 +69,23 @@ def turns(source):
 
 def starts(source):
     return {word.word: word.start for segment in reversed(source.segments) for word in reversed(segment.words)}
+
+
+def srt(*cues):
+    """A cue is its text, or its start, end and text."""
+    cues = [(2 * n, 2 * n + 2, cue) if isinstance(cue, str) else cue for n, cue in enumerate(cues)]
+    return "".join(f"{n}\n{clock(a, ',')} --> {clock(b, ',')}\n{text}\n\n" for n, (a, b, text) in enumerate(cues, 1))
+
+
+def warned(source):
+    return " ".join(warning for warning in source.warnings if "audio" not in warning)
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, name="talk.dat", **options):
+        content = content if isinstance(content, str | bytes) else json.dumps(content)
+        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return read_source(tmp_path / name, ImportOptions(**options))
+
+    return read

@@ -129,3 +129,8 @@ def menu_of(action):
     """Older releases of PySide delete the menu that `QAction.menu` returns."""
     menus = (widget for widget in QApplication.allWidgets() if isinstance(widget, QMenu))
     return next((menu for menu in menus if menu.menuAction() is action), None)
+
+
+def pill(typist, text):
+    insert = next(one for one in typist.view.inserts.shown if one.text == text)
+    return typist.view.inserts.area(insert)[0].center().toPoint()

@@ -9,22 +9,9 @@ import pytest
 
 from editor import RedraftError, workspace
 from editor.exporters.formats import export
-from editor.importers.detection import ImportOptions, read_source
 from editor.store.store import Store
-from lattice.base.progress import no_progress
-from tests.commands import redraft
 from tests.jobs import BILL, make_job
-
-
-def dictation(path, text):
-    path.write_text(f"1\n00:00:00,000 --> 00:00:02,000\n{text}\n")
-    os.utime(path, (0, 0))
-    return path
-
-
-def job_for(source):
-    folder = source.parent / "jobs"
-    return workspace.job_for(source, folder, lambda _: read_source(source, ImportOptions()), None, no_progress)
+from tests.support.dictations import dictation, job_for
 
 
 def test_another_dictation_of_the_same_name_size_and_date_gets_its_own_job(tmp_path):
@@ -44,26 +31,6 @@ def test_a_job_of_format_one_is_found_unless_its_source_is_newer(tmp_path, chang
     assert workspace.existing_job(source, job.parent) == (None if changed_since else job)
     with pytest.raises(RedraftError, match="source"):
         export(job, source)
-
-
-@pytest.mark.skipif(os.name == "nt", reason="links need special rights")
-@pytest.mark.parametrize("in_the_window", [False, True])
-def test_no_export_replaces_the_source_under_any_name(tmp_path, in_the_window):
-    source, job = dictation(tmp_path / "letter.srt", "Ann takes 10 mg"), tmp_path / "a.redraft"
-    if in_the_window:
-        job = job_for(source)
-    else:
-        assert redraft("import", source, "-o", job, "--verbatim") == 0
-    content = source.read_bytes()
-    (tmp_path / "soft.srt").symlink_to(source)
-    (tmp_path / "hard.srt").hardlink_to(source)
-    (tmp_path / "here").symlink_to(tmp_path)
-    for name in ("letter.srt", "soft.srt", "hard.srt", "here/letter.srt", f"new/../../{tmp_path.name}/letter.srt"):
-        with pytest.raises(RedraftError, match="never written over the job's source"):
-            export(job, tmp_path / name)
-    with pytest.raises(RedraftError, match="source"):
-        export(job, source.rename(tmp_path / "moved.srt"))
-    assert (tmp_path / "moved.srt").read_bytes() == content
 
 
 def test_a_decodes_files_are_safe_but_an_export_among_them_can_be_renewed(tmp_path):

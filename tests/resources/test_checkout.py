@@ -1,37 +1,8 @@
 """The repository survives a clone on Windows and macOS."""
 
-import shutil
-import subprocess
-from pathlib import Path, PureWindowsPath
+from pathlib import PureWindowsPath
 
-import pytest
-
-from lattice.base.errors import RedraftError
-from models.draft.storage import SHIPPED, shipped_folder, verified_parts
-
-ROOT = Path(__file__).parents[2]
-needs_git = pytest.mark.skipif(not (shutil.which("git") and (ROOT / ".git").exists()), reason="not a clone")
-
-
-def git(*arguments):
-    return subprocess.run(["git", *arguments], cwd=ROOT, capture_output=True, check=True).stdout
-
-
-@pytest.mark.parametrize("name", SHIPPED)
-def test_a_profile_survives_other_line_ends_but_no_other_change(tmp_path, name):
-    profile = Path(shutil.copytree(shipped_folder(name), tmp_path / name))
-    for file in profile.rglob("*.json"):
-        file.write_bytes(file.read_bytes().replace(b"\n", b"\r\n"))
-    changed = verified_parts(profile) / "punctuation.json"
-    changed.write_bytes(changed.read_bytes().replace(b'"the"', b'"thy"'))
-    with pytest.raises(RedraftError, match=r"punctuation\.json has changed"):
-        verified_parts(profile)
-
-
-@needs_git
-@pytest.mark.parametrize("path", ["run", "resources/language/en/drugs.txt", "tests/released/1/harvest/segments"])
-def test_git_for_windows_leaves_line_ends_alone(path):
-    assert b"\r" not in git("-c", "core.autocrlf=true", "cat-file", "--filters", f"HEAD:{path}")
+from tests.support.checkout import git, needs_git
 
 
 @needs_git

@@ -3,63 +3,22 @@
 import shutil
 from collections import Counter
 from dataclasses import replace
-from itertools import count
 from pathlib import Path
 
 import pytest
 
-from editor import Job
 from editor.assist import carry_over
 from editor.assist.glossary import save_personal_glossary
 from editor.assist.profiles import load_profile
 from editor.folders import data_folder
 from editor.recognition.expected import expected_words
 from models.draft.phrasing import Phrasing
-from models.rescoring.memory import lesson_from
 from models.rescoring.ranking_model import RankingModel
 from models.text.words import bare
-from tests.jobs import brief, make_job, sentence
-from tests.whisper import ScriptedWhisper, whisper_job
+from tests.jobs import sentence
+from tests.support.earlier_jobs import new_job as new_job
+from tests.support.earlier_jobs import proposed, remember
 
-NEVER = [
-    ("methotrexate [fifteen] milligrams weekly", "fifty"),
-    ("she takes five [milligrams] today", "micrograms"),
-    ("it is the [left] knee", "right"),
-    ("there is [now] sign of it", "no"),
-    ("the order is [lawful] now", "unlawful"),
-    ("it is two [point] five", "and"),
-    ("she takes [hydroxyzine] now", "hydralazine"),
-    ("she takes it every [evening] now", "morning"),
-    ("she takes it [intravenously] now", "intramuscularly"),
-    ("it was [for tea] in all", "forty"),
-]
-NOT_IN_MEDICINE = [
-    ("she has [hypertension] now", "hypotension"),
-    ("she has [hyper tension] now", "hypotension"),
-    ("she has [high per tension] now", "hypotension"),
-    ("her [heart rate] is low", "heartbeat"),
-    ("we saw [mc dougall] today", "Macdonald"),
-    ("she has [dysphagia] now", "dysphasia"),
-    ("she has a [kidney stone] now", "gallstone"),
-    ("she takes [tirzepatide] now", "teriparatide"),
-    ("she takes [zorvatinib] now", "sorafenib"),
-    ("we saw mister [johnson] today", "johnston"),
-    ("we saw mister [okonkwo] today", "okonkwa"),
-    ("we saw susan [baker] today", "barker"),
-    ("we saw [baker] today", "Barker"),
-    ("we saw [ann lee] today", "Ainsley"),
-    ("the wound is [slightly] red", ""),
-    ("we saw mister [van dyke] today", "Vandijk"),
-    ("we saw doctor [van horn] today", "Vanhoorn"),
-    ("we saw [mark white] today", "Marquardt"),
-    ("we saw [rose hill] today", "rosell"),
-    ("we saw doctor [de la cruz] today", "Delacroix"),
-    ("we saw missus [crash na mercy] today", "Krishnamurthy"),
-    ("this is stage [to be] disease", "i i b"),
-    ("she takes [ten a lol] now", "atenolol"),
-    ("she takes [iron] now", "Imuran"),
-    ("the cells are [a typical] now", "atypical"),
-]
 GARBLED = [
     ("she has a [new birth or ax] now", "pneumothorax"),
     ("she has a [new mow thorax] now", "pneumothorax"),
@@ -74,41 +33,6 @@ GARBLED = [
     ("and the [palaces] regular", "pulse is"),
     ("seen by doctor [crash na mercy] today", "Krishnamurthy"),
 ]
-
-
-@pytest.fixture
-def new_job(tmp_path):
-    paths = (tmp_path / f"{number}.redraft" for number in count())
-    return lambda *lattices, **options: Job.open(make_job(next(paths), *lattices, **{"profile": "medical", **options}))
-
-
-def remember(text, new, profile="medical"):
-    """As if three jobs had made this fix. Gives the draft's words."""
-    before, old, after = (part.split() for part in text.replace("]", "[").split("["))
-    draft, final = [*before, *old, *after], [*before, *new.lower().split(), *after]
-    lesson = lesson_from(draft, final, [True] * len(final), whole=True)
-    spellings = {word.lower(): word for word in new.split() if not word.islower()}
-    for job in "abc":
-        carry_over.keep(job, profile, {"": lesson}, spellings, RankingModel().state())
-    return " ".join(draft)
-
-
-def proposed(job):
-    return [bare(word) for segment in job.segment_ids for one in job.proposals(segment) for word in one.words or ["-"]]
-
-
-@pytest.mark.parametrize(
-    ("profile", "text", "new"),
-    [("medical", *case) for case in NEVER + NOT_IN_MEDICINE] + [("parliament", *case) for case in NEVER],
-)
-def test_a_harmful_fix_is_not_proposed_listed_first_or_completed_in_the_next_job(new_job, profile, text, new):
-    draft = sentence(remember(text, new, profile))
-    with new_job(draft, profile=profile) as job:
-        at = min(text.split("[")[0].count(" "), len(job.words("s1")) - 1)
-        assert proposed(job) == []
-        assert new.lower() not in [bare(word) for one in job.alternatives("s1", at)[:1] for word in one.words]
-        if "]" in text.split()[at]:
-            assert new.lower() not in map(bare, job.completions("s1", at, new[:2] or "s")[:1])
 
 
 @pytest.mark.parametrize(
@@ -202,13 +126,3 @@ def test_whisper_is_not_told_to_expect_earlier_patients():
         assert (
             "Okonkwo" in expected_words(replace(phrasing, counts=counts, find_cased=cased.copy), []).used
         ) == expected
-
-
-def test_spelling_out_an_ordinal_teaches_no_mishearing(tmp_path, monkeypatch):
-    ScriptedWhisper(monkeypatch, {})
-    path = whisper_job(tmp_path / "a.redraft", "On the 15th and the 16th we met.", {"16th > 15th": 0.5})
-    with Job.open(path) as job:
-        job.correct("s1", 2, 3, ["fifteenth"])
-        assert brief(job.proposals("s1")) == []
-        job.confirm("s1")
-    assert not carry_over.recall("parliament").lesson.fixes

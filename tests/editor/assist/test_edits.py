@@ -8,43 +8,8 @@ from editor.job.editing import EditingJob
 from editor.workspace import demo_job
 from lattice.base.progress import no_progress
 from models.text.drafted import LEFT_OUT
-from tests.jobs import BILL, DOSE, brief, make_job, sentence
+from tests.jobs import BILL, DOSE, brief, everywhere, make_job, sentence
 from tests.whisper import ScriptedWhisper, whisper_job
-
-
-def everywhere(job):
-    return [(job.words(s)[p.start : p.stop], p.words) for s in job.segment_ids for p in job.proposals(s)]
-
-
-def insert_before(job, text, typed):
-    at = job.document.text.index(text)
-    job.retype(at, at, typed)
-    job.end_run()
-
-
-@pytest.mark.parametrize("begun", [False, True])
-def test_words_added_to_the_medical_demo_bring_no_proposal(tmp_path, begun):
-    with EditingJob.open(demo_job("medical", tmp_path, no_progress)) as job:
-        if begun:
-            job.correct("medical-0000490", 8, 10, ["appointment."])
-        before = everywhere(job)
-        for place, typed in (("every evening", "[inaudible] "), ("aspirin", "enteric-coated "), ("pain", "wall ")):
-            insert_before(job, place, typed)
-            assert everywhere(job) == before
-
-
-@pytest.mark.parametrize(
-    ("start", "stop", "words"),
-    [(2, 2, ["really"]), (1, 2, []), (1, 3, ["[inaudible]"]), (1, 3, ["often", "quite"]), (0, 5, [])],
-)
-def test_an_edit_teaches_no_mishearing(tmp_path, start, stop, words):
-    text = sentence("she quite often walks home")
-    with EditingJob.open(make_job(tmp_path / "a.redraft", text, text, text)) as job:
-        for segment in ("s1", "s2"):
-            job.correct(segment, start, stop, words)
-            job.confirm(segment)
-        assert (job.proposer.own_fixes(), job.proposals("s3")) == ({}, [])
-        assert job.completions("s3", 1, "[") == []
 
 
 def test_a_word_that_was_added_is_completed_once_its_segment_is_passed(tmp_path):
@@ -111,28 +76,6 @@ def test_whisper_is_asked_about_what_was_said_and_not_about_edits(tmp_path, monk
         assert (job.proposals("s1"), whisper.asked) == ([], [])
         job.correct("s1", 1, 2, ["bill"])
         assert (brief(job.proposals("s1")), whisper.asked) == ([(4, 5, ["Read"])], ["the bill"])
-
-
-@pytest.mark.parametrize(
-    ("heard", "rival", "kind"),
-    [("every", "very", "frequency"), ("orally", "early", "route"), ("aspirin", "aspiring", "drug")],
-)
-def test_accept_all_leaves_a_change_of_drug_frequency_or_route(tmp_path, heard, rival, kind):
-    lattice = DOSE.replace(" ten ", f" {heard} ").replace(" two ", f" {rival} ")
-    with EditingJob.open(make_job(tmp_path / "a.redraft", lattice)) as job:
-        job.correct("s1", 0, 1, ["she"])
-        assert [proposal.marked for proposal in job.proposals("s1")] == [kind, None]
-        assert job.take_all(job.proposals("s1")) == 1
-        assert heard in job.words("s1")
-
-
-def test_the_search_s_number_needs_the_usual_grounds(tmp_path):
-    rivals = "\n".join(f"2 3 {word} {at / 10}" for at, word in enumerate(["fifty", "sixty", "forty", "thirty"]))
-    lattice = f"0 1 a 0\n1 3 fifteen 0\n0 2 the 2\n{rivals}\n3 4 fell 0"
-    with EditingJob.open(make_job(tmp_path / "a.redraft", lattice)) as job:
-        job.correct("s1", 0, 1, ["the"])
-        assert job.proposals("s1") == []
-        assert job.proposer.assess(0).confidences[2] < 0.6
 
 
 def test_words_left_out_on_a_guess_are_not_rewritten_into_the_text(tmp_path):

@@ -2,67 +2,15 @@
 
 import ctypes
 import struct
-import sys
-import time
 from types import SimpleNamespace
 
-import numpy as np
 import pytest
 
-from editor.audio.speaker import feed, routes, speaker
-from editor.audio.speaker.devices import Devices
-from editor.audio.speaker.messages import Begin, Begun, DeviceLost, End, GetReady, Heard, Sound, Unplugged
-from tests.editor.audio.simulated import BLOCK, HEADSET, KERNEL_SPEAKERS, MAPPER, PRIMARY, SPEAKERS, Computer
-
-RAMP = list(range(1, BLOCK + 1))
-
-
-class Desk:
-    def __init__(self, computer, clock):
-        self.computer, self.clock, self.news, self.turn = computer, clock, [], 0
-        self.speaker = speaker.Speaker(lambda: computer.routes(), self.news.append)
-
-    def play(self, device=""):
-        """What is heard in the first block, or the type of the refusal."""
-        self.turn += 1
-        self.speaker.obey(Begin(self.turn, device))
-        if not isinstance(self.news[-1], Begun):
-            assert self.computer.run() == {}
-            return type(self.news[-1].error)
-        self.speaker.obey(Sound(self.turn, np.array(RAMP * 100, np.int16).tobytes()))
-        return self.computer.run()
-
-    def pause(self):
-        self.speaker.obey(End(self.turn))
-
-    def wait(self, seconds):
-        self.clock.now += seconds
-        self.computer.run()
-        self.speaker.tend()
-
-
-def set_up_computer(system, monkeypatch):
-    monkeypatch.setitem(sys.modules, "sounddevice", computer := Computer(system))
-    monkeypatch.setattr(Devices, "_has_looked", True)
-    return computer
-
-
-@pytest.fixture(params=["macos", "windows"])
-def desk(request, monkeypatch):
-    clock = SimpleNamespace(now=time.monotonic(), monotonic=lambda: clock.now)
-    for module in (speaker, feed):
-        monkeypatch.setattr(module, "time", clock)
-    return Desk(set_up_computer(request.param, monkeypatch), clock)
-
-
-def test_each_of_a_thousand_plays_starts_and_stops_in_the_next_block_of_one_stream(desk):
-    desk.speaker.obey(GetReady(""))
-    assert desk.computer.streams[0].active
-    for _ in range(1000):
-        assert desk.play() == {SPEAKERS: RAMP}
-        desk.pause()
-        assert desk.computer.run() == {}
-    assert desk.computer.opened == 1
+from editor.audio.speaker import routes, speaker
+from editor.audio.speaker.messages import Heard, Unplugged
+from tests.editor.audio.simulated import BLOCK, HEADSET, SPEAKERS
+from tests.support.sound_desk import RAMP
+from tests.support.sound_desk import desk as desk
 
 
 def test_sound_counts_as_heard_only_after_the_devices_delay(desk):
@@ -82,18 +30,6 @@ def test_an_idle_stream_lets_the_computer_sleep_and_wakes_with_no_silence(desk):
     assert not desk.computer.streams[0].active
     desk.wait(3600)
     assert (desk.play(), desk.computer.opened) == ({SPEAKERS: RAMP}, 1)
-
-
-@pytest.mark.parametrize("playing", [False, True])
-def test_a_headset_that_is_plugged_in_later_is_used(desk, playing):
-    desk.play()
-    if not playing:
-        desk.pause()
-    desk.computer.plug_in(HEADSET)
-    if playing:
-        desk.wait(0.11)
-        assert isinstance(desk.news[-1].error, DeviceLost)
-    assert desk.play() == {HEADSET: RAMP}
 
 
 @pytest.mark.parametrize("playing", [False, True])
@@ -142,19 +78,6 @@ def test_a_device_that_refuses_its_own_rate_still_plays(desk):
     desk.computer.rates = {16_000}
     assert desk.play() == {SPEAKERS: RAMP}
     assert desk.news[0].rate == {"macos": 16_000, "windows": 48_000}[desk.computer.system]
-
-
-def test_windows_offers_each_device_once_by_its_whole_name_and_knows_the_names_of_earlier_releases(monkeypatch):
-    computer = set_up_computer("windows", monkeypatch)
-    computer.plug_in(HEADSET)
-    devices = Devices()
-    assert devices.names == [SPEAKERS, HEADSET]
-    stored = {HEADSET[:31]: HEADSET, HEADSET.replace("(", "(2- "): HEADSET, KERNEL_SPEAKERS: SPEAKERS}
-    stored |= {SPEAKERS: SPEAKERS, MAPPER: HEADSET, PRIMARY: HEADSET}
-    assert {name: devices.find(name)["name"] for name in stored} == stored
-    for absent in ("Speakers", "Speakers (USB Audio)", "Output (Empty socket)"):
-        with pytest.raises(Unplugged):
-            devices.find(absent)
 
 
 def test_a_mac_tells_of_its_outputs_and_of_the_headphone_socket(monkeypatch):

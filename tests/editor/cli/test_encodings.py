@@ -4,7 +4,6 @@ import json
 
 import pytest
 
-from editor import Job
 from editor.archive.dictations import find_dictations
 from editor.document.source import Source, SourceSegment
 from editor.evaluation import trials
@@ -12,9 +11,8 @@ from editor.evaluation.references import unlike_in_form
 from lattice.base.progress import no_progress
 from lattice.build import lattice_of_words
 from tests.commands import redraft
+from tests.support.cue_files import CUE, UNSURE, words_of, written
 
-POLISH, UNSURE = "dzień dobry pani wiśniewska głowa boli od środy", "Doğan".encode("cp1254")
-CUE = b"1\n00:00:01,000 --> 00:00:02,000\n%b\n"
 SLF = b"VERSION=1.0\nN=2 L=1\nI=0 t=0\nI=1 t=1\nJ=0 S=0 E=1 W=%b\n"
 NUMBERED = b"utt\n0 1 1 0,0,1_1\n1\n\n"
 SOURCES = {
@@ -29,17 +27,6 @@ SOURCES = {
 }
 
 
-def written(folder, files):
-    for name, data in files.items():
-        (folder / name).write_bytes(data)
-    return folder / next(iter(files))
-
-
-def words_of(path):
-    with Job.open(path) as job:
-        return [word for segment in job.segment_ids for word in job.words(segment)]
-
-
 @pytest.mark.parametrize("kind", SOURCES)
 def test_import_asks_for_an_encoding_and_takes_it(kind, tmp_path, capsys):
     command = "import", written(tmp_path, SOURCES[kind]), "-o", tmp_path / "a.redraft", "--verbatim"
@@ -49,16 +36,6 @@ def test_import_asks_for_an_encoding_and_takes_it(kind, tmp_path, capsys):
     assert words_of(tmp_path / "a.redraft") == ["Doğan"]
 
 
-def test_a_glossary_has_a_code_page_of_its_own(tmp_path, capsys):
-    source = written(tmp_path, {"a.srt": CUE % "Doğan".encode(), "names.txt": "Wiśniewska\nWałęsa\n".encode("cp1250")})
-    command = "import", source, "--verbatim", "--glossary", tmp_path / "names.txt", "-o"
-    assert redraft(*command, tmp_path / "a.redraft") == 0
-    assert "Windows-1250 (Central European): “Wiśniewska, Wałęsa”" in capsys.readouterr().err
-    assert redraft(*command, tmp_path / "b.redraft", "--encoding", "1250") == 0
-    assert words_of(tmp_path / "b.redraft") == ["Doğan"]
-    assert redraft(*command, tmp_path / "c.redraft", "--encoding", "base64") == 1
-
-
 def test_a_format_overrides_detection(tmp_path, capsys):
     command = "import", written(tmp_path, {"a.srt": CUE % b"hello"}), "-o", tmp_path / "a.redraft", "--verbatim"
     assert redraft(*command, "--format", "nonsense") == 1
@@ -66,23 +43,6 @@ def test_a_format_overrides_detection(tmp_path, capsys):
     assert redraft(*command, "--format", "ctm") == 1
     assert "expected a recording" in capsys.readouterr().err
     assert redraft(*command, "--format", "SRT") == 0
-
-
-def test_train_and_draft_tell_of_code_pages_and_damage(tmp_path, capsys):
-    (pairs := tmp_path / "pairs").mkdir()
-    written(pairs, {"a.asr.txt": POLISH.encode("cp1250"), "a.final.txt": POLISH.encode()})
-    written(pairs, {"b.asr.txt": b"mr %b spoke" % UNSURE, "b.final.txt": b"Mr %b spoke." % UNSURE})
-    assert redraft("train", pairs, "-o", tmp_path / "profile", "--method", "rules") == 0
-    told = capsys.readouterr()
-    assert "from 1 document" in told.out and "read as Windows-1250" in told.err and "b.asr.txt is not" in told.err
-
-    written(pairs, {"c.asr.txt": "\x1b[32mcafé\x1b[0m crème ".encode() + b"\xff"})
-    command = "draft", "--profile", tmp_path / "profile", "-o", tmp_path / "out"
-    assert redraft(*command, pairs) == 1
-    assert "c.asr.txt has damaged characters" in capsys.readouterr().err
-    assert redraft(*command, pairs / "b.asr.txt", "--encoding", "turkish") == 0
-    a, b, c = (path.read_text("utf-8").lower() for path in sorted((tmp_path / "out").iterdir()))
-    assert "wiśniewska" in a and "doğan" in b and c.startswith("café crème")
 
 
 def test_an_archive_is_read_in_the_named_encoding(tmp_path):

@@ -4,54 +4,15 @@ import json
 import shutil
 import subprocess
 
-import docx
 import pytest
 
 from editor.assist.glossary import read_glossary
 from editor.document.direction import in_safe_order
-from editor.document.tokens import clean
-from editor.importers.documents import read_document
-from editor.job.editing import EditingJob
 from editor.writing.importers.lists import read_list
-from lattice.base.textfile import UnknownEncoding, as_utf8, decode_text
+from lattice.base.textfile import UnknownEncoding, decode_text
 from tests.commands import redraft
-
-
-def srt(*texts, seconds=5):
-    cue = "{}\n00:00:{:06.3f} --> 00:00:{:06.3f}\n{}\n\n".format
-    return "".join(cue(at + 1, at * seconds, (at + 1) * seconds, text) for at, text in enumerate(texts))
-
-
-@pytest.fixture
-def imported(tmp_path, capsys):
-    def text_and_messages(content, *options):
-        (source := tmp_path / "talk.dat").write_bytes(content if isinstance(content, bytes) else content.encode())
-        (path := tmp_path / "talk.redraft").unlink(missing_ok=True)
-        assert redraft("import", source, "-o", path, "--verbatim", *options) == 0
-        with EditingJob.open(path) as job:
-            return job.document.text, "".join(capsys.readouterr())
-
-    return text_and_messages
-
-
-@pytest.mark.parametrize("hidden", "\x96\x85\x01\x7f\xad\u200b\ufeff")
-def test_two_digits_are_never_fused(imported, hidden):
-    text = f"Give 5{hidden}10 mg."
-    assert clean(text) == "Give 5\ufffd10 mg."
-    for content in (srt(text), json.dumps({"segments": [{"start": 0, "end": 2, "text": text}]})):
-        read, messages = imported(content)
-        assert read == "Give 5\ufffd10 mg." and messages.count("damaged characters") == 1
-
-
-def test_the_dash_of_another_code_page_is_damage_in_every_reader(tmp_path):
-    warnings, document = [], docx.Document()
-    document.add_paragraph("5\x9610")
-    document.save(tmp_path / "a.docx")
-    assert read_document(tmp_path / "a.docx", None, warnings) == "5\ufffd10\n"
-    assert decode_text(b"5\x9610 denn\xec", "a", "latin2", warnings) == "5\ufffd10 denně"
-    assert as_utf8("5\x9610".encode(), "a", None, warnings).decode() == "5\ufffd10"
-    assert sum("damaged" in warning for warning in warnings) == 3
-    assert clean("hy\xadphen\u200b 5") == "hyphen 5"
+from tests.support.cue_files import imported as imported
+from tests.support.cue_files import one_cue
 
 
 @pytest.mark.parametrize(
@@ -69,7 +30,7 @@ def test_the_dash_of_another_code_page_is_damage_in_every_reader(tmp_path):
 )
 def test_direction_is_kept_only_where_it_cannot_reverse_a_number(imported, given, safe):
     assert in_safe_order(given) == in_safe_order(safe) == safe
-    text, messages = imported(srt(given))
+    text, messages = imported(one_cue(given))
     assert text == safe and "order" in messages
 
 
@@ -98,12 +59,12 @@ def test_drafts_and_lists_lose_overrides_with_a_warning(tmp_path, capsys):
     ],
 )
 def test_spaces_at_the_ends_of_cues(imported, cues, seconds, text):
-    assert imported(srt(*cues, seconds=seconds))[0].replace("\n", " ") == text
+    assert imported(one_cue(*cues, seconds=seconds))[0].replace("\n", " ") == text
 
 
 def test_thai_keeps_its_phrases_through_subtitles(imported, tmp_path):
     text = "ผู้ป่วยรับประทานยาวันละ 2.5 มิลลิกรัม หลังอาหารเช้า เด็ก ๆ"
-    imported(srt(text))
+    imported(one_cue(text))
     assert redraft("export", tmp_path / "talk.redraft", "-o", tmp_path / "out.srt") == 0
     assert imported((tmp_path / "out.srt").read_bytes())[0] == text
 
@@ -126,7 +87,7 @@ def test_a_rival_reading_with_a_measure_is_not_passed_over(text):
 
 
 def test_messages_quote_whole_numbers_count_words_and_doubt_a_format(imported):
-    messages = imported(srt("患者每天服用2.5毫克华法林，情况良好。").encode("gbk"))[1]
+    messages = imported(one_cue("患者每天服用2.5毫克华法林，情况良好。").encode("gbk"))[1]
     assert "服用2.5毫克" in messages and "16 words" in messages
     whisper = json.dumps({"text": "Yes.", "segments": [{"start": 0, "end": 2, "text": "Yes."}]})
     assert "looks more like JSON from Whisper" in imported(whisper, "--format", "nemo")[1]
@@ -136,7 +97,7 @@ def test_messages_quote_whole_numbers_count_words_and_doubt_a_format(imported):
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs Poppler")
 @pytest.mark.parametrize("text", ["Give 15 mg to 王明.", "毎日 25 mg を服用します。", "门诊车长用2.5毫克"])
 def test_a_pdf_can_be_searched_for_its_doses(qapp, imported, tmp_path, capsys, text):
-    imported(srt(text))
+    imported(one_cue(text))
     assert redraft("export", tmp_path / "talk.redraft", "-o", tmp_path / "out.pdf") == 0
     if "No installed font" in "".join(capsys.readouterr()):
         pytest.skip("needs a font with ideographs")

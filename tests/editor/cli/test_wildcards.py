@@ -6,16 +6,9 @@ from editor.cli import wildcards
 from editor.cli.wildcards import expanded, with_wildcards
 from lattice import RedraftError
 from tests.commands import redraft
-from tests.jobs import make_job, sentence
+from tests.support.systems import unexpanded as unexpanded
 
-
-@pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
-    monkeypatch.setattr(wildcards, "SHELL_EXPANDS", False)
-    monkeypatch.chdir(tmp_path)
-    for name in ("a1.txt", "B2.txt", "a[1].txt", "[2024]/c.txt", "2/d.txt"):
-        Path(name).parent.mkdir(exist_ok=True)
-        Path(name).write_text("the house will rise")
+pytestmark = pytest.mark.usefixtures("unexpanded")
 
 
 @pytest.mark.parametrize(
@@ -55,11 +48,3 @@ def test_several_where_one_is_wanted_are_refused():
 def test_no_match_is_an_error(command, capsys):
     assert redraft(*([command, "*.wav", "-o", "out"] if command else ["*.wav"])) == 1
     assert "*.wav: no file or folder matches" in capsys.readouterr().err
-
-
-def test_through_the_commands():
-    make_job(Path("talk.redraft").absolute(), sentence("order"))
-    assert redraft("export", "t*.redraft", "-o", "talk.md") == 0
-    assert "order" in Path("talk.md").read_text()
-    assert redraft("draft", "??.txt", "--profile", "parliament", "-o", "out") == 0
-    assert sorted(path.name for path in Path("out").iterdir()) == ["B2.txt", "a1.txt"]

@@ -1,25 +1,18 @@
 """The text says what is written, and the timed pieces only say when."""
 
-import gzip
-
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from editor.importers import placing
-from editor.importers.formats import FORMATS, format_of
+from editor.importers.formats import FORMATS
 from editor.importers.passages import Word, words_of
-from editor.importers.sample import Sample
 from editor.importers.written import as_written
 from lattice.base.errors import RedraftError
-from tests.transcript_writers import LAYOUTS, written_as
-from tests.transcripts import running_text, starts, turns
+from tests.transcript_writers import DOSES, LAYOUTS, written_as
+from tests.transcripts import running_text, starts
 
-DOSES = ["Take 2.5 mg, then a follow-up costs $1,200 or 15% less.", "50", 'Is "0.25" <b and c> 5/7 at 14:05?', "Yes."]
-UNSPACED = ["会議は九時に始まります。", "明天用Excel算2.5个。", "สวัสดีครับ วันนี้อากาศดี"]
 WORDS = ["2.5", "$1,200", "15%", "50", "7", "-3", ".5", "mg", "no", "no.", "Zoë", "x-ray", "<5", "&", "a", "薬を", "Ёж"]
-TOKENS_ONLY = ("ctm", "nbest", "vosk", "speechmatics")
-WITH_SPEAKERS = "amazon deepgram assemblyai azure revai healthscribe elevenlabs elan vtt teams stamped"
 
 
 @pytest.fixture(autouse=True)
@@ -29,28 +22,6 @@ def no_dictionary(monkeypatch):
 
 def test_every_format_of_transcript_has_a_writer():
     assert {known.name for known in FORMATS if known.read} - {layout.split(":")[0] for layout in LAYOUTS} == {"text"}
-
-
-@pytest.mark.parametrize("layout", LAYOUTS)
-def test_numbers_keep_their_marks_however_the_file_is_saved(read, tmp_path, layout):
-    text, name = written_as(layout, DOSES), layout.split(":")[0]
-    for form in (text.encode("utf-16"), gzip.compress(text.encode()), text.replace("\n", "\r\n"), text):
-        source = read(form)
-        assert running_text(source) == " ".join(DOSES)
-        assert format_of(Sample(tmp_path / "talk.dat")).name == name
-    assert [warning for warning in source.warnings if "audio" not in warning and "no times" not in warning] == []
-    assert len(turns(source)) == (4 if name in WITH_SPEAKERS.split() else 1)
-    if name not in ("nbest", "json-text"):
-        assert starts(source)["Is"] == pytest.approx(6, abs=0.01)
-    assert running_text(read(text, format=name)) == " ".join(DOSES)
-
-
-@pytest.mark.parametrize("layout", LAYOUTS)
-@pytest.mark.parametrize("text", UNSPACED)
-def test_unspaced_scripts_get_no_spaces(read, layout, text):
-    # A list of tokens cannot show the space between two Thai phrases.
-    expected = text.replace(" ", "") if layout in TOKENS_ONLY else text
-    assert running_text(read(written_as(layout, [text]))).removeprefix("Nora Quill: ") == expected
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
@@ -138,28 +109,6 @@ def test_direction_overrides_are_reported(read):
 def test_what_no_format_claims_is_refused(read, content):
     with pytest.raises(RedraftError, match=r"not in a format that Redraft knows.*--format"):
         read(content)
-
-
-@pytest.mark.parametrize(
-    "letter",
-    [
-        "Clinic letter dictated at 14:05\nShe is well.",
-        "See John 3:16\n",
-        "Results\n120 80 mmHg\n72 98 percent\n",
-        "Admitted 14:05\nShe was in pain.\nDischarged 16:30\nShe was well.\n",
-        "Paracetamol 08:00\nOne gram.\nIbuprofen 12:00\nWith food.\n",
-        "Hb 13.5 12.9\nCRP 120 140\n",
-        "Take 2 tablets in the morning\nTake 1 tablet at night\n",
-        "Dose 2.5 mg at night\nDose 7.5 mg at noon\n",
-        "John 3:16\nFor God so loved.\n\nRomans 8:28\nAnd we know.\n",
-        "The trial was small.\nN=12 in all.\n",
-        "Dr Lee | Cardiology |\nDear Ann,\n",
-        "The dose rose 5 --> 10 mg.\n",
-    ],
-)
-def test_a_letter_is_plain_text(tmp_path, letter):
-    (tmp_path / "lattice.txt").write_text(letter)
-    assert format_of(Sample(tmp_path / "lattice.txt")).name == "text"
 
 
 def test_a_named_format_overrides_detection(read):

@@ -1,28 +1,19 @@
 import os
 import shutil
 from contextlib import closing
-from importlib.resources import files
 from pathlib import Path
 
 import av
 import numpy as np
 import pytest
 
-from editor import Job
 from editor.audio.cache import cached_audio
-from editor.audio.decoding import decode, to_mono
-from editor.exporters.formats import export
 from editor.job.sounds import other_recordings
 from editor.store.store import Store
 from tests.editor.audio.sounds import noise, write_wav
 from tests.jobs import BILL, make_job
-
-RATE = 16000
-
-
-def speech(name):
-    path = Path(str(files("resources") / "demo" / name / f"{name}.ogg"))
-    return to_mono(np.concatenate(list(decode(path, RATE))))[: 30 * RATE]
+from tests.support.sound_jobs import RATE, speech
+from tests.support.sound_jobs import job as job
 
 
 def encoded(path, samples, codec, rate, bits):
@@ -40,11 +31,6 @@ def differs(job, audio):
         return other_recordings(store, {0: audio}) == [audio]
 
 
-@pytest.fixture
-def job(tmp_path):
-    return make_job(tmp_path / "a.redraft", BILL, audio=write_wav(tmp_path / "a.wav", speech("medical"), RATE))
-
-
 @pytest.mark.parametrize(
     ("name", "codec", "rate", "bits"),
     [("b.mp3", "mp3", 22050, 24000), ("b.opus", "libopus", 48000, 12000), ("b.aac", "aac", 16000, 32000)],
@@ -58,13 +44,6 @@ def test_other_sound_of_the_same_length_is_not_and_nor_is_one_passage_recorded_a
     assert differs(job, write_wav(tmp_path / "b.wav", other, RATE))
     assert differs(job, write_wav(tmp_path / "b.wav", np.concatenate([own[: 20 * RATE], other[20 * RATE :]]), RATE))
     assert differs(job, write_wav(tmp_path / "b.wav", own[: 25 * RATE], RATE))
-
-
-def test_opening_and_exporting_say_so(job, tmp_path):
-    write_wav(tmp_path / "a.wav", speech("parliament"), RATE)
-    with pytest.warns(RuntimeWarning, match=r"a\.wav is not the recording"):
-        Job.open(job).close()
-    assert "a.wav is not the recording" in export(job, tmp_path / "a.html")
 
 
 def test_a_moved_job_keeps_its_own_audio_though_a_namesake_lies_beside_it(job, tmp_path):

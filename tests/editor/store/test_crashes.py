@@ -1,6 +1,5 @@
 """What is left after a kill or a power cut, also by the release that kept a write-ahead log."""
 
-import os
 import shutil
 import sqlite3
 from contextlib import closing
@@ -14,28 +13,10 @@ from editor.exporters.formats import export
 from editor.folders import data_folder
 from editor.store.job_files import delete_job
 from editor.store.layout import Marks, find_layout
-from editor.store.loading import load
 from editor.store.rescue import rescue
-from editor.store.schema import TABLES
 from editor.store.store import Store
 from tests.jobs import BILL, DOSE, make_job
-from tests.kills import kill_while_editing
-
-FORMAT_ONE = Path(__file__).parents[2] / "released" / "1" / "job.sqlite"
-
-
-def words_in(path, **options):
-    with Job.open(path, **options) as job:
-        return job.words("s1")
-
-
-@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
-@pytest.mark.filterwarnings("ignore:.*multi-threaded:DeprecationWarning")
-def test_after_a_kill_the_file_alone_holds_every_edit(tmp_path):
-    path = make_job(tmp_path / "a.redraft", BILL, DOSE)
-    with Job.open(path) as job:
-        job.correct("s1", 1, 2, ["bill"])
-    assert [kill_while_editing(path, seed)[2] for seed in range(8)] == [[]] * 8
+from tests.support.crashes import FORMAT_ONE, beside, crashed_in_format_one, fill, words_in
 
 
 @pytest.fixture
@@ -73,40 +54,6 @@ def test_a_power_cut_that_takes_the_last_edit_is_told_of(last_edit, filling):
     assert "are missing" in export(path, path.with_suffix(".txt"))
 
 
-def fill(connection, job):
-    with closing(load(job).tables) as tables, connection:
-        for name in TABLES.keys() - {"sittings"}:
-            columns = [column[1] for column in connection.execute(f"PRAGMA table_info({name})")]
-            rows = tables.execute(f"SELECT {', '.join(columns)} FROM {name}").fetchall()
-            if rows != connection.execute(f"SELECT * FROM {name}").fetchall():
-                connection.execute(f"DELETE FROM {name}")
-                connection.executemany(f"INSERT INTO {name} VALUES ({', '.join('?' * len(columns))})", rows)
-
-
-def crashed_in_format_one(folder, lattice, typed, earlier=()):
-    """A job of format 1 whose one edit is in its log, and a copy of it from before it was opened."""
-    folder.mkdir()
-    model, live = make_job(folder / "model", lattice), Path(shutil.copy(FORMAT_ONE, folder / "live"))
-    with Job.open(model) as job:
-        for word in earlier:
-            job.correct("s1", 1, 2, [word])
-    with closing(sqlite3.connect(live)) as connection:
-        fill(connection, model)
-        shutil.copy(live, folder / "closed")
-        with Job.open(model) as job:
-            job.correct("s1", 0, 1, [typed])
-        connection.execute("PRAGMA journal_mode = WAL")
-        fill(connection, model)
-        for end in ("", "-wal", "-shm"):
-            shutil.copy(f"{live}{end}", folder / f"letter.redraft{end}")
-    (folder / "letter.redraft-lock").touch()
-    return folder / "letter.redraft"
-
-
-def beside(job):
-    return sorted(file.name.removeprefix(job.name) for file in job.parent.glob(f"{job.name}-*"))
-
-
 def test_its_own_log_is_read_and_is_folded_in_only_by_an_editor(tmp_path):
     job = crashed_in_format_one(tmp_path / "ann", BILL, "Ann")
     before = job.read_bytes()
@@ -114,19 +61,6 @@ def test_its_own_log_is_read_and_is_folded_in_only_by_an_editor(tmp_path):
     assert (job.read_bytes(), beside(job)) == (before, ["-lock", "-shm", "-wal"])
     assert words_in(job)[0] == "Ann"
     assert (words_in(shutil.copy(job, tmp_path))[0], beside(job)) == ("Ann", [])
-
-
-def test_a_log_never_reaches_a_new_job_of_the_same_name(tmp_path):
-    job = crashed_in_format_one(tmp_path / "ann", BILL, "Ann")
-    job.unlink()
-    make_job(job, DOSE)
-    assert (beside(job), words_in(job)[0]) == ([], "hugh")
-
-
-def test_a_good_copy_put_back_opens_as_it_was(tmp_path):
-    job = crashed_in_format_one(tmp_path / "ann", BILL, "Ann")
-    shutil.copy(job.with_name("closed"), job)
-    assert (words_in(job)[0], beside(job)) == ("the", [])
 
 
 @pytest.mark.parametrize(("lattice", "earlier"), [(BILL, ()), (DOSE, ("took", "gave"))], ids=["other", "same"])

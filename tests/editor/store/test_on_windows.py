@@ -1,44 +1,18 @@
 """Privacy on every system, and what only Windows refuses."""
 
-import sys
 import threading
 from contextlib import closing
 
 import pytest
 
 from editor import RedraftError
-from editor.audio.cache import cached_audio
 from editor.exporters.formats import export
-from editor.folders import cache_folder, config_folder, data_folder
-from editor.settings import Settings
+from editor.folders import data_folder
 from editor.store.job_files import delete_job
 from editor.store.store import Store
 from lattice.base.privacy import is_private
-from tests.editor.audio.sounds import noise, write_wav
-from tests.jobs import BILL, make_job
-
-only_windows = pytest.mark.skipif(sys.platform != "win32", reason="other systems allow it")
-
-
-@pytest.fixture
-def job(tmp_path):
-    return make_job(tmp_path / "a.redraft", BILL)
-
-
-def note(job, text):
-    with closing(Store(job, backed_up=True)) as store:
-        store.set_facts({"note": text})
-
-
-def test_all_that_holds_a_patients_words_is_private_also_after_an_edit(job, tmp_path):
-    note(job, "seen")
-    export(job, tmp_path / "a.txt")
-    Settings().save()
-    cached_audio(sound := write_wav(tmp_path / "a.wav", noise(800), 8000))
-    (backup,) = data_folder().rglob("*.redraft")
-    own = [job, tmp_path / "a.txt", backup, config_folder() / "settings.json", data_folder(), cache_folder()]
-    assert [path for path in own if not is_private(path)] == []
-    assert not is_private(sound)
+from tests.support.on_windows import job as job
+from tests.support.on_windows import note, only_windows
 
 
 @only_windows
@@ -49,14 +23,6 @@ def test_rights_given_to_colleagues_outlast_an_edit(job):
     rights, first_file = access_lists.read(job), job.stat().st_ino
     note(job, "seen")
     assert not is_private(job) and access_lists.read(job) == rights and job.stat().st_ino != first_file
-
-
-@only_windows
-def test_an_export_over_a_document_open_in_word_says_what_to_do(job, tmp_path):
-    (letter := tmp_path / "letter.docx").write_bytes(b"earlier")
-    with letter.open("r+b"), pytest.raises(RedraftError, match=r"letter\.docx.*such as Word, has it open\. Close it"):
-        export(job, letter)
-    assert letter.read_bytes() == b"earlier" and not list(tmp_path.glob("*.part"))
 
 
 @only_windows

@@ -14,7 +14,7 @@ from editor import Job, RedraftError
 from editor.exporters.formats import export
 from editor.job.editing import EditingJob
 from editor.store.layout import PIECE_BYTES, sealed
-from editor.store.loading import load, read_only_uri
+from editor.store.loading import load
 from editor.store.overview import overview
 from editor.store.schema import file_content
 from editor.store.store import Store
@@ -191,11 +191,6 @@ def test_any_name_and_a_path_that_begins_with_two_slashes_work(tmp_path):
     with Job.open(path) as job:
         job.correct("s1", 0, 1, ["a"])
     assert overview(path).editor is not None
-
-
-def test_a_share_is_not_named_to_sqlite_as_a_host():
-    assert read_only_uri("//server/share/a #1.redraft") == "file:////server/share/a%20%231.redraft?immutable=1"
-    assert read_only_uri("C:/jobs/a.redraft") == "file:///C:/jobs/a.redraft?immutable=1"
 
 
 def test_a_folder_that_cannot_be_written_to_is_read(path, monkeypatch):

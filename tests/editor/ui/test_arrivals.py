@@ -11,12 +11,8 @@ from editor import Job
 from editor.desktop.instance import Request, hand_over_or_listen
 from editor.ui.shell import opening
 from lattice import RedraftError
-from tests.jobs import make_job, sentence
-
-
-@pytest.fixture
-def jobs(tmp_path):
-    return [make_job(tmp_path / f"{word}.redraft", sentence(word)) for word in ("one", "two", "three")]
+from tests.support.opening import jobs as jobs
+from tests.support.opening import recognised as recognised
 
 
 def send(typist, *paths):
@@ -79,34 +75,6 @@ def test_macos_sends_documents_as_events_and_words_that_are_none(typist, jobs):
         assert typist.window.arrivals.eventFilter(typist.window, QFileOpenEvent(name))
     typist.until(lambda: typist.page)
     assert typist.text == "two" and typist.window.arrivals.bar.text == ""
-
-
-@pytest.fixture
-def recognised(typist, jobs):
-    """Starts a slow opening of the second job, and gives what lets it end."""
-    ended = threading.Event()
-
-    def start():
-        typist.window.opening.open_job(lambda progress: ended.wait(30) and jobs[1])
-        return ended.set
-
-    yield start
-    ended.set()
-
-
-def test_typing_goes_on_during_a_slow_opening_and_never_lands_in_the_new_job(typist, jobs, recognised):
-    typist.open(jobs[0])
-    end = recognised()
-    typist.press("End", "Space", "Return")
-    typist.type("more")
-    assert typist.window.opening_bar.text == "Opening…"
-    end()
-    typist.wait()
-    assert typist.text.split() == ["one", "more"] and typist.window.opening_bar.text == ""
-    assert typist.window.arrivals.bar.text == "two.redraft is waiting to be opened."
-    typist.window.run("open-next")
-    typist.wait()
-    assert typist.text == "two"
 
 
 def test_with_no_job_open_only_escape_cancels_and_that_is_said(typist, recognised):

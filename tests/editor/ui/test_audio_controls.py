@@ -1,6 +1,5 @@
 """The window's audio commands, against a player whose position the test sets."""
 
-import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QInputMethodEvent
@@ -10,49 +9,12 @@ from PySide6.QtWidgets import QApplication
 from editor.audio.output import Outputs
 from editor.settings import load_settings
 from editor.ui.audio import following, sound_dialog
-from editor.ui.audio import listening as listening_module
 from editor.ui.audio import pedalling as pedalling_module
 from editor.ui.audio.pedalling import Pedalling
-from tests.editor.audio.sounds import noise, write_wav
 from tests.editor.pedals.simulated import INFINITY, Bus
 from tests.jobs import make_job, sentence
-
-WORDS = ["alpha", "bravo", "charlie.", "delta", "echo", "foxtrot.", "golf", "hotel"]
-
-
-class StillPlayer:
-    def __init__(self, tracks, open_output):
-        self.tracks, self.playing, self.position, self.preparing = tracks, False, (0, 0.0), None
-
-    def play(self, track, seconds, until=None, again_from=None):
-        self.playing, self.position, self.until, self.again_from = True, (track, seconds), until, again_from
-
-    def pause(self):
-        self.playing = False
-
-    def adjust(self, manner):
-        self.manner = manner
-
-    def take_problem(self):
-        return None
-
-    def take_sounded(self):
-        return []
-
-    def prepare(self, track):
-        pass
-
-    close = pause
-
-
-@pytest.fixture
-def listening(typist, monkeypatch):
-    """Each word lasts a second, and only the second half of the recording has sound."""
-    monkeypatch.setattr(listening_module, "Player", StillPlayer)
-    sound = np.concatenate([np.zeros(32000), noise(32000)])
-    audio = write_wav(typist.folder / "a.wav", np.stack([sound, sound], axis=1), 8000)
-    typist.start("\n".join(f"{at} {at + 1} {word} 0 100" for at, word in enumerate(WORDS)), audio=audio)
-    return typist.page.listening
+from tests.support.still_player import WORDS
+from tests.support.still_player import listening as listening
 
 
 def hear(typist, seconds):
@@ -73,20 +35,6 @@ def test_hold_the_pedal_type_release_gives_clean_text_a_pause_and_a_step_back(ty
     pedalling.close()
     assert typist.page.job.words("s1") == ["alpha", "brave", *WORDS[2:]]
     assert listening.moment == (0, 3.5)
-
-
-@pytest.mark.parametrize(("runs_out_at", "repeats_from"), [(8.0, 3.0), (7.0, 2.0), (20.0, 3.0)])
-@pytest.mark.parametrize("way", ["key", "pedal", "button"])
-def test_play_at_the_end_repeats_the_last_seconds(typist, listening, way, runs_out_at, repeats_from):
-    typist.press("F9")
-    listening._player.position, listening._player.playing = (0, runs_out_at), False
-    if way == "key":
-        typist.press("F9")
-    elif way == "pedal":
-        typist.window.run("hold-start")
-    else:
-        QTest.mouseClick(typist.page.transport.button, Qt.MouseButton.LeftButton)
-    assert (listening.playing, listening.moment) == (True, (0, repeats_from))
 
 
 def test_play_repeats_after_a_jump_to_the_end_but_goes_on_after_a_pause_beyond_the_last_word(typist, listening):

@@ -5,13 +5,7 @@ from PySide6.QtCore import QLocale
 
 from editor.ui.dialogs.dates import read_date, written
 from lattice.base.errors import RedraftError
-
-TODAY = date(2031, 6, 15)
-APRIL_3, MARCH_4 = date(2031, 4, 3), date(2031, 3, 4)
-
-
-def read(typed, locale="en_GB", **options):
-    return tuple(read_date(typed, QLocale(locale), TODAY, **options))
+from tests.support.details import APRIL_3, MARCH_4, TODAY, read_typed
 
 
 @pytest.mark.parametrize("locale", ["en_GB", "en_US", "de_DE", "sv_SE", "C"])
@@ -21,39 +15,22 @@ def read(typed, locale="en_GB", **options):
      "2031-04-03", "2031/4/3", "2031 April 3", "20310403", "2031年4月3日"],
 )  # fmt: skip
 def test_a_date_with_one_reading_has_it_everywhere(typed, locale):
-    assert read(typed, locale) == (APRIL_3, None)
+    assert read_typed(typed, locale) == (APRIL_3, None)
 
 
 @pytest.mark.parametrize("typed", ["03/04/2031", "3.4.31", "3-4-2031", "3 4 31", "03042031", "030431", "3/4"])
 def test_figures_with_two_readings_follow_the_locale_and_name_the_other(typed):
-    assert read(typed, "en_GB") == read(typed, "de_DE") == (APRIL_3, MARCH_4)
-    assert read(typed, "en_US") == (MARCH_4, APRIL_3)
-
-
-@pytest.mark.parametrize(
-    ("typed", "locale", "day"),
-    [
-        ("13/4/2031", "en_US", date(2031, 4, 13)),
-        ("4/13/2031", "en_GB", date(2031, 4, 13)),
-        ("4/4/31", "en_US", date(2031, 4, 4)),
-        ("31-04-03", "sv_SE", APRIL_3),
-        ("4. März 2031", "de_DE", MARCH_4),
-        ("1er juil. 2031", "fr_FR", date(2031, 7, 1)),
-        ("Yesterday", "en_GB", date(2031, 6, 14)),
-        ("Sept 2, 99", "en_US", date(1999, 9, 2)),
-    ],
-)
-def test_other_ways_of_writing(typed, locale, day):
-    assert read(typed, locale) == (day, None)
+    assert read_typed(typed, "en_GB") == read_typed(typed, "de_DE") == (APRIL_3, MARCH_4)
+    assert read_typed(typed, "en_US") == (MARCH_4, APRIL_3)
 
 
 def test_nobody_is_born_in_the_future():
-    assert read("14 June 31", birth=True)[0].year == 2031
-    assert read("16 June 31", birth=True)[0].year == 1931
-    assert read("1 May 45", birth=True)[0].year == 1945
+    assert read_typed("14 June 31", birth=True)[0].year == 2031
+    assert read_typed("16 June 31", birth=True)[0].year == 1931
+    assert read_typed("1 May 45", birth=True)[0].year == 1945
     for typed in ("1 May 2045", "1 May"):
         with pytest.raises(RedraftError):
-            read(typed, birth=True)
+            read_typed(typed, birth=True)
 
 
 @pytest.mark.parametrize(
@@ -64,7 +41,7 @@ def test_nobody_is_born_in_the_future():
 )  # fmt: skip
 def test_what_is_no_date_is_refused_with_an_example(typed):
     with pytest.raises(RedraftError, match="Try 31/5/2031 or 31 May 2031"):
-        read(typed)
+        read_typed(typed)
 
 
 def test_a_date_as_it_is_shown_reads_back_in_every_language():

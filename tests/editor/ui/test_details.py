@@ -2,62 +2,13 @@ import pytest
 from PySide6.QtCore import QLocale
 
 from editor.document.details import Details
-from editor.settings import load_settings
-from tests.jobs import make_job, sentence
-
-PATIENT = {"patient", "patient_id", "birth_date"}
-
-
-def begin(typist, name, profile):
-    return typist.open(make_job(typist.folder / f"{name}.redraft", sentence("thank you"), profile=profile))
-
-
-def details(typist):
-    typist.press("Ctrl+Shift+I")
-    return typist.dialog()
-
-
-def hidden(dialog):
-    return {name for name, field in dialog.fields.items() if not field.isVisible()}
-
-
-def offered_speakers(typist):
-    typist.press("Ctrl+T")
-    rows = typist.dialog().list
-    names = [rows.topLevelItem(row).text(0) for row in range(rows.topLevelItemCount())]
-    typist.press("Esc")
-    typist.back()
-    return names
-
-
-@pytest.mark.parametrize(("profile", "absent"), [("parliament", PATIENT), ("medical", {"sitting"}), (None, set())])
-def test_only_the_fields_of_the_jobs_kind_are_shown(typist, profile, absent):
-    begin(typist, "a", profile)
-    assert hidden(details(typist)) == absent
+from tests.support.details import PATIENT, begin, details, hidden, offered_speakers
 
 
 def test_a_field_that_would_be_exported_is_never_hidden(typist):
     begin(typist, "a", "parliament")
     typist.page.job.set_facts(details={"patient": "Ann Wu"})
     assert hidden(details(typist)) == PATIENT - {"patient"}
-
-
-def test_a_member_is_offered_in_the_next_debate_and_not_in_a_letter(typist):
-    begin(typist, "debate", "parliament")
-    typist.press("Ctrl+T")
-    typist.dialog()
-    typist.type("Ann Lee MP\n")
-    typist.back()
-    begin(typist, "letter", "medical")
-    assert offered_speakers(typist) == []
-    dialog = details(typist)
-    assert dialog.roster.toPlainText() == ""
-    dialog.roster.setPlainText("Dr Rao")
-    dialog.accept()
-    typist.back()
-    begin(typist, "questions", "parliament")
-    assert offered_speakers(typist) == ["Ann Lee MP"]
-    assert load_settings()[0].rosters == {"parliament": ["Ann Lee MP"], "medical": ["Dr Rao"]}
 
 
 def test_a_job_drafted_with_the_wrong_profile_can_be_given_its_kind(typist):

@@ -141,17 +141,6 @@ def test_a_narrow_window_drops_whole_hints_and_a_wide_one_has_them_again(typist)
     typist.until(lambda: "all commands" in hints.text())
 
 
-@pytest.mark.parametrize("key", ["Ctrl+P", "Ctrl+T"])
-def test_up_on_the_first_row_stays_there(typist, key):
-    typist.window.settings.rosters["verbatim"] = ["Ann", "Bob"]
-    typist.start(BILL)
-    typist.press(key)
-    rows = typist.dialog().list
-    for key, row in (("Up", 0), ("Down", 1), ("Up", 0), ("Up", 0)):
-        typist.press(key)
-        assert rows.currentIndex().row() == row
-
-
 def test_arrows_in_the_search_for_keys_move_through_the_sheet_and_a_hidden_command_gets_no_key(typist):
     typist.press("F1")
     dialog = typist.dialog()

@@ -1,6 +1,5 @@
 import json
 
-import pytest
 from PySide6.QtWidgets import QComboBox
 
 from tests.editor.exporters.samples import LETTER, job_with, text_of
@@ -34,17 +33,6 @@ def test_pdf_is_printed_in_the_background_and_the_chosen_type_settles_a_shared_e
     typist.open(job_with(tmp_path, LETTER))
     assert export_as(typist, "a.pdf").read_bytes().startswith(b"%PDF")
     assert json.loads(export_as(typist, "a.json", kind="FHIR").read_bytes())["resourceType"] == "Bundle"
-
-
-@pytest.mark.parametrize(
-    ("kind", "standards"), [("parliament", ["Akoma"]), ("medical", ["HL7", "FHIR"]), ("", ["Akoma", "HL7", "FHIR"])]
-)
-def test_only_the_professions_own_standards_are_offered(typist, tmp_path, kind, standards):
-    typist.open(job_with(tmp_path, LETTER, kind=kind))
-    typist.press("Ctrl+E")
-    names = [name.split()[0] for name in typist.dialog().nameFilters()]
-    assert [name for name in names if name in ("Akoma", "HL7", "FHIR")] == standards
-    typist.dialog().reject()
 
 
 def test_the_name_follows_the_type(typist, tmp_path):

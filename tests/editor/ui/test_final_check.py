@@ -1,88 +1,25 @@
 """Guesses, open points and what was heard, against a sound device that takes no time."""
 
-from contextlib import closing
-
-import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from editor.document.details import Details
-from editor.document.played import Played
 from editor.exporters.formats import export
 from editor.importers.job_json import create_job_from_json
 from editor.job.editing import EditingJob
-from editor.store.store import Store
-from editor.ui.audio import listening as listening_module
-from tests.drafts import AMOXICILLIN, DOSE, PREAMBLE, drafted_job, guessed, left_out, paragraph, plain, word
-from tests.editor.audio.sounds import noise, write_wav
-from tests.editor.audio.test_player import RATE, FakeOutput
+from tests.drafts import AMOXICILLIN, DOSE, PREAMBLE, guessed, left_out, paragraph, plain, word
 from tests.jobs import make_job
+from tests.support.final_check import finish_says, play
+from tests.support.final_check import start as start
 
-PRESSURE = plain("Pressure is"), word("140/90", "one forty over ninety"), plain("and the palaces fine.")
 CRAMPS = plain("Has cramps."), left_out("mark", "period", "wrote=."), plain("She is well.")
 FILLING = [one for _ in range(40) for one in (*paragraph(), *plain("More words."))]
 GREY_PREAMBLE = "This is Dr. Chen dictating a note on Paul Brown, number 817328"
 
 
-@pytest.fixture
-def start(typist, monkeypatch):
-    monkeypatch.setattr(listening_module, "DeviceOutput", lambda name: FakeOutput())
-
-    def start(*parts, **options):
-        audio = write_wav(typist.folder / "talk.wav", noise(60 * RATE), RATE)
-        return typist.open(drafted_job(typist.folder / "talk.redraft", *parts, **{"audio": audio, **options}))
-
-    return start
-
-
-def play(typist, key):
-    typist.press(key)
-    typist.until(lambda: not typist.page.listening.playing)
-    typist.page.listening.tally.count()
-
-
 def open_kinds(typist):
     return [point.kind for point in typist.page.points.all()]
-
-
-def finish_says(typist, key="Esc"):
-    typist.press("Ctrl+Shift+Return")
-    lines = [text for text in typist.labels() if text.endswith(".")]
-    typist.press(key)
-    typist.back()
-    return lines
-
-
-def test_a_number_stays_open_past_a_later_fix_until_it_is_heard_and_the_job_remembers(typist, start):
-    path = start(*PRESSURE, doubtful=["forty"])
-    typist.fix("palaces", "pulse is")
-    typist.until(lambda: typist.view.layer_texts("flags") == ["140/90"])
-    assert finish_says(typist) == ["Still open: 1 number to check.", "0:05 of speech was never heard: 0:00–0:05."]
-    typist.do("Ctrl+5")
-    play(typist, "Shift+F5")
-    typist.until(lambda: typist.view.layer_texts("flags") == [])
-    waveform = typist.page.transport.waveform
-    heard = waveform.heard.boundingRect()
-    assert (heard.left(), heard.right()) == pytest.approx(
-        (waveform.x_of(0.95), waveform.x_of(3.08)), abs=waveform.x_of(0.05)
-    )
-    typist.do("Ctrl+5")
-    assert "No point is open, but 0:03 of speech was never heard." in typist.page.hints.plain
-
-    def heard_after_a_crash():
-        with closing(Store(path, read_only=True)) as store:
-            return Played.of(store.facts()).heard.stored()
-
-    typist.until(lambda: heard_after_a_crash() == [[0, 0.95, 3.08]])
-    typist.do("Ctrl+W")
-    typist.open(path)
-    assert finish_says(typist, "Return") == ["0:03 of speech was never heard: 0:00–0:01, 0:03–0:05."]
-    assert not typist.page.job.finished
-    typist.until(lambda: not typist.page.listening.playing)
-    play(typist, "Ctrl+8")
-    assert finish_says(typist, "Return") == ["Nothing is open."]
-    assert typist.page.job.finished
 
 
 def test_a_job_without_audio_or_confidences_says_so(typist, start):

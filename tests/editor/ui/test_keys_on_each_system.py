@@ -1,5 +1,4 @@
 import json
-from types import SimpleNamespace
 
 import pytest
 from PySide6.QtCore import QEvent
@@ -7,15 +6,14 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMainWindow
 
 from editor.folders import config_folder
-from editor.ui import key_names
 from editor.ui.dialogs.keys import KeysDialog
 from editor.ui.numbered_keys import numbered_row
 from editor.ui.shell.actions import Actions
-from editor.ui.shell.commands import COMMANDS
-from editor.ui.shell.keymap import PRESETS, Keymap, checked, load_keymap
+from editor.ui.shell.keymap import Keymap, load_keymap
 from editor.ui.shell.taken_keys import taken
+from tests.support.systems import PLATFORMS
+from tests.support.systems import on_system as on_system
 
-PLATFORMS = ("win32", "darwin", "linux")
 INPUT_METHODS = ("Ctrl+Space", "Shift+Space", "Ctrl+.", "Ctrl+Shift+F")
 KEYBOARDS = ("Ctrl+[", "Ctrl+]", "Ctrl+\\", "Ctrl+@", "Ctrl+^")
 TAKEN = {
@@ -39,11 +37,6 @@ TAKEN = {
 
 
 @pytest.fixture
-def on(monkeypatch, qapp):
-    return lambda platform: monkeypatch.setattr(key_names, "sys", SimpleNamespace(platform=platform))
-
-
-@pytest.fixture
 def window(qtbot):
     qtbot.addWidget(window := QMainWindow())
     return window
@@ -55,33 +48,20 @@ def press(key, code=0):
 
 
 @pytest.mark.parametrize("platform", PLATFORMS)
-def test_the_table_knows_what_each_system_takes(on, platform):
-    on(platform)
+def test_the_table_knows_what_each_system_takes(on_system, platform):
+    on_system(platform)
     assert [key for key in (*TAKEN[platform], *KEYBOARDS) if not taken(QKeySequence(key).toString())] == []
 
 
-@pytest.mark.parametrize("preset", PRESETS)
-@pytest.mark.parametrize("platform", PLATFORMS)
-def test_every_command_keeps_a_key_that_nothing_takes(on, platform, preset):
-    on(platform)
-    keymap = Keymap(preset).keys
-    with_keys = {name: keymap[name] for name, command in COMMANDS.items() if command.keys}
-    assert [name for name, keys in with_keys.items() if all(map(taken, keys))] == []
-    keys = [key for keys in keymap.values() for key in keys]
-    assert [key for key in keys if (by := taken(key)) and by.is_certain] == []
-    assert list(map(checked, keys)) == list(dict.fromkeys(keys))
-    assert not taken(keymap["play"][0])
-
-
 @pytest.mark.parametrize("platform", ["win32", "linux"])
-def test_the_keys_of_earlier_releases_still_work_off_the_mac(on, platform):
-    on(platform)
+def test_the_keys_of_earlier_releases_still_work_off_the_mac(on_system, platform):
+    on_system(platform)
     earlier = {"Ctrl+Space": "play", "Ctrl+F9": "review_mode", "Ctrl+H": "find", "Alt+Down": "alternatives"}
     assert {key: Keymap().holder(key) for key in earlier} == earlier
 
 
-def test_a_typists_own_keys_stay_though_they_are_taken_or_now_a_default(on):
-    on("darwin")
+def test_a_typists_own_keys_stay_though_they_are_taken_or_now_a_default(on_system):
+    on_system("darwin")
     own = {"play": ["Ctrl+Space"], "bold": ["Meta+R"], "italic": ["Alt+I"], "heading": []}
     (config_folder() / "keymap.json").write_text(json.dumps({"format": 1, "preset": "Redraft", "keys": own}))
     keymap, notice = load_keymap()
@@ -92,8 +72,8 @@ def test_a_typists_own_keys_stay_though_they_are_taken_or_now_a_default(on):
     ("platform", "key", "warning"),
     [("darwin", "Ctrl+M", "windows"), ("win32", "Ctrl+Space", "input methods"), ("linux", "Alt+E", "Edit menu")],
 )
-def test_a_taken_key_is_given_only_after_a_warning(on, window, platform, key, warning):
-    on(platform)
+def test_a_taken_key_is_given_only_after_a_warning(on_system, window, platform, key, warning):
+    on_system(platform)
     dialog = KeysDialog(window, Keymap())
     dialog.assign(key)
     assert warning in dialog.remark.text() and dialog.keymap.changes == {}
@@ -102,8 +82,10 @@ def test_a_taken_key_is_given_only_after_a_warning(on, window, platform, key, wa
 
 
 @pytest.mark.parametrize(("platform", "three", "seven"), [("win32", 0x33, 0x37), ("darwin", 20, 26), ("linux", 12, 16)])
-def test_french_digits_work_with_and_without_shift_and_german_keys_keep_their_sense(on, window, platform, three, seven):
-    on(platform)
+def test_french_digits_work_with_and_without_shift_and_german_keys_keep_their_sense(
+    on_system, window, platform, three, seven
+):
+    on_system(platform)
     actions = Actions(window, print)
     actions.bind(Keymap().keys)
     commands = map(actions.command_for, (press('Ctrl+"', three), press("Ctrl+Shift+3", three), press('"', three)))

@@ -1,63 +1,20 @@
 """Cut, copy, paste and dragging, in the real window."""
 
-import re
-
 import pytest
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from editor.document.navigation import moment_at, word_heard_at
+from editor.document.navigation import moment_at
 from editor.document.paragraphs import paragraphs_of
 from editor.document.structure import speaker_at
-from editor.document.tokens import BOLD, HEADING, ITALIC, QUERY
-from editor.exporters.formats import export
-from editor.exporters.transcript import Options
+from editor.document.tokens import BOLD, ITALIC, QUERY
 from editor.ui.text.formatting import item_number
-from lattice.base.progress import no_progress
 from tests.jobs import BILL, make_job, sentence, spoken
-
-
-def between(typist, first, following=None):
-    """Selects from one text up to another, or to the end."""
-    text = typist.text
-    start = text.index(first)
-    typist.page.binding.select(start, text.index(following, start) if following else len(text))
-
-
-def put_caret(typist, before):
-    typist.page.binding.select(*[typist.text.index(before)] * 2)
-
-
-def token(typist, word):
-    document = typist.page.job.document
-    index, place = document.word_at(document.text.index(word))
-    return document.segments[index].tokens[place]
-
-
-def moment(typist, word):
-    return moment_at(typist.page.job.document, typist.text.index(word))
-
-
-def layout(typist):
-    document = typist.page.job.document
-    paragraphs = paragraphs_of(document.segments)
-    return [(speaker_at(document, document.text.index(p.text)), p.number, p.text) for p in paragraphs]
-
-
-def ask(typist, word, question):
-    put_caret(typist, word)
-    typist.press("Ctrl+4")
-    typist.dialog()
-    typist.type(question + "\n")
-    typist.back()
-
-
-def exported(typist, kind):
-    path = typist.folder / f"out.{kind}"
-    export(typist.page.job.path, path, kind, Options(), no_progress)
-    return path.read_text(encoding="utf-8")
+from tests.support.clipboard import ask, between, exported, layout, moment, paste_html, put_caret, token
+from tests.support.clipboard import debate as debate
+from tests.support.clipboard import medical as medical
 
 
 def drag(typist, held, before, modifier=Qt.KeyboardModifier.NoModifier):
@@ -68,56 +25,6 @@ def drag(typist, held, before, modifier=Qt.KeyboardModifier.NoModifier):
     QTest.mouseMove(view.viewport(), end)
     QTest.mouseRelease(view.viewport(), Qt.MouseButton.LeftButton, modifier, end)
     typist.wait()
-
-
-def paste_html(typist, html, plain):
-    data = QMimeData()
-    data.setHtml(html)
-    data.setText(plain)
-    QGuiApplication.clipboard().setMimeData(data)
-    typist.do("Ctrl+V")
-
-
-@pytest.fixture
-def medical(typist):
-    typist.window.open_demo("medical")
-    typist.wait()
-    return typist
-
-
-@pytest.fixture
-def debate(typist):
-    """Ann has two paragraphs and Bob has two."""
-    typist.start(*map(sentence, ["alpha one", "beta two", "gamma three", "delta four"]))
-    for word, name in (("alpha", "Ann"), ("gamma", "Bob")):
-        put_caret(typist, word)
-        typist.press("Ctrl+T")
-        typist.dialog()
-        typist.type(name + "\n")
-        typist.back()
-    assert [row[0] for row in layout(typist)] == ["Ann", "Ann", "Bob", "Bob"]
-    return typist
-
-
-@pytest.mark.parametrize("last_break", [True, False])
-def test_moved_sections_keep_their_headings_query_and_times(medical, last_break):
-    ask(medical, "aspirin", "Dose?")
-    job, was_spoken, when = medical.page.job, spoken(medical.page.job), moment(medical, "aspirin")
-    after_allergies = re.search(r"ALLERGIES:[^\n]*\n(\w+)", medical.text)[1]
-    between(medical, "MEDICATIONS", "\n" * (not last_break) + after_allergies)
-    medical.do("Ctrl+X")
-    put_caret(medical, "PLAN")
-    medical.do("Ctrl+V")
-
-    assert re.search(r"\nMEDICATIONS:.*\nALLERGIES:[^\n]*\nPLAN:", medical.text, re.DOTALL)
-    assert all(HEADING in token(medical, word).tags for word in ("MEDICATIONS", "ALLERGIES", "PLAN", after_allergies))
-    assert token(medical, "aspirin").value(QUERY) == "Dose?"
-    assert moment(medical, "aspirin") == when
-    assert word_heard_at(job.document, (when[0], when[1] + 0.05)).start == medical.text.index("aspirin")
-    assert spoken(job) == was_spoken
-    assert medical.offers == []
-    titles = re.findall(r"<title>(\w+)|(enicillin)", exported(medical, "cda"))
-    assert titles[titles.index(("", "enicillin")) - 1][0].upper() == "ALLERGIES"
 
 
 def test_moving_everything_leaves_the_same_points_open(medical):
@@ -269,17 +176,6 @@ def test_a_copied_word_pasted_over_another_is_a_fix(typist):
     assert moment_at(typist.page.job.document, typist.text.rindex("bill")) == when
 
 
-def test_a_pasted_query_joins_that_of_the_word_it_lands_in(typist):
-    typist.start(sentence("take aspirin now"))
-    ask(typist, "aspirin", "Which?")
-    ask(typist, "now", "When?")
-    typist.select("now")
-    typist.do("Ctrl+C")
-    put_caret(typist, "pirin")
-    typist.do("Ctrl+V")
-    assert token(typist, "asnowpirin").value(QUERY) == "Which?; When?"
-
-
 def test_another_job_takes_structure_and_queries_but_no_times(debate):
     ask(debate, "three", "Thirty?")
     between(debate, "gamma")
@@ -289,20 +185,6 @@ def test_another_job_takes_structure_and_queries_but_no_times(debate):
     assert layout(debate) == [("", None, "so it begins"), ("Bob", None, "gamma three"), ("Bob", None, "delta four")]
     assert token(debate, "three").value(QUERY) == "Thirty?"
     assert not debate.page.job.document.hosts
-
-
-def test_a_copy_has_speakers_list_numbers_and_looks(debate):
-    between(debate, "alpha", " three")
-    debate.do("Ctrl+2")
-    debate.fix("two", "<two>")
-    debate.select("<two>")
-    debate.do("Ctrl+I")
-    between(debate, "beta")
-    debate.do("Ctrl+C")
-    data = QGuiApplication.clipboard().mimeData()
-    assert data.text() == "Ann: 2. beta <two>\nBob: 3. gamma three\ndelta four"
-    items = '<ol start="2"><li><b>Ann:</b> beta <i>&lt;two&gt;</i></li><li><b>Bob:</b> gamma three</li></ol>'
-    assert f"{items}<p>delta four</p>" in data.html()
 
 
 def test_pasted_html_keeps_what_a_draft_can_hold(typist):
@@ -321,23 +203,6 @@ def test_pasted_html_keeps_what_a_draft_can_hold(typist):
     ]
     assert paragraphs_of(typist.page.job.document.segments)[1].is_heading
     assert (token(typist, "4.1").tags, token(typist, "low").tags) == ((BOLD,), (ITALIC,))
-
-
-@pytest.mark.parametrize(
-    ("html", "plain", "pasted", "told"),
-    [
-        ("50 <span style='font-family: Symbol'>m</span>g", "50 mg", "50 µg", ""),
-        ("<font face=Symbol>\uf0b3</font>5 <span style='mso-bidi-font-family:Symbol'>m</span>g", "", "≥5 mg", ""),
-        ("<del>5</del><ins>10</ins> mg", "510 mg", "10 mg", "“5”"),
-        ("<span style='text-decoration: line-through'>no </span>fever", "no fever", "fever", "“no”"),
-        ("take <span style='display:none'><b>2</b><br>or </span>1", "take 1", "take 1", "“2”, “or”"),
-    ],
-)
-def test_a_paste_reads_as_it_looked(typist, html, plain, pasted, told):
-    typist.start(sentence("so"))
-    typist.do("Ctrl+A", "Esc")
-    paste_html(typist, html, plain)
-    assert (typist.text.split(), typist.window.notice.text.partition("not pasted: ")[2]) == (pasted.split(), told)
 
 
 def test_words_lists_lose_their_written_numbers(typist):

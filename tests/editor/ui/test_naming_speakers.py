@@ -1,49 +1,10 @@
 import pytest
-from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QContextMenuEvent
-from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from editor.document.source import Recording, Source, SourceSegment
-from editor.job.creating import create_job
-from editor.ui.text.formatting import speaker
 from tests.jobs import sentence
-from tests.lattices import lattice_from
-
-TURNS = {"order order": "Speaker 1", "i rise": "Speaker 2", "sit down": "Speaker 1", "thank you": "Speaker 2"}
-
-
-@pytest.fixture
-def debate(typist, tmp_path):
-    segments = [
-        SourceSegment(f"s{at}", "talk", 3.0 * at, 2.0, lattice_from(sentence(words)), speaker=who)
-        for at, (words, who) in enumerate(TURNS.items())
-    ]
-    create_job(tmp_path / "a.redraft", Source("talk", [Recording("talk", None)], segments), profile=None)
-    typist.open(tmp_path / "a.redraft")
-    return typist
-
-
-def speakers(typist):
-    document = typist.view.document()
-    return [speaker(document.findBlockByNumber(number)) for number in range(document.blockCount())]
-
-
-def label_of(typist, word):
-    start = typist.view.document().findBlock(typist.text.index(word)).position()
-    line = typist.view.cursorRect(typist.view.cursor_over(start, start))
-    return line.topLeft() + QPoint(12, -12)
-
-
-def click_label(typist, word):
-    QTest.mouseClick(typist.view.viewport(), Qt.MouseButton.LeftButton, pos=label_of(typist, word))
-
-
-def answer(typist, text, *keys_first):
-    typist.dialog()
-    typist.press(*keys_first)
-    typist.type(text + "\n")
-    typist.back()
+from tests.support.speakers import TURNS, answer, click_label, label_of, speakers
+from tests.support.speakers import debate as debate
 
 
 def test_naming_a_voice_names_all_its_turns_in_one_undo_step(debate):
@@ -54,19 +15,6 @@ def test_naming_a_voice_names_all_its_turns_in_one_undo_step(debate):
     assert debate.window.settings.rosters == {"verbatim": ["Ann Lee"]}
     debate.do("Ctrl+Z")
     assert speakers(debate) == list(TURNS.values())
-
-
-@pytest.mark.parametrize("keys", [["Alt+R"], ["Tab", "Space"]])
-def test_the_keyboard_limits_a_name_to_one_turn_or_widens_it_to_all(debate, keys):
-    debate.press("Ctrl+T")
-    answer(debate, "Ann", *keys)
-    assert speakers(debate) == ["Ann", "Speaker 2", "Speaker 1", "Speaker 2"]
-    debate.select("sit")
-    debate.press("Ctrl+T")
-    answer(debate, "Ann")
-    debate.press("Ctrl+T")
-    answer(debate, "Bob", *keys)
-    assert speakers(debate) == ["Bob", "Speaker 2"] * 2
 
 
 def test_giving_a_turn_to_another_unnamed_voice_moves_only_that_turn(debate):
@@ -121,23 +69,6 @@ def test_a_new_turn_inside_an_unnamed_one_renames_nobody(debate):
     debate.press("Ctrl+T")
     answer(debate, "Ann")
     assert speakers(debate) == ["Speaker 1", "Speaker 2", "Ann", "Speaker 1", "Speaker 2"]
-
-
-def test_the_palette_renames_from_inside_a_turn_and_offers_the_roster_first(debate):
-    debate.window.settings.rosters["verbatim"] = ["Ann"]
-    debate.select("down")
-    debate.press("Ctrl+P")
-    debate.dialog()
-    debate.type("rename everywhere\n")
-    debate.until(lambda: debate.dialog().windowTitle() == "Who is “Speaker 1”?")
-    answer(debate, "", "Down")
-    assert (speakers(debate), debate.text) == (["Ann", "Speaker 2"] * 2, "\n".join(TURNS))
-
-
-def test_a_click_on_the_label_renames(debate):
-    click_label(debate, "rise")
-    answer(debate, "Ann")
-    assert speakers(debate) == ["Speaker 1", "Ann"] * 2
 
 
 def test_the_labels_menu_renames(debate):

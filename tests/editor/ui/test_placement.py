@@ -3,36 +3,13 @@ import json
 import pytest
 from PySide6.QtCore import QRect
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QDialog, QWidget
+from PySide6.QtWidgets import QDialog
 
 from editor.folders import config_folder
-from editor.ui import screens
 from editor.ui.screens import fitted
-from editor.ui.shell import placement
-from editor.ui.shell.placement import Placement
-
-LAPTOP, BESIDE = QRect(0, 0, 960, 520), QRect(-1920, 0, 1920, 1080)
-
-
-@pytest.fixture
-def areas(monkeypatch):
-    areas = [LAPTOP, BESIDE]
-    for module in (screens, placement):
-        monkeypatch.setattr(module, "screen_areas", lambda: areas)
-    return areas
-
-
-@pytest.fixture
-def start(qtbot, areas):
-    def start():
-        qtbot.addWidget(window := QWidget())
-        window.resize(1100, 780)
-        Placement(window)
-        with qtbot.waitExposed(window):
-            window.show()
-        return window
-
-    return start
+from tests.support.systems import BESIDE, LAPTOP
+from tests.support.systems import areas as areas
+from tests.support.systems import placed_window as placed_window
 
 
 @pytest.mark.parametrize(
@@ -47,26 +24,18 @@ def test_a_place_changes_as_little_as_it_must(wanted, place):
     assert fitted(wanted, [LAPTOP, BESIDE]) == place
 
 
-@pytest.mark.parametrize("stored", [None, "", "[]", '{"place": [0, 0, 1e99, 5]}', '{"place": [0, 0, -5, 5]}'])
-def test_with_no_usable_memory_it_fits_the_main_screen(start, stored):
-    if stored is not None:
-        (config_folder() / "window.json").write_text(stored)
-    window = start()
-    assert window.isMaximized() and LAPTOP.contains(window.normalGeometry())
-
-
-def test_it_returns_to_its_place_unless_that_monitor_has_gone(start, areas):
-    window = start()
+def test_it_returns_to_its_place_unless_that_monitor_has_gone(placed_window, areas):
+    window = placed_window()
     window.showNormal()
     window.setGeometry(place := QRect(-1500, 100, 1200, 900))
     window.close()
-    assert place.adjusted(-2, -2, 2, 2).contains((again := start()).geometry()) and again.size() == place.size()
+    assert place.adjusted(-2, -2, 2, 2).contains((again := placed_window()).geometry()) and again.size() == place.size()
     areas.remove(BESIDE)
-    assert LAPTOP.contains(start().frameGeometry())
+    assert LAPTOP.contains(placed_window().frameGeometry())
 
 
-def test_it_comes_over_when_its_monitor_goes(qtbot, start, areas):
-    window = start()
+def test_it_comes_over_when_its_monitor_goes(qtbot, placed_window, areas):
+    window = placed_window()
     window.showNormal()
     window.setGeometry(QRect(-1500, 100, 1200, 900))
     areas.remove(BESIDE)
@@ -74,18 +43,18 @@ def test_it_comes_over_when_its_monitor_goes(qtbot, start, areas):
     qtbot.waitUntil(lambda: LAPTOP.contains(window.frameGeometry()))
 
 
-def test_maximised_is_remembered_with_the_size_to_go_back_to(start):
-    window = start()
+def test_maximised_is_remembered_with_the_size_to_go_back_to(placed_window):
+    window = placed_window()
     window.showNormal()
     window.setGeometry(QRect(50, 60, 500, 400))
     window.showMaximized()
     window.close()
     assert json.loads((config_folder() / "window.json").read_text())["place"] == [50, 60, 500, 400]
-    assert start().isMaximized()
+    assert placed_window().isMaximized()
 
 
-def test_any_dialog_is_brought_onto_the_screen(qtbot, start):
-    dialog = QDialog(window := start())
+def test_any_dialog_is_brought_onto_the_screen(qtbot, placed_window):
+    dialog = QDialog(window := placed_window())
     dialog.resize(1000, 700)
     dialog.open()
     dialog.activateWindow()

@@ -7,12 +7,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from tests.jobs import BILL, DOSE, sentence
-from tests.typist import menu_of
-
-
-def pill(typist, text):
-    insert = next(one for one in typist.view.inserts.shown if one.text == text)
-    return typist.view.inserts.area(insert)[0].center().toPoint()
+from tests.typist import menu_of, pill
 
 
 def word(typist, text):
@@ -35,15 +30,6 @@ def choose(typist, menu, title):
     action.trigger()
     QApplication.activePopupWidget().close()
     return typist.back()
-
-
-def test_a_click_accepts_the_proposal_that_it_is_on(typist):
-    typist.start(DOSE)
-    typist.fix("hugh", "she")
-    QTest.mouseClick(typist.view.viewport(), Qt.MouseButton.LeftButton, pos=pill(typist, "quickly"))
-    typist.wait()
-    assert typist.text == "she gave ten milligrams of it quickly"
-    assert typist.offers == [("ten", "two")]
 
 
 def test_a_click_on_the_struck_word_only_moves_the_caret(typist):

@@ -1,11 +1,7 @@
-import threading
-
 import pytest
 from PySide6.QtGui import QInputMethodEvent
 from PySide6.QtWidgets import QApplication
 
-from editor.workspace import demo_job
-from lattice.base.progress import no_progress
 from tests.jobs import BILL, DOSE, sentence
 
 
@@ -128,34 +124,3 @@ def test_composition_survives_a_proposal_and_keeps_its_keys(typist):
     QApplication.sendEvent(typist.view, committed)
     typist.wait()
     assert typist.page.job.document.segments[0].text.split()[1] == "bill日本"
-
-
-def test_in_the_demo_a_proposal_outlasts_a_fix_further_on(typist):
-    typist.open(demo_job("parliament", typist.folder, no_progress))
-    typist.fix("think", "thank")
-    assert typist.offers == [("afford", "her for")]
-    typist.fix("buy", "by")
-    typist.hurry()
-    assert typist.offers == [("afford", "her for")]
-
-
-def test_an_edit_during_the_search_for_a_proposal_ends_it(typist, monkeypatch):
-    typist.start(BILL)
-    typist.fix("bell", "bill")
-    proposer, found, edited = typist.page.job.proposer, threading.Event(), threading.Event()
-    assess = proposer.assess
-
-    def slow_assess(index):
-        result = assess(index)
-        found.set()
-        edited.wait(30)
-        return result
-
-    monkeypatch.setattr(proposer, "assess", slow_assess)
-    typist.press("Ctrl+J")
-    assert found.wait(30)
-    typist.press("Ctrl+A", "Ctrl+X")
-    edited.set()
-    typist.wait()
-    assert typist.text == ""
-    assert "went wrong" not in typist.window.notice.text

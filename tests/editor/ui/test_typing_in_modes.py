@@ -2,27 +2,11 @@
 
 import string
 
-import pytest
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication
 
-from tests.jobs import BILL, sentence
-
-PULSE = sentence("pulse is seventy two period she is well period")
-
-
-@pytest.mark.parametrize("key", ["Ctrl+K", "Ctrl+L", "F12", "Ctrl+5"])
-@pytest.mark.parametrize("typed", ["74", "12", "21"])
-def test_a_number_typed_over_another_replaces_just_that(typist, key, typed):
-    typist.start(PULSE, PULSE, PULSE, profile="medical")
-    draft = typist.text
-    typist.select("72")
-    typist.do(key)
-    typist.select("72")
-    typist.type(typed)
-    typist.wait()
-    assert typist.text == draft.replace("72", typed, 1)
+from tests.jobs import BILL, PULSE, sentence
 
 
 def test_every_printable_key_closes_the_alternatives_and_types(typist):

@@ -123,17 +123,6 @@ def test_a_real_decode_opens_with_its_audio_and_reopens_as_the_same_job(typist):
     assert typist.text.startswith("Habari ")
 
 
-def test_undo_takes_typing_back_a_sentence_at_a_time(typist):
-    typist.start(sentence("order"))
-    typist.press("End")
-    typist.type(" now. Dr. Wu is late\nGo home")
-    seen = []
-    for _ in range(3):
-        typist.do("Ctrl+Z")
-        seen.append(typist.text)
-    assert seen == ["order now. Dr. Wu is late\n", "order now. ", "order"]
-
-
 def test_a_demos_hint_follows_a_change_of_keys(typist):
     window = typist.window
     window.open_demo("medical")

@@ -2,18 +2,8 @@ import pytest
 
 from editor.document.fields import FIELD
 from editor.writing.abbreviations import Abbreviations, Entry, abbreviations_path, load_entries, merged, save_entries
-from editor.writing.importers.lists import read_list
 from lattice.base.errors import RedraftError
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(name, text, encoding="utf-8"):
-        (tmp_path / name).write_bytes(text.encode(encoding))
-        imported = read_list(tmp_path / name)
-        return {entry.abbreviation: entry.text for entry in imported.entries}, imported
-
-    return read
+from tests.support.abbreviation_lists import listed as listed
 
 
 @pytest.mark.parametrize(
@@ -32,35 +22,35 @@ def read(tmp_path):
         ),
     ],
 )
-def test_each_kind_of_list_gives_the_same_entries(read, name, text, encoding):
-    entries, imported = read(name, text, encoding)
+def test_each_kind_of_list_gives_the_same_entries(listed, name, text, encoding):
+    entries, imported = listed(name, text, encoding)
     assert entries == {"hm": "Hon. Member, café", "pt": "patient"}
     assert ("Windows-1252" in imported.remarks) == (encoding == "cp1252")
 
 
-def test_a_table_tells_what_it_passed_over(read):
-    entries, imported = read("a.csv", "a,one\na,two\nb c,three\nd,\ne,x,y\nf,four\n")
+def test_a_table_tells_what_it_passed_over(listed):
+    entries, imported = listed("a.csv", "a,one\na,two\nb c,three\nd,\ne,x,y\nf,four\n")
     assert entries == {"a": "one", "f": "four"}
     assert imported.remarks.startswith("Passed over 4: ") and "1 with more than two columns" in imported.remarks
 
 
-def test_a_stray_quotation_mark_swallows_nothing(read):
-    assert read("a.tsv", 'a\t"one\nb\ttwo')[0] == {"a": '"one', "b": "two"}
+def test_a_stray_quotation_mark_swallows_nothing(listed):
+    assert listed("a.tsv", 'a\t"one\nb\ttwo')[0] == {"a": '"one', "b": "two"}
     with pytest.raises(RedraftError, match="line 2 has a stray"):
-        read("a.csv", 'z,zero\na,"one\nb,two')
+        listed("a.csv", 'z,zero\na,"one\nb,two')
 
 
-def test_only_hotstrings_that_type_text_are_taken(read):
+def test_only_hotstrings_that_type_text_are_taken(listed):
     script = (
         "/*\n::old::gone\n*/\n::a::Yes{!}{Enter}No`nMaybe\n::b::\n(\nfirst\nsecond\n)\n:T:c::{x} ^y\n"
         ":X:d::Run notepad\n::e::\nRun calc\nreturn\n::f::x{Left 3}\n:?:g::ing\n^j::Send hi"
     )
-    entries, imported = read("a.ahk", script)
+    entries, imported = listed("a.ahk", script)
     assert entries == {"a": "Yes!\nNo\nMaybe", "b": "first\nsecond", "c": "{x} ^y"}
     assert imported.passed_over == {"a script to run": 2, "keys to press": 1, "a trigger inside words": 1}
 
 
-def test_only_plain_espanso_matches_are_taken(read):
+def test_only_plain_espanso_matches_are_taken(listed):
     matches = [
         "{trigger: no, replace: 010}",
         "{trigger: ':q', replace: 'a $|$ b'}",
@@ -69,7 +59,7 @@ def test_only_plain_espanso_matches_are_taken(read):
         "{trigger: y, image_path: a.png}",
         "{trigger: z, replace: !!python/object/apply:len [a]}",
     ]
-    entries, imported = read("a.yml", f"matches: [{', '.join(matches)}]")
+    entries, imported = listed("a.yml", f"matches: [{', '.join(matches)}]")
     assert (entries, imported.passed_over.total()) == ({"no": "010", ":q": "a [[…]] b"}, 4)
 
 
@@ -87,9 +77,9 @@ _REFUSED = {
 
 
 @pytest.mark.parametrize("name", _REFUSED)
-def test_bad_lists_are_refused_by_name(read, name):
+def test_bad_lists_are_refused_by_name(listed, name):
     with pytest.raises(RedraftError, match=f"{name}.*{_REFUSED[name][1]}"):
-        read(name, _REFUSED[name][0])
+        listed(name, _REFUSED[name][0])
 
 
 def test_expansion_follows_the_typed_case():
@@ -120,31 +110,12 @@ def test_an_unreadable_list_is_reported_and_never_overwritten(stored):
     assert (load_entries(), abbreviations_path().with_suffix(".unread-1.json").read_text()) == ([], stored)
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        '"bd","twice daily","Dosing"\n"hx","history","Notes"\n',
-        "bd,twice daily,Dosing,1\nhx,history,,2\n",
-        "1;bd;twice daily\n2;hx;history\n",
-        "Dosage\tbd\ttwice daily\nNotes\thx\thistory\n",
-        "Abbreviation/Shorthand,Meaning\nbd,twice daily\nhx,history\n",
-        "Medical abbreviation,What it stands for\nbd,twice daily\nhx,history\n",
-        "Description,Full text,Acronym(s)\nDosing,twice daily,bd\nNotes,history,hx\n",
-        "Abkürzung;Ausgeschrieben;Gruppe\nbd;twice daily;a\nhx;history;b\n",
-        "shortForm,longForm\nbd,twice daily\nhx,history\n",
-    ],
-)
-def test_titles_and_further_columns_are_no_entries(read, text):
-    entries, imported = read("a.csv", text)
-    assert (entries, imported.passed_over) == ({"bd": "twice daily", "hx": "history"}, {})
-
-
-def test_a_first_entry_is_not_taken_for_titles(read):
+def test_a_first_entry_is_not_taken_for_titles(listed):
     for short, long in [("abbr", "abbreviation"), ("code", "code blue"), ("key", "text me")]:
-        assert read("a.csv", f"{short},{long}\n")[0] == {short: long}
+        assert listed("a.csv", f"{short},{long}\n")[0] == {short: long}
 
 
 @pytest.mark.parametrize("text", ["a,take 1,000 mg\nb,take 2,500 mg\n", "a,Dear Sir, hello\nb,Yours, Ann\n"])
-def test_a_text_with_a_bare_comma_is_not_cut_short(read, text):
+def test_a_text_with_a_bare_comma_is_not_cut_short(listed, text):
     with pytest.raises(RedraftError, match="2 with more than two columns"):
-        read("a.csv", text)
+        listed("a.csv", text)

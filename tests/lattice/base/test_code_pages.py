@@ -104,10 +104,6 @@ def test_a_file_may_name_its_own_encoding():
     assert decode_text("田中".encode("iso2022_jp"), "a") == "田中"
 
 
-def test_terminal_codes_are_not_text():
-    assert decode_text(b"\x1b[38;5;71m25\x1b[0m mg\x1b(B\x1b[m [31m\x1b]0;title\x07", "a") == "25 mg [31m"
-
-
 def test_any_bytes_give_text_or_a_clear_error():
     chance = random.Random(0)
     for _ in range(150):

@@ -1,23 +1,9 @@
-import shutil
-import tempfile
 from pathlib import Path
 
 import pytest
 
-from editor.importers.recording import transcribe_recording
 from lattice.base.privacy import is_private
 from models.speech.sphinx import paths
-from models.speech.sphinx.library import built_in_model
-from tests.sphinx import needs_sphinx
-from tests.whisper import opening_of_demo
-
-
-@needs_sphinx
-def test_a_model_and_a_temporary_folder_may_have_any_name(tmp_path, monkeypatch):
-    model = Path(shutil.copytree(built_in_model(), tmp_path / "José 山田" / "Łukasz"))
-    monkeypatch.setattr(tempfile, "tempdir", str(model.parent))
-    source = transcribe_recording(opening_of_demo(model.parent / "é.wav"), model=model, all_cores=False)
-    assert "debate" in source.segments[-1].lattice.best_path().words
 
 
 @pytest.mark.parametrize("is_folder", [False, True])

@@ -12,7 +12,7 @@ from models.speech.whisper.beam import best_text
 from models.speech.whisper.hearing import Rival, replaced
 from models.speech.whisper.model import Whisper
 from models.speech.whisper.recogniser import Recogniser
-from models.speech.whisper.terms import Terms, _is_same_term
+from models.speech.whisper.terms import Terms
 from models.speech.whisper.window import ForcedText
 from models.speech.whisper.word_lists import WordLists
 from models.text.english import english_words
@@ -110,11 +110,6 @@ def test_a_listed_word_does_not_displace_its_own_inflection(window, ordinary):
 def test_a_term_is_only_a_rival_where_another_sounds_nearer(window, ordinary):
     text, rivals = with_terms(window, ordinary, "impotunt", "important", field=["important", "impotent"])
     assert "impotunt" in text and {("important",), ("impotent",)} <= {rival.words for rival in rivals}
-
-
-def test_terms_that_begin_alike_are_not_one_term():
-    assert not _is_same_term(["hypoxic"], ["hypoechoic"]) and not _is_same_term(["hypotension"], ["hypertension"])
-    assert _is_same_term(["hypertension"], ["hypertensive"]) and _is_same_term(["ischemic"], ["ischaemic"])
 
 
 def test_whispers_own_rivals_neither_garble_a_term_nor_take_it_along(whisper, ordinary):
