@@ -1,4 +1,14 @@
-"""Writes what the recordings yielded as a Kaldi data folder, holding one recording's yield at a time."""
+"""Writes what the recordings yielded as a Kaldi data folder, holding one recording's yield at a time.
+
+wav.scp                  the file if it is 16 kHz mono WAV, else an ffmpeg command for Kaldi to run
+segments, utt2spk, spk2utt   utterances named SPEAKER-RECORDING-START, sorted in the C locale
+text                     the words heard, unreliable ones included, so that all the sound can be aligned
+weights.ark              a binary float vector for each utterance: 1 for a reliable frame, else 0
+marks.ctm                each word's times within its utterance, and 1 if it is reliable
+documents.txt            a speaker and a sentence in spoken form on each line
+lexicon.txt              the documents' words that the CMU dictionary lacks, with guessed phones
+reco2path, reco2channel  each recording's file and any chosen channel, for `redraft adapt`
+"""
 
 import re
 import shlex

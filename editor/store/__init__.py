@@ -1,1 +1,22 @@
-"""The job file: its layout and tables, its lock, its backups and its rescue."""
+"""The job file: its layout and tables, its lock, its backups and its rescue.
+
+Facts are JSON, and any may be absent:
+
+    id, title, origin, inputs      which job this is, and what it was made from
+    verbatim, profile, kind        how it was drafted
+    findings, warnings             the import's report
+    details                        `document/details.py`
+    caret, track, seconds, progress, worked_seconds   the bookmark
+    heard, watched                 [recording, start, end] of what was played, and played with its text on screen
+    estimated                      the same form: where word times are only estimated
+    given_confidences              the confidences are a transcript's own, not a lattice's
+    finished, left_open            set by Finish, with what was still open then
+    awaits_finish                  confirming every segment no longer finishes it, as after a change in the window
+
+Attachments are compressed text:
+
+    vocabulary, glossary           a word or term on each line
+    sounds                         each recording's digest, length and fingerprint
+    hearing N, rehearing N         Whisper's words for segment N with their rivals as [start, stop, words, margin in
+                                   nats], and its latest answer after a fix
+"""

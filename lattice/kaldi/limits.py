@@ -1,4 +1,4 @@
-"""How much is read before a file is refused. They are listed for users in docs/kaldi.md."""
+"""How much is read before a file is refused. They are listed for users in docs/office/importing.md."""
 
 from lattice.base.errors import RedraftError
 

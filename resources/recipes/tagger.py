@@ -1,6 +1,7 @@
 """Rebuilds the pretrained English punctuator: `python -m resources.recipes.tagger DATA`.
 
-DATA holds `text/` and `pairs/consultations/train/`; docs/punctuation.md names their sources.
+DATA holds `text/` and `pairs/consultations/train/`; docs/credits.md names their sources. It takes about ten minutes.
+The shipped weights had a slightly different decay of the step size, so a rebuild will not match them exactly.
 """
 
 import gzip

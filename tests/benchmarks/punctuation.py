@@ -1,4 +1,4 @@
-"""The comparisons in docs/punctuation.md: `python -m tests.benchmarks.punctuation [hansard] [europarl] [earnings]`.
+"""Chen's method against the tagger: `python -m tests.benchmarks.punctuation [hansard] [europarl] [earnings]`.
 
 The punctuator and the formatter alone, with no learned edits or house style. Times are processor time on one core.
 """

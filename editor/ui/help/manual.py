@@ -12,7 +12,7 @@ from editor.ui.help.page_view import PageView
 from editor.ui.help.pages import Section, anchor_of, search
 
 _LIST_WIDTH = 250
-_FIRST_PAGE = "guide.md"
+_FIRST_PAGE = "correcting.md"
 
 
 class ManualDialog(Dialog):

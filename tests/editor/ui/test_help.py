@@ -19,7 +19,7 @@ from lattice import RedraftError
 def manual(typist):
     typist.window.run("manual")
     dialog = typist.dialog()
-    assert dialog.view.page.name == "guide.md"
+    assert dialog.view.page.name == "correcting.md"
     dialog.list.setCurrentRow(0)
     yield dialog
     dialog.reject()
@@ -28,7 +28,7 @@ def manual(typist):
 def test_every_link_in_the_manual_leads_to_something_that_is_installed_with_it():
     sections = read_manual(CODE)
     places = {(section.page, anchor) for section in sections for anchor in ("", anchor_of(section.heading))}
-    places |= {(picture, "") for picture in CODE.glob("docs/*.png")}
+    places |= {(picture, "") for picture in CODE.glob("docs/**/*.png")}
     links = [
         (page, QUrl(target))
         for page in {section.page for section in sections}
@@ -48,7 +48,9 @@ def test_a_missing_manual_is_said_to_be(tmp_path):
 
 
 def test_the_picture_is_shown_within_the_page(manual):
-    picture = manual.view.document().resource(QTextDocument.ResourceType.ImageResource, QUrl("docs/proposal.png"))
+    picture = manual.view.document().resource(
+        QTextDocument.ResourceType.ImageResource, QUrl("docs/typist/proposal.png")
+    )
     assert manual.view.width() / 2 < picture.width() < manual.view.width()
     assert manual.view.horizontalScrollBar().maximum() == 0
 
@@ -56,13 +58,13 @@ def test_the_picture_is_shown_within_the_page(manual):
 def test_a_link_is_followed_by_keyboard_and_left_again(typist, manual):
     manual.view.setFocus()
     typist.press("Tab", "Return")
-    assert manual.view.page.parent.name == "docs" and manual.list.currentRow() > 0
+    assert manual.view.page.is_relative_to(CODE / "docs") and manual.list.currentRow() > 0
     manual.view.go_back()
     assert manual.view.page.name == "README.md"
 
 
 def test_a_link_to_a_heading_scrolls_to_it(manual):
-    manual.view.anchorClicked.emit(QUrl("docs/job-file.md#backups-and-rescue"))
+    manual.view.anchorClicked.emit(QUrl("docs/office/safekeeping.md#backups-and-rescue"))
     assert manual.view.textCursor().block().text() == "Backups and rescue"
     assert 0 <= manual.view.cursorRect().top() < 60
 
