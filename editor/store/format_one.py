@@ -2,6 +2,9 @@
 
 Nothing in such a log names its job, and SQLite would replay it into any file of that name. So it is replayed here,
 in memory, and kept only if the outcome proves that it belongs.
+
+One foreign log cannot be told apart: that of a job with the very same first draft, beside a crashed job with next to no
+history of its own. A log cut exactly after a commit shows only if the `-shm` file is there.
 """
 
 from __future__ import annotations

@@ -1,4 +1,8 @@
-"""Tells an edit, which improves on the speaker, from a fix, which says that the recogniser misheard."""
+"""Tells an edit, which improves on the speaker, from a fix, which says that the recogniser misheard.
+
+Adding or dropping words is an edit unless the lattice nearly had that reading. The price is that speech which the
+recogniser missed altogether is typed in as an edit, and teaches less.
+"""
 
 from __future__ import annotations
 

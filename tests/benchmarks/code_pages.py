@@ -3,6 +3,8 @@
 python -m tests.benchmarks.code_pages [LIBRARY...]
 
 A LIBRARY is an installed module such as chardet, charset_normalizer or cchardet.
+
+The spelling rules were developed on texts from the same catalogues, so the results are not held out.
 """
 
 import importlib

@@ -1,6 +1,9 @@
 """Word times and word posteriors, against those of Kaldi's own programs.
 
 python -m tests.benchmarks.lattice_accuracy
+
+The averaging of times and the widening of short arcs were set on the Swahili CTM, the only set with a model. So the
+figures for times are not held out.
 """
 
 import sys

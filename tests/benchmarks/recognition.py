@@ -3,6 +3,8 @@
     python -m tests.benchmarks.recognition ../shared/data/speech/bdl/test ../shared/data/speech/kathleen/test
 
 Each folder holds recordings NAME.ogg with their exact words in NAME.final.txt.
+
+Beams and the cost scale were chosen on the speakers' training recordings and on synthetic speech, not on these.
 """
 
 import argparse

@@ -4,6 +4,8 @@
 
 SOURCE is a Kaldi decode, a recording or an unedited verbatim job. REFERENCE is a Kaldi `text` file, or running text
 in a file named *.txt. An error lies at the middle of the wrong word, or for a missing word between its neighbours.
+
+Times are computed from the pacing at speed 1, with silences kept. No listener is timed.
 """
 
 import re

@@ -4,6 +4,9 @@ python -m tests.benchmarks.speakers words ../shared/data       # words given to 
 python -m tests.benchmarks.speakers meetings ../shared/data    # speech given to the right speaker
 python -m tests.benchmarks.speakers dictation ../shared/data   # one person must stay one voice
 python -m tests.benchmarks.speakers cost ../shared/data        # at one and at ten times the audio
+
+Words and their times are Whisper tiny.en's. Where people overlap, any of them counts as right. Only the town hall had
+no part in choosing the settings.
 """
 
 import argparse

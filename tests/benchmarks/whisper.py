@@ -6,6 +6,9 @@
 
 `errors` needs NAME.final.txt beside each recording. `terms` has flite voice the start of every Nth report. `memory`
 recognises the recording, and then ten copies of it as one.
+
+The peer has the same weights, a beam of 5 and word times. Case and marks are ignored, and hyphens split words. The rule
+for guessing terms was fitted on the `train` reports of the same set.
 """
 
 import argparse

@@ -1,4 +1,8 @@
-"""Judges a model on speech that it was not trained on, whose transcript is only partly reliable."""
+"""Judges a model on speech that it was not trained on, whose transcript is only partly reliable.
+
+The check rests on a few hundred words that the recogniser itself marked as reliable. It catches a broken model, not a
+small loss.
+"""
 
 from __future__ import annotations
 

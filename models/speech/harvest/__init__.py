@@ -1,4 +1,4 @@
-"""Finds the reliable frames of a recording from its finished document (Mathias et al., 2005).
+"""Finds the reliable frames of a recording from its finished document.
 
 After Mathias, Yegnanarayanan and Fritsch (2005): the document becomes a grammar and a language model, the recording is
 decoded with that, and words on which the two agree are marked as reliable, down to their frames. The paper uses one
