@@ -12,6 +12,11 @@ Facts are JSON, and any may be absent:
     given_confidences              the confidences are a transcript's own, not a lattice's
     finished, left_open            set by Finish, with what was still open then
     awaits_finish                  confirming every segment no longer finishes it, as after a change in the window
+    hand_overs, routing, verdicts  `document/stages.py`, `document/routing.py`, `review/verdicts.py`
+    archived, delivered            hidden from the queue; the export that finishing made
+    turn, split, joined            `document/turn.py`, `office/turns`
+    time_spent, finished_unnamed   [who, role, day, seconds]; when a job from before names were noted was finished
+    language, spelling_language, document_language   as recognised, of the dictionary, and of the folder's rule
 
 Attachments are compressed text:
 
@@ -19,4 +24,6 @@ Attachments are compressed text:
     sounds                         each recording's digest, length and fingerprint
     hearing N, rehearing N         Whisper's words for segment N with their rivals as [start, stop, words, margin in
                                    nats], and its latest answer after a fix
+    hand-over N, replay STEP TIME  `traces.py`
+    sitting                        in a turn: the whole sitting's recordings, and the words at its edges
 """
