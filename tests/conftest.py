@@ -6,7 +6,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from editor.audio import output
-from tests.hub import running_hub
+from tests.support.hub import running_hub
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 if "WINDIR" in os.environ:  # The offscreen platform does not ask Windows for its fonts.
@@ -55,7 +55,7 @@ def typist(qtbot, tmp_path, monkeypatch):
     # Imported here, so that tests without a window load none.
     from editor.ui.audio import listening, sound_dialog
     from editor.ui.shell.window import Window
-    from tests.typist import Typist
+    from tests.support.typist import Typist
 
     threads = set(threading.enumerate())
     monkeypatch.setattr(listening, "get_ready", lambda name: None)

@@ -29,9 +29,9 @@ from models.speech.sphinx.library import built_in_model
 from models.speech.sphinx.paths import scratch_folder
 from models.speech.sphinx.recogniser import SphinxRecogniser, check_model
 from models.text.formatter import as_text
-from tests.commands import redraft
 from tests.editor.review.office import changes_of, told
-from tests.sphinx import needs_sphinx
+from tests.support.commands import redraft
+from tests.support.sphinx import needs_sphinx
 
 RELEASED = Path(__file__).parent / "released"
 

@@ -18,8 +18,8 @@ from pathlib import Path
 import numpy as np
 
 from tests.benchmarks.whisper import sound_of
-from tests.null_sink import RATE, null_sink
-from tests.whisper import tiny_model, write_sound
+from tests.support.null_sink import RATE, null_sink
+from tests.support.whisper import tiny_model, write_sound
 
 PLACES = 40
 LISTENING_MS, KEY_MS = 1500, 150

@@ -27,7 +27,7 @@ from models.draft.stream import Heard
 from models.draft.training import Pair, learn_edits, train_profile
 from models.text.formatter import as_text
 from models.text.language import Language
-from tests.shared_data import ROOT
+from tests.support.shared_data import ROOT
 
 PAIRS = ROOT / "pairs"
 

@@ -15,8 +15,8 @@ from time import process_time
 
 from editor.audio.decoding import duration_seconds
 from editor.importers.detection import ImportOptions, read_source
-from tests.shared_data import ROOT
-from tests.transcript_writers import LAYOUTS, written_as
+from tests.support.shared_data import ROOT
+from tests.support.transcript_writers import LAYOUTS, written_as
 
 TARGET_RATIO = 12
 WORDS = 2_000

@@ -18,9 +18,9 @@ from editor.office.intake.lookout import Lookout
 from editor.office.intake.marks import mark_handled
 from editor.ui.shell.launch import prepare
 from editor.ui.shell.window import Window
-from tests.intake import descendants
-from tests.jobs import BILL, make_job
-from tests.whisper import demo_sound, write_sound
+from tests.support.intake import descendants
+from tests.support.jobs import BILL, make_job
+from tests.support.whisper import demo_sound, write_sound
 
 RECORDINGS, ROUNDS = 2000, 20
 

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from editor import Job
 from editor.store.job_files import delete_job
-from tests.jobs import BILL, DOSE, make_job
-from tests.kills import kill_while_editing
+from tests.support.jobs import BILL, DOSE, make_job
+from tests.support.kills import kill_while_editing
 
 _KILLS_A_JOB = 20
 

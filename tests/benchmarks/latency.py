@@ -18,7 +18,7 @@ import time
 from collections import defaultdict
 from pathlib import Path
 
-from tests.null_sink import RATE, null_sink
+from tests.support.null_sink import RATE, null_sink
 
 PRESSES, REST_SECONDS, SECONDS = 5, 4.0, 120
 
@@ -138,7 +138,7 @@ def time_the_bare_stream(sink, ear):
 def build(folder):
     from editor.audio.cache import cached_audio
     from tests.editor.audio.sounds import noise, write_wav
-    from tests.jobs import make_job, sentence
+    from tests.support.jobs import make_job, sentence
 
     audio = write_wav(folder / "talk.wav", noise(SECONDS * 16_000), 16_000)
     cached_audio(audio)

@@ -14,7 +14,7 @@ from editor.importers.kaldi.source import read_kaldi_source
 from lattice.posteriors import word_posteriors
 from lattice.times import path_times, word_times
 from tests.lattice.decodes import expected_ctm, lattices_of
-from tests.shared_data import ROOT
+from tests.support.shared_data import ROOT
 
 
 def report_times() -> None:

@@ -11,7 +11,7 @@ from time import process_time
 from lattice import read_kaldi
 from lattice.base.compiled import compiling_everything
 from lattice.kaldi import symbols
-from tests.shared_data import ROOT
+from tests.support.shared_data import ROOT
 
 TARGET_RATIO = 3
 ROUNDS = 15

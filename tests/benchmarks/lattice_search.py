@@ -15,7 +15,7 @@ import numpy as np
 from lattice.base.compiled import compiling_everything
 from tests.lattice import openfst
 from tests.lattice.decodes import LM_WEIGHTS, lattices_of
-from tests.shared_data import ROOT
+from tests.support.shared_data import ROOT
 
 TARGET_RATIO = 3
 PREFIXES_PER_LATTICE = 3

@@ -21,7 +21,7 @@ from editor.document.tabulating import Site
 from editor.ui.shell.launch import prepare
 from editor.ui.shell.window import Window
 from tests.benchmarks.window import idle
-from tests.jobs import make_job, sentence
+from tests.support.jobs import make_job, sentence
 
 NAMES, NAMES_A_SEGMENT = 650, 10
 

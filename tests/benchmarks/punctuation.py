@@ -20,7 +20,7 @@ from models.text.formatter import as_text, format_tokens
 from models.text.language import Language
 from models.text.tokeniser import tokenise
 from models.text.tokens import HYPHEN, is_word
-from tests.shared_data import ROOT
+from tests.support.shared_data import ROOT
 
 LANGUAGE = Language.named("en")
 UNTIMED = [{"method": method, "use_pauses": False} for method in ("chen", "tagger", "combined")]

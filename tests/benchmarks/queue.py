@@ -31,7 +31,7 @@ from editor.settings import Settings
 from editor.ui.shell.launch import prepare
 from editor.ui.shell.window import Window
 from tests.benchmarks.window import idle
-from tests.queues import letter
+from tests.support.queues import letter
 
 SIZES, ROUNDS, TYPED_WORDS = (500, 5000), 7, 10
 MOST_TIMES = 2.0

@@ -23,7 +23,7 @@ from editor.job.creating import create_job
 from editor.store.errors import Damaged
 from editor.store.rescue import rescue
 from editor.store.store import Store
-from tests.damage import PLACES, cut, edited_job, everything_in, flip_a_bit, zero_a_page
+from tests.support.damage import PLACES, cut, edited_job, everything_in, flip_a_bit, zero_a_page
 
 _SLOW_FLUSH_SECONDS = 0.3
 

@@ -15,7 +15,7 @@ from editor.job.creating import create_job
 from editor.office.turns.split import split_sitting
 from editor.store.schema import is_job
 from editor.store.store import Store
-from tests.sittings import document_of, finish, join
+from tests.support.sittings import document_of, finish, join
 
 
 def main(minutes, sources):

@@ -36,7 +36,7 @@ from lattice.base.cores import usable_cores
 from models.speech.pauses import RATE
 from models.speech.whisper.catalogue import DEFAULT_MODEL, model_folder
 from tests.benchmarks.recognition import normalised
-from tests.whisper import write_sound
+from tests.support.whisper import write_sound
 
 VOICES, REPORT_WORDS = ("slt", "rms", "awb", "kal16"), 220
 

@@ -192,7 +192,7 @@ def dropouts(samples: np.ndarray) -> int:
 def main(path: Path, kept: Path | None = None) -> bool:
     if path.suffix == ".redraft":
         return measure(path)
-    from tests.null_sink import RATE, null_sink  # It brings pytest, which is no part of the window's memory.
+    from tests.support.null_sink import RATE, null_sink  # It brings pytest, which is no part of the window's memory.
 
     with tempfile.TemporaryDirectory() as scratch, null_sink() as sink:
         folder = kept or Path(scratch)

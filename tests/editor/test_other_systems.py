@@ -11,8 +11,8 @@ from editor.importers.placing import audio_for
 from editor.office.queue.listing import Query, listed
 from editor.office.queue.survey import Survey
 from tests.editor.audio.sounds import noise, write_wav
-from tests.sphinx import needs_sphinx
-from tests.whisper import opening_of_demo
+from tests.support.sphinx import needs_sphinx
+from tests.support.whisper import opening_of_demo
 
 RECOGNISE = """
 import sys

@@ -9,7 +9,7 @@ from editor.folders import config_folder
 from editor.settings import Settings, load_settings
 from models.draft.storage import shipped_folder
 from models.speech.whisper.catalogue import LISTED_MODELS, model_folder
-from tests.hub import TOY_MODEL
+from tests.support.hub import TOY_MODEL
 
 RELEASED = json.loads((Path(__file__).parents[1] / "released/1/settings.json").read_text())
 

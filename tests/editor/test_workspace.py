@@ -10,8 +10,8 @@ import pytest
 from editor import RedraftError, workspace
 from editor.exporters.formats import export
 from editor.store.store import Store
-from tests.jobs import BILL, make_job
 from tests.support.dictations import dictation, job_for
+from tests.support.jobs import BILL, make_job
 
 
 def test_another_dictation_of_the_same_name_size_and_date_gets_its_own_job(tmp_path):

@@ -4,7 +4,7 @@ from collections import defaultdict
 from functools import cache
 
 from lattice import read_kaldi
-from tests.shared_data import shared
+from tests.support.shared_data import shared
 
 LM_WEIGHTS = {"english-chain": 10, "vietnamese-gmm": 17, "swahili-gmm": 17}
 

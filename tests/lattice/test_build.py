@@ -5,7 +5,7 @@ import pytest
 
 from lattice import RedraftError
 from lattice.build import build_lattice
-from tests.lattices import lattice_from, random_lattice
+from tests.support.lattices import lattice_from, random_lattice
 
 
 def build(arcs, finals, **options):

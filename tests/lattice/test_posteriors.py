@@ -5,7 +5,7 @@ import pytest
 
 from lattice.posteriors import arc_posteriors, word_posteriors
 from tests.lattice.decodes import expected_ctm, lattices_of
-from tests.lattices import all_paths, lattice_from, random_lattice, sausage
+from tests.support.lattices import all_paths, lattice_from, random_lattice, sausage
 
 
 def test_arc_posteriors_equal_brute_force():

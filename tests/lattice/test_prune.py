@@ -2,7 +2,7 @@ import numpy as np
 
 from lattice.formats.packing import pack, unpack
 from lattice.prune import prune
-from tests.lattices import all_paths, lattice_from, random_lattice, sausage
+from tests.support.lattices import all_paths, lattice_from, random_lattice, sausage
 
 
 def test_the_likeliest_arcs_stay():

@@ -5,7 +5,7 @@ import pytest
 
 from lattice.search import find_path
 from tests.lattice.decodes import LM_WEIGHTS, expected_paths, lattices_of
-from tests.lattices import all_paths, lattice_from, random_lattice, sausage
+from tests.support.lattices import all_paths, lattice_from, random_lattice, sausage
 
 
 def test_a_fix_changes_what_follows():

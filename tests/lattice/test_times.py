@@ -13,7 +13,7 @@ from lattice.kaldi.transitions import read_transition_model
 from lattice.kaldi.word_edges import read_word_boundaries
 from lattice.times import path_times, word_times
 from tests.lattice import models
-from tests.lattices import all_paths, lattice_from, random_lattice
+from tests.support.lattices import all_paths, lattice_from, random_lattice
 
 
 def read_timed(folder, archive, model=None, positions=("word_boundary.int", models.WORD_BOUNDARY)):

@@ -24,10 +24,10 @@ from editor.ui.shell.commands import COMMANDS, MENU_OF
 from editor.ui.shell.window import Window
 from editor.ui.text.inserts import Kind
 from lattice.base.progress import no_progress
-from tests.jobs import BILL, DOSE, make_job, sentence
 from tests.random_use.hands import LEFT, MOVES, NONE, WORDS, Hands
 from tests.random_use.promises import State, check_flags, check_grids, check_view, described
-from tests.unspaced import CHINESE, JAPANESE, THAI, written_job
+from tests.support.jobs import BILL, DOSE, make_job, sentence
+from tests.support.unspaced import CHINESE, JAPANESE, THAI, written_job
 
 ERASERS = ["Alt+1", "Alt+2", "Backspace", "Del", "Ctrl+Backspace", "Ctrl+Del", "Return", "Shift+Del", "Shift+Ins"]
 ERASERS += ["Shift+Return"]

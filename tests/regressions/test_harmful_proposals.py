@@ -8,10 +8,10 @@ from editor.job.editing import EditingJob
 from editor.workspace import demo_job
 from lattice.base.progress import no_progress
 from models.text.words import bare
-from tests.jobs import DOSE, brief, everywhere, make_job, sentence
 from tests.support.earlier_jobs import new_job as new_job
 from tests.support.earlier_jobs import proposed, remember
-from tests.whisper import ScriptedWhisper, whisper_job
+from tests.support.jobs import DOSE, brief, everywhere, make_job, sentence
+from tests.support.whisper import ScriptedWhisper, whisper_job
 
 NEVER = [
     ("methotrexate [fifteen] milligrams weekly", "fifty"),

@@ -12,15 +12,15 @@ from editor.document.navigation import word_heard_at
 from editor.document.tokens import HEADING, QUERY
 from editor.exporters.formats import export
 from editor.store.loading import read_only_uri
-from tests.commands import redraft
 from tests.editor.audio.sounds import write_wav
-from tests.jobs import BILL, DOSE, make_job, sentence, spoken
-from tests.kills import kill_while_editing
 from tests.support.clipboard import ask, between, exported, moment, paste_html, put_caret, token
 from tests.support.clipboard import debate as debate
 from tests.support.clipboard import medical as medical
+from tests.support.commands import redraft
 from tests.support.crashes import beside, crashed_in_format_one, words_in
 from tests.support.dictations import dictation, job_for
+from tests.support.jobs import BILL, DOSE, make_job, sentence, spoken
+from tests.support.kills import kill_while_editing
 from tests.support.sound_jobs import RATE, speech
 from tests.support.sound_jobs import job as job
 

@@ -29,27 +29,27 @@ from lattice.base.privacy import is_private
 from models.draft.storage import SHIPPED, shipped_folder, verified_parts
 from models.speech.sphinx.availability import what_is_missing
 from models.speech.sphinx.library import built_in_model
-from tests.commands import redraft
 from tests.editor.audio.simulated import HEADSET, KERNEL_SPEAKERS, MAPPER, PRIMARY, SPEAKERS
 from tests.editor.audio.sounds import noise, write_wav
 from tests.editor.pedals.simulated import INFINITY
-from tests.jobs import make_job, sentence
-from tests.null_sink import wait_until
-from tests.sphinx import needs_sphinx
-from tests.sphinx import without_sphinx as without_sphinx
 from tests.support.checkout import git, needs_git
+from tests.support.commands import redraft
 from tests.support.hidapi import HIDAPI
 from tests.support.hidapi import install as install
+from tests.support.jobs import make_job, sentence
+from tests.support.null_sink import wait_until
 from tests.support.on_windows import job as job
 from tests.support.on_windows import note, only_windows
 from tests.support.sound_desk import RAMP, set_up_computer
 from tests.support.sound_desk import desk as desk
+from tests.support.sphinx import needs_sphinx
+from tests.support.sphinx import without_sphinx as without_sphinx
 from tests.support.systems import LAPTOP, PLATFORMS
 from tests.support.systems import areas as areas
 from tests.support.systems import on_system as on_system
 from tests.support.systems import placed_window as placed_window
 from tests.support.systems import unexpanded as unexpanded
-from tests.whisper import DEMO, opening_of_demo
+from tests.support.whisper import DEMO, opening_of_demo
 
 
 @pytest.mark.parametrize("name", SHIPPED)

@@ -19,18 +19,18 @@ from editor.store.store import Store
 from editor.ui.text.draft_view import DraftView
 from editor.ui.theme import choose_theme
 from editor.ui.wording import for_typist
-from tests.drafts import plain, word
 from tests.editor.exporters.samples import LETTER, job_with
-from tests.jobs import BILL, DOSE, PULSE, sentence
 from tests.support.details import APRIL_3, MARCH_4, PATIENT, begin, details, hidden, offered_speakers, read_typed
+from tests.support.drafts import plain, word
 from tests.support.final_check import finish_says, play
 from tests.support.final_check import start as start
+from tests.support.jobs import BILL, DOSE, PULSE, sentence
 from tests.support.opening import jobs as jobs
 from tests.support.opening import recognised as recognised
 from tests.support.speakers import TURNS, answer, click_label, speakers
 from tests.support.speakers import debate as debate
 from tests.support.still_player import listening as listening
-from tests.typist import pill
+from tests.support.typist import pill
 
 PRESSURE = plain("Pressure is"), word("140/90", "one forty over ninety"), plain("and the palaces fine.")
 CHANGES = {

@@ -16,13 +16,13 @@ from editor.importers.sample import Sample
 from lattice.base.errors import RedraftError
 from lattice.base.textfile import as_utf8, decode_text
 from models.speech.sphinx.availability import is_installed
-from tests.commands import redraft
 from tests.support.abbreviation_lists import listed as listed
+from tests.support.commands import redraft
 from tests.support.cue_files import CUE, POLISH, UNSURE, one_cue, words_of, written
 from tests.support.cue_files import imported as imported
-from tests.transcript_writers import DOSES, LAYOUTS, written_as
-from tests.transcripts import read as read
-from tests.transcripts import running_text, srt, starts, turns, warned
+from tests.support.transcript_writers import DOSES, LAYOUTS, written_as
+from tests.support.transcripts import read as read
+from tests.support.transcripts import running_text, srt, starts, turns, warned
 
 FOLDER = Path(__file__).parent / "samples" / "imports"
 CASES = json.loads((FOLDER / "expected.json").read_text(encoding="utf-8"))

@@ -10,7 +10,7 @@ from editor.document.structure import speaker_at
 from editor.exporters.formats import export
 from editor.exporters.transcript import Options
 from lattice.base.progress import no_progress
-from tests.jobs import sentence
+from tests.support.jobs import sentence
 
 
 def between(typist, first, following=None):

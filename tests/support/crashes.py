@@ -8,7 +8,7 @@ from pathlib import Path
 from editor import Job
 from editor.store.loading import load
 from editor.store.schema import TABLES
-from tests.jobs import make_job
+from tests.support.jobs import make_job
 
 FORMAT_ONE = Path(__file__).parents[1] / "released" / "1" / "job.sqlite"
 

@@ -4,7 +4,7 @@ import pytest
 
 from editor import Job
 from editor.job.editing import EditingJob
-from tests.commands import redraft
+from tests.support.commands import redraft
 
 
 def one_cue(*texts, seconds=5):

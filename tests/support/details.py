@@ -5,7 +5,7 @@ from datetime import date
 from PySide6.QtCore import QLocale
 
 from editor.ui.dialogs.dates import read_date
-from tests.jobs import make_job, sentence
+from tests.support.jobs import make_job, sentence
 
 PATIENT = {"patient", "patient_id", "birth_date"}
 

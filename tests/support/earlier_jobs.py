@@ -9,7 +9,7 @@ from editor.assist import carry_over
 from models.rescoring.memory import lesson_from
 from models.rescoring.ranking_model import RankingModel
 from models.text.words import bare
-from tests.jobs import make_job
+from tests.support.jobs import make_job
 
 
 @pytest.fixture

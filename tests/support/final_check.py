@@ -3,9 +3,9 @@
 import pytest
 
 from editor.ui.audio import listening as listening_module
-from tests.drafts import drafted_job
 from tests.editor.audio.sounds import noise, write_wav
 from tests.editor.audio.test_player import RATE, FakeOutput
+from tests.support.drafts import drafted_job
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ from contextlib import closing
 import pytest
 
 from editor.store.store import Store
-from tests.jobs import BILL, make_job
+from tests.support.jobs import BILL, make_job
 
 only_windows = pytest.mark.skipif(sys.platform != "win32", reason="other systems allow it")
 

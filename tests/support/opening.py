@@ -4,7 +4,7 @@ import threading
 
 import pytest
 
-from tests.jobs import make_job, sentence
+from tests.support.jobs import make_job, sentence
 
 
 @pytest.fixture

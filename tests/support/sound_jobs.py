@@ -8,7 +8,7 @@ import pytest
 
 from editor.audio.decoding import decode, to_mono
 from tests.editor.audio.sounds import write_wav
-from tests.jobs import BILL, make_job
+from tests.support.jobs import BILL, make_job
 
 RATE = 16000
 

@@ -7,8 +7,8 @@ from PySide6.QtTest import QTest
 from editor.document.source import Recording, Source, SourceSegment
 from editor.job.creating import create_job
 from editor.ui.text.formatting import speaker
-from tests.jobs import sentence
-from tests.lattices import lattice_from
+from tests.support.jobs import sentence
+from tests.support.lattices import lattice_from
 
 TURNS = {"order order": "Speaker 1", "i rise": "Speaker 2", "sit down": "Speaker 1", "thank you": "Speaker 2"}
 

@@ -12,10 +12,10 @@ from editor import Job
 from editor.archive import cluster
 from editor.archive.harvest import harvest_archive
 from editor.archive.local import LocalExecutor
-from tests.archives import WRITTEN, dictate, tables
-from tests.commands import redraft
-from tests.sphinx import needs_sphinx
-from tests.whisper import opening_of_demo
+from tests.support.archives import WRITTEN, dictate, tables
+from tests.support.commands import redraft
+from tests.support.sphinx import needs_sphinx
+from tests.support.whisper import opening_of_demo
 
 distributed = pytest.importorskip("distributed", reason="the extra `dask` is not installed")
 

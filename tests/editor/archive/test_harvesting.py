@@ -10,11 +10,11 @@ from editor.importers.kaldi.audio import parse_audio_entry
 from editor.job.creating import create_job
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Cancelled
-from tests.archives import ASPIRIN, INSULIN, LIBRARY, QUESTIONS, WRITTEN, dictate, record, tables
-from tests.commands import redraft
-from tests.jobs import sentence
-from tests.lattices import lattice_from
-from tests.sphinx import needs_sphinx
+from tests.support.archives import ASPIRIN, INSULIN, LIBRARY, QUESTIONS, WRITTEN, dictate, record, tables
+from tests.support.commands import redraft
+from tests.support.jobs import sentence
+from tests.support.lattices import lattice_from
+from tests.support.sphinx import needs_sphinx
 
 pytestmark = needs_sphinx
 

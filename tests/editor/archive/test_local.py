@@ -5,9 +5,9 @@ import pytest
 
 from editor.archive.local import LocalExecutor
 from lattice.base.progress import Cancelled
-from tests.archives import LIBRARY, QUESTIONS, record
-from tests.commands import redraft
-from tests.sphinx import needs_sphinx
+from tests.support.archives import LIBRARY, QUESTIONS, record
+from tests.support.commands import redraft
+from tests.support.sphinx import needs_sphinx
 
 
 def shout(word, progress):

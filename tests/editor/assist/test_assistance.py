@@ -7,7 +7,7 @@ from editor.folders import data_folder
 from editor.job.editing import EditingJob
 from editor.settings import Settings
 from lattice.base.errors import RedraftError
-from tests.jobs import BILL, brief, make_job, sentence
+from tests.support.jobs import BILL, brief, make_job, sentence
 
 RAIN = sentence("we wait for rain now though to speak")
 

@@ -15,9 +15,9 @@ from editor.recognition.expected import expected_words
 from models.draft.phrasing import Phrasing
 from models.rescoring.ranking_model import RankingModel
 from models.text.words import bare
-from tests.jobs import sentence
 from tests.support.earlier_jobs import new_job as new_job
 from tests.support.earlier_jobs import proposed, remember
+from tests.support.jobs import sentence
 
 GARBLED = [
     ("she has a [new birth or ax] now", "pneumothorax"),

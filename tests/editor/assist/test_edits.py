@@ -8,8 +8,8 @@ from editor.job.editing import EditingJob
 from editor.workspace import demo_job
 from lattice.base.progress import no_progress
 from models.text.drafted import LEFT_OUT
-from tests.jobs import BILL, DOSE, brief, everywhere, make_job, sentence
-from tests.whisper import ScriptedWhisper, whisper_job
+from tests.support.jobs import BILL, DOSE, brief, everywhere, make_job, sentence
+from tests.support.whisper import ScriptedWhisper, whisper_job
 
 
 def test_a_word_that_was_added_is_completed_once_its_segment_is_passed(tmp_path):

@@ -6,7 +6,7 @@ from editor.assist.pairs import pair_from_job
 from editor.assist.profiles import load_profile
 from editor.job.editing import EditingJob
 from lattice.base.errors import RedraftError
-from tests.jobs import brief, make_job, sentence, spoken
+from tests.support.jobs import brief, make_job, sentence, spoken
 
 
 def readings(*texts):

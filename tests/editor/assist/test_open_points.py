@@ -5,10 +5,10 @@ from editor.document.navigation import doubtful_places
 from editor.document.played import Played, Stretch, Stretches, unheard_speech
 from editor.document.turning import turned
 from editor.job.editing import EditingJob
-from tests.commands import redraft
-from tests.drafts import AMOXICILLIN, DOSE, PREAMBLE, drafted_job, guessed, left_out, plain, word
 from tests.editor.audio.sounds import noise, write_wav
-from tests.jobs import make_job, sentence
+from tests.support.commands import redraft
+from tests.support.drafts import AMOXICILLIN, DOSE, PREAMBLE, drafted_job, guessed, left_out, plain, word
+from tests.support.jobs import make_job, sentence
 
 PRESSURE = plain("Pressure is"), word("140/90", "one forty over ninety"), plain("and the palaces fine")
 

@@ -3,8 +3,8 @@
 import pytest
 
 from editor.job.editing import EditingJob
-from tests.jobs import BILL, brief, make_job, sentence
-from tests.whisper import ScriptedWhisper, whisper_job
+from tests.support.jobs import BILL, brief, make_job, sentence
+from tests.support.whisper import ScriptedWhisper, whisper_job
 
 READ = [(3, 4, ["read"])]
 

@@ -8,9 +8,9 @@ from editor.importers.detection import ImportOptions, preview
 from editor.importers.sample import Sample
 from lattice.base.errors import RedraftError
 from lattice.base.progress import no_progress
-from tests.commands import redraft
 from tests.editor.audio.sounds import noise, write_wav
-from tests.shared_data import shared
+from tests.support.commands import redraft
+from tests.support.shared_data import shared
 
 
 @pytest.mark.parametrize("channels", [1, 2, 6])

@@ -10,7 +10,7 @@ from editor.audio.player import Manner, Player, Track
 from editor.document.played import Stretch, Stretches
 from lattice.base.errors import RedraftError
 from tests.editor.audio.sounds import noise, write_wav
-from tests.null_sink import wait_until
+from tests.support.null_sink import wait_until
 
 RATE = 8000
 

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from tests.editor.audio.sounds import noise, write_wav
-from tests.null_sink import RATE, null_sink, wait_until
+from tests.support.null_sink import RATE, null_sink, wait_until
 
 PRELUDE = """
 import sys, threading, time

@@ -12,8 +12,8 @@ from models.speech.adaptation.adapting import adapt
 from models.speech.adaptation.held_back import HeldBack
 from models.speech.adaptation.manifest import read_language, read_manifest
 from resources.recipes.demos import DEMOS
-from tests.commands import redraft
-from tests.sphinx import needs_sphinx
+from tests.support.commands import redraft
+from tests.support.sphinx import needs_sphinx
 
 pytestmark = needs_sphinx
 DEMO = DEMOS / "medical"

@@ -14,11 +14,11 @@ from models.speech.language_codes import LANGUAGE_CODES
 from models.speech.sphinx.availability import is_installed
 from models.speech.sphinx.library import built_in_model
 from models.speech.whisper.catalogue import model_folder
-from tests.commands import redraft
-from tests.hub import BASE
-from tests.recognisers import note_recognitions
-from tests.sphinx import needs_sphinx
-from tests.whisper import DEMO, opening_of_demo
+from tests.support.commands import redraft
+from tests.support.hub import BASE
+from tests.support.recognisers import note_recognitions
+from tests.support.sphinx import needs_sphinx
+from tests.support.whisper import DEMO, opening_of_demo
 
 SPHINX_MODEL = built_in_model() if is_installed() else None
 

@@ -7,9 +7,9 @@ import docx
 import pytest
 
 from editor import Job
-from tests.commands import redraft
-from tests.jobs import BILL, make_job, sentence
-from tests.shared_data import shared
+from tests.support.commands import redraft
+from tests.support.jobs import BILL, make_job, sentence
+from tests.support.shared_data import shared
 
 ROOT = Path(__file__).parents[3]
 

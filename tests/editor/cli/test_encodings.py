@@ -10,7 +10,7 @@ from editor.evaluation import trials
 from editor.evaluation.references import unlike_in_form
 from lattice.base.progress import no_progress
 from lattice.build import lattice_of_words
-from tests.commands import redraft
+from tests.support.commands import redraft
 from tests.support.cue_files import CUE, UNSURE, words_of, written
 
 SLF = b"VERSION=1.0\nN=2 L=1\nI=0 t=0\nI=1 t=1\nJ=0 S=0 E=1 W=%b\n"

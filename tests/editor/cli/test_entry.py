@@ -12,7 +12,7 @@ import pytest
 from editor.cli import app, commands, windowed
 from editor.desktop import alerts
 from editor.desktop.identity import CODE
-from tests.commands import redraft
+from tests.support.commands import redraft
 
 
 def bare_python(*arguments):

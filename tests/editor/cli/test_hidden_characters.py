@@ -10,7 +10,7 @@ from editor.assist.glossary import read_glossary
 from editor.document.direction import in_safe_order
 from editor.writing.importers.lists import read_list
 from lattice.base.textfile import UnknownEncoding, decode_text
-from tests.commands import redraft
+from tests.support.commands import redraft
 from tests.support.cue_files import imported as imported
 from tests.support.cue_files import one_cue
 

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.commands import redraft
+from tests.support.commands import redraft
 
 
 @pytest.fixture

@@ -8,8 +8,8 @@ import pytest
 
 from editor.office.intake import arrivals, marks
 from editor.store.processes import birth_of
-from tests.commands import redraft
-from tests.intake import Office, descendants, record, until
+from tests.support.commands import redraft
+from tests.support.intake import Office, descendants, record, until
 
 
 def test_once_ends_with_a_line_for_each_event_and_a_status(tmp_path, capsys):

@@ -5,7 +5,7 @@ import pytest
 from editor.cli import wildcards
 from editor.cli.wildcards import expanded, with_wildcards
 from lattice import RedraftError
-from tests.commands import redraft
+from tests.support.commands import redraft
 from tests.support.systems import unexpanded as unexpanded
 
 pytestmark = pytest.mark.usefixtures("unexpanded")

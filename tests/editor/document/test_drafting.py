@@ -1,4 +1,4 @@
-from tests.drafts import AMOXICILLIN, drafted_job, left_out, plain, stored_document
+from tests.support.drafts import AMOXICILLIN, drafted_job, left_out, plain, stored_document
 
 
 def brief(segment):

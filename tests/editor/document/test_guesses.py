@@ -8,7 +8,7 @@ from editor.document.turning import turned
 from editor.exporters.formats import export
 from editor.importers.job_json import create_job_from_json
 from editor.job.editing import EditingJob
-from tests.drafts import AMOXICILLIN, DOSE, PREAMBLE, drafted_job, guessed, left_out, paragraph, plain, word
+from tests.support.drafts import AMOXICILLIN, DOSE, PREAMBLE, drafted_job, guessed, left_out, paragraph, plain, word
 
 PERIOD = guessed("mark", ".", ("period", "period"))
 PLAN = guessed("heading", "plan", ("PLAN:", "plan"), tags=("heading",))

@@ -4,9 +4,9 @@ import pytest
 
 from editor.evaluation.follow_up import FollowUpTables
 from resources.recipes.kaldi_archive import write_archive, write_words
-from tests.commands import redraft
-from tests.jobs import BILL, sentence
-from tests.lattices import lattice_from
+from tests.support.commands import redraft
+from tests.support.jobs import BILL, sentence
+from tests.support.lattices import lattice_from
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ from editor.document.tokens import BREAK, Segment, Spoken, Token
 from editor.exporters.formats import export
 from editor.exporters.transcript import Options
 from editor.store.store import Store
-from tests.jobs import make_job, sentence
+from tests.support.jobs import make_job, sentence
 
 HOSTILE = "<script>alert(1)</script> ]]> --> & {{ title }} # *a* 'q\" مرحبا 😀"
 DETAILS = {"title": "Review", "date": "2031-01-31", "author": "Dr Lee", "organisation": "Quay Clinic", "patient": "Ann"}

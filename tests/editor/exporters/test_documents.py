@@ -13,7 +13,6 @@ from markdown_it import MarkdownIt
 
 from editor.clock import precise_time
 from lattice.base.errors import RedraftError
-from tests.commands import redraft
 from tests.editor.exporters.samples import (
     DETAILS,
     HOSTILE,
@@ -25,6 +24,7 @@ from tests.editor.exporters.samples import (
     text_of,
     words,
 )
+from tests.support.commands import redraft
 
 
 def test_plain_text_holds_only_the_document(tmp_path):

@@ -8,8 +8,8 @@ import pytest
 from editor.exporters import paper
 from editor.exporters.language import LanguageTag, document_language
 from models.speech.language_codes import LANGUAGE_CODES
-from tests.commands import redraft
 from tests.editor.exporters.samples import exported, job_with, line, text_of
+from tests.support.commands import redraft
 
 ENGLISH = "She takes insulin glargine at night and a thiazide in the morning."
 GERMAN = "Der Patient war heute in der Klinik und hat keine Schmerzen, also warten wir noch eine Woche."

@@ -7,9 +7,9 @@ import subprocess
 import numpy as np
 import pytest
 
-from tests.browser import CHROMIUM, browser_page
 from tests.editor.audio.sounds import write_wav
 from tests.editor.exporters.samples import OFFICE_LETTER, exported, job_with, line, pdf_pages, row
+from tests.support.browser import CHROMIUM, browser_page
 
 DEMANDED = bool(os.environ.get("REDRAFT_TEST_READERS"))
 LIT = "document.querySelector('.playing')?.textContent"

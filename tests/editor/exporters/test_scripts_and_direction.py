@@ -17,7 +17,7 @@ from editor.importers.job_json import create_job_from_json
 from editor.job.editing import EditingJob
 from models.text.scripts import display_width
 from tests.editor.exporters.samples import DETAILS, exported, job_with, line, text_of, words
-from tests.unspaced import CHINESE, JAPANESE, THAI, written_job
+from tests.support.unspaced import CHINESE, JAPANESE, THAI, written_job
 
 TEXTS = [CHINESE, JAPANESE, THAI]
 

@@ -18,7 +18,7 @@ from tests.editor.exporters.samples import (
     row,
     text_of,
 )
-from tests.shared_data import shared
+from tests.support.shared_data import shared
 
 JOBS = {
     "finished": lambda folder: job_with(folder, LETTER, details=DETAILS, finished=True),

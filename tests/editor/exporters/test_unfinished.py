@@ -8,9 +8,9 @@ from docx.enum.section import WD_SECTION
 from lxml import html
 
 from editor.job.editing import EditingJob
-from tests.commands import redraft
-from tests.drafts import DOSE, PREAMBLE, drafted_job, plain
 from tests.editor.exporters.samples import DETAILS, LETTER, exported, job_with, line, text_of
+from tests.support.commands import redraft
+from tests.support.drafts import DOSE, PREAMBLE, drafted_job, plain
 
 LONG = [token for number in range(90) for token in line(f"Line {number}")]
 

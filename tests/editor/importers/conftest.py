@@ -1,1 +1,1 @@
-from tests.transcripts import read as read
+from tests.support.transcripts import read as read

@@ -11,7 +11,7 @@ from editor.importers.sample import Sample
 from lattice.base.errors import RedraftError
 from lattice.base.progress import no_progress
 from tests.editor.audio.sounds import write_wav
-from tests.sphinx import needs_sphinx
+from tests.support.sphinx import needs_sphinx
 
 pytestmark = needs_sphinx
 DEMO = Path(__file__).parents[3] / "resources" / "demo" / "parliament"

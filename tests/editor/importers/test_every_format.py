@@ -9,8 +9,8 @@ from editor.importers.formats import FORMATS
 from editor.importers.passages import Word, words_of
 from editor.importers.written import as_written
 from lattice.base.errors import RedraftError
-from tests.transcript_writers import DOSES, LAYOUTS, written_as
-from tests.transcripts import running_text, starts
+from tests.support.transcript_writers import DOSES, LAYOUTS, written_as
+from tests.support.transcripts import running_text, starts
 
 WORDS = ["2.5", "$1,200", "15%", "50", "7", "-3", ".5", "mg", "no", "no.", "Zoë", "x-ray", "<5", "&", "a", "薬を", "Ёж"]
 

@@ -13,8 +13,8 @@ from editor.importers.detection import ImportOptions, read_source
 from editor.job.creating import heard_words
 from lattice.base.errors import RedraftError
 from models.text.words import bare
-from tests.transcript_writers import written_as
-from tests.transcripts import SAMPLES
+from tests.support.transcript_writers import written_as
+from tests.support.transcripts import SAMPLES
 
 WITHOUT_SAMPLES = ("azure", "revai", "healthscribe", "elevenlabs", "parakeet", "nemo",
     "otranscribe", "praat", "elan", "sbv", "teams", "whisper-tsv", "whisper-console", "stamped")  # fmt: skip

@@ -13,7 +13,7 @@ from lattice.base.progress import Cancelled
 from models.speech.sphinx.library import built_in_model
 from resources.recipes.demos import DEMOS
 from tests.editor.audio.sounds import write_wav
-from tests.sphinx import needs_sphinx
+from tests.support.sphinx import needs_sphinx
 
 pytestmark = needs_sphinx
 SPEECH = DEMOS / "parliament" / "parliament.ogg"

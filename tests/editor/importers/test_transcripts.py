@@ -10,8 +10,8 @@ from lattice.base.errors import RedraftError
 from lattice.times import word_times
 from models.text.words import bare
 from tests.editor.audio.sounds import noise, write_wav
-from tests.shared_data import shared
-from tests.transcripts import SAMPLES
+from tests.support.shared_data import shared
+from tests.support.transcripts import SAMPLES
 
 
 def said(source):

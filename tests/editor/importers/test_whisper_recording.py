@@ -20,8 +20,8 @@ from lattice.base.errors import RedraftError
 from lattice.base.progress import Cancelled
 from models.draft.phrasing import Phrasing
 from models.text.words import bare
-from tests.shared_data import shared
-from tests.whisper import DEMO, demo_sound, opening_of_demo, tiny_model, whisper_job, write_sound
+from tests.support.shared_data import shared
+from tests.support.whisper import DEMO, demo_sound, opening_of_demo, tiny_model, whisper_job, write_sound
 
 OPENING = demo_sound()[:76000]
 

@@ -4,7 +4,7 @@ from itertools import pairwise
 import pytest
 
 from editor.job.editing import EditingJob
-from tests.jobs import BILL, DOSE, brief, make_job, sentence, spoken
+from tests.support.jobs import BILL, DOSE, brief, make_job, sentence, spoken
 
 
 @pytest.fixture

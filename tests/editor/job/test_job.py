@@ -1,7 +1,7 @@
 import pytest
 
 from editor import Job, RedraftError
-from tests.jobs import BILL, DOSE, brief, make_job, sentence
+from tests.support.jobs import BILL, DOSE, brief, make_job, sentence
 
 
 @pytest.fixture

@@ -15,7 +15,7 @@ from lattice.prune import prune
 from lattice.pushing import onward_probabilities
 from lattice.times import word_times
 from models.draft.stream import Heard
-from tests.shared_data import ROOT
+from tests.support.shared_data import ROOT
 
 DEMO = Path(__file__).parents[3] / "resources" / "demo" / "medical"
 

@@ -11,7 +11,7 @@ from editor.audio.cache import cached_audio
 from editor.job.sounds import other_recordings
 from editor.store.store import Store
 from tests.editor.audio.sounds import noise, write_wav
-from tests.jobs import BILL, make_job
+from tests.support.jobs import BILL, make_job
 from tests.support.sound_jobs import RATE, speech
 from tests.support.sound_jobs import job as job
 

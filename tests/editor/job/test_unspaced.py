@@ -14,8 +14,8 @@ from editor.store.store import Store
 from models.draft.stream import Drafted, Heard
 from models.draft.unspaced import Runs
 from models.text.harm import harm_of
-from tests.jobs import brief, make_job, sentence, spoken
-from tests.unspaced import CHINESE, JAPANESE, TABLETS, THAI, written_job
+from tests.support.jobs import brief, make_job, sentence, spoken
+from tests.support.unspaced import CHINESE, JAPANESE, TABLETS, THAI, written_job
 
 
 @pytest.fixture

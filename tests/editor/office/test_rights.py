@@ -11,7 +11,7 @@ from editor import sharing
 from editor.files import written_atomically
 from editor.office.rules import rule_for
 from tests.editor.store.test_users import ANN, BEN, OFFICE, as_user, needs_root, note, noted
-from tests.intake import Office, record
+from tests.support.intake import Office, record
 
 STRANGER = 1003
 pytestmark = [needs_root, pytest.mark.filterwarnings("ignore:.*multi-threaded:DeprecationWarning")]

@@ -9,9 +9,9 @@ from editor.pedals.watchers import Watcher, pedals_found
 from editor.pedals.watching import Refused, Report, Unavailable
 from lattice.base.errors import RedraftError
 from tests.editor.pedals.simulated import INFINITY
-from tests.null_sink import wait_until
 from tests.support.hidapi import HIDAPI
 from tests.support.hidapi import install as install
+from tests.support.null_sink import wait_until
 
 
 def test_a_crash_of_hidapi_lets_go_of_the_pedal_and_is_told(install, monkeypatch):

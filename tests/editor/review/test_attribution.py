@@ -15,7 +15,7 @@ from editor.review.wording import remarks_on
 from editor.store.history import segments_at
 from lattice.base.progress import no_progress
 from tests.editor.review.office import alter_table, become, changes_of, hand_over, move, retype, reverse, span, told
-from tests.jobs import BILL, make_job, sentence
+from tests.support.jobs import BILL, make_job, sentence
 
 
 @pytest.fixture

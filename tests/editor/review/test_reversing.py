@@ -9,7 +9,7 @@ from editor.job.editing import EditingJob
 from editor.review.alignment import face
 from editor.review.comparison import Comparison
 from tests.editor.review.office import TEXTS, changes_of, edit_at_random, hand_over, reverse
-from tests.jobs import make_job, sentence
+from tests.support.jobs import make_job, sentence
 
 
 def shown(segments):

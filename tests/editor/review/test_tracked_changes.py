@@ -16,9 +16,9 @@ from editor.exporters.tracking import SINCE_DRAFT, SINCE_REVIEW
 from editor.exporters.transcript import Options
 from editor.job.editing import EditingJob
 from editor.review.verdicts import Verdicts
-from tests.commands import redraft
 from tests.editor.review.office import TEXTS, become, changes_of, edit_at_random, hand_over, retype, set_tag, span
-from tests.jobs import make_job, sentence
+from tests.support.commands import redraft
+from tests.support.jobs import make_job, sentence
 
 
 def exported(job, since="", **options):

@@ -15,8 +15,8 @@ from editor.store.job_files import delete_job
 from editor.store.layout import Marks, find_layout
 from editor.store.rescue import rescue
 from editor.store.store import Store
-from tests.jobs import BILL, DOSE, make_job
 from tests.support.crashes import FORMAT_ONE, beside, crashed_in_format_one, fill, words_in
+from tests.support.jobs import BILL, DOSE, make_job
 
 
 @pytest.fixture

@@ -16,7 +16,7 @@ from editor.store.lock import held, login_name, user_name
 from editor.store.rescue import rescue
 from editor.store.schema import header_of, job_id_at
 from editor.store.store import Store
-from tests.jobs import BILL, make_job
+from tests.support.jobs import BILL, make_job
 
 RELEASED = Path(__file__).parents[2] / "released"
 

@@ -18,9 +18,9 @@ from editor.store.job_files import delete_job, unsaved_text_file
 from editor.store.layout import BLOCK
 from editor.store.rescue import rescue
 from editor.store.store import Store
-from tests.commands import redraft
-from tests.damage import PLACES, cut, edited_job, everything_in, flip_a_bit, zero_a_page
-from tests.jobs import BILL, DOSE, make_job, sentence
+from tests.support.commands import redraft
+from tests.support.damage import PLACES, cut, edited_job, everything_in, flip_a_bit, zero_a_page
+from tests.support.jobs import BILL, DOSE, make_job, sentence
 
 
 def kept():

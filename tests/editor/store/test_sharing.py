@@ -9,8 +9,8 @@ import pytest
 
 from editor import Job, RedraftError
 from editor.store.lock import STALE_SECONDS, WriterLock, held, lock_of
-from tests.jobs import BILL, DOSE, make_job
-from tests.sharing import fall_silent, on_another_computer
+from tests.support.jobs import BILL, DOSE, make_job
+from tests.support.sharing import fall_silent, on_another_computer
 
 
 @pytest.fixture

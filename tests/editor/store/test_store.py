@@ -18,7 +18,7 @@ from editor.store.loading import load
 from editor.store.overview import overview
 from editor.store.schema import file_content
 from editor.store.store import Store
-from tests.jobs import BILL, make_job
+from tests.support.jobs import BILL, make_job
 
 ROOT = Path(__file__).parents[3]
 

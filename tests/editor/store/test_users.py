@@ -14,8 +14,8 @@ import pytest
 from editor.store import appending
 from editor.store.errors import InUse
 from editor.store.store import Store
-from tests.jobs import BILL, make_job
 from tests.support.crashes import FORMAT_ONE, beside, crashed_in_format_one, words_in
+from tests.support.jobs import BILL, make_job
 
 ANN, BEN, OFFICE = 1001, 1002, 5000
 needs_root = pytest.mark.skipif(sys.platform != "linux" or os.geteuid() != 0, reason="only root can be other users")

@@ -22,8 +22,8 @@ from editor.ui.shell.faults import mention_crash
 from editor.ui.writing.replacing_all import ReplacingAll
 from lattice.base.textfile import code_page_of
 from tests.editor.audio.sounds import write_wav
-from tests.jobs import BILL
 from tests.random_use.hands import Hands
+from tests.support.jobs import BILL
 
 ROOM = QSize(1024 - 8, 600 - 36 - 40)
 """A screen of 1024 by 600, less a window's frame and a task bar."""

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication
 from editor import Job
 from editor.document.tokens import BREAK, ITEM
 from editor.ui.text.formatting import item_number
-from tests.jobs import BILL, DOSE, make_job, sentence, spoken
+from tests.support.jobs import BILL, DOSE, make_job, sentence, spoken
 
 ROOT = Path(__file__).parents[3]
 KEYS = [

@@ -3,7 +3,7 @@
 import pytest
 
 from editor.ui.wording import for_typist
-from tests.jobs import sentence
+from tests.support.jobs import sentence
 
 
 @pytest.mark.parametrize(

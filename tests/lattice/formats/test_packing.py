@@ -8,7 +8,7 @@ from lattice import RedraftError
 from lattice.formats.packing import pack, unpack
 from lattice.posteriors import word_posteriors
 from lattice.times import word_times
-from tests.lattices import all_paths, lattice_from, random_lattice
+from tests.support.lattices import all_paths, lattice_from, random_lattice
 
 
 def test_a_lattice_survives_packing():

@@ -14,8 +14,8 @@ from lattice.prune import prune
 from resources.recipes.kaldi_archive import write_archive, write_words
 from tests.lattice.decodes import lattices_of
 from tests.lattice.models import WORDS
-from tests.lattices import all_paths, lattice_from, random_lattice
-from tests.shared_data import shared
+from tests.support.lattices import all_paths, lattice_from, random_lattice
+from tests.support.shared_data import shared
 
 GOOD = "0 1 1 1,20,5_6\n0 1 2 4,0,5_6\n1 2 3 0.5,0,7\n2\n"
 STATES_AT = len(b"u0 ") + 4 + 10 + 20 + 24

@@ -8,7 +8,7 @@ import pytest
 from editor.importers.documents import read_document
 from resources.recipes.simulation.reports import ReportWriter, report_text
 from tests.models.draft.drafts import heard, shipped
-from tests.shared_data import shared
+from tests.support.shared_data import shared
 
 # What a house may write for a word. This table is the test's own, so that it shares no mistake with the check.
 SPELLINGS = {

@@ -6,8 +6,8 @@ from editor.job.editing import EditingJob
 from lattice.search import constrained_path
 from models.rescoring.aligner import END, LatticeAligner
 from models.rescoring.prefix_search import PartialPath, PrefixSearch
-from tests.jobs import BILL, brief, make_job, sentence
-from tests.lattices import lattice_from
+from tests.support.jobs import BILL, brief, make_job, sentence
+from tests.support.lattices import lattice_from
 
 # After "the", four words are nearly as likely as each other, and "cat" is not among them.
 CROWDED = "0 1 a 0\n1 3 cat 0\n0 2 the 2\n2 3 hat 0\n2 3 mat 0.1\n2 3 bat 0.2\n2 3 rat 0.3\n3 4 fell 0"

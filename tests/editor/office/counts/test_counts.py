@@ -23,7 +23,7 @@ from editor.office.counts.time_spent import Role, present_share
 from editor.settings import language_tag
 from editor.store.job_files import delete_job
 from editor.store.store import Store
-from tests.commands import redraft
+from tests.support.commands import redraft
 
 RELEASED = Path(__file__).parents[3] / "released"
 

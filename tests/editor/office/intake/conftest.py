@@ -1,6 +1,6 @@
 import pytest
 
-from tests.intake import Office
+from tests.support.intake import Office
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ import pytest
 
 from editor.office.intake import arrivals
 from editor.office.intake.copying import shortfall
-from tests.intake import facts_of, record
+from tests.support.intake import facts_of, record
 
 KINDS = {
     "wav": ("pcm_s16le", {}),

@@ -22,8 +22,8 @@ from editor.store.job_files import delete_job
 from editor.store.store import Store
 from lattice.base.errors import RedraftError
 from lattice.base.progress import no_progress
-from tests.intake import facts_of, record, until
-from tests.sharing import fall_silent, on_another_computer
+from tests.support.intake import facts_of, record, until
+from tests.support.sharing import fall_silent, on_another_computer
 
 ROOT = Path(__file__).parents[4]
 
@@ -67,7 +67,7 @@ def test_an_urgent_arrival_waits_behind_nothing_less_urgent(office):
 
 def test_two_processes_never_take_the_same_recording(tmp_path):
     names = [record(tmp_path / f"{number}.wav").name for number in range(12)]
-    command, pipes = [sys.executable, "-m", "tests.intake", tmp_path], {"stdin": -1, "stdout": -1, "text": True}
+    command, pipes = [sys.executable, "-m", "tests.support.intake", tmp_path], {"stdin": -1, "stdout": -1, "text": True}
     with subprocess.Popen(command, cwd=ROOT, **pipes) as one, subprocess.Popen(command, cwd=ROOT, **pipes) as two:
         for process in (one, two):
             process.stdout.readline()

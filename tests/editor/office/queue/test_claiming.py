@@ -11,7 +11,7 @@ from editor.office.queue.claiming import claim_next
 from editor.settings import Settings
 from editor.store.store import Store
 from lattice.base.progress import no_progress
-from tests.queues import facts_of, letter, looked_at
+from tests.support.queues import facts_of, letter, looked_at
 
 TYPIST = """
 import sys

@@ -18,8 +18,8 @@ from editor.store.store import Store
 from lattice.base.progress import no_progress
 from models.draft.training import train_profile
 from tests.editor.audio.sounds import noise, write_wav
-from tests.jobs import BILL, make_job
-from tests.queues import letter, looked_at, titles
+from tests.support.jobs import BILL, make_job
+from tests.support.queues import letter, looked_at, titles
 
 NAME = "Quillfeather"
 

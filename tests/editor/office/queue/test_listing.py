@@ -18,7 +18,7 @@ from editor.office.queue.survey import Survey
 from editor.store.lock import user_name
 from editor.store.store import Store
 from lattice.base.progress import Cancelled, no_progress
-from tests.queues import facts_of, letter, looked_at, titles, turn_facts
+from tests.support.queues import facts_of, letter, looked_at, titles, turn_facts
 
 
 def test_the_most_urgent_come_first_turns_keep_their_order_and_finished_jobs_come_last(tmp_path):

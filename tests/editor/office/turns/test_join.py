@@ -13,7 +13,7 @@ from editor.office.counts.earnings import read_earnings
 from editor.review.comparison import Comparison
 from editor.store.store import Store
 from lattice.base.errors import RedraftError
-from tests.sittings import document_of, editing, facts_of, finish, join, make_sitting, retype, split
+from tests.support.sittings import document_of, editing, facts_of, finish, join, make_sitting, retype, split
 
 
 @pytest.fixture(scope="module")

@@ -30,7 +30,7 @@ from editor.document.tokens import (
 from editor.job.creating import write_job
 from editor.store.encoding import replayed
 from editor.store.store import Store
-from tests.sittings import document_of, editing, facts_of, finish, join, split
+from tests.support.sittings import document_of, editing, facts_of, finish, join, split
 
 SEEDS = 6
 KINDS = [(), (), (ITEM,), (ITEM,), (BULLET,), (QUOTATION,), (ROW,), (CELL,), (LINE,), ("heading",)]

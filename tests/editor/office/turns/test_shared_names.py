@@ -11,7 +11,7 @@ from editor.document import structure
 from editor.office.members import keep_members, sitting_folder
 from editor.office.turns.gathering import gather
 from editor.office.turns.join import join_turns
-from tests.sittings import editing, make_sitting, split
+from tests.support.sittings import editing, make_sitting, split
 
 
 @pytest.fixture

@@ -20,9 +20,9 @@ from lattice.base.errors import RedraftError
 from lattice.base.progress import Cancelled
 from models.draft.stream import Heard
 from tests.editor.audio.sounds import write_wav
-from tests.jobs import BILL, brief, make_job
-from tests.lattices import lattice_from
-from tests.sittings import SPEECH, document_of, facts_of, finish, join, make_sitting, split
+from tests.support.jobs import BILL, brief, make_job
+from tests.support.lattices import lattice_from
+from tests.support.sittings import SPEECH, document_of, facts_of, finish, join, make_sitting, split
 
 RATE = 8000
 

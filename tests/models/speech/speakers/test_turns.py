@@ -9,7 +9,7 @@ from lattice.base.errors import RedraftError
 from models.speech.pauses import RATE
 from models.speech.speakers.turns import find_turns
 from tests.benchmarks.speakers import CALL, blocks_of, count_right, speakers_at, true_turns
-from tests.shared_data import shared
+from tests.support.shared_data import shared
 
 pytestmark = pytest.mark.skipif(not find_spec("moonshine_voice"), reason="moonshine-voice is not installed")
 

@@ -17,7 +17,7 @@ from models.speech.whisper.catalogue import (
     model_reference,
     stored_model_folder,
 )
-from tests.hub import BASE, REVISION, TOY_MODEL
+from tests.support.hub import BASE, REVISION, TOY_MODEL
 
 
 def toy_model(folder):

@@ -17,7 +17,7 @@ from models.speech.whisper.window import ForcedText
 from models.speech.whisper.word_lists import WordLists
 from models.text.english import english_words
 from models.text.words import bare
-from tests.whisper import OPENING, demo_sound, tiny_model
+from tests.support.whisper import OPENING, demo_sound, tiny_model
 
 SOUND = demo_sound()[:76000]
 

@@ -7,7 +7,7 @@ from lattice.base.errors import RedraftError
 from lattice.base.progress import Cancelled
 from models.speech.whisper.catalogue import NotDownloaded, model_folder, model_reference
 from models.speech.whisper.hub.cache import cache_root
-from tests.hub import BASE, TOY_MODEL, files_of
+from tests.support.hub import BASE, TOY_MODEL, files_of
 
 
 def test_nothing_is_asked_of_the_hub_without_a_yes(hub):

@@ -12,7 +12,7 @@ from models.speech.whisper.model import Whisper
 from models.speech.whisper.terms import Terms
 from models.speech.whisper.word_lists import WordLists
 from models.text.scripts import split_words
-from tests.whisper import demo_sound, tiny_model
+from tests.support.whisper import demo_sound, tiny_model
 
 SOUND = demo_sound()[:32000]
 

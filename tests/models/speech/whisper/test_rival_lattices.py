@@ -7,7 +7,7 @@ from lattice.search import find_path
 from lattice.times import word_times
 from models.speech.whisper.hearing import confidences, moved
 from models.speech.whisper.lattices import rival_lattice
-from tests.whisper import rivals_of
+from tests.support.whisper import rivals_of
 
 TEXT = ["The", "railway", "shut."]
 
