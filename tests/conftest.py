@@ -53,12 +53,12 @@ def hub(private_home, monkeypatch):
 def typist(qtbot, tmp_path, monkeypatch):
     """A real window, driven by key events. No thread may outlive it."""
     # Imported here, so that tests without a window load none.
-    from editor.ui.audio import listening, sound_dialog
+    from editor.ui.audio import playback, sound_dialog
     from editor.ui.shell.window import Window
     from tests.support.typist import Typist
 
     threads = set(threading.enumerate())
-    monkeypatch.setattr(listening, "get_ready", lambda name: None)
+    monkeypatch.setattr(playback, "get_ready", lambda name: None)
     monkeypatch.setattr(sound_dialog, "sound_outputs", lambda chosen: output.Outputs(["Headset"], chosen))
     typist = Typist(qtbot, Window(), tmp_path)
     yield typist

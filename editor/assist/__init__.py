@@ -11,5 +11,5 @@
     doubt.py            each token's shading
     shown_proposals.py  what has been shown, and stays until it is judged
 
-No constant here was fitted. Each was chosen by hand.
+The constants here were chosen, not fitted.
 """

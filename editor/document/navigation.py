@@ -20,14 +20,14 @@ Moment = tuple[int, float]
 """A recording's index, and seconds from its start."""
 
 
-class Place(NamedTuple):
+class TextSpan(NamedTuple):
     segment: int
     start: int
     stop: int
 
 
 def as_rescored(confidence: float) -> float:
-    """The recogniser's confidence on the assistant's scale, so that a word that it doubted is shaded."""
+    """The recogniser's confidence on the rescorer's scale, so that a word that it doubted is shaded."""
     return confidence * _SHADED_BELOW / DOUBTFUL_BELOW if confidence < DOUBTFUL_BELOW else confidence
 
 
@@ -50,11 +50,11 @@ def segment_heard_at(document: Document, moment: Moment) -> int:
     return after - 1
 
 
-def word_heard_at(document: Document, moment: Moment) -> Place | None:
+def word_heard_at(document: Document, moment: Moment) -> TextSpan | None:
     """The word being spoken. It is held for a moment afterwards, so that a highlight does not flicker."""
     rows = _begun(document, moment)
     heard = [row for row in rows if row[2].is_word and moment[1] < row[2].said[-1].end + _HELD_SECONDS]
-    return next((Place(index, start, start + len(token.text)) for index, start, token in reversed(heard)), None)
+    return next((TextSpan(index, start, start + len(token.text)) for index, start, token in reversed(heard)), None)
 
 
 def position_heard_at(document: Document, moment: Moment) -> int:
@@ -78,7 +78,7 @@ def _spoken_in(document: Document, home: int) -> Iterator[tuple[int, int, Token]
     yield from document.moved_from(home)
 
 
-def doubtful_places(document: Document, index: int, confidences: list[float]) -> list[tuple[Place, float]]:
+def doubtful_places(document: Document, index: int, confidences: list[float]) -> list[tuple[TextSpan, float]]:
     rows = zip(document.segments[index].tokens, document.token_starts(index), confidences, strict=False)
     places = []
     for token, start, confidence in rows:
@@ -86,7 +86,7 @@ def doubtful_places(document: Document, index: int, confidences: list[float]) ->
             # Without its punctuation, which typing over the word should leave standing.
             opening, core, _ = split_marks(token.text)
             start += len(opening)
-            places.append((Place(index, start, start + len(core or token.text)), confidence))
+            places.append((TextSpan(index, start, start + len(core or token.text)), confidence))
     return places
 
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from models.draft.results import AFTER, BEFORE, is_sign, sides_of_results
 from models.text.clinical import is_clinical
-from models.text.commands.wording import rules_of
+from models.text.commands.context import rules_of
 from models.text.language import Language
 from models.text.letters import is_letter, spelled_spans
 

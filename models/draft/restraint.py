@@ -8,7 +8,7 @@ from models.draft.hesitations import Hesitations, is_meant
 from models.draft.speech import Speech
 from models.draft.transform.transformer import Transformed, Transformer
 from models.text import tokens as t
-from models.text.commands.wording import rules_of
+from models.text.commands.context import rules_of
 from models.text.house_rules import MEDICAL
 from models.text.language import Language
 

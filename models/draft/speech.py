@@ -7,8 +7,8 @@ from typing import NamedTuple
 from models.draft.guesses import Guess
 from models.draft.stream import Heard
 from models.text import tokens as t
+from models.text.commands.context import LIKELY, SURE, Command
 from models.text.commands.finding import find_commands
-from models.text.commands.wording import LIKELY, SURE, Command
 from models.text.drafted import WROTE
 from models.text.language import Language
 from models.text.words import ends_sentence, fold, is_noise, split_marks

@@ -1,4 +1,4 @@
-"""By each feature's name, the weight that fitting starts from and is drawn towards. They were chosen by hand.
+"""By each feature's name, the weight that fitting starts from and is drawn towards. They are not fitted.
 
 Where the training data holds no case of a feature, as of a glossary, this is its weight until a job teaches another.
 Stored weights go by these names too, so a feature that is renamed loses what was learned of it.

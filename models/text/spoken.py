@@ -23,7 +23,7 @@ _DATE = re.compile(r"([0-9]{1,2})/([0-9]{1,2})/([0-9]{4}|[0-9]{2})")
 _FRACTION = re.compile(r"([1-9])/([0-9]{1,2})")
 
 
-class Setting(NamedTuple):
+class WordContext(NamedTuple):
     """What a word's neighbours tell about how it is said."""
 
     amount: str = ""
@@ -38,11 +38,11 @@ class Setting(NamedTuple):
     """Before "a.m." or "p.m."."""
 
 
-ALONE = Setting()
+ALONE = WordContext()
 
 
 @lru_cache(maxsize=1 << 15)
-def all_forms(word: str, setting: Setting, language: Language) -> tuple[Form, ...]:
+def all_forms(word: str, setting: WordContext, language: Language) -> tuple[Form, ...]:
     """Tokens for a word without its punctuation, likeliest first. Some leave things unsaid, such as a currency."""
     if len(word) > _LONGEST_WORD or not word:
         return ((word,),)
@@ -52,7 +52,7 @@ def all_forms(word: str, setting: Setting, language: Language) -> tuple[Form, ..
 
 
 @lru_cache(maxsize=1 << 15)
-def exact_forms(word: str, setting: Setting, language: Language) -> tuple[Form, ...]:
+def exact_forms(word: str, setting: WordContext, language: Language) -> tuple[Form, ...]:
     """Those of `all_forms` that are read back with the same meaning."""
     forms = all_forms(word, setting, language)
     if len(forms) == 1:
@@ -68,7 +68,7 @@ def exact_forms(word: str, setting: Setting, language: Language) -> tuple[Form, 
     return tuple(form for form in forms if meaning([*before, *form, *after], language) == wanted) or ((word,),)
 
 
-def _whole_word(word: str, setting: Setting, language: Language) -> list[Form]:
+def _whole_word(word: str, setting: WordContext, language: Language) -> list[Form]:
     words = language.words
     if not language.name:
         return []
@@ -109,7 +109,7 @@ def _whole_word(word: str, setting: Setting, language: Language) -> list[Form]:
     return []
 
 
-def _by_pieces(word: str, setting: Setting, language: Language) -> list[Form]:
+def _by_pieces(word: str, setting: WordContext, language: Language) -> list[Form]:
     pieces = _PIECE.findall(word)
     numeric = bool(language.name) and any(map(_NUMBER.fullmatch, pieces))
     if not numeric and not (setting.amount and pieces[0] in language.written_units):
@@ -124,7 +124,7 @@ def _by_pieces(word: str, setting: Setting, language: Language) -> list[Form]:
     return _combined(choices) if all(choices) else [(word,)]
 
 
-def _choices(pieces: list[str], setting: Setting, language: Language) -> list[list[Form]]:
+def _choices(pieces: list[str], setting: WordContext, language: Language) -> list[list[Form]]:
     """For each piece its forms; none where it has no known ones."""
     choices: list[list[Form]] = []
     words, counted = language.words, bool(setting.amount)

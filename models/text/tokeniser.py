@@ -10,7 +10,7 @@ from typing import NamedTuple
 from models.text import tokens as t
 from models.text.language import Language
 from models.text.meaning import REACH, meaning, surroundings
-from models.text.spoken import ALONE, DOTTED, Form, Setting, all_forms, exact_forms
+from models.text.spoken import ALONE, DOTTED, Form, WordContext, all_forms, exact_forms
 from models.text.words import bare, fold, is_noise, split_marks
 
 _ITEM = re.compile(r"\s*([0-9]{1,3})[.)]\s+(?=\S)")
@@ -35,7 +35,7 @@ class Source(NamedTuple):
     word: str
     start: int
     stop: int
-    setting: Setting
+    setting: WordContext
     dotted: bool
 
 
@@ -155,7 +155,8 @@ def _split(raw: str, language: Language) -> tuple[_Word, ...]:
                     core in language.written_units or core in language.scales or core.lower() in language.abbreviations
                 )
                 and (
-                    (core.isalpha() and core[1:].islower()) or all_forms(core, Setting("many"), language) == ((core,),)
+                    (core.isalpha() and core[1:].islower())
+                    or all_forms(core, WordContext("many"), language) == ((core,),)
                 )
             )
         )
@@ -163,7 +164,7 @@ def _split(raw: str, language: Language) -> tuple[_Word, ...]:
     return tuple(words)
 
 
-def _setting(words: Sequence[_Word], index: int, language: Language) -> Setting:
+def _setting(words: Sequence[_Word], index: int, language: Language) -> WordContext:
     word = words[index]
     before = words[index - 1].core if index and not words[index - 1].closing and not word.opening else ""
     after = words[index + 1].core if index + 1 < len(words) and not word.closing else ""
@@ -172,10 +173,10 @@ def _setting(words: Sequence[_Word], index: int, language: Language) -> Setting:
             return ALONE
         if word.core in language.scales:
             scaled = before[0] in language.signs and before[1:2].isdigit()
-            return Setting(sign=before[0]) if scaled else ALONE
-        return Setting(amount="one" if before == "1" else "many")
+            return WordContext(sign=before[0]) if scaled else ALONE
+        return WordContext(amount="one" if before == "1" else "many")
     month = next((side for side, name in (("before", before), ("after", after)) if _is_month(name, language)), "")
-    return Setting(month=month, scaled=after in language.scales, timed=after.lower() in language.day_halves)
+    return WordContext(month=month, scaled=after in language.scales, timed=after.lower() in language.day_halves)
 
 
 def _is_month(word: str, language: Language) -> bool:

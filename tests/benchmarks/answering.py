@@ -73,7 +73,7 @@ def measure(job):
     bare.setPlainText(page.view.toPlainText())
     bare.resize(page.view.size())
     bare.show()
-    page.listening.play((0, 0.0))
+    page.playback.play((0, 0.0))
     idle(2 * LISTENING_MS)
     for number in range(PLACES):
         before = page.binding.selection

@@ -113,7 +113,7 @@ def drive(job, first):
     idle(REST_SECONDS + 1.5)
     play_and_pause(first, "after a long pause")
     window.run("faster")
-    while window.page.listening.sound_worker.busy:
+    while window.page.playback.sound_worker.busy:
         idle(0.1)
     for _ in range(2):
         play_and_pause(first, "at speed 1.1")

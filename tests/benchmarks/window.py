@@ -146,7 +146,7 @@ def measure(job: Path) -> bool:
     view.repaint()
     print(f"Opening: {time.perf_counter() - began:.2f} s")
     warm_up()  # Enough work loads the compiler sooner or later, and its memory counts.
-    window.page.listening.play((0, 0.0))
+    window.page.playback.play((0, 0.0))
     bare = QTextEdit(font=view.font())
     bare.setPlainText(view.toPlainText())
     bare.resize(view.size())

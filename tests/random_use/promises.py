@@ -26,7 +26,7 @@ from editor.document.tokens import (
     SPEAKER,
     UNDERLINE,
 )
-from editor.ui.text.formatting import item_number, kind_of, speaker
+from editor.ui.text.text_styler import item_number, kind_of, speaker
 from models.text.scripts import is_unspaced
 
 _GOING_BACK = {"undo", "redo", "history", "reverse-change"}

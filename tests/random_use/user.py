@@ -129,7 +129,7 @@ class User(Hands):
 
     def step(self):
         front, choice = self.front(), self.chance.choices
-        if front is None and not self.page.worker.busy and not self.page.reviewing.choices.isVisible():
+        if front is None and not self.page.worker.busy and not self.page.proposal_overlay.choices.isVisible():
             self.done = set()
         self.done.discard("drag")
         self.focus(front or self.window)

@@ -29,7 +29,7 @@ from tests.support.opening import jobs as jobs
 from tests.support.opening import recognised as recognised
 from tests.support.speakers import TURNS, answer, click_label, speakers
 from tests.support.speakers import debate as debate
-from tests.support.still_player import listening as listening
+from tests.support.still_player import playback as playback
 from tests.support.typist import pill
 
 PRESSURE = plain("Pressure is"), word("140/90", "one forty over ninety"), plain("and the palaces fine.")
@@ -119,7 +119,7 @@ def test_a_number_stays_open_past_a_later_fix_until_it_is_heard_and_the_job_reme
     typist.open(path)
     assert finish_says(typist, "Return") == ["0:03 of speech was never heard: 0:00–0:01, 0:03–0:05."]
     assert not typist.page.job.finished
-    typist.until(lambda: not typist.page.listening.playing)
+    typist.until(lambda: not typist.page.playback.playing)
     play(typist, "Ctrl+8")
     assert finish_says(typist, "Return") == ["Nothing is open."]
     assert typist.page.job.finished
@@ -192,17 +192,17 @@ def test_undo_takes_typing_back_a_sentence_at_a_time(typist):
 
 @pytest.mark.parametrize(("runs_out_at", "repeats_from"), [(8.0, 3.0), (7.0, 2.0), (20.0, 3.0)])
 @pytest.mark.parametrize("way", ["key", "pedal", "button"])
-def test_play_at_the_end_repeats_the_last_seconds(typist, listening, way, runs_out_at, repeats_from):
+def test_play_at_the_end_repeats_the_last_seconds(typist, playback, way, runs_out_at, repeats_from):
     """Play at the end of the audio started again from its beginning."""
     typist.press("F9")
-    listening._player.position, listening._player.playing = (0, runs_out_at), False
+    playback._player.position, playback._player.playing = (0, runs_out_at), False
     if way == "key":
         typist.press("F9")
     elif way == "pedal":
         typist.window.run("hold-start")
     else:
         QTest.mouseClick(typist.page.transport.button, Qt.MouseButton.LeftButton)
-    assert (listening.playing, listening.moment) == (True, (0, repeats_from))
+    assert (playback.playing, playback.moment) == (True, (0, repeats_from))
 
 
 def test_an_edit_during_the_search_for_a_proposal_ends_it(typist, monkeypatch):
@@ -294,7 +294,7 @@ def test_no_message_in_the_program_reaches_the_window_with_a_flag():
 def test_importing_offers_what_applies_to_the_file_even_if_it_cannot_be_read_yet(typist, name, content, options):
     """The import dialog asked for a language model's weight for Amazon's JSON."""
     (typist.folder / name).write_text(content)
-    typist.window.opening.offer(typist.folder / name)
+    typist.window.opener.offer(typist.folder / name)
     dialog = typist.dialog()
     typist.wait()
     assert {option for option, row in dialog.rows.items() if row.isVisible()} == {"format", *options}

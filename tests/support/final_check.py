@@ -2,7 +2,7 @@
 
 import pytest
 
-from editor.ui.audio import listening as listening_module
+from editor.ui.audio import playback as playback_module
 from tests.editor.audio.sounds import noise, write_wav
 from tests.editor.audio.test_player import RATE, FakeOutput
 from tests.support.drafts import drafted_job
@@ -10,7 +10,7 @@ from tests.support.drafts import drafted_job
 
 @pytest.fixture
 def start(typist, monkeypatch):
-    monkeypatch.setattr(listening_module, "DeviceOutput", lambda name: FakeOutput())
+    monkeypatch.setattr(playback_module, "DeviceOutput", lambda name: FakeOutput())
 
     def start(*parts, **options):
         audio = write_wav(typist.folder / "talk.wav", noise(60 * RATE), RATE)
@@ -21,8 +21,8 @@ def start(typist, monkeypatch):
 
 def play(typist, key):
     typist.press(key)
-    typist.until(lambda: not typist.page.listening.playing)
-    typist.page.listening.tally.count()
+    typist.until(lambda: not typist.page.playback.playing)
+    typist.page.playback.tally.count()
 
 
 def finish_says(typist, key="Esc"):

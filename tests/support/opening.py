@@ -18,7 +18,7 @@ def recognised(typist, jobs):
     ended = threading.Event()
 
     def start():
-        typist.window.opening.open_job(lambda progress: ended.wait(30) and jobs[1])
+        typist.window.opener.open_job(lambda progress: ended.wait(30) and jobs[1])
         return ended.set
 
     yield start

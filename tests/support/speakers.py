@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 
 from editor.document.source import Recording, Source, SourceSegment
 from editor.job.creating import create_job
-from editor.ui.text.formatting import speaker
+from editor.ui.text.text_styler import speaker
 from tests.support.jobs import sentence
 from tests.support.lattices import lattice_from
 

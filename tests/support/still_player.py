@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from editor.ui.audio import listening as listening_module
+from editor.ui.audio import playback as playback_module
 from tests.editor.audio.sounds import noise, write_wav
 
 WORDS = ["alpha", "bravo", "charlie.", "delta", "echo", "foxtrot.", "golf", "hotel"]
@@ -35,10 +35,10 @@ class StillPlayer:
 
 
 @pytest.fixture
-def listening(typist, monkeypatch):
+def playback(typist, monkeypatch):
     """Each word lasts a second, and only the second half of the recording has sound."""
-    monkeypatch.setattr(listening_module, "Player", StillPlayer)
+    monkeypatch.setattr(playback_module, "Player", StillPlayer)
     sound = np.concatenate([np.zeros(32000), noise(32000)])
     audio = write_wav(typist.folder / "a.wav", np.stack([sound, sound], axis=1), 8000)
     typist.start("\n".join(f"{at} {at + 1} {word} 0 100" for at, word in enumerate(WORDS)), audio=audio)
-    return typist.page.listening
+    return typist.page.playback

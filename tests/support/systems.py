@@ -9,8 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from editor.cli import wildcards
 from editor.ui import key_names, screens
-from editor.ui.shell import placement
-from editor.ui.shell.placement import Placement
+from editor.ui.shell.window_geometry import WindowGeometry
 
 PLATFORMS = ("win32", "darwin", "linux")
 
@@ -35,7 +34,7 @@ LAPTOP, BESIDE = QRect(0, 0, 960, 520), QRect(-1920, 0, 1920, 1080)
 @pytest.fixture
 def areas(monkeypatch):
     areas = [LAPTOP, BESIDE]
-    for module in (screens, placement):
+    for module in (screens, window_geometry):
         monkeypatch.setattr(module, "screen_areas", lambda: areas)
     return areas
 
@@ -45,7 +44,7 @@ def placed_window(qtbot, areas):
     def placed_window():
         qtbot.addWidget(window := QWidget())
         window.resize(1100, 780)
-        Placement(window)
+        WindowGeometry(window)
         with qtbot.waitExposed(window):
             window.show()
         return window

@@ -71,7 +71,7 @@ class Typist:
     def hurry(self):
         """`wait`, without waiting for the pause after typing."""
         self.page.binding.flush()
-        self.page.reviewing.refresh()
+        self.page.proposal_overlay.refresh()
         while self.page.worker.busy:
             QApplication.processEvents()
 

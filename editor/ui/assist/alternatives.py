@@ -11,8 +11,8 @@ from editor.assist.proposals import Proposal
 from editor.assist.proposer import wider_search
 from editor.assist.whisper.question import Question
 from editor.document.navigation import word_index
-from editor.ui.assist.answers import Answers
-from editor.ui.assist.choices import Choices
+from editor.ui.assist.answers import RecogniserAnswers
+from editor.ui.assist.choices import ChoiceList
 from editor.ui.background import Worker
 from editor.ui.numbered_keys import MOST_NUMBERED
 from editor.ui.text.binding import Binding
@@ -21,13 +21,18 @@ from lattice.base.progress import Progress
 from models.text.scripts import join_words
 
 
-class Alternatives(QObject):
+class AlternativesList(QObject):
     shown = Signal()
     said = Signal(str)
     failed = Signal(str)
 
     def __init__(
-        self, binding: Binding, worker: Worker, answers: Answers, choices: Choices, take: Callable[[Proposal], None]
+        self,
+        binding: Binding,
+        worker: Worker,
+        answers: RecogniserAnswers,
+        choices: ChoiceList,
+        take: Callable[[Proposal], None],
     ) -> None:
         super().__init__(binding)
         self._binding, self._job, self._worker = binding, binding.job, worker

@@ -19,7 +19,7 @@ _PLACES_AHEAD = 5
 _SEGMENTS_AHEAD = 4
 
 
-class Answers(QObject):
+class RecogniserAnswers(QObject):
     arrived = Signal(object)
     """With the question."""
     failed = Signal(str)

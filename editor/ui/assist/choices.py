@@ -14,7 +14,7 @@ from editor.ui.text.draft_view import DraftView
 _MODIFIER_KEYS = (Qt.Key.Key_Shift, Qt.Key.Key_Control, Qt.Key.Key_Alt, Qt.Key.Key_Meta)
 
 
-class Choices(QListWidget):
+class ChoiceList(QListWidget):
     """The draft keeps the focus, so any other key, a digit too, closes the list and types as usual."""
 
     def __init__(self, view: DraftView) -> None:

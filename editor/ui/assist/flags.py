@@ -16,8 +16,8 @@ from editor.document import structure
 from editor.document.navigation import moment_at
 from editor.document.tokens import INAUDIBLE, QUERY, clean, running_text
 from editor.document.touch_ups import word_before
-from editor.ui.assist.guessing import Guessing
-from editor.ui.audio.listening import Listening
+from editor.ui.assist.guess_switch import GuessSwitch
+from editor.ui.audio.playback import Playback
 from editor.ui.text.binding import Binding
 from editor.ui.text.shading import Stretch
 from editor.ui.timers import single_shot
@@ -33,10 +33,10 @@ class Flags(QFrame):
     said = Signal(str)
     failed = Signal(str)
 
-    def __init__(self, binding: Binding, listening: Listening, points: OpenPoints, guessing: Guessing) -> None:
+    def __init__(self, binding: Binding, playback: Playback, points: OpenPoints, guess_switch: GuessSwitch) -> None:
         super().__init__()
-        self._binding, self._listening, self._job = binding, listening, binding.job
-        self.points, self._guessing = points, guessing
+        self._binding, self._playback, self._job = binding, playback, binding.job
+        self.points, self._guess_switch = points, guess_switch
         self._reached: tuple[tuple[int, int], float, int] = (-1, -1), 0, 0
         """The span, segment and place of the point that was last gone to."""
         self._listed: list[Point] = []
@@ -56,7 +56,7 @@ class Flags(QFrame):
         # The first layer's colours prevail.
         binding.view.set_layer("flags", [])
         self._soon, self._heard = single_shot(self, 80, self.refresh), single_shot(self, _HEARD_MS, self.refresh)
-        listening.tally.grew.connect(self._on_heard)
+        playback.tally.grew.connect(self._on_heard)
         binding.settled.connect(self._soon.start)
         binding.view.viewport_changed.connect(self._soon.start)
 
@@ -92,7 +92,7 @@ class Flags(QFrame):
         if point := next(ahead, points[0] if points else None):
             self._go(point)
         else:
-            unheard = unheard_in_words(self._listening.unheard())
+            unheard = unheard_in_words(self._playback.unheard())
             self.said.emit(f"No point is open, but {unheard}." if unheard else "Nothing is open.")
 
     def _go(self, point: Point) -> None:
@@ -101,7 +101,7 @@ class Flags(QFrame):
             self._binding.select(*span)
             self._reached = span, point.segment, point.place
             if point.guess:
-                self._guessing.choose(point.guess)
+                self._guess_switch.choose(point.guess)
             told = ": ".join(filter(None, (point.kind.capitalize(), point.note)))
             self.said.emit("" if point.guess else told)  # A guess has its label, and its keys need the room.
             if point in self._listed:
@@ -143,7 +143,7 @@ class Flags(QFrame):
         dialog.open()
 
     def _settle(self) -> None:
-        document, (start, stop), guess = self._job.document, self._binding.selection, self._guessing.current
+        document, (start, stop), guess = self._job.document, self._binding.selection, self._guess_switch.current
         if start == stop and guess and self.points.is_open(guess):
             cells = list(guess.cells)
         else:
@@ -207,5 +207,5 @@ class Flags(QFrame):
         around = document.segments[point.segment].tokens[max(0, point.place - 2) : point.place + 3]
         words = running_text(token for token in around if token.is_word)
         own = "" if point.kind in ("query", "guess") else f"“{split_marks(point.cells[0][2].text)[1]}” "
-        time = short_time(self._listening.elapsed(moment))
+        time = short_time(self._playback.elapsed(moment))
         return f"{time}  {point.kind.capitalize()}\n{own + point.note if point.note else words}"

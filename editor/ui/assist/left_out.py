@@ -12,7 +12,7 @@ from editor.ui.text.inserts import Insert, Kind
 from editor.ui.text.shelves import Shelved
 
 
-class LeftOut:
+class LeftOutWords:
     """A few words stand in the line. More stand beside their paragraph, where they can wrap."""
 
     def __init__(self, binding: Binding) -> None:

@@ -9,8 +9,8 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractButton, QGridLayout, QLabel, QSizePolicy, QWidget
 
 from editor.clock import clock_time, short_time
-from editor.ui.audio.listening import Listening
-from editor.ui.audio.waveform import Overview, Waveform
+from editor.ui.audio.playback import Playback
+from editor.ui.audio.waveform import Waveform, WholeJobStrip
 from editor.ui.theme import LIGHT, Theme
 
 
@@ -36,11 +36,11 @@ class _PlayButton(QAbstractButton):
 
 
 class Transport(QWidget):
-    def __init__(self, listening: Listening) -> None:
+    def __init__(self, playback: Playback) -> None:
         super().__init__()
-        self._listening = listening
-        self.button, self.waveform, self.overview = _PlayButton(), Waveform(listening), Overview(listening)
-        self.button.clicked.connect(listening.toggle)
+        self._playback = playback
+        self.button, self.waveform, self.overview = _PlayButton(), Waveform(playback), WholeJobStrip(playback)
+        self.button.clicked.connect(playback.toggle)
         self.time, self.modes = _label("Position in the audio"), _label("Speed and modes")
         self.modes.setObjectName("faint")
         self.modes.setWordWrap(True)
@@ -62,7 +62,7 @@ class Transport(QWidget):
         # A fixed width, so that the waveform stays put as digits and modes change.
         grid.setColumnMinimumWidth(2, self.fontMetrics().horizontalAdvance("00:00:00  ·  0:00:00 / 0:00:00"))
         grid.setRowMinimumHeight(0, self.fontMetrics().height())
-        listening.moved.connect(self._show)
+        playback.moved.connect(self._show)
         self._show()
 
     def set_theme(self, theme: Theme) -> None:
@@ -75,33 +75,33 @@ class Transport(QWidget):
     def _show(self) -> None:
         self.time.setText(self._time_text())
         self.modes.setText(self._modes_text())
-        if self.button.playing != self._listening.playing:
-            self.button.playing = self._listening.playing
+        if self.button.playing != self._playback.playing:
+            self.button.playing = self._playback.playing
             self.button.update()
 
     def _time_text(self) -> str:
-        listening = self._listening
-        if (share := listening.preparing) is not None:
+        playback = self._playback
+        if (share := playback.preparing) is not None:
             return f"Preparing the sound, {share:.0%}"
-        elapsed = listening.elapsed(listening.moment)
-        position = f"{short_time(elapsed)} / {short_time(max(elapsed, listening.length_seconds))}"
-        details = listening.job.facts.get("details")
+        elapsed = playback.elapsed(playback.moment)
+        position = f"{short_time(elapsed)} / {short_time(max(elapsed, playback.length_seconds))}"
+        details = playback.job.facts.get("details")
         offset = details.get("clock_offset") if isinstance(details, dict) else None
         if not isinstance(offset, int | float) or not offset or not math.isfinite(offset):
             return position
         return f"{clock_time(offset + elapsed)}  ·  {position}"
 
     def _modes_text(self) -> str:
-        listening, settings = self._listening, self._listening.settings
-        (start, end), elapsed = listening.own_part, listening.elapsed(listening.moment)
+        playback, settings = self._playback, self._playback.settings
+        (start, end), elapsed = playback.own_part, playback.elapsed(playback.moment)
         modes = {
             "lead-in": elapsed < start,
             "run-out": elapsed > end,
             f"{settings.speed:g}×": True,
             f"+{settings.boost_db:g} dB": settings.boost_db,
-            f"channel {(listening.channel or 0) + 1}": listening.channel is not None,
-            "loop": listening.loop,
-            "joined": listening.joined,
+            f"channel {(playback.channel or 0) + 1}": playback.channel is not None,
+            "loop": playback.loop,
+            "joined": playback.joined,
             "review": settings.review_mode,
             "no silences": settings.skip_silences,
             "typing pauses": settings.pause_while_typing,

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QWidget
 from editor.audio.peaks import PEAKS_A_SECOND, Peaks, read_peaks
 from editor.document.navigation import segment_heard_at
 from editor.document.played import SEAM_SECONDS, Stretch
-from editor.ui.audio.listening import Listening
+from editor.ui.audio.playback import Playback
 from editor.ui.theme import LIGHT, Theme
 from lattice.base.progress import Progress
 
@@ -26,14 +26,14 @@ _OVERVIEW_CELLS = 240
 class _Strip(QWidget):
     """A stretch of the job's time. Its picture is drawn once as heard and once as unheard, and then only copied."""
 
-    def __init__(self, listening: Listening, name: str, height: int) -> None:
+    def __init__(self, playback: Playback, name: str, height: int) -> None:
         super().__init__()
-        self._listening, self._theme = listening, LIGHT
-        self.start, self.seconds = 0.0, max(listening.length_seconds, 0.1)
+        self._playback, self._theme = playback, LIGHT
+        self.start, self.seconds = 0.0, max(playback.length_seconds, 0.1)
         self._pictures: list[QPixmap] = []
         self._playhead = 0
         self._heard: QRegion | None = None
-        listening.tally.grew.connect(self._on_heard)
+        playback.tally.grew.connect(self._on_heard)
         self.setAccessibleName(name)
         self.setFixedHeight(height)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
@@ -50,14 +50,14 @@ class _Strip(QWidget):
     def heard(self) -> QRegion:
         if self._heard is None:
             self._heard = QRegion()
-            for stretch in self._listening.tally.played.heard:
-                if stretch.recording < len(self._listening.job.recordings):
+            for stretch in self._playback.tally.played.heard:
+                if stretch.recording < len(self._playback.job.recordings):
                     self._heard += self._part(stretch)
         return self._heard
 
     def _part(self, stretch: Stretch) -> QRect:
         # A recording may go on after its last segment, where the next one is drawn.
-        start, limit = self._listening.track_starts[stretch.recording : stretch.recording + 2]
+        start, limit = self._playback.track_starts[stretch.recording : stretch.recording + 2]
         ends = (self.x_of(min(start + seconds, limit)) for seconds in stretch[1:])
         left, right = (round(min(max(x, 0), self.width())) for x in ends)
         return QRect(left, 0, right - left, self.height())
@@ -68,7 +68,7 @@ class _Strip(QWidget):
             self.update(part)
 
     def follow(self) -> None:
-        playhead = round(self.x_of(self._listening.elapsed(self._listening.moment)))
+        playhead = round(self.x_of(self._playback.elapsed(self._playback.moment)))
         if playhead != self._playhead:
             left, right = sorted((playhead, self._playhead))
             self._playhead = playhead
@@ -80,7 +80,7 @@ class _Strip(QWidget):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.buttons() & Qt.MouseButton.LeftButton:
             share = min(max(event.position().x() / self.width(), 0.0), 1.0)
-            self._listening.seek(self._listening.moment_after(self.start + share * self.seconds))
+            self._playback.seek(self._playback.moment_after(self.start + share * self.seconds))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self.mousePressEvent(event)
@@ -112,7 +112,7 @@ class _Strip(QWidget):
 
     def _veil_overlap(self, painter: QPainter) -> None:
         """A turn's lead-in and run-out are faint, with a line where the reporter's own part starts and ends."""
-        start, end = self._listening.own_part
+        start, end = self._playback.own_part
         left, right = (round(min(max(self.x_of(seconds), -2), self.width() + 2)) for seconds in (start, end))
         for is_there, veiled, line in (
             (start > 0, (0, left), left),
@@ -134,29 +134,29 @@ class _Strip(QWidget):
 class Waveform(_Strip):
     """Stands still while the playhead crosses it, then turns like a page: calm to see, and easy to click."""
 
-    def __init__(self, listening: Listening) -> None:
-        super().__init__(listening, "Waveform", 40)
+    def __init__(self, playback: Playback) -> None:
+        super().__init__(playback, "Waveform", 40)
         self.seconds = min(WINDOW_SECONDS, self.seconds)
         self.peaks: Peaks = np.zeros(0, np.float32)
         self._peaks_start = 0.0
-        self._loop = listening.loop
+        self._loop = playback.loop
         self._dragging = False
-        listening.tracks_changed.connect(self._read)
-        listening.marks_changed.connect(self.redraw)
-        listening.moved.connect(self.follow)
+        playback.tracks_changed.connect(self._read)
+        playback.marks_changed.connect(self.redraw)
+        playback.moved.connect(self.follow)
         self._read()
 
     def follow(self) -> None:
-        listening = self._listening
-        elapsed = listening.elapsed(listening.moment)
+        playback = self._playback
+        elapsed = playback.elapsed(playback.moment)
         if not self._dragging and not 0.02 <= (elapsed - self.start) / self.seconds <= 0.9:
-            start = max(0.0, min(elapsed - 0.2 * self.seconds, listening.length_seconds - self.seconds))
+            start = max(0.0, min(elapsed - 0.2 * self.seconds, playback.length_seconds - self.seconds))
             if start != self.start:
                 self.start = start
                 self._read()
                 self.redraw()
-        if self._loop != listening.loop:
-            self._loop = listening.loop
+        if self._loop != playback.loop:
+            self._loop = playback.loop
             self.redraw()
         super().follow()
 
@@ -169,30 +169,30 @@ class Waveform(_Strip):
         self.follow()
 
     def _read(self) -> None:
-        listening = self._listening
-        read = partial(read_peaks, listening.tracks, listening.track_starts, self.start, self.start + self.seconds)
-        listening.sound_worker.request("peaks", read, partial(self._take, self.start), urgent=True)
+        playback = self._playback
+        read = partial(read_peaks, playback.tracks, playback.track_starts, self.start, self.start + self.seconds)
+        playback.sound_worker.request("peaks", read, partial(self._take, self.start), urgent=True)
 
     def _take(self, start: float, peaks: Peaks) -> None:
         self._peaks_start, self.peaks = start, peaks
         self.redraw()
 
     def _draw(self, painter: QPainter, *, played: bool) -> None:
-        theme, listening, height = self._theme, self._listening, self.height()
+        theme, playback, height = self._theme, self._playback, self.height()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setBrush(QColor(theme.page))
         painter.drawRoundedRect(self.rect(), 4, 4)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         if self._loop:
-            begin, end = map(listening.elapsed, self._loop)
+            begin, end = map(playback.elapsed, self._loop)
             painter.fillRect(self._box(begin, end, 0, height), QColor(theme.heard))
-        document = listening.job.document
-        ends = (listening.moment_after(self.start + seconds) for seconds in (0, self.seconds))
+        document = playback.job.document
+        ends = (playback.moment_after(self.start + seconds) for seconds in (0, self.seconds))
         first, last = (segment_heard_at(document, moment) for moment in ends)
         for index in range(first, last + 1):
             placement = document.placements[index]
-            offset = listening.track_starts[placement.recording]
-            for begin, end in listening.pacing.doubtful(index):
+            offset = playback.track_starts[placement.recording]
+            for begin, end in playback.pacing.doubtful(index):
                 if not self._loop:
                     painter.fillRect(self._box(offset + begin, offset + end, 0, height), QColor(theme.doubt))
                 painter.fillRect(self._box(offset + begin, offset + end, height - 2, 2), QColor(theme.doubt_line))
@@ -218,31 +218,31 @@ class Waveform(_Strip):
             yield QRectF(bar * _BAR_PITCH, middle - reach, _BAR_PITCH - 1, 2 * reach)
 
 
-class Overview(_Strip):
+class WholeJobStrip(_Strip):
     """What has been heard, and under that, where doubt is thickest."""
 
-    def __init__(self, listening: Listening) -> None:
-        super().__init__(listening, "Position in the whole job", 12)
+    def __init__(self, playback: Playback) -> None:
+        super().__init__(playback, "Position in the whole job", 12)
         self.doubt: list[float] = []
-        listening.moved.connect(self.follow)
-        listening.marks_changed.connect(self._survey)
+        playback.moved.connect(self.follow)
+        playback.marks_changed.connect(self._survey)
         self._survey()
 
     def _survey(self) -> None:
-        listening, cell_seconds = self._listening, self.seconds / _OVERVIEW_CELLS
+        playback, cell_seconds = self._playback, self.seconds / _OVERVIEW_CELLS
 
         def survey(progress: Progress) -> list[float]:
             shares = [0.0] * _OVERVIEW_CELLS
-            for index, placement in enumerate(listening.job.document.placements):
+            for index, placement in enumerate(playback.job.document.placements):
                 progress("", 0)
-                offset = listening.track_starts[placement.recording]
-                for span in listening.pacing.doubtful(index):
+                offset = playback.track_starts[placement.recording]
+                for span in playback.pacing.doubtful(index):
                     begin, end = ((offset + seconds) / cell_seconds for seconds in span)
                     for cell in range(max(0, int(begin)), min(int(end) + 1, _OVERVIEW_CELLS)):
                         shares[cell] += min(end, cell + 1) - max(begin, cell)
             return shares
 
-        listening.sound_worker.request("doubt", survey, self._take)
+        playback.sound_worker.request("doubt", survey, self._take)
 
     def _take(self, doubt: list[float]) -> None:
         if doubt != self.doubt:

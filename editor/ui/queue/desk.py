@@ -80,7 +80,7 @@ class QueueDesk:
 
         window, troubles = self._window, list[str]()
         left = [window.page.job.path] if window.page else []
-        window.opening.open_claimed(claim, tell, or_return=not news)
+        window.opener.open_claimed(claim, tell, or_return=not news)
 
     def _take_next(self) -> None:
         self.open_next(self._in_view and self.page.query.filter == "To review")
@@ -92,7 +92,7 @@ class QueueDesk:
         if self._is_open(entry):
             self._window.run("queue")
         else:
-            self._window.opening.offer(Path(entry.path))
+            self._window.opener.offer(Path(entry.path))
 
     def _is_open(self, entry: Entry) -> bool:
         job = self._window.page.job.path if self._window.page else None

@@ -200,9 +200,9 @@ class ReviewDesk(QObject):
 
     def _visit(self, item: Item, *, aloud: bool = True) -> None:
         self._binding.select(*item.spans[0])
-        excerpt, listening = excerpt_of(self._job.document, item), self._page.listening
-        if aloud and listening.can_play(Stretch(*excerpt.start, excerpt.stop[1])):
-            listening.replay(excerpt)
+        excerpt, playback = excerpt_of(self._job.document, item), self._page.playback
+        if aloud and playback.can_play(Stretch(*excerpt.start, excerpt.stop[1])):
+            playback.replay(excerpt)
 
     def _store(self, changes: list[Change]) -> None:
         self._job.set_facts(**Verdicts(self._job.facts, user_name()).facts_with(changes, accepted=True))
@@ -245,5 +245,5 @@ class ReviewDesk(QObject):
 
     def _describe(self, item: Item) -> Row:
         document = self.tracker.document
-        time = short_time(self._page.listening.elapsed(moment_at(document, item.spans[0][0])))
+        time = short_time(self._page.playback.elapsed(moment_at(document, item.spans[0][0])))
         return row_of(item, document, self._verdicts, time)

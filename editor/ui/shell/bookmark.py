@@ -12,7 +12,7 @@ from editor.document.stages import hand_overs
 from editor.office.counts.earnings import FINISHED_UNNAMED, last_worked_on
 from editor.office.counts.time_spent import as_entries, present_share, time_spent, unnamed_seconds
 from editor.store.lock import user_name
-from editor.ui.audio.listening import Listening
+from editor.ui.audio.playback import Playback
 from editor.ui.text.binding import Binding
 from lattice.base.errors import RedraftError
 
@@ -22,9 +22,9 @@ _IDLE_SECONDS = 30.0
 
 
 class Bookmark(QObject):
-    def __init__(self, binding: Binding, listening: Listening) -> None:
+    def __init__(self, binding: Binding, playback: Playback) -> None:
         super().__init__(binding)
-        self._binding, self._listening, self._job = binding, listening, binding.job
+        self._binding, self._playback, self._job = binding, playback, binding.job
         self._spent = time_spent(self._job.facts)
         self.worked_seconds = unnamed_seconds(self._job.facts) + sum(self._spent.values())
         self._unassigned = 0.0
@@ -39,11 +39,11 @@ class Bookmark(QObject):
     def resume(self) -> None:
         caret, track = int(self._number("caret")), int(self._number("track"))
         if track < len(self._job.recordings):
-            self._listening.seek((track, self._number("seconds")))
+            self._playback.seek((track, self._number("seconds")))
         self._binding.select(caret, caret)
         self._binding.view.cursorPositionChanged.connect(self._note_activity)
         self._binding.edited.connect(self._note_activity)
-        self._listening.moved.connect(self._note_activity)
+        self._playback.moved.connect(self._note_activity)
         self._timer.start()
 
     def close(self) -> None:
@@ -74,18 +74,18 @@ class Bookmark(QObject):
         self._unassigned, self._share = 0.0, present_share(self._job.facts, user_name())
 
     def save(self) -> None:
-        listening, job = self._listening, self._job
+        playback, job = self._playback, self._job
         self._assign_time()
         caret = self._binding.saved_position(self._binding.view.textCursor().position())
         here = job.document.segments[job.document.segment_at(caret - 1)]
         # Glancing at the end is no progress: a place counts once it has been heard or corrected.
-        reached = [listening.moment, *([moment_at(job.document, caret)] if here.settled or here.confirmed else [])]
-        share = max(map(listening.elapsed, reached)) / max(listening.length_seconds, 0.001)
+        reached = [playback.moment, *([moment_at(job.document, caret)] if here.settled or here.confirmed else [])]
+        share = max(map(playback.elapsed, reached)) / max(playback.length_seconds, 0.001)
         self._progress = round(min(1.0, max(self._progress, share)), 3)
         facts: dict[str, object] = {
             "caret": caret,
-            "track": listening.moment[0],
-            "seconds": round(listening.moment[1], 2),
+            "track": playback.moment[0],
+            "seconds": round(playback.moment[1], 2),
         }
         facts |= {"progress": self._progress, "worked_seconds": round(self.worked_seconds)}
         reopened = self._finished_unnamed and FINISHED_UNNAMED not in job.facts and not job.finished

@@ -32,7 +32,7 @@ class FileCommands:
         """Says what the typist should know on opening the job."""
         self._announce_at_once()
         # Not on the page's own worker, where proposals would wait for it.
-        self._page.listening.sound_worker.request("identify", self._other_recordings, self._warn_of)
+        self._page.playback.sound_worker.request("identify", self._other_recordings, self._warn_of)
 
     def _other_recordings(self, progress: Progress) -> list[Path]:
         return other_recordings(self._job.store, progress=progress)
@@ -44,7 +44,7 @@ class FileCommands:
             self._offer_to_locate(text)
         else:
             note = partial(note_missing_sounds, self._job.store)
-            self._page.listening.sound_worker.request("identify", note, lambda _: None)
+            self._page.playback.sound_worker.request("identify", note, lambda _: None)
 
     def _offer_to_locate(self, text: str) -> None:
         action = None if self._job.store.read_only else ("Locate…", self._ask_for_audio)
@@ -71,7 +71,7 @@ class FileCommands:
         return {i: r for i, r in enumerate(self._job.recordings) if r.path is None or not r.path.is_file()}
 
     def _ask_for_audio(self) -> None:
-        recordings, playing = self._job.recordings, self._page.listening.moment[0]
+        recordings, playing = self._job.recordings, self._page.playback.moment[0]
         wrong = {index: recording for index, recording in enumerate(recordings) if recording.path in self._others}
         wanted = self._missing() or wrong or {playing: recordings[playing]}
         first = next(iter(wanted.values()))
@@ -109,7 +109,7 @@ class FileCommands:
         self._page.worker.request("relink", link, self._relinked)
 
     def _relinked(self, _: None) -> None:
-        self._page.listening.reload()
+        self._page.playback.reload()
         self._notice.say("The audio is linked.")
         self.announce()
 

@@ -15,15 +15,15 @@ from editor.document.details import Details
 from editor.document.navigation import moment_at
 from editor.job.editing import EditingJob
 from editor.settings import Settings
-from editor.ui.assist.answers import Answers
-from editor.ui.assist.completing import Completing
+from editor.ui.assist.answers import RecogniserAnswers
+from editor.ui.assist.auto_confirmer import AutoConfirmer
+from editor.ui.assist.demo_guide import DemoGuide
 from editor.ui.assist.flags import Flags
-from editor.ui.assist.guessing import Guessing
-from editor.ui.assist.guide import Guide
-from editor.ui.assist.passing import Passing
-from editor.ui.assist.pointing import Pointing
-from editor.ui.assist.reviewing import Reviewing
-from editor.ui.audio.listening import Listening
+from editor.ui.assist.guess_switch import GuessSwitch
+from editor.ui.assist.inline_completer import InlineCompleter
+from editor.ui.assist.mouse_commands import MouseCommands
+from editor.ui.assist.proposal_overlay import ProposalOverlay
+from editor.ui.audio.playback import Playback
 from editor.ui.audio.transport import Transport
 from editor.ui.background import Worker
 from editor.ui.dialogs.history import HistoryDialog
@@ -36,8 +36,8 @@ from editor.ui.shell.bookmark import Bookmark
 from editor.ui.text.binding import Binding
 from editor.ui.text.clipboard import Clipboard
 from editor.ui.text.draft_view import DraftView
+from editor.ui.text.format_commands import FormatCommands
 from editor.ui.text.spoken_panel import SpokenPanel
-from editor.ui.text.structuring import Structuring
 from editor.ui.text.styles import StyleCommands
 from editor.ui.text.tables.commands import TableCommands
 from editor.ui.theme import Theme
@@ -64,49 +64,49 @@ class JobPage(QWidget):
         self.view = DraftView()
         self.binding = Binding(self.view, job)
         self.worker = Worker(self)
-        self.answers = Answers(self.binding, self.worker)
-        self.reviewing = Reviewing(self.binding, self.worker, self.answers, settings)
-        self.listening = Listening(self.binding, settings, self.worker)
-        self.completing = Completing(self.binding, self.worker, self.answers, settings)
-        self._passing = Passing(self.binding, self.listening, self.worker)
-        self._passing.learned.connect(self.reviewing.refresh)
+        self.answers = RecogniserAnswers(self.binding, self.worker)
+        self.proposal_overlay = ProposalOverlay(self.binding, self.worker, self.answers, settings)
+        self.playback = Playback(self.binding, settings, self.worker)
+        self.inline_completer = InlineCompleter(self.binding, self.worker, self.answers, settings)
+        self._auto_confirmer = AutoConfirmer(self.binding, self.playback, self.worker)
+        self._auto_confirmer.learned.connect(self.proposal_overlay.refresh)
         self.spoken = SpokenPanel(self.binding)
-        self.structuring = Structuring(self.binding, settings)
+        self.format_commands = FormatCommands(self.binding, settings)
         self.styles, self.tables = StyleCommands(self.binding), TableCommands(self.binding)
-        self.points = OpenPoints(job.document, self.listening.tally.played, job.store.draft, job.proposer.warnings)
-        self.guessing = Guessing(self.binding, self.listening, self.points, actions.key_name)
-        self.flags = Flags(self.binding, self.listening, self.points, self.guessing)
-        self.aids = WritingAids(self.binding, self.worker, settings, self.reviewing.choices)
+        self.points = OpenPoints(job.document, self.playback.tally.played, job.store.draft, job.proposer.warnings)
+        self.guess_switch = GuessSwitch(self.binding, self.playback, self.points, actions.key_name)
+        self.flags = Flags(self.binding, self.playback, self.points, self.guess_switch)
+        self.aids = WritingAids(self.binding, self.worker, settings, self.proposal_overlay.choices)
         self._clipboard = Clipboard(self.binding)
-        helpers = self.reviewing, self.guessing, self.aids.spelling
-        self._pointing = Pointing(self.binding, self.worker, helpers, actions.by_id)
-        self.bookmark = Bookmark(self.binding, self.listening)
-        self.sitting = SittingBars(self, self.binding, self.listening)
-        self.transport, self.hints = Transport(self.listening), HintLine()
+        helpers = self.proposal_overlay, self.guess_switch, self.aids.spelling
+        self._mouse = MouseCommands(self.binding, self.worker, helpers, actions.by_id)
+        self.bookmark = Bookmark(self.binding, self.playback)
+        self.sitting = SittingBars(self, self.binding, self.playback)
+        self.transport, self.hints = Transport(self.playback), HintLine()
         self.banner = Notice()
         """The stage that the job is at."""
         self.middle = QHBoxLayout()
         """The draft and the panels beside it."""
         self._message, self._clock_offset = "", 0.0
         self._message_timer = single_shot(self, _MESSAGE_MS, partial(self.say, ""))
-        self._guide: Guide | None = None
+        self._guide: DemoGuide | None = None
         self.commands: dict[str, Callable[[], None]] = {
             "accept": self._accept,
             "reject": self._reject,
             "undo": partial(self._replay, backwards=True),
             "redo": partial(self._replay, backwards=False),
             "spoken": self.spoken.toggle,
-            "turn-guess": self.guessing.turn,
+            "turn-guess": self.guess_switch.turn,
             "select-all": self.view.selectAll,
             "history": lambda: HistoryDialog(self.binding, self.worker).open(),
             **self._clipboard.commands(),
-            **self.structuring.commands(),
+            **self.format_commands.commands(),
             **self.styles.commands(),
             **self.tables.commands(),
             **self.flags.commands(),
             **self.aids.commands(),
-            **self.reviewing.commands(),
-            **self.listening.commands(),
+            **self.proposal_overlay.commands(),
+            **self.playback.commands(),
             **self.sitting.commands(),
         }
         self._lay_out()
@@ -135,54 +135,60 @@ class JobPage(QWidget):
     def _connect(self) -> None:
         self.view.claims_key = lambda event: self._actions.command_for(event) is not None
         self.view.handle_key = self._handle_key
-        self.listening.following.caret_in_use = lambda: self.reviewing.choices.isVisible() or self.spoken.isVisible()
-        self.listening.guess_at_caret = lambda: self.guessing.current
-        self.reviewing.alternatives.first_rows = self.guessing.as_alternatives
-        self.reviewing.is_at_hand = self.tables.is_at_hand
+        self.playback.follower.caret_in_use = lambda: (
+            self.proposal_overlay.choices.isVisible() or self.spoken.isVisible()
+        )
+        self.playback.guess_at_caret = lambda: self.guess_switch.current
+        self.proposal_overlay.alternatives.first_rows = self.guess_switch.as_alternatives
+        self.proposal_overlay.is_at_hand = self.tables.is_at_hand
         self.tables.tab_accepts = self._tab_accepts
         self.view.margin.time_of = self._margin_note
         self.binding.save_failed.connect(self._notice.warn)
         for failing in (
             self.worker,
             self.answers,
-            self.reviewing,
-            self.listening,
+            self.proposal_overlay,
+            self.playback,
             self.spoken,
-            self.structuring,
+            self.format_commands,
             self.styles,
             self.tables,
             self.flags,
             self.aids,
             self._clipboard,
-            self._pointing,
+            self._mouse,
         ):
             failing.failed.connect(self._notice.warn)
         for speaking in (
-            self.reviewing,
-            self.listening,
+            self.proposal_overlay,
+            self.playback,
             self.flags,
-            self.guessing,
+            self.guess_switch,
             self.aids,
             self.styles,
             self.tables,
         ):
             speaking.said.connect(self.say)
-        for choosing in (self.listening, self.structuring):
+        for choosing in (self.playback, self.format_commands):
             choosing.settings_changed.connect(self.settings_changed)
         self.sitting.failed.connect(self._notice.warn)
         self.sitting.said.connect(self.say)
-        self.sitting.names_changed.connect(self.reviewing.refresh)
+        self.sitting.names_changed.connect(self.proposal_overlay.refresh)
         self.sitting.names_changed.connect(self.aids.spelling.reload)
         self.binding.save_recovered.connect(lambda: self._notice.say("Your typing is saved again."))
         # While the typist types, the letter is painted first.
         hints_later = single_shot(self, _HINTS_AFTER_MS, self._show_hints)
-        self.reviewing.changed.connect(lambda: hints_later.start() if self.binding.pending else self._show_hints())
-        self.completing.changed.connect(lambda: self.reviewing.suspend(self.completing.word is not None))
-        self.reviewing.passed.connect(self.flags.tell_of_passed)
-        self.reviewing.shown.connect(self.flags.refresh_soon)
-        self.listening.recovered.connect(self._notice.withdraw)
-        self.listening.moved.connect(self._show_hints)
-        self.guessing.changed.connect(self._show_hints)
+        self.proposal_overlay.changed.connect(
+            lambda: hints_later.start() if self.binding.pending else self._show_hints()
+        )
+        self.inline_completer.changed.connect(
+            lambda: self.proposal_overlay.suspend(self.inline_completer.word is not None)
+        )
+        self.proposal_overlay.passed.connect(self.flags.tell_of_passed)
+        self.proposal_overlay.shown.connect(self.flags.refresh_soon)
+        self.playback.recovered.connect(self._notice.withdraw)
+        self.playback.moved.connect(self._show_hints)
+        self.guess_switch.changed.connect(self._show_hints)
 
     def take_notice(self) -> None:
         """Back from the queue, which has it while that is shown."""
@@ -194,18 +200,18 @@ class JobPage(QWidget):
         self.view.setFocus()
         self.bookmark.resume()
         if "hint" in self.job.facts and self.job.store.next_to_replay(backwards=True) is None:
-            self._guide = Guide(self.binding, self.reviewing, self._notice, self._actions.key_name)
-        self.reviewing.refresh()
+            self._guide = DemoGuide(self.binding, self.proposal_overlay, self._notice, self._actions.key_name)
+        self.proposal_overlay.refresh()
 
     def apply_settings(self, theme: Theme) -> None:
         self._clock_offset = Details.of(self.job.facts).clock_offset
         self.view.restyle(theme, self._settings.font_size)
         self.transport.set_theme(theme)
-        self.listening.apply_settings()
+        self.playback.apply_settings()
         self.aids.reload()
         self.job.proposer.set_threshold(THRESHOLDS[self._settings.eagerness])
-        self.reviewing.refresh()
-        self.guessing.refresh()
+        self.proposal_overlay.refresh()
+        self.guess_switch.refresh()
         self.flags.refresh()
         if self._guide:
             self._guide.rename_keys()
@@ -219,17 +225,21 @@ class JobPage(QWidget):
         self._show_hints()
 
     def shut(self) -> None:
-        self.completing.dismiss()
-        parts = self.bookmark, self.binding, self.answers, self.reviewing, self.aids, self.listening, self.worker
+        self.inline_completer.dismiss()
+        parts = self.bookmark, self.binding, self.answers, self.proposal_overlay, self.aids, self.playback, self.worker
         for part in (*parts, self.sitting, self.job):
             part.close()
 
     def _handle_key(self, event: QKeyEvent) -> bool:
-        if self.completing.word and self.tables.has_caret and event.matches(QKeySequence.StandardKey.MoveToNextChar):
-            self.completing.accept()
+        if (
+            self.inline_completer.word
+            and self.tables.has_caret
+            and event.matches(QKeySequence.StandardKey.MoveToNextChar)
+        ):
+            self.inline_completer.accept()
             return True
-        listing = self.reviewing.choices.isVisible()
-        parts = self.reviewing.choices, self.spoken, self.aids.autocorrect, self.tables, self.styles
+        listing = self.proposal_overlay.choices.isVisible()
+        parts = self.proposal_overlay.choices, self.spoken, self.aids.autocorrect, self.tables, self.styles
         handled = any(part.handle_key(event) for part in parts)
         if not handled and (name := self._actions.command_for(event) or _clipboard_command(event)):
             self._actions.by_id[name].trigger()
@@ -240,19 +250,19 @@ class JobPage(QWidget):
 
     def _tab_accepts(self, event: QKeyEvent) -> bool:
         """In a cell. Not a completion, or "K" and Tab could write a drug's name. The right arrow takes that."""
-        return self._actions.command_for(event) == "accept" and self.reviewing.current is not None
+        return self._actions.command_for(event) == "accept" and self.proposal_overlay.current is not None
 
     def _accept(self) -> None:
-        if self.completing.word:
-            self.completing.accept()
+        if self.inline_completer.word:
+            self.inline_completer.accept()
         else:
-            self.reviewing.judge(accept=True)
+            self.proposal_overlay.judge(accept=True)
 
     def _reject(self) -> None:
-        if self.completing.word:
-            self.completing.dismiss()
-        elif self.reviewing.current:
-            self.reviewing.judge(accept=False)
+        if self.inline_completer.word:
+            self.inline_completer.dismiss()
+        elif self.proposal_overlay.current:
+            self.proposal_overlay.judge(accept=False)
         else:
             self._notice.hide()
 
@@ -262,20 +272,20 @@ class JobPage(QWidget):
 
     def _margin_note(self, block: QTextBlock) -> str:
         position = self.binding.saved_position(block.position())
-        seconds = self.listening.elapsed(moment_at(self.job.document, position))
+        seconds = self.playback.elapsed(moment_at(self.job.document, position))
         return clock_time(self._clock_offset + seconds) if self._clock_offset else short_time(seconds)
 
     def _show_hints(self) -> None:
-        key, current = self._actions.key_name, self.reviewing.current
-        play = key("play"), "pause" if self.listening.playing else "play"
-        if self.reviewing.choices.isVisible():
+        key, current = self._actions.key_name, self.proposal_overlay.current
+        play = key("play"), "pause" if self.playback.playing else "play"
+        if self.proposal_overlay.choices.isVisible():
             hints = [(numbered_keys(), "takes one"), (f"↑ ↓ {shown('Return')}", "choose"), (shown("Esc"), "close")]
         elif self.spoken.isVisible():
             restore = [(numbered_keys(), "restores what the draft left out")] * bool(self.spoken.left_out)
             hints = [*restore, (shown("Esc"), "close"), play]
-        elif self.completing.word:
+        elif self.inline_completer.word:
             take = "→" if self.tables.has_caret else key("accept")
-            hints = [(take, f"complete “{self.completing.word}”"), (key("reject"), "keep what I typed"), play]
+            hints = [(take, f"complete “{self.inline_completer.word}”"), (key("reject"), "keep what I typed"), play]
         elif current:
             words, marked = join_words(current.proposal.words), current.proposal.marked
             what = (f"accept “{words}”" if words else "delete") + (
@@ -291,12 +301,12 @@ class JobPage(QWidget):
                 (key("palette"), "all commands"),
             ]
             if self.tables.has_caret:
-                distant = [(key("next-proposal"), "next proposal")] * bool(self.reviewing.offers)
+                distant = [(key("next-proposal"), "next proposal")] * bool(self.proposal_overlay.offers)
                 hints[:0] = [(shown("Tab"), "next cell"), *distant]
-        guess = self.guessing.current
-        if guess and not (self.reviewing.choices.isVisible() or self.spoken.isVisible()):
+        guess = self.guess_switch.current
+        if guess and not (self.proposal_overlay.choices.isVisible() or self.spoken.isVisible()):
             keep = [(key("settle-flag"), "keep it as it is")] * self.points.is_open(guess)
-            hints = [(key("turn-guess"), self.guessing.offer), *keep, *hints[:3]]
+            hints = [(key("turn-guess"), self.guess_switch.offer), *keep, *hints[:3]]
         self.hints.show_hints(self._message, hints, self.view.theme)
 
 

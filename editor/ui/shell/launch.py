@@ -72,13 +72,13 @@ def _run(request: Request, reception: Reception, crash: Path | None) -> None:
 
     from editor.ui.shell.branding import brand
     from editor.ui.shell.faults import Faults, mention_crash
-    from editor.ui.shell.placement import Placement
     from editor.ui.shell.window import Window
+    from editor.ui.shell.window_geometry import WindowGeometry
 
     brand()
     window = Window(about_to_open=any(request))
     QTimer.singleShot(_STARTING_MS, window, partial(gc.set_threshold, *_USUAL_COLLECTING))
-    Placement(window)
+    WindowGeometry(window)
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: QTimer.singleShot(0, window.close_unattended))
     # Python sees a signal only when it gets to run.

@@ -13,7 +13,7 @@ from editor.exporters.paper import paper_for
 from editor.exporters.typesetting.pdf_file import page_size
 from editor.exporters.typesetting.printing import print_job
 from editor.ui.shell.bars import Notice
-from editor.ui.shell.exporting import first_folder, job_as_shown
+from editor.ui.shell.export_dialog import first_folder, job_as_shown
 from editor.ui.shell.job_page import JobPage
 from editor.ui.shell.tasks import Tasks
 

@@ -23,15 +23,15 @@ class OpeningProgress:
         self.page.show_progress("Opening", 0)
         window.worker.progressed.connect(self._show)
         window.worker.failed.connect(self._on_failure)
-        window.opening.started.connect(self._enter)
-        window.opening.given_up.connect(self._leave)
+        window.opener.started.connect(self._enter)
+        window.opener.given_up.connect(self._leave)
 
     def cancel(self) -> None:
         window = self._window
         window.notice.say(
             "Opening was cancelled." if window.worker.is_working_on("open") else "Nothing is being opened."
         )
-        window.opening.cancel()
+        window.opener.cancel()
         self._leave()
 
     def _on_failure(self, message: str) -> None:
@@ -52,7 +52,7 @@ class OpeningProgress:
 
     def _leave(self) -> None:
         self.bar.hide()
-        if self._window.front is self.page and not self._window.opening.return_to_earlier():
+        if self._window.front is self.page and not self._window.opener.return_to_earlier():
             self._window.turn_to(self._window.start)
 
 

@@ -86,5 +86,5 @@ class StrandedTyping(QObject):
                 window.notice.warn(f"Your latest typing is not in this job. Copy it from {kept}.")
 
         if self._let_go():
-            window.opening.opened.connect(remind, Qt.ConnectionType.SingleShotConnection)
+            window.opener.opened.connect(remind, Qt.ConnectionType.SingleShotConnection)
             window.open_path(path)

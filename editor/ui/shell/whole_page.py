@@ -7,9 +7,9 @@ from editor.settings import Settings
 from editor.ui.review.second_reader import SecondReader
 from editor.ui.shell.actions import Actions
 from editor.ui.shell.bars import Notice
-from editor.ui.shell.detailing import Detailing
+from editor.ui.shell.details_commands import DetailsCommands
 from editor.ui.shell.file_commands import FileCommands
-from editor.ui.shell.finishing import Finishing, OpenNext
+from editor.ui.shell.finish_commands import FinishCommands, OpenNext
 from editor.ui.shell.job_page import JobPage
 from editor.ui.shell.tasks import Tasks
 from editor.ui.shell.waiting_typing import WaitingTyping
@@ -32,14 +32,14 @@ class WholePage:
         self._actions, self._tasks, self._notice = actions, tasks, notice
         self.page = page = JobPage(job, settings, actions, notice)
         # Their work would take turns with the first painting and slow it.
-        for worker in (page.worker, page.listening.sound_worker):
+        for worker in (page.worker, page.playback.sound_worker):
             worker.hold(_FIRST_PAINT_MS)
-        self._files, self._details = FileCommands(page, notice), Detailing(page, settings, notice)
+        self._files, self._details = FileCommands(page, notice), DetailsCommands(page, settings, notice)
         page.commands |= {"export": self._export, "print": self._print}
         page.commands |= self._files.commands() | self._details.commands()
         self._reader = SecondReader(page, actions, notice)
         page.commands |= self._reader.commands()
-        page.commands |= Finishing(page, settings, notice, tasks, open_next, self._reader.show_unjudged).commands()
+        page.commands |= FinishCommands(page, settings, notice, tasks, open_next, self._reader.show_unjudged).commands()
         self.waiting = WaitingTyping(page, typing_banner)
 
     def announce(self) -> None:
@@ -52,7 +52,7 @@ class WholePage:
             self._notice.warn(str(error))
 
     def _export(self) -> None:
-        from editor.ui.shell.exporting import ask_to_export
+        from editor.ui.shell.export_dialog import ask_to_export
 
         ask_to_export(self.page, self._notice, self._tasks)
 

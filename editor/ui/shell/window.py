@@ -17,7 +17,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplicat
 from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QMessageBox, QStackedWidget, QVBoxLayout, QWidget
 
 from editor.settings import load_settings
-from editor.ui.audio.pedalling import Pedalling
+from editor.ui.audio.pedal_control import PedalControl
 from editor.ui.background import Worker
 from editor.ui.dialogs.files import ask_for_file
 from editor.ui.dialogs.picker import Picker, Row
@@ -30,8 +30,8 @@ from editor.ui.shell.arrivals import Arrivals
 from editor.ui.shell.bars import Notice
 from editor.ui.shell.commands import COMMANDS, MENU_OF, setting_of
 from editor.ui.shell.job_dialogs import ask_to_take_over, tell_before_quitting
+from editor.ui.shell.job_opener import JobOpener
 from editor.ui.shell.keymap import load_keymap
-from editor.ui.shell.opening import Opening
 from editor.ui.shell.progress import OpeningProgress
 from editor.ui.shell.reading_only import REFUSAL, ReadingOnly, edits
 from editor.ui.shell.tasks import Tasks
@@ -69,8 +69,8 @@ class Window(QMainWindow):
         self.actions_ = Actions(self, self.run)
         self.actions_.bind(self._keymap.keys)
         self.worker, self.tasks = Worker(self), Tasks(self.notice)
-        self.opening = Opening(self)
-        self.pedalling = Pedalling(self, self.settings, self.run)
+        self.opener = JobOpener(self)
+        self.pedal_control = PedalControl(self, self.settings, self.run)
         self._progress, self.queue = OpeningProgress(self), QueueDesk(self)
         self.start, self.opening_bar = self.queue.page, self._progress.bar
         self.arrivals = Arrivals(self)
@@ -92,11 +92,11 @@ class Window(QMainWindow):
         self._column.addWidget(self._pages, 1)
         self.resize(1100, 780)
         self.setAcceptDrops(True)
-        self.opening.held_back.connect(self.arrivals.put_first)
-        self.opening.opened.connect(self._show_job)
+        self.opener.held_back.connect(self.arrivals.put_first)
+        self.opener.opened.connect(self._show_job)
         self._news.connect(self._show_news, Qt.ConnectionType.QueuedConnection)
-        self.pedalling.said.connect(self.notice.say)
-        self.pedalling.settings_changed.connect(self._save_settings)
+        self.pedal_control.said.connect(self.notice.say)
+        self.pedal_control.settings_changed.connect(self._save_settings)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_settings)
         self.turn_to(self._progress.page if about_to_open else self.start)
         if trouble := " ".join(filter(None, (settings_trouble, keymap_trouble))):
@@ -107,8 +107,8 @@ class Window(QMainWindow):
             return lambda: ask_for_file(self, title, chosen, folder=folder).open()
 
         return {
-            "open": asking("Open a job, a recording or a transcript", self.opening.offer, folder=False),
-            "open-folder": asking("Open a Kaldi decode", self.opening.offer),
+            "open": asking("Open a job, a recording or a transcript", self.opener.offer, folder=False),
+            "open-folder": asking("Open a Kaldi decode", self.opener.offer),
             "open-next": self.arrivals.open_next,
             "cancel-opening": self._progress.cancel,
             "queue": self._toggle_queue,
@@ -118,7 +118,7 @@ class Window(QMainWindow):
             "demo-medical": partial(self.open_demo, "medical"),
             "memory": self._show_memory,
             "counts": self._show_counts,
-            "pedals": self.pedalling.set_up,
+            "pedals": self.pedal_control.set_up,
             "abbreviations": self._edit_abbreviations,
             "dictionary": self._choose_dictionary,
             "your-name": self._ask_for_name,
@@ -133,7 +133,7 @@ class Window(QMainWindow):
 
     def run(self, name: str) -> None:
         """Carries out a command, after storing what was typed before it."""
-        self.opening.note_work()
+        self.opener.note_work()
         if self.page and not self.page.binding.flush() and name not in _WITHOUT_SAVING:
             self.page.say(_MUST_WAIT)
             self.banner.say(_NOT_SAVING, warning=True, action=("Go on in a copy", self._go_on_in_a_copy))
@@ -153,10 +153,10 @@ class Window(QMainWindow):
             self.notice.warn(str(error))
 
     def open_path(self, path: Path) -> None:
-        self.opening.open_path(path)
+        self.opener.open_path(path)
 
     def open_demo(self, name: str) -> None:
-        self.opening.open_demo(name)
+        self.opener.open_demo(name)
 
     def close_job(self) -> bool:
         """False if the typist would rather keep typing that cannot be saved."""
@@ -197,7 +197,7 @@ class Window(QMainWindow):
                 event.ignore()
                 tell_before_quitting(self, self.banner.text, self.close)
         if event.isAccepted():
-            for part in (self.intake, self.pedalling, self.worker, self.tasks.worker, self.queue):
+            for part in (self.intake, self.pedal_control, self.worker, self.tasks.worker, self.queue):
                 part.close()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -208,7 +208,7 @@ class Window(QMainWindow):
         if len(paths) > 1:
             self.notice.say(f"Opening {paths[0].name}. To queue several recordings, put them in the work folder.")
         for path in paths[:1]:
-            self.opening.offer(path)
+            self.opener.offer(path)
 
     def _may_leave_typing(self) -> bool:
         if self._is_unattended and self._waiting and self._waiting.keep_at_once():
@@ -266,7 +266,7 @@ class Window(QMainWindow):
         from editor.store.lock import held
 
         if (other := held(job)) and other.is_stale:
-            ask_to_take_over(self, other.holder.who, partial(self.opening.take_over, job))
+            ask_to_take_over(self, other.holder.who, partial(self.opener.take_over, job))
         else:
             self.open_path(job)
 
@@ -279,14 +279,14 @@ class Window(QMainWindow):
         self.page = page = whole.page
         page.settings_changed.connect(self._save_settings)
         page.binding.save_recovered.connect(lambda: self.banner.withdraw(_NOT_SAVING))
-        page.binding.edited.connect(self.opening.note_work)
+        page.binding.edited.connect(self.opener.note_work)
         page.binding.edited.connect(self.queue.watch.note_typing)
         self._waiting = whole.waiting
         job.store.tell(self._news.emit, move_when_displaced=True)
         if job.store.read_only:
             self._show_reading_only(page)
         elif job.store.newer:
-            newer = partial(self.opening.open_newer_version, job.path, job.store.newer)
+            newer = partial(self.opener.open_newer_version, job.path, job.store.newer)
             self.banner.say(job.store.warning, warning=True, action=("Open the newer version", newer))
         elif job.store.warning:
             self.banner.warn(job.store.warning)
@@ -316,7 +316,7 @@ class Window(QMainWindow):
 
     def _toggle_queue(self) -> None:
         if self.page and self.front is self.page:
-            if self.page.listening.playing:
+            if self.page.playback.playing:
                 self.run("play")
             self.start.go_to(self.page.job.path)
             self.turn_to(self.start)

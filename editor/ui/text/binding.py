@@ -16,8 +16,8 @@ from rapidfuzz.distance import Postfix, Prefix
 from editor.document.grid import CellBlock
 from editor.job.editing import EditingJob
 from editor.ui.text.draft_view import DraftView, with_breaks
-from editor.ui.text.formatting import Formatting, is_plain
 from editor.ui.text.tables.frames import TableFrames
+from editor.ui.text.text_styler import TextStyler, is_plain
 from editor.ui.timers import single_shot
 from lattice.base.errors import RedraftError
 from models.text.language import Language
@@ -58,7 +58,7 @@ class Binding(QObject):
         self._step_end = single_shot(self, 0, self._end_step)
         view.before_key = self._end_step
         self._step_is_over = False
-        self._formatting = Formatting(view, job.document, self.to_view)
+        self._styler = TextStyler(view, job.document, self.to_view)
         self._frames = TableFrames(view)
         job.unshown.update(range(len(job.document.segments)))
         self._show_job()
@@ -196,7 +196,7 @@ class Binding(QObject):
                 self._show_with_tables()
             else:
                 self._show_text()
-                self._formatting.apply(self.job.unshown)
+                self._styler.apply(self.job.unshown)
             self.job.unshown.clear()
             self.view.shelves.fit()
             self.view.margin.renew()
@@ -223,7 +223,7 @@ class Binding(QObject):
             rebuilt = self._frames.match(document, self.to_view)
             for start, stop in rebuilt:
                 self._unshow(start, stop)
-            self._formatting.apply(self.job.unshown)
+            self._styler.apply(self.job.unshown)
         finally:
             cursor.endEditBlock()
         if rebuilt:

@@ -26,11 +26,11 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QFrame, QTextEdit
 
 from editor.document.tokens import BREAK, clean
-from editor.ui.text.dragging import Dragging
 from editor.ui.text.inserts import Inserts
-from editor.ui.text.lines import Repainting, lines_between
+from editor.ui.text.lines import LineRepainter, lines_between
 from editor.ui.text.margin import Margin
-from editor.ui.text.place import place_kept
+from editor.ui.text.scroll_anchor import place_kept
+from editor.ui.text.selection_drag import SelectionDrag
 from editor.ui.text.shading import Shading, paint_fills, paint_underlines
 from editor.ui.text.shelves import Shelves
 from editor.ui.text.word_steps import select_word, step_by_word
@@ -88,11 +88,11 @@ class DraftView(QTextEdit):
         self.composing = False
         self._composed = 0
         """The length of the text that an input method shows at the caret."""
-        self._repainting = Repainting(self)
+        self._repainting = LineRepainter(self)
         self._shading, self._described_font = Shading(), self.font().toString()
         self.inserts = Inserts(self, self._repainting)
         self.shelves = Shelves(self, self.inserts)
-        self.dragging = Dragging(self)
+        self.dragging = SelectionDrag(self)
         self._accepted_by_click = False
         self._layers: dict[str, list[QTextEdit.ExtraSelection]] = {name: [] for name in _FLEETING_LAYERS}
         # Or each key asks the widget for its resolution several times for every paragraph behind the caret.

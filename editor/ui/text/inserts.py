@@ -15,7 +15,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QSyntaxHighlighter, QTextCharFormat, QTextCursor
 from PySide6.QtWidgets import QTextEdit
 
-from editor.ui.text.lines import Repainting
+from editor.ui.text.lines import LineRepainter
 from editor.ui.theme import LIGHT, Theme
 
 _PADDING, _MARGIN = 6.0, 4.0
@@ -51,7 +51,7 @@ def aside_font(view: QTextEdit) -> QFont:
 
 
 class Inserts(QSyntaxHighlighter):
-    def __init__(self, view: QTextEdit, repainting: Repainting) -> None:
+    def __init__(self, view: QTextEdit, repainting: LineRepainter) -> None:
         super().__init__(view)
         self.setDocument(view.document())
         self._view, self._repainting = view, repainting

@@ -70,7 +70,7 @@ class _Shape(NamedTuple):
     """How much of the document follows the line."""
 
 
-class Repainting(QObject):
+class LineRepainter(QObject):
     """After an edit Qt would paint whole paragraphs again. Most keys change one line, and this paints only that."""
 
     def __init__(self, view: QTextEdit) -> None:

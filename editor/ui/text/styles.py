@@ -27,7 +27,7 @@ from editor.document.tokens import (
 )
 from editor.ui.text.binding import Binding
 from editor.ui.text.draft_view import BACKSPACE, RETURNS, typed_by
-from editor.ui.text.formatting import kind_of
+from editor.ui.text.text_styler import kind_of
 from lattice.base.errors import RedraftError
 
 _STYLES = {"subheading": (HEADING, MINOR), "bullets": (BULLET,), "quotation": (QUOTATION,)}

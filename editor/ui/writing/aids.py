@@ -9,14 +9,14 @@ from PySide6.QtCore import QObject, Signal
 
 from editor.files import stamp
 from editor.settings import Settings
-from editor.ui.assist.choices import Choices
+from editor.ui.assist.choices import ChoiceList
 from editor.ui.background import Worker
 from editor.ui.text.binding import Binding
 from editor.ui.writing.autocorrect import Autocorrect
-from editor.ui.writing.expanding import Expanding
+from editor.ui.writing.expander import Expander
 from editor.ui.writing.fields import Fields
-from editor.ui.writing.finding import Finding
-from editor.ui.writing.spell_checking import SpellChecking
+from editor.ui.writing.finder import Finder
+from editor.ui.writing.spell_checker import SpellChecker
 from editor.ui.writing.template_picker import TemplatePicker
 from editor.writing.abbreviations import Abbreviations, abbreviations_path, load_entries
 
@@ -26,16 +26,16 @@ class WritingAids(QObject):
     """A passing word for the hint line."""
     failed = Signal(str)
 
-    def __init__(self, binding: Binding, worker: Worker, settings: Settings, choices: Choices) -> None:
+    def __init__(self, binding: Binding, worker: Worker, settings: Settings, choices: ChoiceList) -> None:
         super().__init__(binding)
         self._view, self._worker = binding.view, worker
         self._listed: object = None
         self._fields = Fields(binding, choices)
         self.autocorrect = Autocorrect(binding, settings, worker)
-        self._expanding = Expanding(binding, settings, self._fields, self.autocorrect.cased)
+        self._expanding = Expander(binding, settings, self._fields, self.autocorrect.cased)
         self.autocorrect.is_abbreviation = lambda run: self._expanding.look_up(run) is not None
-        self.finding = Finding(binding)
-        self.spelling = SpellChecking(binding, settings, choices)
+        self.finding = Finder(binding)
+        self.spelling = SpellChecker(binding, settings, choices)
         self.bar = self.finding.bar
         for part in (self._fields, self._expanding, self.finding, self.spelling):
             part.said.connect(self.said)

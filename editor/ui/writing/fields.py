@@ -8,7 +8,7 @@ from editor.document.fields import FIELD, field_choices, next_field
 from editor.document.passage import Passage
 from editor.document.tabulating import Site
 from editor.document.templates import structured
-from editor.ui.assist.choices import Choices
+from editor.ui.assist.choices import ChoiceList
 from editor.ui.numbered_keys import MOST_NUMBERED
 from editor.ui.text.binding import Binding
 from editor.ui.writing.aid import Aid
@@ -17,7 +17,7 @@ from models.text.scripts import runs_on
 
 
 class Fields(Aid):
-    def __init__(self, binding: Binding, choices: Choices) -> None:
+    def __init__(self, binding: Binding, choices: ChoiceList) -> None:
         super().__init__(binding)
         self._choices = choices
 

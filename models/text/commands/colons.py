@@ -4,13 +4,13 @@ from itertools import takewhile
 
 from models.text import tokens as t
 from models.text.clinical import is_drug
-from models.text.commands.wording import LIKELY, NEVER, SURE, UNLIKELY, Wording
+from models.text.commands.context import LIKELY, NEVER, SURE, UNLIKELY, CommandContext
 
 _LONGEST_LABEL = 4
 _LONGEST_FINDING = 6
 
 
-def colon_confidence(words: Wording, start: int, closed: bool, parted: bool) -> float:
+def colon_confidence(words: CommandContext, start: int, closed: bool, parted: bool) -> float:
     """A dictated one follows a label."""
     stop, labelled = start + 1, _is_labelled(words, start)
     if not words.at(stop) or words.token_from(stop) in (".", ","):
@@ -31,16 +31,16 @@ def colon_confidence(words: Wording, start: int, closed: bool, parted: bool) -> 
     return UNLIKELY if short and not (parted and closed) else NEVER
 
 
-def _is_labelled(words: Wording, start: int) -> bool:
+def _is_labelled(words: CommandContext, start: int) -> bool:
     return words.is_in(start - 1, "headings", "announcing") and words.mark_after(start - 1) in ("", ",", ":")
 
 
-def _says_stops(words: Wording) -> bool:
+def _says_stops(words: CommandContext) -> bool:
     """Whether a sentence of punctuated text ends with its stop spelled out."""
     return any(words.token_from(at) == "." and words.mark_after(stop - 1) == "." for at, stop in words.phrases.items())
 
 
-def _after_label(words: Wording, start: int, closed: bool) -> float:
+def _after_label(words: CommandContext, start: int, closed: bool) -> float:
     """Where the organ could come next, a colon is sure only if the organ cannot go on so, or by the speaker's habit."""
     stop = start + 1
     if words.at(stop) == "number" or t.is_break(words.token_from(stop)):
@@ -70,11 +70,11 @@ def _after_label(words: Wording, start: int, closed: bool) -> float:
     return SURE if again or habit or (closed and _says_stops(words)) else LIKELY
 
 
-def _may_list_parts(words: Wording, start: int) -> bool:
+def _may_list_parts(words: CommandContext, start: int) -> bool:
     return words.is_in(start - 1, "before_parts") and not words.punctuated
 
 
-def _may_be_about_it(words: Wording, start: int) -> bool:
+def _may_be_about_it(words: CommandContext, start: int) -> bool:
     """ "No polyps" and "two polyps" may be said of the colon, but "the rectum is" names its own subject."""
     if words.is_in(start + 1, "subjects") and words.at(start + 1) not in ("no", "a", "an", "there"):
         return False
@@ -82,7 +82,7 @@ def _may_be_about_it(words: Wording, start: int) -> bool:
     return words.is_in(start - 1, "before_parts") and any(words.is_in(at, "about_bowels") for at in clause)
 
 
-def _is_predicate(words: Wording, index: int) -> bool:
+def _is_predicate(words: CommandContext, index: int) -> bool:
     """ "Dilated to" lacks a subject, as "dilated ureter" does not."""
     index += words.at(index).endswith("ly") or (words.at(index).endswith("s") and words.is_in(index + 1, "states"))
     described = words.at(index).endswith(("ed", "ble")) or words.is_in(index, "states")

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from models.text import tokens as t
-from models.text.commands.wording import LIKELY, NEVER, SURE, UNLIKELY, Command, Wording
+from models.text.commands.context import LIKELY, NEVER, SURE, UNLIKELY, Command, CommandContext
 
 _LONGEST_ENTRY = 150
 """Words."""
 
 
-def entries(words: Wording, others: Sequence[Command]) -> list[Command]:
+def entries(words: CommandContext, others: Sequence[Command]) -> list[Command]:
     """ "Number one" starts a list after a heading or a sentence. Later numbers must count on."""
     ends = {command.stop for command in others if command.token not in (",", t.HYPHEN, "(", "“")}
     nexts = {command.start for command in others if command.token == t.NEXT_ITEM}
@@ -49,7 +49,7 @@ def _confirmed(first: Command) -> Command:
     return first._replace(confidence=max(first.confidence, LIKELY))
 
 
-def _said_again(words: Wording, start: int, stop: int) -> int | None:
+def _said_again(words: CommandContext, start: int, stop: int) -> int | None:
     """Where the same number next comes as an entry might, if the list neither counts on nor starts anew before."""
     language, said = words.language, words.keys[start:stop]
     number = int(said[1]) if said[1].isdecimal() else language.cardinals[said[1]]
@@ -63,7 +63,7 @@ def _said_again(words: Wording, start: int, stop: int) -> int | None:
     return None
 
 
-def _numbered(words: Wording, start: int, last: int, opens: bool, before_last: str) -> Command | None:
+def _numbered(words: CommandContext, start: int, last: int, opens: bool, before_last: str) -> Command | None:
     language, said, stop = words.language, words.at(start + 1), start + 2
     number = int(said) if said.isdecimal() and len(said) < 3 else language.cardinals.get(said, 0)
     if number >= 20 and number + language.digits.get(words.at(stop), 0) == last + 1 != number:
@@ -95,12 +95,12 @@ def _numbered(words: Wording, start: int, last: int, opens: bool, before_last: s
     return Command(t.item(number), start, stop, SURE if opens or headed or number > 1 else UNLIKELY)
 
 
-def _ends_phrase(words: Wording, index: int) -> bool:
+def _ends_phrase(words: CommandContext, index: int) -> bool:
     counted = words.at(index - 1) in words.language.cardinals
     return counted or words.is_in(index - 1, "determiners", "prepositions") or words.at(index - 1) == "next"
 
 
-def _bare_next(words: Wording, start: int, since: int, number: int, opens: bool) -> Command | None:
+def _bare_next(words: CommandContext, start: int, since: int, number: int, opens: bool) -> Command | None:
     """ "Next" alone, `since` words into an entry."""
     after = words.at(start + 1)
     if since > _LONGEST_ENTRY // 3 or not after or after in words.language.months:

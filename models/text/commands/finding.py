@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 from models.text import tokens as t
 from models.text.commands import marks
+from models.text.commands.context import LIKELY, NEVER, SURE, UNLIKELY, Command, CommandContext
 from models.text.commands.entries import entries
-from models.text.commands.wording import LIKELY, NEVER, SURE, UNLIKELY, Command, Wording
 from models.text.language import Language
 
 _WORDS_PER_MARK = 80
@@ -24,7 +24,7 @@ def find_commands(
     """In order and never overlapping, the unlikely ones too. `seldom` is for a speaker who has not dictated marks."""
     if not language.name:
         return []
-    wording = Wording(words, language, punctuated, often_ends)
+    wording = CommandContext(words, language, punctuated, often_ends)
     found = []
     for start, stop in wording.phrases.items():
         found.append(Command(wording.token_from(start), start, stop, marks.confidence(wording, start)))
@@ -59,7 +59,7 @@ def _at_most_likely(command: Command) -> Command:
     return command._replace(confidence=min(command.confidence, LIKELY))
 
 
-def _dictates_marks(words: Wording, found: Sequence[Command], seldom: bool) -> bool:
+def _dictates_marks(words: CommandContext, found: Sequence[Command], seldom: bool) -> bool:
     sure = [command for command in found if command.confidence == SURE]
     if len(sure) < max(4 if seldom else 2, len(words.keys) / _WORDS_PER_MARK):
         return False
@@ -70,7 +70,7 @@ def _dictates_marks(words: Wording, found: Sequence[Command], seldom: bool) -> b
     return 2 * len(sure) >= ends
 
 
-def _out_of_habit(words: Wording, command: Command, lone: bool) -> Command:
+def _out_of_habit(words: CommandContext, command: Command, lone: bool) -> Command:
     """From a speaker who does not dictate marks, an everyday word is a word. A few words show no habit either way."""
     start, stop = command.start, command.stop
     if words.said(start, stop) not in _EVERYDAY:

@@ -6,7 +6,7 @@ from operator import or_
 from models.text import tokens as t
 from models.text.clinical import is_clinical
 from models.text.commands.colons import colon_confidence
-from models.text.commands.wording import LIKELY, NEVER, SURE, UNLIKELY, Wording
+from models.text.commands.context import LIKELY, NEVER, SURE, UNLIKELY, CommandContext
 from models.text.letters import is_letter
 
 _LONGEST_QUESTION = 40
@@ -16,7 +16,7 @@ _TOPIC_REACH = 12
 _HABIT_REACH = 60
 
 
-def confidence(words: Wording, start: int) -> float:
+def confidence(words: CommandContext, start: int) -> float:
     stop, token = words.phrases[start], words.token_from(start)
     phrase = words.said(start, stop)
     closed = bool(words.mark_after(stop - 1)) or stop == len(words.keys)
@@ -50,7 +50,7 @@ def confidence(words: Wording, start: int) -> float:
     return UNLIKELY if token == t.PARAGRAPH and _is_numbered(words, stop) and not closed else SURE
 
 
-def _lone_quote(words: Wording, start: int) -> float:
+def _lone_quote(words: CommandContext, start: int) -> float:
     """ "Quote" opens a quotation only if one is closed later."""
     later = (words.token_from(at) for at in range(start + 1, start + _LONGEST_QUOTATION))
     closes = next((token for token in later if token in ("“", "”")), "") == "”"
@@ -58,7 +58,7 @@ def _lone_quote(words: Wording, start: int) -> float:
     return NEVER if not closes or words.token_from(start + 1) == "”" else UNLIKELY if noun else SURE
 
 
-def _may_be_catheter(words: Wording, start: int) -> bool:
+def _may_be_catheter(words: CommandContext, start: int) -> bool:
     """Where lines are the subject, "new line" may be a sentence of its own. Before a heading it is not."""
     stop = words.phrases[start]
     labelled = not words.punctuated or words.mark_after(stop) or words.token_from(stop + 1)
@@ -68,7 +68,7 @@ def _may_be_catheter(words: Wording, start: int) -> bool:
     return any(words.is_in(at, "about_lines") and at - 1 not in words.phrases for at in near)
 
 
-def _by_what_follows(words: Wording, start: int, closed: bool) -> float:
+def _by_what_follows(words: CommandContext, start: int, closed: bool) -> float:
     """A stop is sure only if a sentence can follow it: not "and after intercourse", nor "last year"."""
     stop = start + 1
     if closed or words.is_capital(stop) or stop in words.phrases or words.mark_after(start - 1):
@@ -92,25 +92,25 @@ def _by_what_follows(words: Wording, start: int, closed: bool) -> float:
     return LIKELY if (words.is_in(stop, "prepositions") or words.at(stop) == "while") and not clause else SURE
 
 
-def _is_listed(words: Wording, start: int) -> bool:
+def _is_listed(words: CommandContext, start: int) -> bool:
     """ "Mood, sleep, period, appetite": the recogniser takes it for one of several nouns."""
     return words.mark_after(start) == "," and not words.is_capital(start + 1) and start + 1 not in words.phrases
 
 
-def _is_numbered(words: Wording, index: int) -> bool:
+def _is_numbered(words: CommandContext, index: int) -> bool:
     key = words.at(index)
     numeric = key in words.language.cardinals or key.isdecimal()
     return numeric and not words.opens_sentence(words.phrase_starts[index])
 
 
-def _after_determiner(words: Wording, start: int, token: str) -> float:
+def _after_determiner(words: CommandContext, start: int, token: str) -> float:
     """ "Her" and "that" also end clauses, and "a" may be a vitamin."""
     if words.at(start - 1) in ("her", "this", "that", "these", "those", "some", "each", "any"):
         return SURE if token == "," or words.is_in(words.phrases[start], "subjects", "headings") else LIKELY
     return LIKELY if token in (",", t.PARAGRAPH) and words.is_in(start - 2, "lettered") else UNLIKELY
 
 
-def _before_continuation(words: Wording, start: int, token: str) -> float:
+def _before_continuation(words: CommandContext, start: int, token: str) -> float:
     """A dictated sentence can begin "of note", "started on" or "in summary"."""
     stop = words.phrases[start]
     if words.said(stop, stop + 2) == "of note":
@@ -123,7 +123,7 @@ def _before_continuation(words: Wording, start: int, token: str) -> float:
     return UNLIKELY
 
 
-def _period(words: Wording, start: int, closed: bool, parted: bool) -> float:
+def _period(words: CommandContext, start: int, closed: bool, parted: bool) -> float:
     stop = start + 1
     subject = not closed and words.is_in(stop, "verbs")
     if words.token_before(start) == "." and start in words.phrase_starts:
@@ -172,7 +172,7 @@ def _period(words: Wording, start: int, closed: bool, parted: bool) -> float:
     return LIKELY if spanned or (not ends and goes_on) else SURE
 
 
-def may_end_a_name(words: Wording, start: int) -> bool:
+def may_end_a_name(words: CommandContext, start: int) -> bool:
     """Any noun after "a" can say what kind of period is meant, as in "an apnea period"."""
     opened, last = words.determiner_before(start, 3), words.at(start - 1)
     if words.at(start) != "period" or opened is None or words.at(opened) not in ("a", "an"):
@@ -182,17 +182,17 @@ def may_end_a_name(words: Wording, start: int) -> bool:
     return not (counted or other_use or words.is_in(start - 1, "plain_nouns"))
 
 
-def _continues(words: Wording, index: int) -> bool:
+def _continues(words: CommandContext, index: int) -> bool:
     return words.is_in(index, "prepositions", "conjunctions") or words.at(index) in ("following", "while", "when")
 
 
-def _is_hyphened_span(words: Wording, index: int) -> bool:
+def _is_hyphened_span(words: CommandContext, index: int) -> bool:
     """ "3-month" or "symptom-free"."""
     head, _, last = words.at(index).rpartition("-")
     return bool(head) and (last in words.language.lists["periods"] or last in ("free", "out", "off"))
 
 
-def _sets_stops_off(words: Wording, start: int) -> bool:
+def _sets_stops_off(words: CommandContext, start: int) -> bool:
     """Whether the recogniser put a mark before the speaker's other stops, though not before this one."""
     if not words.punctuated:
         return False
@@ -201,7 +201,7 @@ def _sets_stops_off(words: Wording, start: int) -> bool:
     return len(others) > 1 and all(words.mark_after(at - 1) for at in others)
 
 
-def _is_subject(words: Wording, index: int) -> bool:
+def _is_subject(words: CommandContext, index: int) -> bool:
     """Of "cramps period period is late", the second is the noun."""
     following = words.at(index + 1)
     return words.at(index) == "period" and (
@@ -209,7 +209,7 @@ def _is_subject(words: Wording, index: int) -> bool:
     )
 
 
-def _after_pronoun(words: Wording, start: int, ends: bool) -> float:
+def _after_pronoun(words: CommandContext, start: int, ends: bool) -> float:
     """ "She missed her period", but "I discussed it with her period"."""
     word = words.at(start - 1)
     if word == "a" and words.is_in(start - 2, "lettered"):
@@ -221,7 +221,7 @@ def _after_pronoun(words: Wording, start: int, ends: bool) -> float:
     return UNLIKELY if words.is_in(start - 2, "spanning") and words.at(start - 2) != "for" else LIKELY
 
 
-def _after_number_or_no(words: Wording, start: int, ends: bool) -> float:
+def _after_number_or_no(words: CommandContext, start: int, ends: bool) -> float:
     """ "No period for months" and "had one period", but "twenty one period"."""
     if words.at(start - 1) == "no":
         return LIKELY if ends else NEVER
@@ -233,7 +233,7 @@ def _after_number_or_no(words: Wording, start: int, ends: bool) -> float:
     return SURE if numeric or before in ("times", "over") else LIKELY
 
 
-def _after_span(words: Wording, start: int, opened: int, ends: bool) -> float:
+def _after_span(words: CommandContext, start: int, opened: int, ends: bool) -> float:
     """ "A two week period" and "a heavy period", but "twice a day period" and "the last two weeks period"."""
     if words.is_in(start - 1, "periods") or words.at(start - 1) in ("time", "quarter"):
         if opened == start - 2:
@@ -246,7 +246,7 @@ def _after_span(words: Wording, start: int, opened: int, ends: bool) -> float:
     return SURE if ends and words.at(opened) not in ("a", "an") else LIKELY
 
 
-def _while_no_noun(words: Wording, start: int, opened: int) -> float | None:
+def _while_no_noun(words: CommandContext, start: int, opened: int) -> float | None:
     """ "A lucid" is no end of a sentence. After "a", only a word that is known to be a noun is one."""
     last, indefinite = start - 1, words.at(opened) in ("a", "an")
     if words.at(opened) not in ("a", "an", "the", "his", "her", "another", "this") or words.is_in(last, "subjects"):
@@ -264,7 +264,7 @@ def _while_no_noun(words: Wording, start: int, opened: int) -> float | None:
     return LIKELY if awaited and not words.is_in(last, "headings", "numbered") else None
 
 
-def _lacks_noun(words: Wording, last: int) -> bool:
+def _lacks_noun(words: CommandContext, last: int) -> bool:
     """Where no article is near: "had lucid", "had one lucid", "a two day pain free"."""
     if words.at(last) == "free":
         opened = words.determiner_before(last, 6)
@@ -273,12 +273,12 @@ def _lacks_noun(words: Wording, last: int) -> bool:
     return had and _is_adjective(words, last) and not words.at(last).endswith(("ed", "ing"))
 
 
-def _is_adjective(words: Wording, index: int) -> bool:
+def _is_adjective(words: CommandContext, index: int) -> bool:
     ending = words.ends_as(index, "adjective_endings") and not words.at(index).endswith("ment")
     return ending or words.is_in(index, "adjectives")
 
 
-def _is_noun(words: Wording, index: int) -> bool:
+def _is_noun(words: CommandContext, index: int) -> bool:
     key, language = words.at(index), words.language
     amount = key in language.number_words or key in language.unit_starts or not key.isalpha() or is_letter(key)
     return (
@@ -286,7 +286,7 @@ def _is_noun(words: Wording, index: int) -> bool:
     )
 
 
-def _question_mark(words: Wording, start: int) -> float:
+def _question_mark(words: CommandContext, start: int) -> float:
     """Doctors also say it before a diagnosis that they are unsure of."""
     stop = words.phrases[start]
     if words.token_before(start) and not words.mark_after(start - 1):
@@ -297,7 +297,7 @@ def _question_mark(words: Wording, start: int) -> float:
     return SURE if words.is_in(first, "asking") else UNLIKELY
 
 
-def _line(words: Wording, start: int, closed: bool, parted: bool) -> float:
+def _line(words: CommandContext, start: int, closed: bool, parted: bool) -> float:
     """ "New line" may be a catheter and "next line" a therapy, unless what follows can only begin a sentence."""
     stop = words.phrases[start]
     within = not parted and not words.token_before(start) and start > 0

@@ -19,7 +19,7 @@ from editor.ui.dialogs.model_choice import ask_to_download
 from editor.ui.queue.dialogs import DeleteDialog
 from editor.ui.shell.commands import COMMANDS, setting_of
 from editor.ui.shell.faults import mention_crash
-from editor.ui.writing.replacing_all import ReplacingAll
+from editor.ui.writing.replace_all import ReplacingAll
 from lattice.base.textfile import code_page_of
 from tests.editor.audio.sounds import write_wav
 from tests.random_use.hands import Hands
@@ -59,9 +59,9 @@ def dialogs(typist, monkeypatch):
     names.sort(key=lambda name: name == "table")  # Random keys may insert one, and then no text can become one.
     ways = [
         *(partial(window.run, name) for name in sorted(names, key=lambda name: "…" not in COMMANDS[name].title)),
-        lambda: window.opening.offer(audio),
-        lambda: window.opening.offer(decode),
-        lambda: window.opening.offer(cue),
+        lambda: window.opener.offer(audio),
+        lambda: window.opener.offer(decode),
+        lambda: window.opener.offer(cue),
         lambda: EncodingDialog(window, Path(LONG), code_page_of(cue.read_bytes())).open(),
         lambda: ask_to_download(window, LONG, print, print),
         lambda: DeleteDialog(window, [Entry(LONG, LONG, State.NEW, "")] * 9, print).open(),

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 from editor import Job
 from editor.document.tokens import BREAK, ITEM
-from editor.ui.text.formatting import item_number
+from editor.ui.text.text_styler import item_number
 from tests.support.jobs import BILL, DOSE, make_job, sentence, spoken
 
 ROOT = Path(__file__).parents[3]

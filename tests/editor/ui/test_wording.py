@@ -35,5 +35,5 @@ def test_the_report_of_an_import_loses_its_flags(typist):
 
 def test_a_warning_about_the_text_is_not_hidden_by_a_lack_of_audio(typist):
     (typist.folder / "a.srt").write_text("1\n00:00:05,000 --> 00:00:01,000\nhello\n")
-    typist.window.opening.open_path(typist.folder / "a.srt")
+    typist.window.opener.open_path(typist.folder / "a.srt")
     typist.until(lambda: "ends before it starts" in typist.window.notice.text)

@@ -47,7 +47,7 @@ class IntakeDesk(QObject):
         self._timer = QTimer(self, interval=_CHECK_MS)
         self._timer.timeout.connect(self._follow_settings)
         self._heard.connect(self._show, Qt.ConnectionType.QueuedConnection)
-        window.opening.opened.connect(self._learn_export_folder)
+        window.opener.opened.connect(self._learn_export_folder)
         self.commands: dict[str, Callable[[], object]] = {"folder-rule": self._edit_rule, "try-again": self._try_again}
 
     def begin(self) -> None:

@@ -32,9 +32,9 @@ def _ask_to_split(window: Window) -> None:
     if Turn.of(page.job.facts):
         page.say("This job is a turn already.")
         return
-    page.listening.pause()
-    page.listening.tally.save()
-    dialog = SplitDialog(window, page.job, page.listening.length_seconds)
+    page.playback.pause()
+    page.playback.tally.save()
+    dialog = SplitDialog(window, page.job, page.playback.length_seconds)
     dialog.reported.connect(leave)
     dialog.open()
 
@@ -44,7 +44,7 @@ def _ask_to_join(window: Window) -> None:
 
     dialog = JoinDialog(window, _present_folder(window))
     dialog.reported.connect(lambda report, has_warnings: window.notice.say(report, warning=has_warnings))
-    dialog.made_job.connect(window.opening.offer)
+    dialog.made_job.connect(window.opener.offer)
     dialog.open()
 
 

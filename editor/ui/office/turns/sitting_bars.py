@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QSizePolicy, QToolBut
 
 from editor.document.turn import Turn, joined_turns
 from editor.ui.audio.excerpts import Excerpt
-from editor.ui.audio.listening import Listening
+from editor.ui.audio.playback import Playback
 from editor.ui.background import Worker
 from editor.ui.text.binding import Binding
 
@@ -26,9 +26,9 @@ class SittingBars(QObject):
     said = Signal(str)
     failed = Signal(str)
 
-    def __init__(self, page: QWidget, binding: Binding, listening: Listening) -> None:
+    def __init__(self, page: QWidget, binding: Binding, playback: Playback) -> None:
         super().__init__(page)
-        self._binding, self._listening, self._job = binding, listening, binding.job
+        self._binding, self._playback, self._job = binding, playback, binding.job
         self._turn, self._joined = Turn.of(self._job.facts), joined_turns(self._job.facts)
         self._worker: Worker | None = None
         self._trouble = self._job.proposer.sitting.trouble
@@ -91,7 +91,7 @@ class SittingBars(QObject):
             return
         track, seconds = turn.begins if before else turn.ends
         start, stop = (0.0, seconds + _OWN_SECONDS) if before else (seconds - _OWN_SECONDS, turn.lengths[track])
-        self._listening.replay(Excerpt((track, max(0.0, start)), (track, stop)))
+        self._playback.replay(Excerpt((track, max(0.0, start)), (track, stop)))
 
 
 class _Bar(QFrame):

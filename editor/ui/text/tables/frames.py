@@ -29,8 +29,8 @@ from editor.document.grid import Table
 from editor.document.structure import opening_at
 from editor.document.tokens import SPEAKER
 from editor.ui.text.draft_view import CELL_START, TABLE_END, DraftView, with_breaks
-from editor.ui.text.formatting import PARAGRAPH_GAP, SPEAKER_ROOM
 from editor.ui.text.shelves import SHELF_ROOM
+from editor.ui.text.text_styler import PARAGRAPH_GAP, SPEAKER_ROOM
 
 _SHAPE = QTextFormat.Property.UserProperty.value + 10
 _RULE, _HEADER = QColor(128, 128, 128, 150), QColor(128, 128, 128, 36)

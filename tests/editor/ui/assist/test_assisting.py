@@ -8,7 +8,7 @@ CHOICE = "0 1 the 0\n1 2 commit 0\n1 2 committee 2\n2 3 met 0"
 def test_a_completion_shows_in_grey_and_tab_takes_it(typist):
     typist.start(CHOICE)
     typist.fix("commit", "c")
-    assert (typist.text, typist.page.completing.word) == ("the c met", "committee")
+    assert (typist.text, typist.page.inline_completer.word) == ("the c met", "committee")
     assert ("", "ommittee") in typist.offers
     typist.do("Tab")
     assert (typist.text, typist.offers) == ("the committee met", [])
@@ -18,14 +18,14 @@ def test_esc_or_a_blank_keeps_what_was_typed(typist):
     typist.start(CHOICE)
     typist.fix("commit", "com")
     typist.do("Esc")
-    assert (typist.text, typist.page.completing.word) == ("the com met", None)
+    assert (typist.text, typist.page.inline_completer.word) == ("the com met", None)
 
 
 def test_completion_can_be_switched_off(typist):
     typist.start(CHOICE)
     typist.window.run("complete_words")
     typist.fix("commit", "c")
-    assert typist.page.completing.word is None
+    assert typist.page.inline_completer.word is None
 
 
 def test_a_name_fixed_once_is_proposed_further_down(typist):

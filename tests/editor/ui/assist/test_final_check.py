@@ -45,7 +45,7 @@ def test_one_key_turns_the_guess_at_the_caret_and_that_brings_no_proposal(typist
     typist.do("Ctrl+7")
     assert "There is no guess at the caret." in typist.page.hints.plain
     typist.do("Ctrl+5")
-    label = typist.page.guessing.label
+    label = typist.page.guess_switch.label
     assert (label.isVisible(), label.text()) == (True, "Ctrl+7  make it “503”")
     typist.do("Ctrl+7")
     assert (typist.text, typist.offers, open_kinds(typist), label.isVisible()) == ("Take 503 times.", [], [], False)
@@ -60,7 +60,7 @@ def test_one_key_turns_the_guess_at_the_caret_and_that_brings_no_proposal(typist
 def test_playing_from_the_first_word_includes_the_preamble_before_it(typist, start):
     start(PREAMBLE, plain("Well."))
     play(typist, "F5")
-    assert (typist.page.listening.unheard(), open_kinds(typist)) == ([], [])
+    assert (typist.page.playback.unheard(), open_kinds(typist)) == ([], [])
 
 
 def test_turning_teaches_neither_a_mishearing_nor_a_spelling(typist, start):
@@ -104,7 +104,7 @@ def test_heard_words_stay_grey_until_the_audio_has_moved_on(typist, start):
     typist.do("Ctrl+5")
     play(typist, "Shift+F5")
     assert open_kinds(typist) == []
-    typist.page.guessing.refresh()
+    typist.page.guess_switch.refresh()
     assert typist.greyed == ["period"]
     typist.do("F8", "F8", "F8")
     typist.until(lambda: typist.greyed == [])
@@ -117,7 +117,7 @@ def test_next_point_visits_each_of_those_at_one_place(typist, start):
     visited = []
     for _ in range(5):
         typist.do("Ctrl+5")
-        visited.append(typist.page.guessing.current.kind)
+        visited.append(typist.page.guess_switch.current.kind)
     assert visited == ["preamble", "heading", "mark", "word", "preamble"]
 
 
@@ -199,7 +199,7 @@ def test_replaying_a_word_whose_time_is_estimated_plays_its_whole_cue(typist, st
     typist.open(path)
     typist.do("Ctrl+5")
     play(typist, "Shift+F5")
-    assert (open_kinds(typist), typist.page.listening.unheard()) == ([], [])
+    assert (open_kinds(typist), typist.page.playback.unheard()) == ([], [])
 
 
 def test_doubtful_details_say_so_and_are_taken_only_once_heard(typist, start):

@@ -18,7 +18,7 @@ def whisper(typist, monkeypatch, tmp_path):
 
 
 def rows(typist):
-    choices = typist.page.reviewing.choices
+    choices = typist.page.proposal_overlay.choices
     return [choices.item(row).text().split(maxsplit=1)[1] for row in range(choices.count() * choices.isVisible())]
 
 
@@ -59,7 +59,7 @@ def test_a_completion_comes_from_the_recogniser(typist, whisper):
     whisper.free.set()
     typist.select("bell")
     typist.type("q")
-    typist.until(lambda: typist.page.completing.word == "quill")
+    typist.until(lambda: typist.page.inline_completer.word == "quill")
 
 
 def test_a_missing_model_is_one_notice(typist, tmp_path):

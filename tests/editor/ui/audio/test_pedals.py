@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QApplication, QTextEdit
 from editor.pedals import watching
 from editor.pedals.switches import HOLD, Bits, Key, to_stored
 from editor.settings import Settings
-from editor.ui.audio import pedalling as pedalling_module
-from editor.ui.audio.pedalling import Pedalling
+from editor.ui.audio import pedal_control as pedal_module
+from editor.ui.audio.pedal_control import PedalControl
 from lattice.base.errors import RedraftError
 from tests.editor.pedals.simulated import INFINITY, UNKNOWN, Bus
 
@@ -20,18 +20,18 @@ from tests.editor.pedals.simulated import INFINITY, UNKNOWN, Bus
 @pytest.fixture
 def desk(qtbot, monkeypatch):
     monkeypatch.setattr(watching, "_SCAN_SECONDS", 0.01)
-    monkeypatch.setattr(pedalling_module, "_AFTER_START_MS", 0)
+    monkeypatch.setattr(pedal_module, "_AFTER_START_MS", 0)
     desk = SimpleNamespace(text=QTextEdit(), ran=[], said=[], settings=Settings())
     qtbot.addWidget(desk.text)
 
     def start(backend, layout=None):
         desk.settings.pedals = to_stored(layout or {})
-        desk.pedalling = Pedalling(desk.text, desk.settings, desk.ran.append, backend)
-        desk.pedalling.said.connect(desk.said.append)
+        desk.pedal_control = PedalControl(desk.text, desk.settings, desk.ran.append, backend)
+        desk.pedal_control.said.connect(desk.said.append)
 
     desk.start, desk.until = start, lambda condition: qtbot.waitUntil(lambda: bool(condition()), timeout=30_000)
     yield desk
-    desk.pedalling.close()
+    desk.pedal_control.close()
 
 
 def test_a_known_pedal_works_at_once_lets_go_when_unplugged_and_reconnects(desk):
@@ -45,7 +45,7 @@ def test_a_known_pedal_works_at_once_lets_go_when_unplugged_and_reconnects(desk)
     bus.plugged.add(INFINITY)
     bus.send([2, 0], [0, 0])
     desk.until(lambda: desk.ran[4:] == ["hold-start", "hold-stop"])
-    desk.pedalling.close()
+    desk.pedal_control.close()
     assert (bus.opened, desk.said) == (set(), [])
 
 
@@ -69,8 +69,8 @@ def test_a_missing_library_is_reported_to_the_owner_of_a_pedal(desk):
 def test_set_up_learns_an_unknown_pedal_and_any_command(desk):
     bus = Bus(UNKNOWN)
     desk.start(lambda: bus)
-    desk.pedalling.set_up()
-    dialog, idle = desk.pedalling.dialog, [9, 0, 0]
+    desk.pedal_control.set_up()
+    dialog, idle = desk.pedal_control.dialog, [9, 0, 0]
     bus.send([9, 0, 4], idle, [9, 2, 0], idle, [9, 0, 8], idle)
     desk.until(lambda: dialog.awaited is None)
     dialog.choices[2].setCurrentIndex(dialog.choices[2].findData("next-doubt"))
@@ -82,8 +82,8 @@ def test_set_up_learns_an_unknown_pedal_and_any_command(desk):
 
 def test_set_up_learns_pedals_that_send_keys(desk):
     desk.start(Bus)
-    desk.pedalling.set_up()
-    dialog = desk.pedalling.dialog
+    desk.pedal_control.set_up()
+    dialog = desk.pedal_control.dialog
     QTest.keyClick(dialog, Qt.Key.Key_F13, Qt.KeyboardModifier.ControlModifier)
     QTest.keyClick(dialog, Qt.Key.Key_B)
     assert "no longer type" in dialog.remark.text()

@@ -78,7 +78,7 @@ def test_an_abbreviation_list_is_previewed(typist):
 
 def test_a_glossary_is_previewed(typist):
     (typist.folder / "a.txt").write_text("Doğan\n", "cp1254")
-    dialog = MemoryDialog(typist.window, typist.window.opening.worker, Counter, print)
+    dialog = MemoryDialog(typist.window, typist.window.opener.worker, Counter, print)
     dialog.add_list(glossary := dialog.glossaries[""], typist.folder / "a.txt")
     answer(typist, dialog, "cp1254")
     typist.until(lambda: glossary.toPlainText() == "Doğan")

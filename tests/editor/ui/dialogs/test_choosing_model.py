@@ -22,7 +22,7 @@ def choose(box, value):
 
 
 def offered(typist, model=None, path=DEMO):
-    typist.window.opening.offer(path)
+    typist.window.opener.offer(path)
     typist.wait()
     dialog = typist.dialog()
     if model:

@@ -20,7 +20,7 @@ def test_a_model_tied_to_a_speaker_recognises_their_recording_and_is_remembered(
 
     monkeypatch.setattr(recording, "transcribe_recording", recognise)
     (model := tmp_path / "model").mkdir()
-    typist.window.opening.offer(next((files("resources") / "demo/medical").glob("*.ogg")))
+    typist.window.opener.offer(next((files("resources") / "demo/medical").glob("*.ogg")))
     typist.wait()
     dialog = typist.dialog()
     dialog.recogniser.engine.setCurrentIndex(dialog.recogniser.engine.findData("sphinx"))

@@ -64,8 +64,8 @@ def test_a_link_is_followed_by_keyboard_and_left_again(typist, manual):
 
 
 def test_a_link_to_a_heading_scrolls_to_it(manual):
-    manual.view.anchorClicked.emit(QUrl("docs/office/safekeeping.md#backups-and-rescue"))
-    assert manual.view.textCursor().block().text() == "Backups and rescue"
+    manual.view.anchorClicked.emit(QUrl("docs/office/importing.md#kaldi-decodes"))
+    assert manual.view.textCursor().block().text() == "Kaldi decodes"
     assert 0 <= manual.view.cursorRect().top() < 60
 
 

@@ -33,7 +33,7 @@ def test_a_sitting_is_split_given_members_and_joined_by_keyboard(typist):
     finish(*turns[:2])
     typist.open(turns[1])
     assert typist.page.sitting.above.words.endswith("years for this")
-    assert typist.page.listening.own_part == (10, 40)
+    assert typist.page.playback.own_part == (10, 40)
     window.run("rename-speaker")
     picker = typist.dialog()
     typist.type("hove")
@@ -63,7 +63,7 @@ def test_what_a_colleague_names_reaches_the_open_window(typist, tmp_path, monkey
             anns.correct("s1", count - 2, count, ["Radcliffe."])
             anns.apply("format", structure.speaker_renamed(anns.document, "Speaker 2", "Jo Radcliffe"))
     typist.page.sitting.exchange_names()
-    typist.until(lambda: [offer.proposal.words for offer in typist.page.reviewing.offers] == [["Radcliffe"]])
+    typist.until(lambda: [offer.proposal.words for offer in typist.page.proposal_overlay.offers] == [["Radcliffe"]])
     assert "rat cliff" in typist.text
     typist.select("hope")
     typist.window.run("rename-speaker")

@@ -3,7 +3,7 @@ import pytest
 from editor.document.stages import Stage, stage_of
 from editor.job.editing import EditingJob
 from editor.store.lock import user_name
-from editor.ui.audio.listening import Listening
+from editor.ui.audio.playback import Playback
 from editor.ui.review.panel import ChangePanel
 from tests.editor.review.office import TEXTS, hand_over, retype
 from tests.support.jobs import make_job, sentence
@@ -46,8 +46,8 @@ def typed(typist):
 @pytest.fixture
 def heard(monkeypatch):
     excerpts = []
-    monkeypatch.setattr(Listening, "can_play", lambda self, stretch: True)
-    monkeypatch.setattr(Listening, "replay", lambda self, excerpt: excerpts.append(excerpt))
+    monkeypatch.setattr(Playback, "can_play", lambda self, stretch: True)
+    monkeypatch.setattr(Playback, "replay", lambda self, excerpt: excerpts.append(excerpt))
     return excerpts
 
 

@@ -34,10 +34,10 @@ def test_a_dropped_decode_shows_what_was_detected_and_imports_as_chosen(typist):
 def test_reopening_returns_to_the_caret_and_the_audio_position(typist):
     path = typist.start(*[sentence("some words here")] * 30)
     typist.do("Ctrl+End", "Up")
-    typist.page.listening.seek((0, 12.5))
+    typist.page.playback.seek((0, 12.5))
     caret = typist.view.textCursor().position()
     typist.open(path)
-    assert (typist.view.textCursor().position(), typist.page.listening.moment) == (caret, (0, 12.5))
+    assert (typist.view.textCursor().position(), typist.page.playback.moment) == (caret, (0, 12.5))
     assert typist.view.visible_range()[1] >= caret
 
 

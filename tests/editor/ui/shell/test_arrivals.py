@@ -9,7 +9,7 @@ from PySide6.QtGui import QFileOpenEvent
 
 from editor import Job
 from editor.desktop.instance import Request, hand_over_or_listen
-from editor.ui.shell import opening
+from editor.ui.shell import job_opener
 from lattice import RedraftError
 from tests.support.opening import jobs as jobs
 from tests.support.opening import recognised as recognised
@@ -63,7 +63,7 @@ def test_a_dialog_is_not_interrupted(typist, jobs):
 
 def test_a_slow_opening_is_not_cancelled(typist, jobs):
     recognised = threading.Event()
-    typist.window.opening.open_job(lambda progress: recognised.wait(30) and jobs[0])
+    typist.window.opener.open_job(lambda progress: recognised.wait(30) and jobs[0])
     typist.window.arrivals.take(Request((jobs[1],)))
     recognised.set()
     typist.wait()
@@ -112,8 +112,8 @@ def test_a_job_that_fails_only_in_loading_gives_way_to_the_earlier_one(typist, j
             raise RedraftError("It cannot be loaded.")
         return opened(path, **options)
 
-    opened = opening._opened
-    monkeypatch.setattr(opening, "_opened", refuse_the_second)
+    opened = job_opener._opened
+    monkeypatch.setattr(job_opener, "_opened", refuse_the_second)
     typist.open(jobs[0])
     typist.press("End")
     send(typist, jobs[1])

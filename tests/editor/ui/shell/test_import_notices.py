@@ -20,7 +20,7 @@ def test_the_window_parses_a_json_source_once(typist, monkeypatch, asking):
     monkeypatch.setattr(sample, "parse_documents", lambda text, path: parsed.append(path) or parse(text, path))
     path = typist.folder / "talk.json"
     path.write_text(json.dumps({"result": WORDS, "text": "good morning"}))
-    (typist.window.opening.offer if asking else typist.window.open_path)(path)
+    (typist.window.opener.offer if asking else typist.window.open_path)(path)
     if asking:
         dialog = typist.dialog()
         typist.until(lambda: dialog.preview)

@@ -105,7 +105,7 @@ def test_following_a_demos_hint_brings_a_right_proposal(typist, name):
     typist.type(hint["said"])
     typist.wait()
     assert "Tab accepts" in typist.window.notice.text
-    change = typist.page.reviewing.current.proposal.splice.change
+    change = typist.page.proposal_overlay.current.proposal.splice.change
     typist.do("Tab")
     lines = (files("resources") / "demo" / name / "data/text").read_text().splitlines()
     said = next(line.split()[1:] for line in lines if line.split()[0] == hint["segment"])

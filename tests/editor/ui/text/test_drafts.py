@@ -1,7 +1,7 @@
 from PySide6.QtGui import QFont
 
 from editor.assist.profiles import own_copy
-from editor.ui.text.formatting import item_number
+from editor.ui.text.text_styler import item_number
 from tests.support.jobs import sentence
 
 PLAN = "she is well period new paragraph plan period number one rest period number two fluids period"

@@ -10,7 +10,7 @@ from editor.document.navigation import moment_at
 from editor.document.paragraphs import paragraphs_of
 from editor.document.structure import speaker_at
 from editor.document.tokens import BOLD, ITALIC, QUERY
-from editor.ui.text.formatting import item_number
+from editor.ui.text.text_styler import item_number
 from tests.support.clipboard import ask, between, exported, layout, moment, paste_html, put_caret, token
 from tests.support.clipboard import debate as debate
 from tests.support.clipboard import medical as medical

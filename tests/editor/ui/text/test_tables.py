@@ -209,6 +209,6 @@ def test_in_a_cell_the_right_arrow_takes_a_completion_and_tab_does_not(typist, k
     typist.start("0 1 the 0\n1 2 commit 0\n1 2 committee 1")
     ask(typist, "text-to-table")
     typist.fix("commit", "c")
-    assert typist.page.completing.word == "committee"
+    assert typist.page.inline_completer.word == "committee"
     typist.do(key)
-    assert (grids(typist), typist.page.completing.word) == ([[[f"the {word}", "", ""]]], None)
+    assert (grids(typist), typist.page.inline_completer.word) == ([[[f"the {word}", "", ""]]], None)

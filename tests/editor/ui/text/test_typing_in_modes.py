@@ -14,17 +14,17 @@ def test_every_printable_key_closes_the_alternatives_and_types(typist):
     for character in string.digits + "aZ .,/-":
         typist.select("bell")
         typist.do("Ctrl+L")
-        assert typist.page.reviewing.choices.isVisible()
+        assert typist.page.proposal_overlay.choices.isVisible()
         typist.type(character)
         assert typist.text == f"the {character} was red twice today"
-        assert not typist.page.reviewing.choices.isVisible()
+        assert not typist.page.proposal_overlay.choices.isVisible()
         typist.do("Ctrl+Z")
 
 
 def test_a_dose_typed_into_a_field_of_doses_is_not_taken_for_a_rows_number(typist):
     typist.start(sentence("give [[5|10|20]] mg"))
     typist.do("F2")
-    assert typist.page.reviewing.choices.isVisible()
+    assert typist.page.proposal_overlay.choices.isVisible()
     typist.type("2.5")
     assert typist.text == "give 2.5 mg"
 

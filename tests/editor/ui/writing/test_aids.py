@@ -89,7 +89,7 @@ def test_find_counts_wraps_and_replaces_past_an_emoji(typist):
 
 @pytest.mark.parametrize("slice_seconds", [0, 60])
 def test_replace_all_is_one_undo_step(typist, monkeypatch, slice_seconds):
-    monkeypatch.setattr("editor.ui.writing.replacing_all._SLICE_SECONDS", slice_seconds)
+    monkeypatch.setattr("editor.ui.writing.replace_all._SLICE_SECONDS", slice_seconds)
     aids = start(typist, "bill one bill", "two", "bill bill")
     draft = typist.text
     typist.press("Ctrl+F")
@@ -139,7 +139,7 @@ def test_a_job_in_another_language_is_left_alone(typist):
 
 
 def test_a_cancelled_replace_all_changes_nothing(typist, monkeypatch):
-    monkeypatch.setattr("editor.ui.writing.replacing_all._SLICE_SECONDS", 0)
+    monkeypatch.setattr("editor.ui.writing.replace_all._SLICE_SECONDS", 0)
     aids = start(typist, "bill bill bill")
     aids.bar.wanted.setText("bill")
     aids.bar.replace_all.click()

@@ -19,7 +19,7 @@ _LONGEST_JOINED_SECONDS = 0.3
 """About a word, so that all of it is either in view or not."""
 
 
-class Tally(QObject):
+class PlayedTally(QObject):
     grew = Signal(Stretch)
 
     def __init__(self, binding: Binding, take_sounded: Callable[[], list[Sounded]]) -> None:

@@ -48,7 +48,7 @@ def ask_to_export(page: JobPage, notice: Notice, tasks: Tasks) -> None:
 
 def job_as_shown(page: JobPage) -> Store:
     """Another job may have been put in the file's place."""
-    page.listening.tally.save()
+    page.playback.tally.save()
     page.job.proposer.save_shown()
     return page.job.store.snapshot()
 

@@ -39,7 +39,7 @@ OpenNext = Callable[[bool, str, bool], None]
 """Takes whether the job was a review, what became of it, and whether that is a warning."""
 
 
-class Finishing:
+class FinishCommands:
     def __init__(
         self,
         page: JobPage,
@@ -62,7 +62,7 @@ class Finishing:
         }
 
     def _summary(self, title: str, *more: tuple[str, str]) -> Dialog:
-        worked, length = self._page.bookmark.worked_seconds, self._page.listening.length_seconds
+        worked, length = self._page.bookmark.worked_seconds, self._page.playback.length_seconds
         done, dialog, form = work_done(self._job.store), Dialog(self._page, title), QFormLayout()
         rows = {
             "Editing time": f"{short_time(worked)}, which is {worked / max(length, 1):.2f} times the audio",
@@ -126,8 +126,8 @@ class Finishing:
         page.worker.request("final check", check, ask)
 
     def _ask_to_finish(self, unjudged: str, *, go_on: bool) -> None:
-        page, unheard = self._page, self._page.listening.unheard()
-        points, playable = page.points.all(), any(map(page.listening.can_play, unheard))
+        page, unheard = self._page, self._page.playback.unheard()
+        points, playable = page.points.all(), any(map(page.playback.can_play, unheard))
         lines = [*filter(None, [unjudged]), *self._about_points(points), *self._about_listening(unheard)]
         lines = lines or ["Nothing is open."]
         if new := still_empty(named_in(page.points.guesses.all()), Details.of(self._job.facts)):
@@ -146,7 +146,7 @@ class Finishing:
             dialog.column.addWidget(plain_label(line))
         buttons = dialog.add_buttons("&Finish anyway" if points or unheard or unjudged else "&Finish")
         ways: list[tuple[str, Callable[[], None]]] = []
-        ways += [("&Play what was never heard", partial(page.listening.play_unheard, from_start=True))] * playable
+        ways += [("&Play what was never heard", partial(page.playback.play_unheard, from_start=True))] * playable
         ways += [("&Show what is open", self._show_open_points)] * bool(points)
         ways += [("Show the &changes", self._show_changes)] * bool(unjudged)
         # The last is the default: Enter must not finish by accident.
@@ -167,12 +167,12 @@ class Finishing:
             yield "The recogniser gave no confidences, so every word that could do harm is in doubt."
 
     def _about_listening(self, unheard: list[Stretch]) -> Iterator[str]:
-        listening = self._page.listening
-        places = [listening.times_of(passage) for passage in unheard[:_MOST_PLACES]]
+        playback = self._page.playback
+        places = [playback.times_of(passage) for passage in unheard[:_MOST_PLACES]]
         more = f" and {len(unheard) - len(places)} more" if len(unheard) > len(places) else ""
         if unheard:
             yield f"{unheard_in_words(unheard)}: {', '.join(places)}{more}."
-        if silent := [passage for passage in unheard if not listening.can_play(passage)]:
+        if silent := [passage for passage in unheard if not playback.can_play(passage)]:
             yield f"There is no audio for {'it' if silent == unheard else 'some of it'}, so it cannot be checked here."
 
     def _show_open_points(self) -> None:
@@ -222,7 +222,7 @@ class Finishing:
                     self._notice.say(news, warning=bool(outcome.caveat))
 
         job, folder = self._job, work_folder(self._settings)
-        self._page.listening.tally.save()
+        self._page.playback.tally.save()
         job.proposer.save_shown()
         snapshot, self._is_delivering = job.store.snapshot(), True
         self._tasks.start("Exporting", work, done)

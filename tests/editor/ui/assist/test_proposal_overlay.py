@@ -86,7 +86,7 @@ def test_a_digit_takes_an_alternative_and_another_key_types_on(typist):
     assert typist.text == "a ocean passed"
     typist.do("Ctrl+L")
     typist.type("s")
-    assert (typist.text, typist.page.reviewing.choices.isVisible()) == ("a oceans passed", False)
+    assert (typist.text, typist.page.proposal_overlay.choices.isVisible()) == ("a oceans passed", False)
 
 
 def test_the_right_letters_change_after_an_emoji(typist):
@@ -115,7 +115,7 @@ def test_composition_survives_a_proposal_and_keeps_its_keys(typist):
     typist.start(BILL)
     typist.fix("bell", "bill")
     QApplication.sendEvent(typist.view, QInputMethodEvent("にほ", []))
-    typist.page.reviewing.refresh()
+    typist.page.proposal_overlay.refresh()
     typist.do("Tab", "Return", "Esc")
     assert typist.view.textCursor().block().layout().preeditAreaText() == "にほ"
     assert (typist.text, typist.offers) == ("the bill was red twice today", [("red", "read")])

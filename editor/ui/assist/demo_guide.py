@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from editor.ui.assist.reviewing import Reviewing
+from editor.ui.assist.proposal_overlay import ProposalOverlay
 from editor.ui.shell.bars import Notice
 from editor.ui.text.binding import Binding
 
 
-class Guide:
-    def __init__(self, binding: Binding, reviewing: Reviewing, notice: Notice, key: Callable[[str], str]) -> None:
-        self._binding, self._reviewing, self._notice, self._key = binding, reviewing, notice, key
+class DemoGuide:
+    def __init__(
+        self, binding: Binding, proposal_overlay: ProposalOverlay, notice: Notice, key: Callable[[str], str]
+    ) -> None:
+        self._binding, self._proposal_overlay, self._notice, self._key = binding, proposal_overlay, notice, key
         job = binding.job
         hint = job.facts["hint"]
         self._index, self._said = job.segment_ids.index(hint["segment"]), hint["said"]
@@ -26,7 +28,7 @@ class Guide:
                 f"says “{self._said}”. That word is selected: type “{self._said}”, and watch the words that follow."
             )
         )
-        reviewing.changed.connect(self._advance)
+        proposal_overlay.changed.connect(self._advance)
 
     def rename_keys(self) -> None:
         """After the typist may have changed them."""
@@ -42,7 +44,7 @@ class Guide:
             return
         segment, key = self._binding.job.document.segments[self._index], self._key
         fixed = any(token.touched and [word.word for word in token.spoken] == [self._said] for token in segment.tokens)
-        offered = fixed and any(offer.proposal.splice.index == self._index for offer in self._reviewing.offers)
+        offered = fixed and any(offer.proposal.splice.index == self._index for offer in self._proposal_overlay.offers)
         if offered and not self._offered:
             self._offered = True
             self._show(

@@ -13,12 +13,12 @@ from editor.assist.proposals import Proposal
 from editor.assist.proposer import Assessment
 from editor.assist.whisper.question import Question
 from editor.document.document import Document
-from editor.document.navigation import Place, doubtful_places
+from editor.document.navigation import TextSpan, doubtful_places
 from editor.document.touch_ups import word_span
 from editor.settings import Settings
-from editor.ui.assist.alternatives import Alternatives
-from editor.ui.assist.answers import Answers
-from editor.ui.assist.choices import Choices
+from editor.ui.assist.alternatives import AlternativesList
+from editor.ui.assist.answers import RecogniserAnswers
+from editor.ui.assist.choices import ChoiceList
 from editor.ui.background import Worker
 from editor.ui.text.binding import Binding
 from editor.ui.text.inserts import Insert, Kind
@@ -36,7 +36,7 @@ class Offer(NamedTuple):
     insert: Insert
 
 
-class Reviewing(QObject):
+class ProposalOverlay(QObject):
     changed = Signal()
     shown = Signal()
     """Proposals have been put on the page."""
@@ -44,18 +44,18 @@ class Reviewing(QObject):
     said = Signal(str)
     failed = Signal(str)
 
-    def __init__(self, binding: Binding, worker: Worker, answers: Answers, settings: Settings) -> None:
+    def __init__(self, binding: Binding, worker: Worker, answers: RecogniserAnswers, settings: Settings) -> None:
         super().__init__(binding)
         self._binding, self._worker, self._settings = binding, worker, settings
         self._view, self._job = binding.view, binding.job
         self.offers: list[Offer] = []
         self.is_at_hand: Callable[[QTextCursor], bool] = lambda anchor: True
         """Whether Tab may reach a proposal there."""
-        self.choices = Choices(self._view)
+        self.choices = ChoiceList(self._view)
         self._fresh = self._suspended = False
         self._when_fresh: list[Callable[[], None]] = []
         self._scrolled = single_shot(self, _SCROLL_MS, self.refresh)
-        self.alternatives = Alternatives(binding, worker, answers, self.choices, self._take)
+        self.alternatives = AlternativesList(binding, worker, answers, self.choices, self._take)
         self.alternatives.said.connect(self.said)
         self.alternatives.failed.connect(self.failed)
         self.alternatives.shown.connect(self.changed)
@@ -103,7 +103,7 @@ class Reviewing(QObject):
             return
         document = self._job.document
         first, last = (document.segment_at(self._binding.to_job(end)) for end in self._view.visible_range())
-        self._worker.request("review", partial(self._assess, range(first, last + 1)), self._show)
+        self._worker.request("assess", partial(self._assess, range(first, last + 1)), self._show)
 
     def _on_answer(self, question: Question) -> None:
         if question.letters is None:
@@ -185,7 +185,7 @@ class Reviewing(QObject):
         self._fresh = False
         self._when_fresh.clear()
         # Its result would be out of date, and its work would slow the typing.
-        self._worker.cancel("review")
+        self._worker.cancel("assess")
         caret = self._view.textCursor().position()
         kept = [
             o for o in self.offers if not o.insert.anchor.selectionStart() <= caret <= o.insert.anchor.selectionEnd()
@@ -256,25 +256,26 @@ class Reviewing(QObject):
         self._binding.select(*[len(document.text) if start is None else start] * 2)
         self.passed.emit(index)
 
-    def _proposed_places(self, document: Document, index: int, assessment: Assessment) -> list[Place]:
+    def _proposed_places(self, document: Document, index: int, assessment: Assessment) -> list[TextSpan]:
         return [
-            Place(index, start, start) for start, _ in (self._job.span(one, document) for one in assessment.proposals)
+            TextSpan(index, start, start)
+            for start, _ in (self._job.span(one, document) for one in assessment.proposals)
         ]
 
-    def _doubtful_places(self, document: Document, index: int, assessment: Assessment) -> list[Place]:
+    def _doubtful_places(self, document: Document, index: int, assessment: Assessment) -> list[TextSpan]:
         return [place for place, _ in doubtful_places(document, index, assessment.confidences)]
 
-    def _seek(self, places: Callable[[Document, int, Assessment], list[Place]], what: str, *, forward: bool) -> None:
+    def _seek(self, places: Callable[[Document, int, Assessment], list[TextSpan]], what: str, *, forward: bool) -> None:
         """Selects the nearest such place beyond the caret. Segments out of view are scored on the way."""
         # A copy, since the typist may edit while the search runs.
         document, selection = self._job.document.copy(), self._binding.selection
         here = document.segment_at(selection[0])
         indices = range(max(0, here - 1), len(document.segments)) if forward else range(here, -1, -1)
 
-        def beyond(place: Place) -> bool:
+        def beyond(place: TextSpan) -> bool:
             return place[1:] > selection if forward else place.start < selection[0]
 
-        def search(progress: Progress) -> Place | None:
+        def search(progress: Progress) -> TextSpan | None:
             for index in indices:
                 progress("", 0)
                 if (assessment := self._job.proposer.assess(index)).basis is not document.segments[index]:
@@ -283,7 +284,7 @@ class Reviewing(QObject):
                     return found[0 if forward else -1]
             return None
 
-        def go(place: Place | None) -> None:
+        def go(place: TextSpan | None) -> None:
             if self._binding.pending or (selection, document.segments) != (
                 self._binding.selection,
                 self._job.document.segments,

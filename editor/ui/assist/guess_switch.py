@@ -12,8 +12,8 @@ from editor.document.guesses import PASSAGES, Guess, other_in_words
 from editor.document.navigation import segment_heard_at
 from editor.document.tokens import said_words
 from editor.document.turning import turned
-from editor.ui.assist.left_out import LeftOut
-from editor.ui.audio.listening import Listening
+from editor.ui.assist.left_out import LeftOutWords
+from editor.ui.audio.playback import Playback
 from editor.ui.text.binding import Binding
 from editor.ui.text.inserts import Insert
 from editor.ui.text.shelves import Shelved
@@ -27,20 +27,20 @@ _LABEL_SECONDS = 1.5
 _LONGEST_LABEL = 40
 
 
-class Guessing(QObject):
+class GuessSwitch(QObject):
     changed = Signal()
     said = Signal(str)
 
-    def __init__(self, binding: Binding, listening: Listening, points: OpenPoints, key: Callable[[str], str]) -> None:
+    def __init__(self, binding: Binding, playback: Playback, points: OpenPoints, key: Callable[[str], str]) -> None:
         super().__init__(binding)
-        self._binding, self._listening, self._points, self._key = binding, listening, points, key
+        self._binding, self._playback, self._points, self._key = binding, playback, points, key
         self._job, self._view = binding.job, binding.view
         self.current: Guess | None = None
         """What the key turns."""
         self._chosen: tuple[int, float] | None = None
         """Tells it from others at the same place."""
         self._lingering: set[Guess] = set()
-        self._left_out = LeftOut(binding)
+        self._left_out = LeftOutWords(binding)
         self.label = QLabel(self._view.viewport(), textFormat=Qt.TextFormat.PlainText)
         self.label.setObjectName("reading")
         self.label.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
@@ -54,8 +54,8 @@ class Guessing(QObject):
         self._view.selectionChanged.connect(self._find_current)
         self._view.viewport_changed.connect(self._on_scrolled)
         self._view.aside_clicked.connect(self._on_clicked)
-        listening.tally.grew.connect(self._on_heard)
-        listening.moved.connect(self._on_audio_moved)
+        playback.tally.grew.connect(self._on_heard)
+        playback.moved.connect(self._on_audio_moved)
 
     @property
     def offer(self) -> str:
@@ -143,18 +143,18 @@ class Guessing(QObject):
 
     def _is_playing(self, guess: Guess, for_seconds: float) -> bool:
         """Or the audio is no further from it than that."""
-        words, (recording, seconds) = said_words(guess.tokens), self._listening.moment
+        words, (recording, seconds) = said_words(guess.tokens), self._playback.moment
         own = self._job.document.recording_of(guess.key[0], guess.tokens[0]) == recording
         return own and bool(words) and words[0].start - for_seconds <= seconds <= words[-1].end + for_seconds
 
     def _being_played(self) -> Guess | None:
-        if not self._listening.playing or self._binding.pending:
+        if not self._playback.playing or self._binding.pending:
             return None
-        here = segment_heard_at(self._job.document, self._listening.moment)
+        here = segment_heard_at(self._job.document, self._playback.moment)
         indices = self._job.document.hosts | {max(0, here - 1), here}
         near = (one for index in indices for one in self._points.guesses.of_segment(index))
         playing = (one for one in near if one.text and one.is_marked and self._is_playing(one, _LABEL_SECONDS))
-        return min(playing, key=lambda one: abs(one.key[1] - self._listening.moment[1]), default=None)
+        return min(playing, key=lambda one: abs(one.key[1] - self._playback.moment[1]), default=None)
 
     def _show_label(self) -> None:
         """Over the guess that is being played, or else over the one at the caret."""

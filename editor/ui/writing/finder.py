@@ -9,14 +9,14 @@ from PySide6.QtGui import QColor, QTextCharFormat
 from editor.ui.text.binding import Binding
 from editor.ui.writing.aid import Aid
 from editor.ui.writing.find_bar import FindBar
-from editor.ui.writing.replacing_all import ReplacingAll
+from editor.ui.writing.replace_all import ReplacingAll
 from editor.writing.searching import Search, Span
 
 _LONGEST_PRESET = 100
 _MOST_DECORATED = 400
 
 
-class Finding(Aid):
+class Finder(Aid):
     def __init__(self, binding: Binding) -> None:
         super().__init__(binding)
         self.bar = FindBar()

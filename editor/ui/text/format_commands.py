@@ -21,7 +21,7 @@ from lattice.base.errors import RedraftError
 _MARKS = {"full-stop": ".", "comma": ",", "question-mark": "?", "no-mark": ""}
 
 
-class Structuring(QObject):
+class FormatCommands(QObject):
     failed = Signal(str)
     settings_changed = Signal()
 

@@ -96,7 +96,7 @@ def _notes(block: QTextBlock) -> Notes:
     return Notes(speaker(block), marker, timed=kind not in (CELL, LINE) and not is_tucked)
 
 
-class Formatting:
+class TextStyler:
     def __init__(self, view: DraftView, document: Document, to_view: Callable[[int], int]) -> None:
         self._view, self._document, self._to_view = view, document, to_view
         self._begin_in: dict[int, _Manner] = {}

@@ -22,7 +22,7 @@ _FARTHEST = 100_000
 _MOVES = (QEvent.Type.Move, QEvent.Type.Resize, QEvent.Type.WindowStateChange)
 
 
-class Placement(QObject):
+class WindowGeometry(QObject):
     def __init__(self, window: QWidget) -> None:
         """Before the window is shown. The size that it has is for the first start."""
         super().__init__(window)

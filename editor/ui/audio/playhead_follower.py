@@ -9,7 +9,7 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QGuiApplication, QTextCharFormat
 
-from editor.document.navigation import Moment, Place, word_heard_at
+from editor.document.navigation import Moment, TextSpan, word_heard_at
 from editor.ui.text.binding import Binding
 from editor.ui.timers import single_shot
 
@@ -19,7 +19,7 @@ _CARET_KEPT_SECONDS = 1.5
 _VIEW_KEPT_SECONDS = 6.0
 
 
-class Following(QObject):
+class PlayheadFollower(QObject):
     caret_led = Signal(int)
     """While joined, the typist has moved the caret to another word."""
 
@@ -29,7 +29,7 @@ class Following(QObject):
         self.joined = False
         self.caret_in_use: Callable[[], bool] = lambda: False
         """For whatever hangs on the caret, such as an open list."""
-        self._heard: Place | None = None
+        self._heard: TextSpan | None = None
         self._steering = False
         self._caret_moved_at = self._scrolled_at = -math.inf
         self._caret_rests = single_shot(self, _CARET_RESTS_MS, self._on_caret_rested)

@@ -11,13 +11,13 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
 from editor.assist.proposals import Proposal
-from editor.ui.assist.guessing import Guessing
-from editor.ui.assist.reviewing import Offer, Reviewing
+from editor.ui.assist.guess_switch import GuessSwitch
+from editor.ui.assist.proposal_overlay import Offer, ProposalOverlay
 from editor.ui.background import Worker
 from editor.ui.text.binding import Binding
-from editor.ui.text.formatting import speaker
 from editor.ui.text.inserts import Insert
-from editor.ui.writing.spell_checking import SpellChecking
+from editor.ui.text.text_styler import speaker
+from editor.ui.writing.spell_checker import SpellChecker
 from lattice.base.errors import RedraftError
 from models.text.scripts import join_words
 
@@ -27,25 +27,25 @@ _IN_TABLE = ("row-above", "row-below", "column-before", "column-after", "delete-
 Row = tuple[str, Callable[[], None]]
 
 
-class Pointing(QObject):
+class MouseCommands(QObject):
     failed = Signal(str)
 
     def __init__(
         self,
         binding: Binding,
         worker: Worker,
-        helpers: tuple[Reviewing, Guessing, SpellChecking],
+        helpers: tuple[ProposalOverlay, GuessSwitch, SpellChecker],
         actions: dict[str, QAction],
     ) -> None:
         super().__init__(binding)
         self._binding, self._view, self._worker, self._actions = binding, binding.view, worker, actions
-        self._reviewing, self._guessing, self._spelling = helpers
+        self._proposal_overlay, self._guess_switch, self._spelling = helpers
         self._view.proposal_clicked.connect(self._on_clicked)
         self._view.menu_requested.connect(self._show_menu)
 
     def _on_clicked(self, insert: Insert) -> None:
-        if offer := next((offer for offer in self._reviewing.offers if offer.insert is insert), None):
-            self._guarded(partial(self._reviewing.judge, accept=True, seen=offer))
+        if offer := next((offer for offer in self._proposal_overlay.offers if offer.insert is insert), None):
+            self._guarded(partial(self._proposal_overlay.judge, accept=True, seen=offer))
 
     def _guarded(self, act: Callable[[], None]) -> None:
         try:
@@ -62,9 +62,9 @@ class Pointing(QObject):
             words = join_words(offer.proposal.words)
             accept = (f"Accept “{words}”" if words else "Accept the deletion") + " ⚠" * bool(offer.proposal.marked)
             for title, verdict in ((accept, True), ("Reject", False)):
-                self._add(menu, None, (title, partial(self._reviewing.judge, accept=verdict, seen=offer)))
-        if editable and self._guessing.current:
-            self._add(menu, None, self._guessing.as_alternatives()[0])
+                self._add(menu, None, (title, partial(self._proposal_overlay.judge, accept=verdict, seen=offer)))
+        if editable and self._guess_switch.current:
+            self._add(menu, None, self._guess_switch.as_alternatives()[0])
             menu.addAction(self._actions["settle-flag"])
         menu.addSeparator()
         if editable:
@@ -82,7 +82,7 @@ class Pointing(QObject):
 
     def _offer_at_caret(self) -> Offer | None:
         caret = self._view.textCursor()
-        anchors = ((offer, offer.insert.anchor) for offer in self._reviewing.offers)
+        anchors = ((offer, offer.insert.anchor) for offer in self._proposal_overlay.offers)
         touched = (
             offer
             for offer, anchor in anchors
@@ -96,7 +96,7 @@ class Pointing(QObject):
             self._spelling.find_corrections(word, self._filling(rows))
 
     def _add_alternatives(self, menu: QMenu) -> None:
-        alternatives, fill = self._reviewing.alternatives, self._filling(menu.addMenu("Alternatives"))
+        alternatives, fill = self._proposal_overlay.alternatives, self._filling(menu.addMenu("Alternatives"))
 
         def show(found: list[Proposal]) -> None:
             fill(list(map(alternatives.row_for, found)))

@@ -23,7 +23,7 @@ _LOOK_BACK = 2 * LONGEST_ABBREVIATION + 8
 """In UTF-16 units, so that a run cut off here is too long to be an abbreviation."""
 
 
-class Expanding(Aid):
+class Expander(Aid):
     def __init__(self, binding: Binding, settings: Settings, fields: Fields, cased: Callable[[str, int], str]) -> None:
         super().__init__(binding)
         self._settings, self._fields, self._cased = settings, fields, cased

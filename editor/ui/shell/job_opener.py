@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from editor.ui.shell.window import Window
 
 
-class Opening(QObject):
+class JobOpener(QObject):
     started = Signal()
     opened = Signal(object)
     given_up = Signal()
@@ -180,7 +180,7 @@ class Opening(QObject):
 
             if job := workspace.existing_job(path, workspace.work_folder(self.settings)):
                 return partial(self.open_job, lambda _: job)
-            from editor.ui.shell.source_opening import next_step
+            from editor.ui.shell.source_opener import next_step
 
             return next_step(self, path, asking=asking)
 

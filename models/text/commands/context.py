@@ -40,7 +40,7 @@ def rules_of(language: Language) -> Rules:
     return Rules(tokens, *({key: frozenset(words) for key, words in table.items()} for table in tables))
 
 
-class Wording:
+class CommandContext:
     """The words may have a recogniser's marks on them. Outside the text, words and marks are empty."""
 
     def __init__(

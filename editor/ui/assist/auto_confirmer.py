@@ -8,29 +8,29 @@ from PySide6.QtCore import QObject, Signal
 
 from editor.document.navigation import segment_heard_at
 from editor.document.tokens import Segment
-from editor.ui.audio.listening import Listening
+from editor.ui.audio.playback import Playback
 from editor.ui.background import Worker
 from editor.ui.text.binding import Binding
 from lattice.base.progress import Progress
 from models.text.scripts import may_touch
 
 
-class Passing(QObject):
+class AutoConfirmer(QObject):
     """A segment that was heard or corrected counts as read once the typist makes a fix further on."""
 
     learned = Signal()
 
-    def __init__(self, binding: Binding, listening: Listening, worker: Worker) -> None:
+    def __init__(self, binding: Binding, playback: Playback, worker: Worker) -> None:
         super().__init__(binding)
-        self._binding, self._listening, self._worker = binding, listening, worker
+        self._binding, self._playback, self._worker = binding, playback, worker
         self._visited: set[int] = set()
         self._states = list(binding.job.document.segments)
-        listening.moved.connect(self._on_heard)
+        playback.moved.connect(self._on_heard)
         binding.settled.connect(self._on_settled)
 
     def _on_heard(self) -> None:
-        if self._listening.playing:
-            self._visited.add(segment_heard_at(self._binding.job.document, self._listening.moment))
+        if self._playback.playing:
+            self._visited.add(segment_heard_at(self._binding.job.document, self._playback.moment))
 
     def _on_settled(self) -> None:
         job = self._binding.job

@@ -13,7 +13,7 @@ from editor.assist.glossary import GLOSSARY_FILES, personal_glossary
 from editor.files import stamp
 from editor.folders import config_folder
 from editor.settings import Settings, language_tag
-from editor.ui.assist.choices import Choices
+from editor.ui.assist.choices import ChoiceList
 from editor.ui.background import Worker
 from editor.ui.text.binding import Binding
 from editor.ui.timers import single_shot
@@ -39,8 +39,8 @@ _MARGIN = 600
 _MOST_SUGGESTIONS = 7
 
 
-class SpellChecking(Aid):
-    def __init__(self, binding: Binding, settings: Settings, choices: Choices) -> None:
+class SpellChecker(Aid):
+    def __init__(self, binding: Binding, settings: Settings, choices: ChoiceList) -> None:
         super().__init__(binding)
         self._settings, self._choices = settings, choices
         # Its own thread: completions must not wait behind a dictionary or a search for suggestions.

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from editor.ui.audio import listening
+from editor.ui.audio import playback
 from tests.support.jobs import make_job
 from tests.support.null_sink import RATE, null_sink
 
@@ -42,7 +42,7 @@ def test_a_key_plays_from_the_word_at_the_caret_and_the_highlight_follows(typist
         typist.press("F5")
         for word in ("two", "three"):
             typist.until(lambda word=word: typist.view.layer_texts("heard") == [word])
-        typist.until(lambda: not typist.page.listening.playing)
+        typist.until(lambda: not typist.page.playback.playing)
         assert typist.window.notice.text == ""
         return
     with null_sink() as sink, sink.recording() as recording:
@@ -55,14 +55,14 @@ def test_a_key_plays_from_the_word_at_the_caret_and_the_highlight_follows(typist
 
 def test_play_after_the_sound_has_run_out_repeats_its_end(typist, monkeypatch):
     if CHILD in os.environ:
-        monkeypatch.setattr(listening, "_REPEATED_AT_END_SECONDS", 1.0)
+        monkeypatch.setattr(playback, "_REPEATED_AT_END_SECONDS", 1.0)
         open_tones(typist)
         typist.select("three")
         typist.press("F5")
-        typist.until(lambda: not typist.page.listening.playing)
+        typist.until(lambda: not typist.page.playback.playing)
         typist.press("F9")
-        assert typist.page.listening.playing
-        assert typist.page.listening.moment[1] == pytest.approx(2.0, abs=0.1)
+        assert typist.page.playback.playing
+        assert typist.page.playback.moment[1] == pytest.approx(2.0, abs=0.1)
         return
     with null_sink() as sink:
         run_child("test_play_after_the_sound_has_run_out_repeats_its_end", sink.environment)

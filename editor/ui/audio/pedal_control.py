@@ -39,7 +39,7 @@ _NEVER_LEARNED = frozenset(
 """The dialog's own keys, and those that only modify others."""
 
 
-class Pedalling(QObject):
+class PedalControl(QObject):
     said = Signal(str)
     settings_changed = Signal()
     _news = Signal(object)

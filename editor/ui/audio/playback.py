@@ -33,9 +33,9 @@ from editor.ui.audio.excerpts import (
     with_estimates,
     word_excerpt,
 )
-from editor.ui.audio.following import Following
+from editor.ui.audio.played_tally import PlayedTally
+from editor.ui.audio.playhead_follower import PlayheadFollower
 from editor.ui.audio.sound_dialog import SoundDialog
-from editor.ui.audio.tallying import Tally
 from editor.ui.background import Worker
 from editor.ui.text.binding import Binding
 from editor.ui.timers import single_shot
@@ -53,7 +53,7 @@ _UNHEARD_LEAD_SECONDS = 0.3
 _REPEATED_AT_END_SECONDS = 5.0
 
 
-class Listening(QObject):
+class Playback(QObject):
     moved = Signal()
     """The position or the state of playback has changed."""
     failed = Signal(str)
@@ -78,7 +78,7 @@ class Listening(QObject):
         self.moment: Moment = (0, 0.0)
         self.loop: Excerpt | None = None
         self.pacing = Pacing(self.job.document)
-        self.following = Following(binding)
+        self.follower = PlayheadFollower(binding)
         self.guess_at_caret: Callable[[], Guess | None] = lambda: None
         self.sound_worker = Worker(self)
         """For work that may wait for a recording to be decoded, and must not hold up proposals."""
@@ -92,7 +92,7 @@ class Listening(QObject):
         self._applied: tuple[Manner, str] | None = None
         self._player = self._new_player()
         self._played_channel = self.channel
-        self.tally = Tally(binding, self._take_sounded)
+        self.tally = PlayedTally(binding, self._take_sounded)
         self.moved.connect(self.tally.count_soon)
         self._ticker = QTimer(self, interval=_TICK_MS)
         self._ticker.timeout.connect(self._tick)
@@ -101,7 +101,7 @@ class Listening(QObject):
         binding.view.play_requested.connect(self._play_from_click)
         binding.edited.connect(self._on_typing)
         binding.settled.connect(self._on_settled)
-        self.following.caret_led.connect(self._go_to_word)
+        self.follower.caret_led.connect(self._go_to_word)
         self.apply_settings()
 
     def commands(self) -> dict[str, Callable[[], None]]:
@@ -135,11 +135,11 @@ class Listening(QObject):
 
     @property
     def joined(self) -> bool:
-        return self.following.joined
+        return self.follower.joined
 
     @joined.setter
     def joined(self, joined: bool) -> None:
-        self.following.joined = joined
+        self.follower.joined = joined
         self.moved.emit()
 
     @property
@@ -181,7 +181,7 @@ class Listening(QObject):
             self._applied = manner, settings.device
             self._getting_ready.start()
             self._player.adjust(manner)
-        self.following.forget_highlight()
+        self.follower.forget_highlight()
         self._show(self.moment, leading=False)
 
     def toggle(self) -> None:
@@ -212,11 +212,11 @@ class Listening(QObject):
             self._move(max(moment, self.loop.start) if self.loop else moment, leading=not self.loop)
 
     def play(self, moment: Moment) -> None:
-        self.following.yield_to_audio()
+        self.follower.yield_to_audio()
         self._start(moment)
 
     def seek(self, moment: Moment) -> None:
-        self.following.yield_to_audio()
+        self.follower.yield_to_audio()
         self._move(moment, leading=True)
 
     def unheard(self) -> list[Stretch]:
@@ -242,7 +242,7 @@ class Listening(QObject):
         track, start, end = passage = passages[0] if from_start else next(ahead, passages[0])
         position = position_heard_at(self.job.document, (track, start))
         self._binding.select(position, position)
-        self.following.yield_to_audio()
+        self.follower.yield_to_audio()
         self.loop = None
         self._start((track, max(0.0, start - _UNHEARD_LEAD_SECONDS)), until=(track, end + _UNHEARD_LEAD_SECONDS))
         self.said.emit(f"Never heard: {self.times_of(passage)} ({passages.index(passage) + 1} of {len(passages)})")
@@ -272,7 +272,7 @@ class Listening(QObject):
         self._ticker.stop()
         self._typing_over.stop()
         self._getting_ready.stop()
-        for part in (self.following, self._player, self.sound_worker, self._device_worker):
+        for part in (self.follower, self._player, self.sound_worker, self._device_worker):
             part.close()
         self.tally.save()
 
@@ -373,7 +373,7 @@ class Listening(QObject):
     def _toggle_joined(self) -> None:
         self.joined = not self.joined
         if self.joined:
-            self.following.yield_to_audio()
+            self.follower.yield_to_audio()
             if not self.playing:
                 self._go_to_word(self._binding.selection[0])
         self.said.emit("Caret and audio move together." if self.joined else "Caret and audio move separately.")
@@ -425,8 +425,8 @@ class Listening(QObject):
 
     def _on_settled(self) -> None:
         self._rescored_from = None
-        self.following.forget_highlight()
-        self.following.show(self.moment, leading=False)
+        self.follower.forget_highlight()
+        self.follower.show(self.moment, leading=False)
         self.marks_changed.emit()
 
     def _tick(self) -> None:
@@ -450,7 +450,7 @@ class Listening(QObject):
     def _show(self, moment: Moment, *, leading: bool) -> None:
         self.moment = moment
         self.moved.emit()
-        self.following.show(moment, leading=leading)
+        self.follower.show(moment, leading=leading)
 
     def _rescore_ahead(self) -> None:
         """What the typist has fixed so far changes what is doubtful further on."""

@@ -16,7 +16,7 @@ from editor.ui.shell.job_page import JobPage
 from lattice.base.errors import RedraftError
 
 
-class Detailing:
+class DetailsCommands:
     def __init__(self, page: JobPage, settings: Settings, notice: Notice) -> None:
         self._page, self._job, self._settings, self._notice = page, page.job, settings, notice
 
@@ -53,8 +53,8 @@ class Detailing:
 
     def _take(self, new: dict[str, str], details: Details) -> None:
         """Once it is in the details nothing shows that a figure was doubtful, so it must be heard first."""
-        self._page.listening.tally.count()
-        unheard = self._doubtful(self._page.listening.tally.played.heard)
+        self._page.playback.tally.count()
+        unheard = self._doubtful(self._page.playback.tally.played.heard)
         taken, left = ({name: new[name] for name in new if (name in unheard) == own} for own in (False, True))
         if self._store(replace(details, **taken)):  # type: ignore[arg-type]
             lines = [f"The details now have {details_in_words(taken, self._doubtful())}."] * bool(taken)

@@ -2,7 +2,7 @@ from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QApplication
 
 from editor.document.paragraphs import paragraphs_of
-from editor.ui.text.formatting import item_number, speaker
+from editor.ui.text.text_styler import item_number, speaker
 from tests.support.jobs import sentence, spoken
 
 UNSURE_DOSE = "0 1 take 0\n1 2 fifteen 0\n1 2 fifty 0.1\n2 3 daily 0"

@@ -21,25 +21,25 @@ from editor.office.intake.making import glossary_of, job_by_hand, recogniser_for
 from editor.office.intake.places import is_recording_name
 from editor.office.rules import Rule, is_inside, rule_for
 from editor.store.lock import held
-from editor.ui.dialogs.importing import ImportDialog
 from editor.ui.dialogs.model_choice import ask_to_download
+from editor.ui.dialogs.source_import import ImportDialog
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress
 from lattice.base.textfile import UnknownEncoding
 from models.speech.whisper.catalogue import NotDownloaded
 
 if TYPE_CHECKING:
-    from editor.ui.shell.opening import Opening
+    from editor.ui.shell.job_opener import JobOpener
 
 
-def next_step(opening: Opening, path: Path, *, asking: bool) -> Callable[[], None]:
+def next_step(opening: JobOpener, path: Path, *, asking: bool) -> Callable[[], None]:
     """Looks into the file, so call this off the UI thread, and its result on it."""
     settings, folder = opening.settings, workspace.work_folder(opening.settings)
     has_arrived = is_recording_name(path.name) and is_inside(path, folder) and path.is_file()
     if has_arrived and (job := job_of(path, folder)):
         return partial(opening.open_job, lambda _: job)
     rule = rule_for(path, folder) if has_arrived else Rule()
-    source = _SourceOpening(opening, path, rule if has_arrived else None)
+    source = _SourceOpener(opening, path, rule if has_arrived else None)
     asking = asking and not (has_arrived and held(path))  # Whoever is recognising it has chosen how.
     sample = Sample(path)
     if not is_job_json(path) and (asking or needs_a_choice(sample)):
@@ -50,8 +50,8 @@ def next_step(opening: Opening, path: Path, *, asking: bool) -> Callable[[], Non
     return partial(source.recognise, options) if is_recording(path) else partial(source.make_job, options, sample)
 
 
-class _SourceOpening:
-    def __init__(self, opening: Opening, path: Path, rule: Rule | None) -> None:
+class _SourceOpener:
+    def __init__(self, opening: JobOpener, path: Path, rule: Rule | None) -> None:
         """Only a recording in the work folder has a rule."""
         self._opening, self._settings, self._path, self._rule = opening, opening.settings, path, rule
 

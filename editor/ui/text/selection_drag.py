@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QTextEdit
 _SCROLL_MS, _SCROLL_ZONE = 30, 28
 
 
-class Dragging(QObject):
+class SelectionDrag(QObject):
     """Qt's own dragging would delete and insert letters behind the job's back."""
 
     dropped = Signal(int, bool)

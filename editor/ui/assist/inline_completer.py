@@ -13,7 +13,7 @@ from editor.assist.proposer import Completer
 from editor.assist.whisper.question import Question
 from editor.document.navigation import word_index
 from editor.settings import Settings
-from editor.ui.assist.answers import Answers
+from editor.ui.assist.answers import RecogniserAnswers
 from editor.ui.background import Worker
 from editor.ui.text.binding import Binding
 from editor.ui.text.draft_view import with_breaks
@@ -29,12 +29,12 @@ _SEEN_AFTER_SECONDS = 0.4
 """A fast typist who does not look must still find the best completion there on looking up."""
 
 
-class Completing(QObject):
+class InlineCompleter(QObject):
     """The job is asked about the place as it was before the word was begun, which is what the lattice can explain."""
 
     changed = Signal()
 
-    def __init__(self, binding: Binding, worker: Worker, answers: Answers, settings: Settings) -> None:
+    def __init__(self, binding: Binding, worker: Worker, answers: RecogniserAnswers, settings: Settings) -> None:
         super().__init__(binding)
         self._binding, self._view, self._worker, self._settings = binding, binding.view, worker, settings
         self.word: str | None = None
