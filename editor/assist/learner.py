@@ -15,8 +15,8 @@ from editor.assist.profiles import SHIPPED, profile_in_use
 from editor.assist.shown_proposals import ShownProposals
 from editor.assist.snapshot import hypothesis_of
 from editor.document.document import Document
+from editor.document.edits.structure import is_unnamed
 from editor.document.guesses import in_guess
-from editor.document.structure import is_unnamed
 from editor.document.tokens import SPEAKER, Segment
 from editor.kinds import kind_of_job
 from editor.recognition.expected import is_clinical

@@ -11,13 +11,13 @@ from typing import NamedTuple
 from editor.assist.snapshot import hypothesis_of
 from editor.clock import short_time
 from editor.document.document import Changes, Document
+from editor.document.edits.structure import Cell, retagged
 from editor.document.fields import FIELD
 from editor.document.guesses import Guess, Guesses, described, in_guess
 from editor.document.navigation import DOUBTFUL_BELOW
 from editor.document.played import Played, Stretch
 from editor.document.remembered import Remembered
 from editor.document.stakes import is_weighty, kinds_at_stake
-from editor.document.structure import Cell, retagged
 from editor.document.tokens import CHECKED, INAUDIBLE, MARKED, QUERY, REST, Segment, Token, said_words, spoken_starts
 from models.rescoring.hypothesis import Change, Refusal
 from models.text.drafted import LEFT_OUT

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from editor.assist.snapshot import SegmentSnapshot
 from editor.assist.whisper.grown_lattices import GrownLattice
 from editor.assist.whisper.rival_forms import take_rivals_form
-from editor.document.grid import opens_cell
-from editor.document.levels import taking_levels
-from editor.document.marks import carry_marks
+from editor.document.edits.levels import taking_levels
+from editor.document.edits.marks import carry_marks
+from editor.document.tables.grid import opens_cell
 from editor.document.timing import respoken
 from editor.document.tokens import (
     BREAK,

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from editor.assist.whisper.grown_lattices import GrownLattice
-from editor.document.revising import token_range
+from editor.document.edits.revising import token_range
 from editor.document.tokens import Segment, Spoken, Token, spoken_words
 from models.rescoring.hypothesis import Hypothesis
 from models.text.words import fold

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from itertools import accumulate
 
-from editor.document.grid import Table, opens_cell, tables_in
+from editor.document.tables.grid import Table, opens_cell, tables_in
 from editor.document.tokens import BREAK, LINE, Placement, Segment, Token, home_of
 
 Changes = dict[int, Segment]

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from editor.document.document import Document
+from editor.document.edits.structure import Cell
 from editor.document.remembered import Remembered
-from editor.document.structure import Cell
 from editor.document.tokens import BREAK, HEADING, MARKED, REST, SIZE, Token, said_words
 from models.text.drafted import CONTINUED, GUESS, LEFT_OUT, OTHER, WROTE
 

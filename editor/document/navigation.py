@@ -13,7 +13,7 @@ from models.text.words import split_marks
 DOUBTFUL_BELOW = 0.7
 """For the recogniser's confidence."""
 _SHADED_BELOW = 0.6
-"""For the assistant's, which allows for words that no lattice holds and so runs lower."""
+"""For the rescorer's, which allows for words that no lattice holds and so runs lower."""
 _HELD_SECONDS = 0.25
 
 Moment = tuple[int, float]

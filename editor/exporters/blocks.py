@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from editor.document.levels import has_levels, level_of, levelled, noted_levels
+from editor.document.edits.levels import has_levels, level_of, levelled, noted_levels
 from editor.document.paragraphs import Paragraph, TablePlace, gap_after, paragraphs_of
 from editor.document.tokens import (
     BOLD,

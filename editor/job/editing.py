@@ -10,13 +10,13 @@ from typing import Any, NamedTuple
 from editor.assist.pairs import is_finished
 from editor.assist.proposals import Proposal
 from editor.assist.proposer import Proposer
-from editor.document import moving
 from editor.document.direction import in_safe_order_at
 from editor.document.document import Changes, Document
-from editor.document.passage import Passage
-from editor.document.revising import respaced, retyped, token_range
+from editor.document.edits import moving
+from editor.document.edits.passage import Passage
+from editor.document.edits.revising import respaced, retyped, token_range
+from editor.document.edits.sparing import with_queries_spared
 from editor.document.source import Recording
-from editor.document.sparing import with_queries_spared
 from editor.document.tokens import CUT, QUERY, clean
 from editor.job.job import Job
 from editor.store.store import Store

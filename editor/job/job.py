@@ -14,8 +14,8 @@ from typing import Self
 from editor.assist.proposals import Proposal
 from editor.assist.proposer import ALTERNATIVES, Proposer
 from editor.document.document import Changes
+from editor.document.edits.revising import corrected, respaced
 from editor.document.links import with_speech_fixed
-from editor.document.revising import corrected, respaced
 from editor.document.stages import reopened
 from editor.document.tokens import Segment, clean
 from editor.document.turn import INHERITED

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from editor.document.document import Changes, Document
-from editor.document.structure import retagged
+from editor.document.edits.structure import retagged
 from editor.document.tokens import QUERY, Token, queries_of, spoken_words
 from editor.review.alignment import is_shown
 from editor.review.changes import Change

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from editor.document.document import Document
-from editor.document.grid import Table, opens_cell
+from editor.document.tables.grid import Table, opens_cell
 from editor.document.tokens import BREAK, CELL, LINE, ROW, Segment, Token
 from editor.review.edits import Edit, Site
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from editor.clock import day_and_time
 from editor.document.document import Document
+from editor.document.edits.structure import Cell
 from editor.document.stages import HandOver, Stage
-from editor.document.structure import Cell
 from editor.document.tokens import BREAK, CELL, LINE, LOWERED, RAISED, Token
 from editor.document.turn import INHERITED
 from editor.review.alignment import SHOWN_TAGS, aspects

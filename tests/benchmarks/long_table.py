@@ -17,7 +17,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTextEdit
 
-from editor.document.tabulating import Site
+from editor.document.tables.tabulating import Site
 from editor.ui.shell.launch import prepare
 from editor.ui.shell.window import Window
 from tests.benchmarks.window import idle

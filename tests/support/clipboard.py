@@ -4,9 +4,9 @@ import pytest
 from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication
 
+from editor.document.edits.structure import speaker_at
 from editor.document.navigation import moment_at
 from editor.document.paragraphs import paragraphs_of
-from editor.document.structure import speaker_at
 from editor.exporters.formats import export
 from editor.exporters.transcript import Options
 from lattice.base.progress import no_progress

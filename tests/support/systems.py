@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from editor.cli import wildcards
 from editor.ui import key_names, screens
+from editor.ui.shell import window_geometry
 from editor.ui.shell.window_geometry import WindowGeometry
 
 PLATFORMS = ("win32", "darwin", "linux")

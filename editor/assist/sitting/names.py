@@ -8,7 +8,7 @@ from contextlib import suppress
 
 from editor.assist.sitting.folder import Member, NameFix, Notes, SittingFolder, folder_of
 from editor.document.document import Document
-from editor.document.structure import is_unnamed
+from editor.document.edits.structure import is_unnamed
 from editor.document.tokens import BREAK, SPEAKER, Segment
 from editor.document.turn import Turn
 from editor.store.store import Store

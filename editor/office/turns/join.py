@@ -14,9 +14,9 @@ from typing import NamedTuple
 
 from editor.assist.pairs import is_finished
 from editor.document.details import Details
+from editor.document.edits.structure import is_unnamed, turns_of
 from editor.document.played import Stretch
 from editor.document.source import Recording
-from editor.document.structure import is_unnamed, turns_of
 from editor.document.tokens import BREAK, MOVED, SPEAKER, Placement, Segment, Token, tokenise
 from editor.document.turn import JoinedTurn
 from editor.exporters.formats import export

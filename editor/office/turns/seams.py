@@ -12,7 +12,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from editor.document.document import Document
-from editor.document.structure import Cell, is_unnamed, item_number, retagged
+from editor.document.edits.structure import Cell, is_unnamed, item_number, retagged
 from editor.document.tokens import BREAK, CELL, ITEM, LINE, NUMBER, QUERY, ROW, SPEAKER, Segment, Token, queries_of
 from editor.store.encoding import to_json
 from editor.store.errors import NONSENSE

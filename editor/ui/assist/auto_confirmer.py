@@ -1,4 +1,4 @@
-"""Tells the assistant which segments the typist has left behind as right, with no key needed."""
+"""Tells the proposer which segments the typist has left behind as right, with no key needed."""
 
 from __future__ import annotations
 

@@ -12,10 +12,10 @@ from PySide6.QtWidgets import QFrame, QInputDialog, QLabel, QListWidget, QListWi
 
 from editor.assist.open_points import FLAGS, OpenPoints, Point, in_words, settled, unheard_in_words
 from editor.clock import short_time
-from editor.document import structure
+from editor.document.edits import structure
+from editor.document.edits.touch_ups import word_before
 from editor.document.navigation import moment_at
 from editor.document.tokens import INAUDIBLE, QUERY, clean, running_text
-from editor.document.touch_ups import word_before
 from editor.ui.assist.guess_switch import GuessSwitch
 from editor.ui.audio.playback import Playback
 from editor.ui.text.binding import Binding

@@ -8,10 +8,10 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QLabel
 
 from editor.assist.open_points import OpenPoints
+from editor.document.edits.other_reading import turned
 from editor.document.guesses import PASSAGES, Guess, other_in_words
 from editor.document.navigation import segment_heard_at
 from editor.document.tokens import said_words
-from editor.document.turning import turned
 from editor.ui.assist.left_out import LeftOutWords
 from editor.ui.audio.playback import Playback
 from editor.ui.text.binding import Binding

@@ -13,8 +13,8 @@ from editor.assist.proposals import Proposal
 from editor.assist.proposer import Assessment
 from editor.assist.whisper.question import Question
 from editor.document.document import Document
+from editor.document.edits.touch_ups import word_span
 from editor.document.navigation import TextSpan, doubtful_places
-from editor.document.touch_ups import word_span
 from editor.settings import Settings
 from editor.ui.assist.alternatives import AlternativesList
 from editor.ui.assist.answers import RecogniserAnswers

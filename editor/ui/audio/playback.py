@@ -5,14 +5,12 @@ from __future__ import annotations
 import math
 from bisect import bisect_right
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 from itertools import accumulate
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from editor.audio.decoding import MAX_CHANNELS, probe
-from editor.audio.manner import FASTEST, SLOWEST
+from editor.audio.decoding import MAX_CHANNELS
 from editor.audio.output import DeviceOutput, get_ready
 from editor.audio.player import Manner, Player, Track
 from editor.audio.timeline import Sounded
@@ -35,19 +33,15 @@ from editor.ui.audio.excerpts import (
 )
 from editor.ui.audio.played_tally import PlayedTally
 from editor.ui.audio.playhead_follower import PlayheadFollower
-from editor.ui.audio.sound_dialog import SoundDialog
 from editor.ui.background import Worker
 from editor.ui.text.binding import Binding
 from editor.ui.timers import single_shot
-from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress
 
 _TICK_MS = 33
 _TYPING_OVER_MS = 1200
 _GET_READY_MS = 200
 """The text is shown first."""
-_SPEED_STEP = 0.1
-_BOOST_STEP_DB, _MOST_BOOST_DB = 3.0, 30.0
 _RESCORED_AHEAD = 3
 _UNHEARD_LEAD_SECONDS = 0.3
 _REPEATED_AT_END_SECONDS = 5.0
@@ -82,7 +76,7 @@ class Playback(QObject):
         self.guess_at_caret: Callable[[], Guess | None] = lambda: None
         self.sound_worker = Worker(self)
         """For work that may wait for a recording to be decoded, and must not hold up proposals."""
-        self._device_worker = Worker(self)
+        self.device_worker = Worker(self)
         self._after_replay: Moment | None = None
         self._plays_to_end = False
         self._problem = ""
@@ -117,12 +111,6 @@ class Playback(QObject):
             "replay-sentence": lambda: self.replay(self._sentence()),
             "next-unheard": self.play_unheard,
             "loop": self._toggle_loop,
-            "slower": lambda: self._set_speed(self.settings.speed - _SPEED_STEP),
-            "faster": lambda: self._set_speed(self.settings.speed + _SPEED_STEP),
-            "normal-speed": partial(self._set_speed, 1.0),
-            "quieter": partial(self._change_boost, -_BOOST_STEP_DB),
-            "louder": partial(self._change_boost, _BOOST_STEP_DB),
-            "sound": self._ask_about_sound,
         }
 
     @property
@@ -272,7 +260,7 @@ class Playback(QObject):
         self._ticker.stop()
         self._typing_over.stop()
         self._getting_ready.stop()
-        for part in (self.follower, self._player, self.sound_worker, self._device_worker):
+        for part in (self.follower, self._player, self.sound_worker, self.device_worker):
             part.close()
         self.tally.save()
 
@@ -295,7 +283,7 @@ class Playback(QObject):
             warm_up_resampling()
 
         settings = self.settings
-        self._device_worker.request("ready", work, lambda _: None)
+        self.device_worker.request("ready", work, lambda _: None)
 
     def _move(self, moment: Moment, *, leading: bool) -> None:
         if self.playing:
@@ -377,38 +365,6 @@ class Playback(QObject):
             if not self.playing:
                 self._go_to_word(self._binding.selection[0])
         self.said.emit("Caret and audio move together." if self.joined else "Caret and audio move separately.")
-
-    def _set_speed(self, speed: float) -> None:
-        self.settings.speed = min(max(round(speed, 2), SLOWEST), FASTEST)
-        self._announce_settings(f"Speed {self.settings.speed:g}×")
-
-    def _change_boost(self, step: float) -> None:
-        boost = self.settings.boost_db = min(max(self.settings.boost_db + step, 0.0), _MOST_BOOST_DB)
-        self._announce_settings(f"Boost +{boost:g} dB" if boost else "No boost")
-
-    def _announce_settings(self, message: str) -> None:
-        self.apply_settings()
-        self.settings_changed.emit()
-        self.said.emit(message)
-
-    def _ask_about_sound(self) -> None:
-        channels = 1
-        if path := self.job.recordings[self.moment[0]].path:
-            with suppress(RedraftError):
-                channels = probe(path).channels
-        dialog = SoundDialog(self._binding.view, self.settings, self._device_worker, channels, self.channel)
-        dialog.accepted.connect(partial(self._take_sound_choices, dialog))
-        dialog.open()
-
-    def _take_sound_choices(self, dialog: SoundDialog) -> None:
-        dialog.write_to(self.settings)
-        self._announce_settings("")
-        if dialog.chosen_channel != self.channel:
-            try:
-                self.job.set_facts(channel=dialog.chosen_channel)
-            except RedraftError as error:
-                self.failed.emit(str(error))
-            self.reload()
 
     def _on_typing(self) -> None:
         if self.settings.pause_while_typing and not self._after_replay:

@@ -9,7 +9,7 @@ from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtWidgets import QWidget
 
 from editor.assist.sitting.names import SittingNames
-from editor.document.structure import is_unnamed
+from editor.document.edits.structure import is_unnamed
 from editor.ui.dialogs.picker import Picker, Row
 
 _LONGEST_ASIDE = 45

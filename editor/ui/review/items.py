@@ -7,8 +7,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from editor.document.document import Document
+from editor.document.edits.structure import Cell
 from editor.document.navigation import moment_at
-from editor.document.structure import Cell
 from editor.document.tokens import QUERY, Spoken
 from editor.review.changes import Change
 from editor.review.edits import Site

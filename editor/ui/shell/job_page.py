@@ -24,6 +24,7 @@ from editor.ui.assist.inline_completer import InlineCompleter
 from editor.ui.assist.mouse_commands import MouseCommands
 from editor.ui.assist.proposal_overlay import ProposalOverlay
 from editor.ui.audio.playback import Playback
+from editor.ui.audio.sound_commands import SoundCommands
 from editor.ui.audio.transport import Transport
 from editor.ui.background import Worker
 from editor.ui.dialogs.history import HistoryDialog
@@ -107,6 +108,7 @@ class JobPage(QWidget):
             **self.aids.commands(),
             **self.proposal_overlay.commands(),
             **self.playback.commands(),
+            **SoundCommands(self.playback, self.view).commands(),
             **self.sitting.commands(),
         }
         self._lay_out()

@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING
 
 from editor.desktop.alerts import alert
 from editor.desktop.instance import Reception, Request
-from editor.ui.shell.fault_reports import collect_crash, recording_crashes
 from editor.ui.shell.heap import give_back_large_blocks
+from editor.ui.shell.recovery.fault_reports import collect_crash, recording_crashes
 from lattice.base.compiled import never_wait_for_compiler
 from lattice.base.errors import RedraftError
 
@@ -71,7 +71,7 @@ def _run(request: Request, reception: Reception, crash: Path | None) -> None:
     from PySide6.QtWidgets import QApplication
 
     from editor.ui.shell.branding import brand
-    from editor.ui.shell.faults import Faults, mention_crash
+    from editor.ui.shell.recovery.faults import Faults, mention_crash
     from editor.ui.shell.window import Window
     from editor.ui.shell.window_geometry import WindowGeometry
 

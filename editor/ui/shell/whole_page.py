@@ -11,8 +11,8 @@ from editor.ui.shell.details_commands import DetailsCommands
 from editor.ui.shell.file_commands import FileCommands
 from editor.ui.shell.finish_commands import FinishCommands, OpenNext
 from editor.ui.shell.job_page import JobPage
+from editor.ui.shell.recovery.waiting_typing import WaitingTyping
 from editor.ui.shell.tasks import Tasks
-from editor.ui.shell.waiting_typing import WaitingTyping
 from lattice.base.errors import RedraftError
 
 _FIRST_PAINT_MS = 20

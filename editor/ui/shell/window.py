@@ -26,13 +26,13 @@ from editor.ui.office.intake.desk import IntakeDesk
 from editor.ui.office.turns.menu import turn_commands
 from editor.ui.queue.desk import QueueDesk
 from editor.ui.shell.actions import Actions
-from editor.ui.shell.arrivals import Arrivals
 from editor.ui.shell.bars import Notice
 from editor.ui.shell.commands import COMMANDS, MENU_OF, setting_of
 from editor.ui.shell.job_dialogs import ask_to_take_over, tell_before_quitting
-from editor.ui.shell.job_opener import JobOpener
 from editor.ui.shell.keymap import load_keymap
-from editor.ui.shell.progress import OpeningProgress
+from editor.ui.shell.opening.arrivals import Arrivals
+from editor.ui.shell.opening.job_opener import JobOpener
+from editor.ui.shell.opening.progress import OpeningProgress
 from editor.ui.shell.reading_only import REFUSAL, ReadingOnly, edits
 from editor.ui.shell.tasks import Tasks
 from editor.ui.theme import apply_theme, choose_theme
@@ -42,7 +42,7 @@ from lattice.base.progress import Progress
 if TYPE_CHECKING:
     from editor.job.editing import EditingJob
     from editor.ui.shell.job_page import JobPage
-    from editor.ui.shell.waiting_typing import WaitingTyping
+    from editor.ui.shell.recovery.waiting_typing import WaitingTyping
 
 _WITHOUT_SAVING = ("copy", "select-all", "close-job", "quit", "hold-stop")
 """What still works while the disk refuses the latest typing."""

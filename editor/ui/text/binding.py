@@ -13,7 +13,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QTextCursor
 from rapidfuzz.distance import Postfix, Prefix
 
-from editor.document.grid import CellBlock
+from editor.document.tables.grid import CellBlock
 from editor.job.editing import EditingJob
 from editor.ui.text.draft_view import DraftView, with_breaks
 from editor.ui.text.tables.frames import TableFrames

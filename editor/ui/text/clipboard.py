@@ -12,12 +12,12 @@ from PySide6.QtGui import QGuiApplication
 
 from editor.document.direction import in_safe_order_at, order_warning
 from editor.document.document import Changes
-from editor.document.grid import opens_cell
-from editor.document.moving import surplus_at
-from editor.document.passage import Passage, passage_of, passage_of_cells
-from editor.document.sheet import Sheet, rows_of
-from editor.document.structure import starts_paragraph, turns_of
-from editor.document.tabulating import Site, arriving
+from editor.document.edits.moving import surplus_at
+from editor.document.edits.passage import Passage, passage_of, passage_of_cells
+from editor.document.edits.structure import starts_paragraph, turns_of
+from editor.document.tables.grid import opens_cell
+from editor.document.tables.sheet import Sheet, rows_of
+from editor.document.tables.tabulating import Site, arriving
 from editor.document.tokens import BREAK, SPEAKER, Segment, Token, clean
 from editor.ui.text.binding import Binding
 from editor.ui.text.rich_text.reading import from_html, from_tabs

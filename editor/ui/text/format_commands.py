@@ -7,11 +7,11 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from editor.document import structure, touch_ups
 from editor.document.document import Changes
-from editor.document.structure import is_unnamed
+from editor.document.edits import structure, touch_ups
+from editor.document.edits.structure import is_unnamed
+from editor.document.edits.touch_ups import Edit
 from editor.document.tokens import SPEAKER, clean
-from editor.document.touch_ups import Edit
 from editor.kinds import kind_of_job
 from editor.settings import Settings
 from editor.ui.dialogs.speaker_picker import SpeakerPicker

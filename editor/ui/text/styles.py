@@ -8,10 +8,10 @@ from functools import partial
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QTextCharFormat
 
-from editor.document import structure
 from editor.document.document import Changes, Document
-from editor.document.levels import level_of, levelled
-from editor.document.sparing import as_lines
+from editor.document.edits import structure
+from editor.document.edits.levels import level_of, levelled
+from editor.document.edits.sparing import as_lines
 from editor.document.tokens import (
     BOLD,
     BREAK,

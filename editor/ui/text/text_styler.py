@@ -11,10 +11,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QBrush, QFont, QTextBlock, QTextBlockFormat, QTextCharFormat, QTextCursor, QTextFormat
 
 from editor.document.document import Document
-from editor.document.grid import opens_cell
-from editor.document.levels import has_levels, noted_levels
+from editor.document.edits.levels import has_levels, noted_levels
+from editor.document.edits.structure import opening_at, paragraph_at, position_of
 from editor.document.paragraphs import stated_number
-from editor.document.structure import opening_at, paragraph_at, position_of
+from editor.document.tables.grid import opens_cell
 from editor.document.tokens import (
     BOLD,
     BREAK,

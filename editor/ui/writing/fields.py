@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 
+from editor.document.edits.passage import Passage
+from editor.document.edits.templates import structured
 from editor.document.fields import FIELD, field_choices, next_field
-from editor.document.passage import Passage
-from editor.document.tabulating import Site
-from editor.document.templates import structured
+from editor.document.tables.tabulating import Site
 from editor.ui.assist.choices import ChoiceList
 from editor.ui.numbered_keys import MOST_NUMBERED
 from editor.ui.text.binding import Binding

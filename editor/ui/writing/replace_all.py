@@ -7,7 +7,7 @@ import time
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QVBoxLayout
 
 from editor.document.document import Changes, Document
-from editor.document.revising import retyped
+from editor.document.edits.revising import retyped
 from editor.ui.text.binding import Binding
 from editor.ui.timers import single_shot
 from lattice.base.errors import RedraftError

@@ -1,9 +1,9 @@
 import pytest
 
 from editor.assist.open_points import OpenPoints, settled
+from editor.document.edits.other_reading import turned
 from editor.document.navigation import doubtful_places
 from editor.document.played import Played, Stretch, Stretches, unheard_speech
-from editor.document.turning import turned
 from editor.job.editing import EditingJob
 from tests.editor.audio.sounds import noise, write_wav
 from tests.support.commands import redraft

@@ -43,7 +43,7 @@ def test_help_and_the_packages_themselves_load_no_numpy():
 
 
 def test_the_window_and_the_recognisers_process_start_without_what_a_job_needs():
-    modules = imported_by("import editor.ui.shell.faults, editor.ui.shell.window_geometry")
+    modules = imported_by("import editor.ui.shell.recovery.faults, editor.ui.shell.window_geometry")
     assert not among(modules, *NOT_FOR_EDITING, "av", "models", "editor.document", "editor.store.store")
     assert not among(imported_by("import editor.recognition.answering"), "numba", "editor.job", "PySide6")
 

@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from editor.document.edits.other_reading import turned
 from editor.document.guesses import Guesses, other_in_words
 from editor.document.paragraphs import paragraphs_of, plain_text
-from editor.document.turning import turned
 from editor.exporters.formats import export
 from editor.importers.job_json import create_job_from_json
 from editor.job.editing import EditingJob

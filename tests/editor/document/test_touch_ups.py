@@ -1,6 +1,6 @@
 import pytest
 
-from editor.document import touch_ups
+from editor.document.edits import touch_ups
 
 
 def after(edit_for, text):

@@ -10,7 +10,7 @@ from markdown_it import MarkdownIt
 from PySide6.QtGui import QFontMetricsF
 
 from editor.document.direction import has_direction_controls
-from editor.document.structure import look_toggled
+from editor.document.edits.structure import look_toggled
 from editor.document.tokens import BOLD
 from editor.exporters.formats import FORMATS, export
 from editor.importers.job_json import create_job_from_json

@@ -5,9 +5,9 @@ from contextlib import closing
 
 import pytest
 
-from editor.document import touch_ups
+from editor.document.edits import touch_ups
+from editor.document.edits.passage import passage_of
 from editor.document.navigation import word_heard_at
-from editor.document.passage import passage_of
 from editor.document.tokens import BREAK, Segment, Spoken, Token
 from editor.job.editing import EditingJob
 from editor.store.store import Store

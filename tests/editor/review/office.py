@@ -3,10 +3,10 @@
 import time
 from contextlib import suppress
 
-from editor.document import structure
-from editor.document.passage import passage_of
-from editor.document.sheet import Sheet
+from editor.document.edits import structure
+from editor.document.edits.passage import passage_of
 from editor.document.stages import HandOver, handed_over
+from editor.document.tables.sheet import Sheet
 from editor.document.tokens import BOLD, BREAK, BULLET, CELL, HEADING, ITALIC, LINE, ROW
 from editor.review.comparison import Comparison
 from editor.review.reversal import reversal

@@ -3,10 +3,10 @@ from pathlib import Path
 
 import pytest
 
-from editor.document import structure
+from editor.document.edits import structure
 from editor.document.routing import Routing
 from editor.document.stages import Stage, reader_of, stage_of
-from editor.document.tabulating import Site, Split
+from editor.document.tables.tabulating import Site, Split
 from editor.document.tokens import BOLD, ITALIC, QUERY
 from editor.job.editing import EditingJob
 from editor.office.queue.finish import finish_facts

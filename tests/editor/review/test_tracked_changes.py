@@ -8,7 +8,7 @@ import pytest
 from docx.oxml.ns import qn
 from lxml.etree import QName
 
-from editor.document import structure
+from editor.document.edits import structure
 from editor.document.stages import Stage
 from editor.document.tokens import BOLD, BREAK, CELL, QUERY, ROW
 from editor.exporters.formats import export

@@ -18,7 +18,7 @@ from editor.ui.dialogs.encoding_choice import EncodingDialog
 from editor.ui.dialogs.model_choice import ask_to_download
 from editor.ui.queue.dialogs import DeleteDialog
 from editor.ui.shell.commands import COMMANDS, setting_of
-from editor.ui.shell.faults import mention_crash
+from editor.ui.shell.recovery.faults import mention_crash
 from editor.ui.writing.replace_all import ReplacingAll
 from lattice.base.textfile import code_page_of
 from tests.editor.audio.sounds import write_wav

@@ -22,10 +22,10 @@ from PySide6.QtGui import (
 )
 
 from editor.document.direction import in_safe_order_at
-from editor.document.levels import Levels, levelled, with_levels
-from editor.document.passage import Passage
-from editor.document.sheet import check_size
-from editor.document.structure import starts_paragraph
+from editor.document.edits.levels import Levels, levelled, with_levels
+from editor.document.edits.passage import Passage
+from editor.document.edits.structure import starts_paragraph
+from editor.document.tables.sheet import check_size
 from editor.document.tokens import (
     BOLD,
     BREAK,

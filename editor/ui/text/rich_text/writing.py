@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from html import escape
 from itertools import groupby
 
-from editor.document.levels import has_levels, noted_levels
+from editor.document.edits.levels import has_levels, noted_levels
+from editor.document.edits.passage import Passage
 from editor.document.paragraphs import Paragraph, gap_after
-from editor.document.passage import Passage
 from editor.document.tokens import BOLD, BREAK, HEADING, ITALIC, LOWERED, RAISED, UNDERLINE, Token
 
 _LEVELS = {RAISED: "sup", LOWERED: "sub"}

@@ -9,10 +9,10 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QTextCursor
 
 from editor.document.document import Changes
-from editor.document.grid import CellBlock
-from editor.document.sheet import Row, Sheet
-from editor.document.structure import paragraphs_between, position_of
-from editor.document.tabulating import Site
+from editor.document.edits.structure import paragraphs_between, position_of
+from editor.document.tables.grid import CellBlock
+from editor.document.tables.sheet import Row, Sheet
+from editor.document.tables.tabulating import Site
 from editor.ui.text.binding import Binding
 from editor.ui.text.draft_view import BACKSPACE, CELL_START, RETURNS, TABLE_END, TABS, typed_by
 from editor.ui.text.tables.dialogs import NewTableDialog, TextToTableDialog

@@ -15,9 +15,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from editor.document.grid import MOST_CELLS, MOST_COLUMNS
-from editor.document.sheet import Row, empty_rows
-from editor.document.tabulating import Site, Split
+from editor.document.tables.grid import MOST_CELLS, MOST_COLUMNS
+from editor.document.tables.sheet import Row, empty_rows
+from editor.document.tables.tabulating import Site, Split
 from editor.ui.dialogs.dialog import Dialog, plain_label
 from lattice.base.errors import RedraftError
 

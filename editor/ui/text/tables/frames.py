@@ -25,8 +25,8 @@ from PySide6.QtGui import (
 from rapidfuzz.distance import Prefix
 
 from editor.document.document import Document
-from editor.document.grid import Table
-from editor.document.structure import opening_at
+from editor.document.edits.structure import opening_at
+from editor.document.tables.grid import Table
 from editor.document.tokens import SPEAKER
 from editor.ui.text.draft_view import CELL_START, TABLE_END, DraftView, with_breaks
 from editor.ui.text.shelves import SHELF_ROOM

@@ -4,7 +4,7 @@ from contextlib import closing
 import pytest
 
 from editor import Job
-from editor.document import structure
+from editor.document.edits import structure
 from editor.document.paragraphs import paragraphs_of
 from editor.document.stages import HandOver, Stage, handed_over
 from editor.document.tokens import QUERY

@@ -6,10 +6,10 @@ from itertools import pairwise
 
 import pytest
 
-from editor.document import structure
+from editor.document.edits import structure
+from editor.document.edits.passage import passage_of
 from editor.document.guesses import Guesses
 from editor.document.paragraphs import paragraphs_of
-from editor.document.passage import passage_of
 from editor.document.source import Recording
 from editor.document.tokens import (
     BREAK,

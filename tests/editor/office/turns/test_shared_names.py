@@ -7,7 +7,7 @@ import pytest
 
 from editor import Job
 from editor.assist.sitting.folder import GLOSSARY, NAMES, Member
-from editor.document import structure
+from editor.document.edits import structure
 from editor.office.members import keep_members, sitting_folder
 from editor.office.turns.gathering import gather
 from editor.office.turns.join import join_turns

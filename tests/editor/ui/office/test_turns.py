@@ -1,6 +1,6 @@
 from PySide6.QtWidgets import QApplication
 
-from editor.document import structure
+from editor.document.edits import structure
 from tests.support.sittings import editing, facts_of, finish, make_sitting, split
 
 

@@ -9,7 +9,7 @@ from PySide6.QtGui import QFileOpenEvent
 
 from editor import Job
 from editor.desktop.instance import Request, hand_over_or_listen
-from editor.ui.shell import job_opener
+from editor.ui.shell.opening import job_opener
 from lattice import RedraftError
 from tests.support.opening import jobs as jobs
 from tests.support.opening import recognised as recognised

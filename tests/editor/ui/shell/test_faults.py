@@ -9,9 +9,9 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from editor.folders import data_folder
-from editor.ui.shell import faults
-from editor.ui.shell.fault_reports import collect_crash, described
-from editor.ui.shell.faults import Faults
+from editor.ui.shell.recovery import faults
+from editor.ui.shell.recovery.fault_reports import collect_crash, described
+from editor.ui.shell.recovery.faults import Faults
 from tests.support.jobs import make_job, sentence
 
 pytestmark = pytest.mark.qt_no_exception_capture
@@ -121,7 +121,7 @@ def test_notes_groups_and_circles_of_causes_give_nothing_away():
 
 @pytest.mark.parametrize("ending", ["os.abort()", "os._exit(9)", "pass"])
 def test_only_a_crash_is_reported_at_the_next_start_and_only_once(ending):
-    code = f"import os\nfrom editor.ui.shell.fault_reports import recording_crashes as r\nwith r(): {ending}"
+    code = f"import os\nfrom editor.ui.shell.recovery.fault_reports import recording_crashes as r\nwith r(): {ending}"
     subprocess.run([sys.executable, "-c", code], cwd=Path(__file__).parents[4], capture_output=True)
     report = collect_crash()
     assert ("Aborted" in report.read_text()) if "abort" in ending else report is None

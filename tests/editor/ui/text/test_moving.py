@@ -6,9 +6,9 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from editor.document.edits.structure import speaker_at
 from editor.document.navigation import moment_at
 from editor.document.paragraphs import paragraphs_of
-from editor.document.structure import speaker_at
 from editor.document.tokens import BOLD, ITALIC, QUERY
 from editor.ui.text.text_styler import item_number
 from tests.support.clipboard import ask, between, exported, layout, moment, paste_html, put_caret, token

@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtGui import QGuiApplication, QTextCharFormat
 
-from editor.document.levels import noted_levels
+from editor.document.edits.levels import noted_levels
 from editor.document.paragraphs import paragraphs_of
 from editor.ui.text.text_styler import item_number
 from tests.support.jobs import sentence

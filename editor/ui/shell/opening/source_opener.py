@@ -29,7 +29,7 @@ from lattice.base.textfile import UnknownEncoding
 from models.speech.whisper.catalogue import NotDownloaded
 
 if TYPE_CHECKING:
-    from editor.ui.shell.job_opener import JobOpener
+    from editor.ui.shell.opening.job_opener import JobOpener
 
 
 def next_step(opening: JobOpener, path: Path, *, asking: bool) -> Callable[[], None]:

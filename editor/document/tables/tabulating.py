@@ -8,11 +8,11 @@ from enum import Enum, auto
 from itertools import groupby
 
 from editor.document.document import Changes, Document
-from editor.document.grid import opens_cell
-from editor.document.levels import sliced
-from editor.document.passage import Passage, looks_only
-from editor.document.sheet import Box, Row, Slot, check_size, padded, rows_of, slots_of, spliced, trimmed
-from editor.document.structure import paragraphs_between, position_of, speaker_at, starts_paragraph, style_of
+from editor.document.edits.levels import sliced
+from editor.document.edits.passage import Passage, looks_only
+from editor.document.edits.structure import paragraphs_between, position_of, speaker_at, starts_paragraph, style_of
+from editor.document.tables.grid import opens_cell
+from editor.document.tables.sheet import Box, Row, Slot, check_size, padded, rows_of, slots_of, spliced, trimmed
 from editor.document.tokens import BREAK, QUERY, SPEAKER, Token
 from lattice.base.errors import RedraftError
 from models.text.language import Language

@@ -180,7 +180,7 @@ class JobOpener(QObject):
 
             if job := workspace.existing_job(path, workspace.work_folder(self.settings)):
                 return partial(self.open_job, lambda _: job)
-            from editor.ui.shell.source_opener import next_step
+            from editor.ui.shell.opening.source_opener import next_step
 
             return next_step(self, path, asking=asking)
 

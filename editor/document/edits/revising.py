@@ -9,10 +9,10 @@ from typing import NamedTuple
 from rapidfuzz.distance import LCSseq
 
 from editor.document.document import Changes, Document
-from editor.document.levels import levelled, reworded, taking_levels
+from editor.document.edits.levels import levelled, reworded, taking_levels
+from editor.document.edits.sparing import with_structure_spared
 from editor.document.links import with_speech_fixed
 from editor.document.spacing import Knows, blanks_like, retokenised
-from editor.document.sparing import with_structure_spared
 from editor.document.timing import respoken
 from editor.document.tokens import (
     BREAK,

@@ -6,9 +6,9 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 
 from editor.document.document import Changes, Document
-from editor.document.grid import opens_cell
-from editor.document.levels import level_of, levelled, noted_levels, with_levels
+from editor.document.edits.levels import level_of, levelled, noted_levels, with_levels
 from editor.document.paragraphs import stated_number
+from editor.document.tables.grid import opens_cell
 from editor.document.tokens import BREAK, HEADING, ITEM, LINE, MINOR, NUMBER, SPEAKER, STYLES, Token
 from lattice.base.errors import RedraftError
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from editor.document.levels import reworded
+from editor.document.edits.levels import reworded
 from editor.document.tokens import HEADING, Token
 from models.text.words import capitalised, ends_sentence, split_marks
 

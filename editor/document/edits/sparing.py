@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from editor.document.document import Changes, Document
-from editor.document.grid import opens_cell
-from editor.document.structure import (
+from editor.document.edits.structure import (
     Cell,
     opening_at,
     paragraph_at,
@@ -16,6 +15,7 @@ from editor.document.structure import (
     with_tags,
     words_between,
 )
+from editor.document.tables.grid import opens_cell
 from editor.document.tokens import BREAK, HEADING, LINE, QUERY, SPEAKER, Token, queries_of
 from models.text.words import split_marks
 

@@ -10,11 +10,11 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from editor.document.document import Changes, Document
-from editor.document.levels import has_levels, noted_levels, reworded, sliced, with_levels
-from editor.document.passage import Passage, covered, looks_only
-from editor.document.revising import Speak, retyped
-from editor.document.sparing import as_lines
-from editor.document.structure import (
+from editor.document.edits.levels import has_levels, noted_levels, reworded, sliced, with_levels
+from editor.document.edits.passage import Passage, covered, looks_only
+from editor.document.edits.revising import Speak, retyped
+from editor.document.edits.sparing import as_lines
+from editor.document.edits.structure import (
     Cell,
     opening_at,
     paragraph_at,

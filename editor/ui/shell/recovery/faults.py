@@ -16,12 +16,12 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QDialogButtonBox, QWidget
 
 from editor.ui.dialogs.dialog import Dialog, plain_label
-from editor.ui.shell.fault_reports import described, write_report
+from editor.ui.shell.recovery.fault_reports import described, write_report
 from editor.ui.shell.window import Window
 from lattice.base.errors import RedraftError
 
 if TYPE_CHECKING:
-    from editor.ui.shell.stranded_typing import StrandedTyping
+    from editor.ui.shell.recovery.stranded_typing import StrandedTyping
 
 _QUIET_SECONDS = 20.0
 """A fault is mentioned again only after it has stayed away this long. One in painting may come with every frame."""
@@ -89,7 +89,7 @@ class Faults(QObject):
         page = self._window.page
         if page is None:
             return True
-        from editor.ui.shell.stranded_typing import StrandedTyping
+        from editor.ui.shell.recovery.stranded_typing import StrandedTyping
 
         if self._stranded is None or self._stranded.page is not page:
             self._stranded = StrandedTyping(page, self._window)

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from itertools import takewhile
 
 from editor.document.document import Changes, Document
-from editor.document.grid import MOST_CELLS, MOST_COLUMNS, Table, opens_cell
-from editor.document.structure import starts_paragraph
+from editor.document.edits.structure import starts_paragraph
+from editor.document.tables.grid import MOST_CELLS, MOST_COLUMNS, Table, opens_cell
 from editor.document.tokens import BREAK, CELL, CUT, HEADING, ROW, SPEAKER, Token
 from lattice.base.errors import RedraftError
 from models.text.words import split_marks

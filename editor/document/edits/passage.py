@@ -7,13 +7,13 @@ from itertools import product
 from typing import NamedTuple
 
 from editor.document.document import Document
-from editor.document.grid import CellBlock, opens_cell
+from editor.document.edits.levels import sliced
+from editor.document.edits.structure import Cell, item_number, opening_at, position_of, speaker_at, style_of
 from editor.document.guesses import in_guess
-from editor.document.levels import sliced
 from editor.document.navigation import DOUBTFUL_BELOW
 from editor.document.paragraphs import Paragraph, paragraphs_of
 from editor.document.stakes import kinds_at_stake
-from editor.document.structure import Cell, item_number, opening_at, position_of, speaker_at, style_of
+from editor.document.tables.grid import CellBlock, opens_cell
 from editor.document.tokens import (
     BREAK,
     CELL,

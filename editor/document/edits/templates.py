@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
+from editor.document.edits.passage import Passage
 from editor.document.fields import FIELD
-from editor.document.passage import Passage
 from editor.document.spacing import retokenised
 from editor.document.tokens import BREAK, BULLET, CELL, HEADING, MINOR, QUOTATION, ROW, Token, clean
 

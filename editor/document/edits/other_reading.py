@@ -10,12 +10,12 @@ from typing import NamedTuple
 from rapidfuzz.distance import Levenshtein
 
 from editor.document.document import Changes, Document
-from editor.document.grid import opens_cell
+from editor.document.edits.levels import reworded, taking_levels
+from editor.document.edits.revising import Speak
+from editor.document.edits.structure import Cell, item_number, position_of, retagged, styled
 from editor.document.guesses import PASSAGES, Guess
-from editor.document.levels import reworded, taking_levels
-from editor.document.revising import Speak
 from editor.document.spacing import blank_like
-from editor.document.structure import Cell, item_number, position_of, retagged, styled
+from editor.document.tables.grid import opens_cell
 from editor.document.tokens import (
     BREAK,
     CHECKED,

@@ -1,0 +1,1 @@
+"""Tables among the tokens: their grid, their rows and columns, and making one from text."""

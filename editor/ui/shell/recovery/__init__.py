@@ -1,0 +1,1 @@
+"""Keeps the typist's work when Redraft or the disk fails."""
