@@ -73,6 +73,8 @@ class Learner:
         self._reopened: dict[int, Segment] = {}
         """The states in which those were passed that have been fixed since."""
         self._noted: dict[int, object] = {}
+        self._terms: dict[Words, None] = {}
+        self._terms_spellings: dict[str, str] = {}
         self._unsaved = False
         self.rescorer.read_glossary(self._glossary_phrases(store.attachment("glossary").splitlines()))
         if not self._verbatim:
@@ -89,11 +91,15 @@ class Learner:
         return bool(self._noted or self.rescorer.memory.known.said)
 
     def read_terms(self, entries: Sequence[str], spellings: dict[str, str]) -> None:
-        """Those of the job's sitting, which may come at any time. The typist's own spellings stand."""
+        """All those of the job's sitting, which may come and go at any time. The typist's own spellings stand."""
         memory = self.rescorer.memory
-        own = dict(memory.spellings)
-        memory.read_glossary(self._glossary_phrases(entries))
+        own = {word: form for word, form in memory.spellings.items() if self._terms_spellings.get(word) != form}
+        memory.spellings = dict(own)
+        terms = dict.fromkeys(self._glossary_phrases(entries))
+        memory.forget_glossary(term for term in self._terms if term not in terms)
+        memory.read_glossary(term for term in terms if term not in self._terms)
         memory.spellings |= spellings | own
+        self._terms, self._terms_spellings = terms, {w: form for w, form in memory.spellings.items() if w not in own}
         self.version += 1
 
     def has_passed(self, index: int) -> bool:
@@ -241,6 +247,7 @@ class Learner:
                 self.rescorer.memory.spellings.pop(fold(word), None)
             elif not opens_sentence or fold(word) not in self._vocabulary:
                 self.rescorer.memory.spellings[fold(word)] = word
+                self._terms_spellings.pop(fold(word), None)
 
 
 def _is_begun(segment: Segment) -> bool:

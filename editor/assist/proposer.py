@@ -83,8 +83,10 @@ class Proposer:
         self.first_drafts = store.drafts(document.segments)
         drafts = zip(self.first_drafts, document.placements, strict=False)
         self._drafts = [hypothesis_of(draft, placement.start) for draft, placement in drafts]
-        self._shown_proposals = ShownProposals(document, self._drafts, store.attachment("shown"))
         self.sitting = SittingNames(store, document, self.first_drafts, self.vocabulary)
+        self._shown_proposals = ShownProposals(
+            document, self._drafts, store.attachment("shown"), lambda: self.sitting.words
+        )
         self._edit_filter = EditFilter(self._drafts, self._lattice_or_draft, self.vocabulary)
         self._learner = self._new_learner(policy)
         self._by_whisper = store.facts().get("engine") == "whisper"
@@ -137,11 +139,10 @@ class Proposer:
 
     def exchange_names(self) -> bool:
         """With the other turns of a sitting, through its folder. True if there was news."""
-        known = set(self.sitting.terms)
         has_news = self.sitting.look()
         with self._lock:
             if has_news:
-                self._learner.read_terms([t for t in self.sitting.terms if t not in known], self.sitting.spellings())
+                self._learner.read_terms(self.sitting.terms, self.sitting.spellings())
             self._learner.catch_up()
             rescorer = self._learner.rescorer
             lessons, spellings = dict(rescorer.lessons), dict(rescorer.memory.spellings)

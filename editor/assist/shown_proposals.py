@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -41,6 +41,8 @@ class ShownProposal(NamedTuple):
     """
     marked: bool
     """Whether it was shown with a warning."""
+    borrowed: Words = ()
+    """Its words that the sitting's names had then. If a colleague takes one back, it goes too."""
     hearing: Hearing | None = None
     """It keeps the case and marks that Whisper gave it then."""
 
@@ -48,8 +50,14 @@ class ShownProposal(NamedTuple):
 class ShownProposals:
     """Nothing is dropped on a verdict or an edit, so that undo brings a proposal back. Safe to read on any thread."""
 
-    def __init__(self, document: Document, drafts: Sequence[Hypothesis], stored: str) -> None:
-        self._document, self._drafts = document, drafts
+    def __init__(
+        self,
+        document: Document,
+        drafts: Sequence[Hypothesis],
+        stored: str,
+        shared_words: Callable[[], frozenset[str]] = frozenset,
+    ) -> None:
+        self._document, self._drafts, self._shared_words = document, drafts, shared_words
         self._states = list(document.segments)
         self._causes: list[_Cause] = []
         self._at_opening: dict[int, _Cause] = {}
@@ -75,7 +83,9 @@ class ShownProposals:
                 words = _words(splice.basis, written=splice.restyles)
                 cause = next(filter(self._stands, reversed(self._causes)), None)
                 hearing = splice.grown and splice.grown.hearing
-                shown = ShownProposal(splice.change, words, splice.restyles, cause, bool(proposal.marked), hearing)
+                borrowed = tuple(word for word in map(fold, splice.change.words) if word in self._shared_words())
+                marked = bool(proposal.marked)
+                shown = ShownProposal(splice.change, words, splice.restyles, cause, marked, borrowed, hearing)
                 self._by_segment[index] = (*self._by_segment.get(index, ()), shown)
 
     def clear(self) -> None:
@@ -89,7 +99,8 @@ class ShownProposals:
         for shown in self._by_segment.get(index, ()):
             words = _words(segment, written=True) if shown.restyles else hypothesis.words
             change = _followed(shown, words)
-            if change and hypothesis.may_propose(change) and self._stands(shown.cause):
+            is_withdrawn = not self._shared_words().issuperset(shown.borrowed)
+            if change and not is_withdrawn and hypothesis.may_propose(change) and self._stands(shown.cause):
                 yield shown._replace(change=change, words=words)
 
     def warnings(self, index: int) -> list[Change]:
@@ -101,7 +112,7 @@ class ShownProposals:
     def state(self) -> str:
         segments = self._document.segments
         rows = (
-            [index, *shown[:5]] for index in list(self._by_segment) for shown in self.standing(index, segments[index])
+            [index, *shown[:6]] for index in list(self._by_segment) for shown in self.standing(index, segments[index])
         )
         return to_json(list(rows))
 
@@ -147,5 +158,7 @@ def _decoded(stored: str, segments: int) -> dict[int, tuple[ShownProposal, ...]]
         if index in range(segments):
             words = tuple(map(str, words))
             marked = bool(noted[0] if noted else harm_of(words, *change[:3]))
-            found[index] = (*found.get(index, ()), ShownProposal(change, words, bool(restyles), cause or None, marked))
+            borrowed = tuple(map(str, noted[1] if len(noted) > 1 else ()))
+            shown = ShownProposal(change, words, bool(restyles), cause or None, marked, borrowed)
+            found[index] = (*found.get(index, ()), shown)
     return found

@@ -126,7 +126,7 @@ class Document:
         """Segment, place and token, backwards from just before the given place."""
         for earlier in range(index, -1, -1):
             tokens = self.segments[earlier].tokens
-            for at in reversed(range(place if earlier == index else len(tokens))):
+            for at in reversed(range(min(place, len(tokens)) if earlier == index else len(tokens))):
                 yield earlier, at, tokens[at]
 
     def breaks_before(self, index: int, place: int) -> Iterator[Token]:

@@ -70,8 +70,11 @@ class Turn(NamedTuple):
 
     def times(self, number: int | None = None) -> str:
         """Of this turn or another, by the clock where that is known."""
-        span = self.spans[(number or self.number) - 1]
-        return "–".join(clock_time(self.clock + at) if self.clock else short_time(at) for at in span)
+        return "–".join(self.time(self.clock + at) for at in self.spans[(number or self.number) - 1])
+
+    def time(self, seconds: float) -> str:
+        """A reading of the sitting's clock, written alike in all its turns."""
+        return clock_time(seconds) if self.clock else short_time(seconds)
 
 
 class JoinedTurn(NamedTuple):

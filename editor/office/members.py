@@ -46,6 +46,12 @@ _HONORIFIC = re.compile(
     re.IGNORECASE,
 )
 _SUFFIX = re.compile(r"([JS]r\.?|[IVX]{2,4}|([A-Z]{2,4} ?)+)")
+_NOBODY = re.compile(
+    r"\W*((seat|si[eè]ge|currently)\W+)?((vacan(t|te|cy)|vakant|unbesetzt|unfilled|tb[acd]|n/a|none|unknown|"
+    r"to be (announced|confirmed|elected)|(grand |sub)?totals?)\W*)+((seat|members?|since|pending)\b.*)?",
+    re.IGNORECASE,
+)
+"""What stands in the place of a name."""
 _PARTY = re.compile(r"\b(party|labour|conservative|liberal|democrat|republican|green|independent|snp|dup)s?\b", re.I)
 
 
@@ -79,6 +85,7 @@ def read_members(path: Path, encoding: str | None, warnings: list[str]) -> list[
         columns = _guessed(rows)
     members = [_member({kind: row[at] for kind, at in columns.items() if at < len(row)}) for row in rows]
     usable = [member for member in members if _is_name(member.name) and max(map(len, member)) <= _LONGEST_CELL]
+    usable = [member for member in usable if not _NOBODY.fullmatch(member.name)]
     if not usable or (not titled and 2 * len(usable) < len(members)):
         raise RedraftError(
             f"{path}: no members were found. Give it a column with the title Name, or First name and Surname."

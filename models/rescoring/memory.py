@@ -122,6 +122,11 @@ class Memory:
             self.glossary.update(phrase)
             self._index(phrase[:2])
 
+    def forget_glossary(self, phrases: Iterable[Words]) -> None:
+        for phrase in phrases:
+            self.learn(Lesson(said=Counter(runs_of(phrase, 3))), -1)
+            self.glossary.difference_update(word for word in phrase if not self.known.said[word,])
+
     def learn(self, lesson: Lesson, sign: int = 1) -> None:
         """With sign -1, forgets. The indexes only grow: what they lead to is always weighed by its count."""
         self.known.add(lesson, sign)

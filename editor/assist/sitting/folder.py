@@ -57,6 +57,8 @@ class Notes(NamedTuple):
     voices: tuple[tuple[str, str], ...] = ()
     """A recogniser's label, and the name that it was given."""
     fixes: tuple[NameFix, ...] = ()
+    edges: tuple[str, ...] = ()
+    """Once they have been edited: the split's id, and the turn's first and last words."""
 
 
 def folder_of(job: Path, facts: Mapping[str, Any]) -> Path:
@@ -132,6 +134,7 @@ def _notes_in(file: Path) -> Notes:
                 NameFix(str(before), _lines(heard), _lines(said), *_lines([written]))
                 for before, heard, said, written in stored["fixes"]
             ),
+            _lines(stored.get("edges", ())),
         )
     except (*NONSENSE, AttributeError) as error:
         raise RedraftError(f"{file} is damaged, so the names in it are not used.") from error

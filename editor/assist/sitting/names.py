@@ -9,7 +9,7 @@ from contextlib import suppress
 from editor.assist.sitting.folder import Member, NameFix, Notes, SittingFolder, folder_of
 from editor.document.document import Document
 from editor.document.edits.structure import is_unnamed
-from editor.document.tokens import BREAK, SPEAKER, Segment
+from editor.document.tokens import BREAK, SPEAKER, Segment, running_text
 from editor.document.turn import Turn
 from editor.store.store import Store
 from lattice.base.errors import RedraftError
@@ -21,6 +21,7 @@ from models.text.words import bare, fold
 
 _LIKELIHOOD = 0.9
 """That a colleague's fix holds for the same words here. It was set, not fitted."""
+_EDGE_WORDS = 30
 
 
 class SittingNames:
@@ -38,6 +39,8 @@ class SittingNames:
         self.voices: dict[str, tuple[str, int]] = {}
         """For a recogniser's label, the name that most turns gave it, and the first turn that did."""
         self.terms: list[str] = []
+        self.words: frozenset[str] = frozenset()
+        """Those of the terms and fixes, as they are spoken."""
         self._fixes: dict[str, list[NameFix]] = {}
         self.look()
 
@@ -72,7 +75,15 @@ class SittingNames:
         self._fixes = fixes
         listed = [*(term for notes in others for term in notes.terms), *(t for one in self.members for t in one[:3])]
         self.terms = list(dict.fromkeys(filter(None, [*listed, *(f.written for own in fixes.values() for f in own)])))
+        said = (word for own in fixes.values() for fix in own for word in fix.said)
+        self.words = frozenset((*said, *(bare(word) for term in self.terms for word in term.split())))
         return True
+
+    def neighbours_words(self, turn: Turn) -> tuple[str, str]:
+        """Before and after this turn, as they stand now."""
+        told = {one.turn: one.edges for one in self._others if len(one.edges) == 3 and one.edges[0] == turn.split}
+        before, after = told.get(turn.number - 1), told.get(turn.number + 1)
+        return before[2] if before else turn.before, after[1] if after else turn.after
 
     def changes(self, hypothesis: Hypothesis) -> Iterator[Change]:
         """A colleague's fixes, wherever the same words were heard. One everyday word also needs the same before it."""
@@ -100,7 +111,9 @@ class SittingNames:
         members = tuple(Member(name) for name in speakers if name not in drafted and not is_unnamed(name))
         fixes = tuple(fix for index in sorted(lessons) for fix in self._name_fixes(index, lessons[index], spellings))
         notes = Notes(members, (), self._turn.sitting, self._turn.number, self._named_voices(set(speakers)), fixes)
-        if notes != self._told and (self._told or notes.members or notes.voices or notes.fixes):
+        if (edges := _edges(segments)) != _edges(self._drafts):
+            notes = notes._replace(edges=(self._turn.split, *edges))
+        if notes != self._told and (self._told or notes.members or notes.voices or notes.fixes or notes.edges):
             with suppress(RedraftError):  # It is tried again, and what is lost meanwhile is no edit.
                 self._folder.write(self._own_file, notes)
                 self._told = notes
@@ -128,6 +141,12 @@ class SittingNames:
     def _is_unknown(self, word: str) -> bool:
         vocabulary = self._vocabulary
         return word.isalpha() and word not in vocabulary and word not in vocabulary.counts
+
+
+def _edges(segments: Sequence[Segment]) -> tuple[str, str]:
+    tokens = (token for segment in segments for token in segment.tokens if token.is_word)
+    words = [token._replace(space=token.space or " " * token.text.isascii()) for token in tokens]
+    return running_text(words[:_EDGE_WORDS]), running_text(words[-_EDGE_WORDS:])
 
 
 def _speakers(segment: Segment) -> list[str]:

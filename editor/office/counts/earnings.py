@@ -2,7 +2,8 @@
 
 The text, as it stands now, goes to whoever first handed the job over, on that day. Each second reader is credited
 with it once too, in that role, on the day of their first verdict. A joined sitting credits no text, since its turns
-have. Editing time belongs to the day on which it was spent, whether or not the job is finished.
+have. What a sitting had earned before it was split, its turns do not earn again, and it earns no more itself.
+Editing time belongs to the day on which it was spent, whether or not the job is finished.
 """
 
 from __future__ import annotations
@@ -26,6 +27,8 @@ from editor.store.store import Store
 
 FINISHED_UNNAMED = "finished_unnamed"
 """A fact: when a job was finished before names were noted, so that finishing it again earns nothing."""
+CREDITED = "credited"
+"""A fact of a turn, and of the job that was split: who had earned the sitting's text by then, and in which role."""
 
 
 class Earnings(NamedTuple):
@@ -63,6 +66,8 @@ def earnings_of(store: Store, document: Document) -> Earnings:
             began = finished_unnamed or (steps[0].time if steps else last_worked_on(store))
             seconds[Share("", Role.TYPIST, date.fromtimestamp(began))] = unnamed
         credits = {} if note else _credits(facts, finished_unnamed)
+        if CREDITED in facts:
+            credits, note = _after_split(facts, credits, note)
         changed = max([edited, *(one.time for one in hand_overs(facts))])
     identity = str(facts.get("id") or store.path)
     return Earnings(
@@ -75,6 +80,24 @@ def earnings_of(store: Store, document: Document) -> Earnings:
         Details.of(facts).title,
         note,
     )
+
+
+def credited_before_split(store: Store, document: Document) -> list[tuple[str, str]]:
+    """The fact `CREDITED`. A joined sitting's text was earned in its earlier turns."""
+    earned = [(share.who, share.role.value) for share in earnings_of(store, document).credits]
+    return [("", Role.TYPIST.value)] if store.facts().get("joined") else earned
+
+
+def _after_split(facts: Mapping[str, Any], credits: dict[Share, float], note: str) -> tuple[dict[Share, float], str]:
+    earlier = {(str(who), Role(role)) for who, role in facts[CREDITED]}
+    if "turn" in facts:
+        was_typed = any(role == Role.TYPIST for _, role in earlier)
+        dropped = {s for s in credits if s[:2] in earlier or (was_typed and s.role == Role.TYPIST)}
+        why = "Its sitting was handed over before the split, and is counted whole."
+    else:
+        dropped = {share for share in credits if share[:2] not in earlier}
+        why = "A split sitting: what was handed over since is counted in its turns."
+    return {share: time for share, time in credits.items() if share not in dropped}, why if dropped else note
 
 
 def last_worked_on(store: Store) -> float:

@@ -15,6 +15,7 @@ class _PlainLetters(dict[int, str]):
 
 
 _PLAIN = _PlainLetters({ord("’"): "'", ord("“"): '"', ord("”"): '"', ord("ς"): "σ"})
+_PLAIN.update(zip(map(ord, "øØłŁđĐħĦı"), "oollddhhi", strict=True))
 
 
 def tidied(text: str) -> str:

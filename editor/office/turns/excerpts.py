@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import wave
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,8 +14,11 @@ from editor.audio.cache import CachedAudio, cached_audio
 from editor.audio.decoding import Samples, resampled, to_mono
 from editor.document.source import Recording
 from editor.files import written_atomically
+from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress
 
+AUDIO_FOLDER = ".audio"
+"""With a dot, so that the turns' sound is never taken for new recordings."""
 _HIGHEST_RATE = 24_000
 """Speech loses nothing that a listener or the recogniser uses, and the files are half the size of 48 kHz."""
 _BLOCK_SECONDS = 10
@@ -26,11 +30,37 @@ class Span(NamedTuple):
     end: float
 
 
+def missing_in_words(paths: Sequence[Path]) -> str:
+    return f"The audio file {paths[0]}{f' and {len(paths) - 1} more are' if len(paths) > 1 else ' is'} missing"
+
+
 def write_excerpt(stem: Path, spans: Sequence[Span], own: Span, progress: Progress) -> Path:
     """The spans end to end, in the channels of `own`. Silence stands in for lacking sound, to keep the times."""
     assert own.recording.path
     model = cached_audio(own.recording.path, progress)
     blocks = (block for span in spans for block in _blocks(span, model, is_own=span is own, progress=progress))
+    return _written(stem, blocks, model)
+
+
+def write_stitched(stem: Path, spans: Sequence[Span], progress: Progress) -> Path:
+    """Excerpts of one recording end to end. A span with no file is silence."""
+
+    def blocks() -> Iterator[Samples]:
+        for done, span in enumerate(spans):
+
+            def report(*_: object, share: float = done / len(spans)) -> None:
+                progress("Putting the turns’ sound together", share)
+
+            audio = cached_audio(span.recording.path, report) if span.recording.path else replace(model, frames=0)
+            if (audio.rate, audio.channels) != (model.rate, model.channels):
+                raise RedraftError(f"{span.recording.path} is unlike the other turns’ sound.")
+            yield from _blocks(span, audio, is_own=True, progress=report)
+
+    model = cached_audio(next(span.recording.path for span in spans if span.recording.path), progress)
+    return _written(stem, blocks(), model)
+
+
+def _written(stem: Path, blocks: Iterator[Samples], model: CachedAudio) -> Path:
     path = stem.with_name(f"{stem.name}.{'flac' if model.channels <= 2 else 'wav'}")
     with written_atomically(path, overwrite=False) as scratch:
         (_write_flac if model.channels <= 2 else _write_wav)(scratch, blocks, model)

@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from editor.assist.pairs import is_finished
 from editor.document.details import Details
+from editor.document.document import Document
 from editor.document.edits.structure import is_unnamed, turns_of
 from editor.document.played import Stretch
 from editor.document.source import Recording
@@ -22,7 +23,7 @@ from editor.document.turn import JoinedTurn
 from editor.exporters.formats import export
 from editor.exporters.transcript import Options
 from editor.folders import cache_folder
-from editor.office.turns import origin, seams
+from editor.office.turns import late_changes, origin, seams
 from editor.office.turns.content import (
     CARRIED_FACTS,
     ELSEWHERE,
@@ -34,8 +35,10 @@ from editor.office.turns.content import (
     relinked,
     write_content,
 )
+from editor.office.turns.excerpts import AUDIO_FOLDER, missing_in_words
 from editor.office.turns.gathering import Gathering, Slot
-from editor.office.turns.overlaps import EDGE_WORDS, Edge, doubts, moved_letters, words_of
+from editor.office.turns.overlaps import EDGE_WORDS, Edge, doubts, heading_letters, moved_letters, words_of
+from editor.office.turns.stitching import Share, stitched
 from editor.sharing import treat_as_shared
 from editor.store.job_files import refuse_existing
 from editor.store.schema import SUFFIX, decoding
@@ -74,14 +77,15 @@ def join_turns(
             raise RedraftError(f"{output} is a job, so the options for an export do not apply.")
         refuse_existing(output)
         treat_as_shared(gathering.folder)
-        return _write(gathering, output, progress)
+        return _write(gathering, output, progress, with_sound=True)
     with tempfile.TemporaryDirectory(dir=cache_folder()) as scratch:
-        joined = _write(gathering, job := Path(scratch, f"joined{SUFFIX}"), progress)
+        plays = (format_name or output.suffix[1:]).lower() in ("html", "htm")
+        joined = _write(gathering, job := Path(scratch, f"joined{SUFFIX}"), progress, with_sound=plays)
         caveat = export(job, output, format_name, options, progress)
     return joined._replace(remarks=[*joined.remarks, *filter(None, [caveat])])
 
 
-def _write(gathering: Gathering, job: Path, progress: Progress) -> Joined:
+def _write(gathering: Gathering, job: Path, progress: Progress, *, with_sound: bool) -> Joined:
     pieces = {}
     for slot in gathering.slots:
         if slot.copies:
@@ -93,8 +97,10 @@ def _write(gathering: Gathering, job: Path, progress: Progress) -> Joined:
         else:
             sitting.add_gap(slot)
     questions = sitting.mend(gathering.slots, pieces)
+    questions += sitting.ask_about_late_changes(gathering.named, next(iter(pieces.values())))
+    on_sound = sitting.find_sound(list(pieces.values()), gathering.folder, progress) if with_sound else []
     content, strays = sitting.content, [f"Left out: {stray}" for stray in gathering.strays]
-    remarks = [*questions, *strays, *_remarks(list(pieces.values()), content, sitting.turns)]
+    remarks = [*questions, *strays, *on_sound, *_remarks(list(pieces.values()), content, sitting.turns)]
     left_open = [f"Turn {n}: {told}" for n, one in pieces.items() if (told := one.content.facts.get("left_open"))]
     content.facts |= {
         "findings": [f"Turn {one.number}, {one.times}: {one.typist or 'typist not known'}." for one in sitting.turns],
@@ -164,6 +170,41 @@ class _Sitting:
         if track.sound:
             self.content.sounds[str(at)] = track.sound
 
+    def find_sound(self, pieces: Sequence[_Piece], folder: Path, progress: Progress) -> list[str]:
+        """The turns' own stands in for a recording that is missing. Returns what must be said about that."""
+        outcomes: dict[str, list[Path]] = {}
+        for position, at in self._positions.items():
+            if (whole := self.content.recordings[at]).path is None or whole.path.is_file():
+                continue
+            shares = [
+                Share(recording, track.shift, length)
+                for one in pieces
+                for track, recording, length in zip(
+                    one.origin.tracks, one.content.recordings, one.slot.copies[0].turn.lengths, strict=False
+                )
+                if track.position == position
+            ]
+            outcome = "the joined sitting lacks that sound."
+            try:
+                if path := stitched(shares, folder / AUDIO_FOLDER, progress):
+                    self.content.recordings[at], outcome = replace(whole, path=path), "the turns’ own sound is used."
+                    self.content.sounds.pop(str(at), None)
+            except RedraftError as error:
+                outcome = f"{outcome} {error}"
+            outcomes.setdefault(outcome, []).append(whole.path)
+        return [f"{missing_in_words(paths)}, so {outcome}" for outcome, paths in outcomes.items()]
+
+    def ask_about_late_changes(self, named: Sequence[Path], piece: _Piece) -> list[str]:
+        found, document = piece.slot.copies[0], self.content.document
+        wholes = [*named, *followed(piece.origin.whole, found.path.resolve())]
+        told = late_changes.ask_about(document, wholes, found.turn.sitting, piece.origin.checksums)
+        self._keep(document)
+        return told
+
+    def _keep(self, document: Document) -> None:
+        states = zip(self.content.parts, document.segments, strict=True)
+        self.content.parts = [part._replace(state=state) for part, state in states]
+
     def add(self, piece: _Piece) -> None:
         content, tracks, first = self.content, piece.origin.tracks, len(self.content.parts)
         own, number = piece.content.parts, piece.slot.number
@@ -219,7 +260,10 @@ class _Sitting:
                 seams.ask(document, index, question := " ".join(asked))
                 told = question if slot.problem else f"At {slot.times.partition('–')[0]}: {question}"
                 questions.append((bool(slot.copies), told))
-        self.content.parts = [part._replace(state=state) for part, state in zip(parts, document.segments, strict=True)]
+            if (own := pieces.get(number)) and own.origin.head and not any(p.state.words for p in own.content.parts):
+                seams.ask(document, index, told := f"{slot.label} is empty: all its words were deleted.", before=True)
+                questions.append((True, told))
+        self._keep(document)
         return [told for _, told in sorted(questions, key=itemgetter(0))]
 
 
@@ -227,7 +271,7 @@ def _edge(piece: _Piece, *, is_end: bool) -> Edge:
     states = [part.state for part in piece.content.parts]
     now, was = (words_of(states)[::-1], piece.origin.tail[::-1]) if is_end else (words_of(states), piece.origin.head)
     moved = moved_letters(token for state in states for token in state.tokens)
-    return Edge(piece.slot.number, was, now[: 2 * EDGE_WORDS], is_end, moved)
+    return Edge(piece.slot.number, was, now[: 2 * EDGE_WORDS], is_end, moved, heading_letters(states))
 
 
 def _remarks(pieces: Sequence[_Piece], sitting: Content, turns: Sequence[JoinedTurn]) -> Iterator[str]:

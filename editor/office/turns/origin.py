@@ -28,9 +28,15 @@ class Origin(NamedTuple):
     """The sitting's title as its source gave it."""
     title: str
     """And as its details did."""
+    whole: list[str | None]
+    """The links to the job that was split."""
+    checksums: list[int]
+    """Of that job's segments at the split."""
 
     @classmethod
     def read(cls, stored: str) -> Origin:
-        tracks, first, head, tail, name, title = json.loads(stored)
+        tracks, first, head, tail, name, title, *more = json.loads(stored)
+        whole, checksums = more or ((), ())
         own = [Track(int(at), list(links), float(shift), sound) for at, links, shift, sound in tracks]
-        return cls(own, int(first), list(map(str, head)), list(map(str, tail)), str(name), str(title))
+        words, links = (list(map(str, head)), list(map(str, tail))), [link and str(link) for link in whole]
+        return cls(own, int(first), *words, str(name), str(title), links, list(map(int, checksums)))

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from rapidfuzz.fuzz import partial_ratio, ratio
 
+from editor.document.paragraphs import paragraphs_of
 from editor.document.tokens import Segment, Token
 from models.text.scripts import join_words
 from models.text.words import bare
@@ -33,6 +34,8 @@ class Edge(NamedTuple):
     is_end: bool
     moved: str = ""
     """The letters of the words that were moved within the turn, and so are not lost."""
+    headings: str = ""
+    """And those of its headings, which nobody says."""
 
     def change(self) -> tuple[int, int]:
         """How many words there were, and are now, before the first that have stayed."""
@@ -57,6 +60,10 @@ def moved_letters(tokens: Iterable[Token]) -> str:
     return _letters(token.text for token in tokens if token.link)
 
 
+def heading_letters(segments: Iterable[Segment]) -> str:
+    return _letters(word.text for one in paragraphs_of(segments) if one.is_heading for word in one.words)
+
+
 def doubts(end: Edge, start: Edge) -> Iterator[str]:
     """As questions for the sub-editor."""
     changes = {edge.turn: edge.change() for edge in (end, start)}
@@ -73,8 +80,16 @@ def doubts(end: Edge, start: Edge) -> Iterator[str]:
         where = f"the {'end' if edge.is_end else 'start'} of turn {edge.turn}"
         if not doubled and (added := _unexplained(edge, old, new, other)):
             yield f"Doubled? “{_quoted(added)}” was added at {where}. It may be turn {other.turn}'s, in other words."
-        if is_cut and not any(_holds(place, _letters(gone)) for place in (both, edge.moved)):
-            yield f"Lost? “{_quoted(gone)}” was deleted at {where}, and turn {other.turn} lacks it."
+        if edge.now and is_cut and not any(_holds(place, _letters(gone)) for place in (both, edge.moved)):
+            lost = _not_taken(edge, old, taken)
+            yield f"Lost? “{_quoted(lost)}” was deleted at {where}, and turn {other.turn} lacks it."
+
+
+def _not_taken(edge: Edge, old: int, taken: str) -> list[str]:
+    """The words that one side gave up, without those at the seam that the other side has typed."""
+    likeness = {count: ratio(_letters(edge.read(edge.was, count)), taken) for count in range(1, old)}
+    count = max((count for count in likeness if likeness[count] >= _ALIKE), key=likeness.__getitem__, default=0)
+    return edge.read(edge.was[count:], old - count)
 
 
 def _doubled(end: Edge, start: Edge, ending: tuple[int, int], starting: tuple[int, int]) -> list[str]:
@@ -98,12 +113,13 @@ def _doubled(end: Edge, start: Edge, ending: tuple[int, int], starting: tuple[in
 
 
 def _unexplained(edge: Edge, old: int, new: int, other: Edge) -> list[str]:
-    """A phrase added at the very seam that is no note in brackets, was not moved there, and was not given up."""
+    """A phrase added at the seam that is no heading or bracketed note, and was neither moved there nor given up."""
     added = edge.read(edge.now, new)
     if new - old < _FEW_WORDS or added[0].startswith(("[", "(")) or added[-1].rstrip(".").endswith(("]", ")")):
         return []
     was, now = other.change()
-    return [] if 2 * (was - now) >= new - old or _holds(edge.moved, _letters(added)) else added
+    is_explained = _holds(edge.moved, _letters(added)) or _letters(added) in edge.headings
+    return [] if 2 * (was - now) >= new - old or is_explained else added
 
 
 def _holds(text: str, part: str) -> bool:

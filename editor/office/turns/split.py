@@ -3,24 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, closing, suppress
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from editor.assist.sitting.folder import SittingFolder, folder_of
+from editor.assist.proposer import Proposer
+from editor.assist.sitting.folder import NAMES, SittingFolder, folder_of
 from editor.clock import short_time
 from editor.document.source import Recording
 from editor.document.turn import Turn
 from editor.job.sounds import in_other_words, other_recordings
+from editor.office.counts.earnings import CREDITED
 from editor.office.intake.marks import mark_handled
 from editor.office.turns.content import (
     read_content,
     write_content,
 )
 from editor.office.turns.cuts import Cut, choose_cuts, recording_starts
+from editor.office.turns.excerpts import AUDIO_FOLDER
 from editor.office.turns.gathering import turns_in
-from editor.office.turns.turn_maker import AUDIO_FOLDER, TurnMaker, remove
+from editor.office.turns.turn_maker import TurnMaker, remove
 from editor.sharing import is_shared, treat_as_shared
 from editor.store.job_files import refuse_existing
 from editor.store.leftovers import shortened
@@ -30,7 +33,7 @@ from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress, no_progress
 
 MINUTES, OVERLAP_SECONDS = 10.0, 10.0
-MOST_MINUTES, MOST_OVERLAP_SECONDS, MOST_TURNS = 600, 120, 999
+FEWEST_MINUTES, MOST_MINUTES, MOST_OVERLAP_SECONDS, MOST_TURNS = 0.1, 600, 120, 999
 _LONGEST_STEM_BYTES = 120
 
 
@@ -40,11 +43,12 @@ class Split(NamedTuple):
     turns: list[Turn]
     cuts: list[Cut]
     warnings: list[str]
+    credited: list[tuple[str, str]]
 
     def facts_for(self, sitting: Path) -> dict[str, object]:
         """For the job that was split, which is then no longer offered for typing."""
         split = {"id": self.turns[0].split, "count": len(self.jobs), "folder": audio_links(self.folder, sitting)}
-        return {"split": split, "archived": True}
+        return {"split": split, "archived": True, CREDITED: self.credited}
 
 
 def split_sitting(
@@ -67,7 +71,7 @@ def split_sitting(
     if not (cuts := choose_cuts(sitting.document, starts, minutes * 60)):
         raise RedraftError(
             f"{store.path.stem} lasts {short_time(starts[-1])}, and has no place to cut into turns of {minutes:g} "
-            "minutes. Choose shorter ones (--minutes)."
+            f"minute{'s' * (minutes != 1)}. Choose shorter ones (--minutes)."
         )
     maker = TurnMaker(sitting, store, cuts, starts, overlap)
     stem, digits = shortened(store.path.stem, _LONGEST_STEM_BYTES), max(2, len(str(len(cuts) + 1)))
@@ -76,7 +80,7 @@ def split_sitting(
         refuse_existing(job)
     treat_as_shared(folder)
     with ExitStack() as unless_whole:
-        for made in (folder, folder / AUDIO_FOLDER):
+        for made in (folder, folder / AUDIO_FOLDER, folder / NAMES):
             if not made.exists():
                 unless_whole.callback(remove, made)
         maker.decode(progress)
@@ -88,16 +92,22 @@ def split_sitting(
         for done, (job, content) in enumerate(zip(jobs, contents, strict=True)):
             write_content(job, content, partial(_report, progress, "Writing the turns", 0.8 + 0.2 * done / len(jobs)))
             unless_whole.callback(remove, job)
+        for job, content in zip(jobs, contents, strict=True):
+            if any(part.state != part.draft for part in content.parts):
+                progress("Sharing the names that are fixed already", 1)
+                unless_whole.callback(remove, SittingFolder(folder).file_for("turn", content.facts["id"]))
+                _share_names(job)
         SittingFolder(folder_of(store.path, sitting.facts)).copy_to(folder)
         unless_whole.pop_all()
     warnings = [*maker.warnings, *_long_turns(maker.spans, minutes * 60), *_marked(sitting.recordings)]
-    return Split(folder, jobs, [turn for one in contents if (turn := Turn.of(one.facts))], cuts, warnings)
+    turns = [turn for one in contents if (turn := Turn.of(one.facts))]
+    return Split(folder, jobs, turns, cuts, warnings, maker.credited)
 
 
 def check_plan(folder: Path, minutes: float, overlap: float) -> None:
     """Before any long work."""
-    if not 0 < minutes <= MOST_MINUTES:
-        raise RedraftError(f"A turn must last more than 0 and at most {MOST_MINUTES} minutes (--minutes).")
+    if not FEWEST_MINUTES <= minutes <= MOST_MINUTES:
+        raise RedraftError(f"A turn must last from {FEWEST_MINUTES} to {MOST_MINUTES} minutes (--minutes).")
     if not 0 <= overlap <= MOST_OVERLAP_SECONDS:
         raise RedraftError(f"The overlap must be from 0 to {MOST_OVERLAP_SECONDS} seconds (--overlap).")
     if folder.exists() and not folder.is_dir():
@@ -107,11 +117,18 @@ def check_plan(folder: Path, minutes: float, overlap: float) -> None:
 
 
 def _long_turns(spans: Sequence[tuple[float, float]], seconds: float) -> list[str]:
-    return [
-        f"Turn {number} lasts {short_time(end - start)}, as there was no better place to cut."
-        for number, (start, end) in enumerate(spans, 1)
-        if end - start > 2 * seconds
-    ]
+    long = [(end - start, number) for number, (start, end) in enumerate(spans, 1) if end - start > 2 * seconds]
+    if not long:
+        return []
+    length, number = max(long)
+    others = f" In all, {len(long)} turns are over twice as long as was asked." * (len(long) > 1)
+    return [f"Turn {number} lasts {short_time(length)}, as there was no better place to cut.{others}"]
+
+
+def _share_names(turn: Path) -> None:
+    """As if its reporter had opened it. They alone can then take a name back."""
+    with suppress(RedraftError), closing(Store(turn)) as store:  # Whoever has taken it meanwhile shares them.
+        Proposer(store, store.document(), verbatim=bool(store.facts().get("verbatim"))).close()
 
 
 def _marked(recordings: Sequence[Recording]) -> list[str]:

@@ -18,6 +18,7 @@ from editor.document.played import Stretch
 from editor.document.source import Recording
 from editor.document.tokens import Token, running_text
 from editor.document.turn import Turn
+from editor.office.counts.earnings import CREDITED, credited_before_split
 from editor.office.turns import origin
 from editor.office.turns.content import (
     CARRIED_FACTS,
@@ -30,15 +31,14 @@ from editor.office.turns.content import (
 )
 from editor.office.turns.cuts import Cut, clock_starts
 from editor.office.turns.dividing import divided
-from editor.office.turns.excerpts import Span, write_excerpt
+from editor.office.turns.excerpts import AUDIO_FOLDER, Span, missing_in_words, write_excerpt
+from editor.office.turns.late_changes import checksum
 from editor.office.turns.overlaps import EDGE_WORDS, words_of
 from editor.office.turns.seams import opened
 from editor.store.encoding import to_json
 from editor.store.store import Store, audio_links
 from lattice.base.progress import Progress
 
-AUDIO_FOLDER = ".audio"
-"""With a dot, so that the turns' sound is never taken for new recordings."""
 _MOST_SILENCE_SECONDS = 30.0
 """Of a recess, each side gets no more than this."""
 _DAY_SECONDS = 86_400
@@ -49,6 +49,8 @@ class TurnMaker:
         self, sitting: Content, store: Store, cuts: Sequence[Cut], starts: list[float], overlap: float
     ) -> None:
         self._sitting, self._sounds, self._starts, self._overlap = sitting, store.sounds(), starts, overlap
+        self._whole, self._checksums = store.path, [checksum(part.state) for part in sitting.parts]
+        self.credited = credited_before_split(store, sitting.document)
         firsts: list[int] = []
         for cut in cuts:
             added = sum(one.inside is not None for one in cuts[: len(firsts)])
@@ -70,8 +72,7 @@ class TurnMaker:
         """Sound that cannot be had is no reason to keep the text from the reporters."""
         named = [one.path for one in self._sitting.recordings if one.path]
         if missing := [path for path in named if not path.is_file()]:
-            more = f" and {len(missing) - 1} more are" if len(missing) > 1 else " is"
-            self.warnings.append(f"The audio file {missing[0]}{more} missing, so turns were made without that sound.")
+            self.warnings.append(f"{missing_in_words(missing)}, so turns were made without that sound.")
         if len(set(named)) == 1 and not missing:
             cached_audio(named[0], progress)
 
@@ -101,7 +102,14 @@ class TurnMaker:
         words = words_of(part.state for part in parts)
         facts = sitting.facts
         noted = origin.Origin(
-            tracks, own.start, words[:EDGE_WORDS], words[-EDGE_WORDS:], str(facts.get("title", "")), self._details.title
+            tracks,
+            own.start,
+            words[:EDGE_WORDS],
+            words[-EDGE_WORDS:],
+            str(facts.get("title", "")),
+            self._details.title,
+            list(audio_links(self._whole, job)),
+            self._checksums,
         )
         attachments = sitting.attachments | {origin.ATTACHMENT: to_json(noted)}
         content = Content(self._facts(number, tracks, lengths), recordings, parts, attachments, sounds=sounds)
@@ -193,6 +201,7 @@ class TurnMaker:
             "findings": [f"Turn {number} of {turn.total}: {turn.times()}.", *facts.get("findings", ())],
             "warnings": [],
             "awaits_finish": bool(facts.get("awaits_finish")),
+            CREDITED: self.credited,
             **turn.as_facts(),
         }
 

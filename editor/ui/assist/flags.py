@@ -11,7 +11,6 @@ from PySide6.QtGui import QColor, QTextCharFormat
 from PySide6.QtWidgets import QFrame, QInputDialog, QLabel, QListWidget, QListWidgetItem, QVBoxLayout
 
 from editor.assist.open_points import FLAGS, OpenPoints, Point, in_words, settled, unheard_in_words
-from editor.clock import short_time
 from editor.document.edits import structure
 from editor.document.edits.touch_ups import word_before
 from editor.document.navigation import moment_at
@@ -207,5 +206,5 @@ class Flags(QFrame):
         around = document.segments[point.segment].tokens[max(0, point.place - 2) : point.place + 3]
         words = running_text(token for token in around if token.is_word)
         own = "" if point.kind in ("query", "guess") else f"“{split_marks(point.cells[0][2].text)[1]}” "
-        time = short_time(self._playback.elapsed(moment))
+        time = self._playback.time_of(moment)
         return f"{time}  {point.kind.capitalize()}\n{own + point.note if point.note else words}"

@@ -16,6 +16,7 @@ from editor.audio.player import Manner, Player, Track
 from editor.audio.timeline import Sounded
 from editor.audio.tracks import warm_up_resampling
 from editor.clock import short_time
+from editor.document.details import Details
 from editor.document.guesses import Guess
 from editor.document.navigation import Moment, moment_at, position_heard_at, segment_heard_at
 from editor.document.pacing import Pacing
@@ -145,6 +146,12 @@ class Playback(QObject):
         """Of all recordings, laid end to end."""
         return self.track_starts[-1]
 
+    def time_of(self, moment: Moment) -> str:
+        """For people. A turn's times are those of its sitting."""
+        if self.turn:
+            return self.turn.time(Details.of(self.job.facts).clock_offset + self.elapsed(moment))
+        return short_time(self.elapsed(moment))
+
     @property
     def own_part(self) -> tuple[float, float]:
         """In elapsed seconds. What lies before and after it is a turn's lead-in and run-out."""
@@ -212,7 +219,7 @@ class Playback(QObject):
         return unheard_speech(self.job.document.placements, self.job.proposer.first_drafts, self.tally.played.heard)
 
     def times_of(self, stretch: Stretch) -> str:
-        return "–".join(dict.fromkeys(short_time(self.elapsed((stretch.recording, at))) for at in stretch[1:]))
+        return "–".join(dict.fromkeys(self.time_of((stretch.recording, at)) for at in stretch[1:]))
 
     def can_play(self, stretch: Stretch) -> bool:
         path = self.job.recordings[stretch.recording].path

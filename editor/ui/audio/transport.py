@@ -87,9 +87,10 @@ class Transport(QWidget):
         position = f"{short_time(elapsed)} / {short_time(max(elapsed, playback.length_seconds))}"
         details = playback.job.facts.get("details")
         offset = details.get("clock_offset") if isinstance(details, dict) else None
-        if not isinstance(offset, int | float) or not offset or not math.isfinite(offset):
-            return position
-        return f"{clock_time(offset + elapsed)}  ·  {position}"
+        offset = offset if isinstance(offset, int | float) and math.isfinite(offset) else 0
+        if turn := playback.turn:
+            return f"{turn.time(offset + elapsed)} / {turn.time(turn.clock + turn.spans[turn.number - 1][1])}"
+        return f"{clock_time(offset + elapsed)}  ·  {position}" if offset else position
 
     def _modes_text(self) -> str:
         playback, settings = self._playback, self._playback.settings

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtWidgets import QWidget
 
 from editor.assist.sitting.names import SittingNames
 from editor.document.edits.structure import is_unnamed
+from editor.office.queue.comparing import folded
 from editor.ui.dialogs.picker import Picker, Row
 
 _LONGEST_ASIDE = 45
@@ -58,11 +60,12 @@ class SpeakerPicker(Picker):
             self._everywhere.setChecked(True)
 
     def _matching(self, typed: str) -> list[Row]:
-        """By the start of a word, so that Enter after "Ann" never takes Joanna."""
-        starts = [re.compile(rf"(?<!\w){re.escape(part)}") for part in typed.casefold().split()]
-        by_name = [row for row in self._rows if all(start.search(row.value.casefold()) for start in starts)]
+        """By the start of a word, so that Enter after "Ann" never takes Joanna. Accents make no difference."""
+        starts = [re.compile(rf"(?<!\w){re.escape(part)}") for part in _plain(typed).split()]
+        by_name = [row for row in self._rows if all(start.search(_plain(row.value)) for start in starts)]
         # "The member for Leeds" is all that a reporter may hear.
-        return by_name or [row for row in self._rows if all(start.search(row.aside.casefold()) for start in starts)]
+        whole = ((row, _plain(f"{row.value} {row.aside}")) for row in self._rows)
+        return by_name or [row for row, text in whole if all(start.search(text) for start in starts)]
 
     def _suggest_reach(self) -> None:
         """A name is for the whole voice. Taking another label, or one person for another, mends only this turn."""
@@ -71,3 +74,8 @@ class SpeakerPicker(Picker):
 
     def _stop_suggesting(self) -> None:
         self._suggesting = False
+
+
+@lru_cache(maxsize=1 << 14)
+def _plain(text: str) -> str:
+    return folded(text.casefold())

@@ -88,7 +88,7 @@ class QueuePage(QWidget):
         column.addLayout(choices)
         column.addWidget(self.table, 1)
         column.addLayout(bottom)
-        self.table.addActions([self._actions.by_id[name] for name in _ON_SELECTION])
+        self.table.addActions([self._actions.by_id[name] for name in (*_ON_SELECTION, "split-sitting")])
         self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.setFocusProxy(self.table)
 

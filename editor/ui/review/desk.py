@@ -8,7 +8,6 @@ from itertools import chain
 
 from PySide6.QtCore import QObject
 
-from editor.clock import short_time
 from editor.document.navigation import moment_at
 from editor.document.played import Stretch
 from editor.document.stages import Stage, hand_overs, stage_of
@@ -245,5 +244,5 @@ class ReviewDesk(QObject):
 
     def _describe(self, item: Item) -> Row:
         document = self.tracker.document
-        time = short_time(self._page.playback.elapsed(moment_at(document, item.spans[0][0])))
+        time = self._page.playback.time_of(moment_at(document, item.spans[0][0]))
         return row_of(item, document, self._verdicts, time)

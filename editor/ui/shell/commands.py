@@ -200,7 +200,7 @@ MENUS: dict[str, list[list[Command]]] = {
             _always("folder-rule", "Rule for a folder…"),
         ],
         [
-            _command("split-sitting", "Split this sitting into turns…"),
+            _always("split-sitting", "Split this sitting into turns…"),
             _always("join-turns", "Join a sitting’s turns…"),
             _always("members", "Import a sitting’s members…"),
             _command("lead-in", "Play this turn’s lead-in"),

@@ -275,6 +275,8 @@ class JobPage(QWidget):
     def _margin_note(self, block: QTextBlock) -> str:
         position = self.binding.saved_position(block.position())
         seconds = self.playback.elapsed(moment_at(self.job.document, position))
+        if turn := self.playback.turn:
+            return turn.time(self._clock_offset + seconds)
         return clock_time(self._clock_offset + seconds) if self._clock_offset else short_time(seconds)
 
     def _show_hints(self) -> None:

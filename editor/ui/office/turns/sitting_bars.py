@@ -37,6 +37,9 @@ class SittingBars(QObject):
         self.above, self.below = _Bar(page, Qt.TextElideMode.ElideLeft), _Bar(page, Qt.TextElideMode.ElideRight)
         if self._turn:
             self._show_neighbours(self._turn)
+            if self._turn.number > 1:
+                self.above.offer("Play the lead-in", partial(self._play, before=True))
+            self.below.offer("Play the run-out", partial(self._play, before=False))
             self._timer.start()
         elif self._joined:
             binding.view.cursorPositionChanged.connect(self._show_typist)
@@ -65,18 +68,19 @@ class SittingBars(QObject):
             self._trouble = trouble
             self.failed.emit(trouble)
         if has_news:
+            if self._turn:
+                self._show_neighbours(self._turn)
             self.names_changed.emit()
 
     def _show_neighbours(self, turn: Turn) -> None:
         heading = f"Turn {turn.number} of {turn.total}  ·  {turn.times()}"
+        before, after = self._job.proposer.sitting.neighbours_words(turn)
         if turn.number > 1:
-            self.above.say(f"{heading}  ·  Turn {turn.number - 1} ends:", turn.before and f"…{turn.before}")
-            self.above.offer("Play the lead-in", partial(self._play, before=True))
+            self.above.say(f"{heading}  ·  Turn {turn.number - 1} ends:", before and f"…{before}")
         else:
             self.above.say(heading, "")
         if turn.number < turn.total:
-            self.below.say(f"Turn {turn.number + 1} goes on:", turn.after and f"{turn.after}…")
-            self.below.offer("Play the run-out", partial(self._play, before=False))
+            self.below.say(f"Turn {turn.number + 1} goes on:", after and f"{after}…")
 
     def _show_typist(self) -> None:
         position = self._binding.saved_position(self._binding.view.textCursor().position())

@@ -2,21 +2,35 @@
 
 from __future__ import annotations
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QDoubleSpinBox, QSpinBox, QWidget
 
 from editor.assist.sitting.folder import default_folder
 from editor.clock import short_time
 from editor.job.editing import EditingJob
-from editor.office.turns.split import MINUTES, MOST_MINUTES, MOST_OVERLAP_SECONDS, OVERLAP_SECONDS, Split, split_sitting
+from editor.office.turns.split import (
+    FEWEST_MINUTES,
+    MINUTES,
+    MOST_MINUTES,
+    MOST_OVERLAP_SECONDS,
+    OVERLAP_SECONDS,
+    Split,
+    split_sitting,
+)
 from editor.ui.office.turns.work_dialog import WorkDialog, typed_path
 from lattice.base.progress import Progress
 
 
 class SplitDialog(WorkDialog):
+    made = Signal(object)
+    """The `Split`."""
+
     def __init__(self, parent: QWidget, job: EditingJob, length_seconds: float) -> None:
         super().__init__(parent, "Split the sitting into turns")
         self._store, self._length_seconds = job.store, length_seconds
-        self.minutes = QDoubleSpinBox(decimals=1, minimum=0.1, maximum=MOST_MINUTES, value=MINUTES, suffix=" minutes")
+        self.minutes = QDoubleSpinBox(
+            decimals=1, minimum=FEWEST_MINUTES, maximum=MOST_MINUTES, value=MINUTES, suffix=" minutes"
+        )
         self.overlap = QSpinBox(maximum=MOST_OVERLAP_SECONDS, value=round(OVERLAP_SECONDS), suffix=" seconds")
         self.form.addRow("A &turn about every", self.minutes)
         self.form.addRow("&Sound before and after", self.overlap)
@@ -37,7 +51,7 @@ class SplitDialog(WorkDialog):
 
         folder, minutes, overlap = typed_path(self.folder), self.minutes.value(), self.overlap.value()
         if folder:
-            self.start(work, self._report)
+            self.start(work, self.made.emit)
         else:
             self.say("Choose a folder for the turns.", warning=True)
 
@@ -48,7 +62,3 @@ class SplitDialog(WorkDialog):
             if count > 1
             else f"The sitting lasts only {length}. Choose shorter turns."
         )
-
-    def _report(self, made: Split) -> None:
-        lines = [f"The sitting was split into {len(made.jobs)} turns, in {made.folder}.", *made.warnings]
-        self.reported.emit("\n".join(lines), bool(made.warnings))

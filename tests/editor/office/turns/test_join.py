@@ -13,7 +13,7 @@ from editor.office.counts.earnings import read_earnings
 from editor.review.comparison import Comparison
 from editor.store.store import Store
 from lattice.base.errors import RedraftError
-from tests.support.sittings import document_of, editing, facts_of, finish, join, make_sitting, retype, split
+from tests.support.sittings import SPEECH, document_of, editing, facts_of, finish, join, make_sitting, retype, split
 
 
 @pytest.fixture(scope="module")
@@ -125,20 +125,17 @@ def test_every_problem_is_named_and_nothing_is_written(made, tmp_path):
     shutil.copy(made.jobs[0], made.folder / "Ann's copy.redraft")
     made.jobs[1].write_bytes(made.jobs[1].read_bytes()[:9000])
     again = split(tmp_path / "sitting.redraft", folder=tmp_path / "again")
-    other = split(make_sitting(tmp_path / "other.redraft"))
+    other = split(make_sitting(tmp_path / "other.redraft", [*SPEECH, *SPEECH[:2]]))
     shutil.copy(again.jobs[1], made.folder / "x.redraft")
     shutil.copy(other.jobs[2], made.folder / "y.redraft")
     with pytest.raises(RedraftError) as error:
         join(made)
     told = str(error.value).splitlines()
     assert told[0].startswith("Turn 1 (0:00–0:20) is there twice: ")
-    assert told[1:3] == [
-        "Turn 2 (0:20–0:40) is missing.",
-        "Turn 3 (0:40–1:00) is not finished: sitting turn 03.redraft.",
-    ]
-    assert "sitting turn 02.redraft" in told[3] and "damaged" in told[3]
-    assert told[4].endswith("x.redraft is turn 2 (0:20–0:40) of another split of this sitting.")
-    assert told[5].endswith("y.redraft is turn 3 (0:40–1:00) of another sitting.")
+    assert told[1].startswith("Turn 2 (0:20–0:40) cannot be read: ") and "02.redraft: the job is damaged" in told[1]
+    assert told[2] == "Turn 3 (0:40–1:00) is not finished: sitting turn 03.redraft."
+    assert told[3].endswith("x.redraft is turn 2 (0:20–0:40) of another split of this sitting.")
+    assert told[4].endswith("y.redraft is turn 3 (0:40–1:00) of another sitting.")
     assert not (tmp_path / "joined.redraft").exists()
 
 

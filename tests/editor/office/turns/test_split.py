@@ -80,7 +80,7 @@ def test_a_change_of_speaker_near_the_mark_wins_over_a_nearer_pause(tmp_path):
 
 
 def test_a_fix_in_a_turn_brings_the_lattices_proposal(tmp_path):
-    made = split(make_job(tmp_path / "talk.redraft", *[BILL] * 4), 0.07)
+    made = split(make_job(tmp_path / "talk.redraft", *[BILL] * 6), 0.1)
     with Job.open(made.jobs[1]) as job:
         job.correct(name := job.segment_ids[0], 1, 2, ["bill"])
         assert brief(job.proposals(name)) == [(3, 4, ["read"])]
@@ -115,11 +115,14 @@ def test_cancelling_leaves_nothing(tmp_path, activity):
     assert not (tmp_path / "turns").exists()
 
 
-def test_what_cannot_be_split_is_refused(tmp_path):
+def test_what_cannot_be_split_is_refused(tmp_path, monkeypatch):
     sitting = make_sitting(tmp_path / "sitting.redraft")
-    for minutes, cause in (10, "lasts 1:00"), (0, "--minutes"), (float("nan"), "--minutes"), (1e-9, "over 999"):
+    for minutes, cause in (10, "lasts 1:00"), (0, "--minutes"), (float("nan"), "--minutes"), (1e-9, "from 0.1"):
         with pytest.raises(RedraftError, match=cause):
             split(sitting, minutes)
+    with monkeypatch.context() as fewer, pytest.raises(RedraftError, match="over 2 turns"):
+        fewer.setattr("editor.office.turns.split.MOST_TURNS", 2)
+        split(sitting)
     made = split(sitting)
     with pytest.raises(RedraftError, match="holds turns already"):
         split(sitting)
