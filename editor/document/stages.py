@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from enum import StrEnum
 from typing import Any, NamedTuple
 
+from editor.document.people import same_person
+
 
 class Stage(StrEnum):
     """The values are stored in job files."""
@@ -53,7 +55,7 @@ def handed_over(facts: Mapping[str, Any], hand_over: HandOver) -> dict[str, obje
 def reopened(facts: Mapping[str, Any], who: str, time: float) -> dict[str, object]:
     """The facts to store with an edit to a finished job. Only its own reader's leaves the review standing."""
     unfinished = {**facts, "finished": False}
-    if stage_of(unfinished) == Stage.TYPING or reader_of(facts) == who:
+    if stage_of(unfinished) == Stage.TYPING or same_person(reader_of(facts), who):
         return {"finished": False}
     return handed_over(facts, HandOver(Stage.TYPING, who, time))
 
@@ -63,7 +65,7 @@ def reader_of(facts: Mapping[str, Any]) -> str | None:
     known, latest = hand_overs(facts), latest_hand_over(facts, *set(Stage) - {Stage.FINISHED})
     if latest is not None and known[latest].stage == Stage.IN_REVIEW:
         return known[latest].who
-    if latest is not None and known[latest].stage == Stage.TYPED and known[-1].who != known[latest].who:
+    if latest is not None and known[latest].stage == Stage.TYPED and not same_person(known[-1].who, known[latest].who):
         return known[-1].who  # They finished it without saying that they had begun.
     return None
 

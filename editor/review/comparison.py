@@ -10,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from editor.document.people import same_person
 from editor.document.tokens import Segment, Token
 from editor.review.changes import Change, gathered
 from editor.review.edits import Edit, edits_in
@@ -94,7 +95,7 @@ class Comparison:
             acts: Acts = (step.act,)
             if (replay := replays.get(step.id)) and replay.redone_by:
                 was_left_undone = self.hand_over is not None and replay.hand_overs <= self.hand_over
-                if replay.redone_by != replay.undone_by or was_left_undone:
+                if not same_person(replay.redone_by, replay.undone_by) or was_left_undone:
                     acts += (Act(step.act.order + 0.5, replay.redone_by, replay.redone_at, REDO),)
             yield from ((splice, acts) for splice in step.splices)
 

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from editor.document.people import same_person
 from editor.document.stages import Stage, hand_overs, latest_hand_over, stage_of
 from editor.document.tokens import Segment
 from editor.review.changes import Change
@@ -32,12 +33,12 @@ class Verdicts:
     def accepted_by(self, change: Change) -> str | None:
         """Accepting one's own change does not spare anybody else the reading of it."""
         judges = (name for name, keys in self._accepted.items() if change.key in keys)
-        return next((name for name in judges if name == self._who or all(a.who != name for a in change.acts)), None)
+        return next((name for name in judges if same_person(name, self._who) or not _has_part(name, change)), None)
 
     def is_own(self, change: Change) -> bool:
         """Whether this person wrote all that stands there since the job came to them, which is a verdict too."""
-        return change.latest.who == self._who and all(
-            act.who == self._who and act.time >= self._own_since
+        return same_person(change.latest.who, self._who) and all(
+            same_person(act.who, self._who) and act.time >= self._own_since
             for edit in change.edits
             for act in [*filter(None, edit.writers)] or filter(None, edit.removers)
         )
@@ -48,9 +49,15 @@ class Verdicts:
         return change.key not in self._judged or self.accepted_by(change) is None
 
     def facts_with(self, changes: Iterable[Change], *, accepted: bool) -> dict[str, object]:
-        own, keys = self._accepted.get(self._who, set()), {change.key for change in changes}
-        judged = self._accepted | {self._who: own | keys if accepted else own - keys}
+        keys = {change.key for change in changes}
+        own = {name: known for name, known in self._accepted.items() if same_person(name, self._who)}
+        own = own or {self._who: set()}
+        judged = self._accepted | {name: known | keys if accepted else known - keys for name, known in own.items()}
         return {"verdicts": {name: sorted(keys) for name, keys in judged.items()}}
+
+
+def _has_part(who: str, change: Change) -> bool:
+    return any(same_person(act.who, who) for act in change.acts)
 
 
 def _own_since(facts: Mapping[str, Any], who: str) -> float:
@@ -58,7 +65,7 @@ def _own_since(facts: Mapping[str, Any], who: str) -> float:
     known, sent = hand_overs(facts), latest_hand_over(facts, Stage.TYPED)
     if sent is None or stage_of(facts) == Stage.TYPING:
         return math.inf
-    return known[sent].time if any(one.stage == Stage.TYPED and one.who == who for one in known) else 0.0
+    return known[sent].time if any(one.stage == Stage.TYPED and same_person(one.who, who) for one in known) else 0.0
 
 
 def usual_hand_over(facts: Mapping[str, Any]) -> int | None:

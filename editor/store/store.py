@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from editor.document.document import Document
+from editor.document.people import same_person
 from editor.document.source import Recording
 from editor.document.stages import hand_overs
 from editor.document.tokens import BREAK, Placement, Segment
@@ -336,7 +337,7 @@ class Store:
     def _tracing(self, entry: Entry, *, backwards: bool) -> list[Operation]:
         """Nothing is noted of a typist who is alone with their own steps."""
         name, who, count = traces.replay_name((entry.step, entry.time)), user_name(), self._hand_over_count()
-        if not ((stored := self.attachment(name)) or count or who != entry.who):
+        if not ((stored := self.attachment(name)) or count or not same_person(who, entry.who)):
             return []
         if backwards:
             replay = traces.Replay(who, time.time(), count, entry.splices if count else "")

@@ -9,6 +9,7 @@ from collections.abc import Collection
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
+from editor.document.people import same_person
 from editor.office.queue.entry import TO_REVIEW, Entry, State
 from editor.office.queue.listing import Query, listed
 from editor.office.queue.sightings import entry_of
@@ -41,8 +42,7 @@ def claim_next(
 def _suits(entry: Entry, user: str, to_review: bool) -> bool:
     if entry.archived or not entry.offered:
         return False
+    is_typist, is_reader = same_person(entry.typist, user), same_person(entry.reader, user)
     if to_review:
-        return (
-            entry.state in TO_REVIEW and entry.typist != user and (entry.state == State.TYPED or entry.reader == user)
-        )
-    return entry.state == State.NEW or (entry.state in (State.TYPING, State.RETURNED) and entry.typist == user)
+        return entry.state in TO_REVIEW and not is_typist and (entry.state == State.TYPED or is_reader)
+    return entry.state == State.NEW or (entry.state in (State.TYPING, State.RETURNED) and is_typist)

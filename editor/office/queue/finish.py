@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
+from editor.document.people import same_person
 from editor.document.routing import Routing
 from editor.document.stages import HandOver, Stage, hand_overs, handed_over, reader_of, stage_of
 from editor.store.errors import NONSENSE
@@ -15,9 +16,9 @@ from editor.store.errors import NONSENSE
 def awaits_reader(facts: Mapping[str, Any], user: str) -> bool:
     """Whether this user's Finish leaves it unfinished. Finishing twice does not make a typist their own reader."""
     stage = stage_of(facts)
-    if stage == Stage.TYPED or (stage == Stage.IN_REVIEW and reader_of(facts) != user):
+    if stage == Stage.TYPED or (stage == Stage.IN_REVIEW and not same_person(reader_of(facts), user)):
         typists = [one.who for one in hand_overs(facts) if one.stage == Stage.TYPED]
-        return Routing.of(facts).second_reader and typists[-1:] == [user]
+        return Routing.of(facts).second_reader and any(same_person(last, user) for last in typists[-1:])
     return Routing.of(facts).second_reader and stage in (Stage.TYPING, Stage.RETURNED)
 
 

@@ -9,6 +9,7 @@ import sqlite3
 import time
 from typing import NamedTuple
 
+from editor.document.people import person_key
 from editor.office.queue.comparing import folded
 from editor.office.queue.entry import Entry, State
 from editor.office.queue.index import COLUMNS, SHELVES, entry_from, opened_index
@@ -18,7 +19,7 @@ FILTERS = {
     "Current": SHELVES["current"],
     "To type": SHELVES["to_type"],
     "To review": SHELVES["to_review"],
-    "Mine": f"{SHELVES['current']} AND :user IN (holder, typist, reader)",
+    "Mine": f"{SHELVES['current']} AND :user IN (person(holder), person(typist), person(reader))",
     "Finished": SHELVES["finished"],
     "Archived": SHELVES["archived"],
     "Failed": SHELVES["failed"],
@@ -59,7 +60,7 @@ class Tally(NamedTuple):
 
 def listed(query: Query, user: str, limit: int | None, progress: Progress = no_progress) -> list[Entry]:
     terms = _terms(query.search)
-    values: dict[str, object] = {"user": user, "limit": -1 if limit is None else limit}
+    values: dict[str, object] = {"user": person_key(user), "limit": -1 if limit is None else limit}
     values |= {f"term{at}": term for at, term in enumerate(terms)}
     conditions = [FILTERS[query.filter]] + [
         f"(instr(searched, :term{at}) OR instr((SELECT folded FROM texts WHERE entry = id), :term{at}))"
@@ -76,6 +77,7 @@ def listed(query: Query, user: str, limit: int | None, progress: Progress = no_p
         return False
 
     with opened_index() as index:
+        index.create_function("person", 1, person_key, deterministic=True)
         index.set_progress_handler(is_cancelled, _STEPS_BETWEEN_CHECKS)
         rows = [(row[0], entry_from(row[1:])) for row in index.execute(statement, values)]
         return [one._replace(match=_where(index, at, one, terms)) if terms else one for at, one in rows]

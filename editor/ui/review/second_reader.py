@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from editor.assist.open_points import in_words
 from editor.clock import day_and_time
+from editor.document.people import same_person
 from editor.document.routing import Routing
 from editor.document.stages import HandOver, Stage, hand_overs, handed_over, latest_hand_over, reader_of, stage_of
 from editor.store.lock import user_name
@@ -68,7 +69,7 @@ class SecondReader:
 
     @property
     def _is_my_review(self) -> bool:
-        return reader_of(self._job.facts) == user_name()
+        return same_person(reader_of(self._job.facts), user_name())
 
     def _latest(self, *stages: Stage) -> HandOver | None:
         number = latest_hand_over(self._job.facts, *stages)
@@ -79,7 +80,7 @@ class SecondReader:
             return
         step = self._job.store.next_to_replay(backwards=True)
         self._undo_edit()
-        if step and step.who not in ("", user_name()):
+        if step and step.who and not same_person(step.who, user_name()):
             self._page.say(f"That undid an edit by {step.who}. {self._actions.key_name('redo')} puts it back.")
 
     def _toggle_changes(self) -> None:
@@ -103,7 +104,7 @@ class SecondReader:
         question.open()
 
     def _warning(self) -> str:
-        if (sent := self._latest(Stage.TYPED)) and sent.who == user_name():
+        if (sent := self._latest(Stage.TYPED)) and same_person(sent.who, user_name()):
             return (
                 f"You typed this job yourself, as {sent.who}, and a second reader should be somebody else. "
                 "If you only share their login, give your own name first (Office menu)."

@@ -15,6 +15,7 @@ from editor.assist.profile_lessons import learn_from_job
 from editor.clock import short_time
 from editor.document.details import Details
 from editor.document.named_details import details_in_words, doubtful_details, named_in, still_empty
+from editor.document.people import same_person
 from editor.document.played import Stretch
 from editor.document.stages import Stage, reader_of, stage_of
 from editor.office.queue.amending import amend
@@ -97,7 +98,8 @@ class FinishCommands:
     @property
     def _is_review(self) -> bool:
         facts, user = self._job.facts, user_name()
-        return reader_of(facts) == user or (stage_of(facts) in _WITH_READER and not awaits_reader(facts, user))
+        is_reader = same_person(reader_of(facts), user)
+        return is_reader or (stage_of(facts) in _WITH_READER and not awaits_reader(facts, user))
 
     def _check(self, *, go_on: bool = False) -> None:
         """A fix may have brought a proposal far from the view, so all are looked for first."""
