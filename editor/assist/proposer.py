@@ -30,7 +30,7 @@ from editor.document.document import Changes, Document
 from editor.document.navigation import as_rescored
 from editor.document.tokens import MARKED, Segment, clean, with_spoken
 from editor.kinds import kind_of_job
-from editor.recognition.expected import Expected, clinical_words, expected_words
+from editor.recognition.expected import Expected, expected_words
 from editor.store.store import Store
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress
@@ -122,9 +122,11 @@ class Proposer:
         return bool(self._edit_filter.of(index, now).settled) and self._edit_filter.differ(index, was, now)
 
     def expected_words(self) -> list[str]:
-        """The names and terms that this job expects, which are no misspellings."""
-        expected = self._expected()
-        return [*expected.listed, *(clinical_words() if expected.clinical else ())]
+        """The names and terms that this job expects, which are no misspellings.
+
+        Not the recogniser's clinical words: those are American, and each dictionary has them in its own spelling.
+        """
+        return list(self._expected().listed)
 
     def relearn(self) -> None:
         """After the glossary, the memory or the settings have changed."""

@@ -69,12 +69,15 @@ class MedicalDictionary:
     def __init__(self, general: Dictionary, language: str) -> None:
         self._general = general
         self._lists = [_word_list(region) for region in ("", *_LISTS.get(language, ("-GB",)))]
-        self._american = WordList(b"") if language in _LISTS else _word_list("-US")
+        abroad = {"-US", "-GB"}.difference(_LISTS.get(language, ("-GB",)))
+        self._foreign = [_word_list(region) for region in abroad]
+        """The other country's, which a prefix must not let through."""
+        self._american = [] if language in _LISTS else self._foreign
         """British dictionaries let a few of these through."""
 
     def lookup(self, word: str) -> bool:
         if self._general.lookup(word):
-            return word.lower() not in self._american
+            return not _is_in(self._american, word.lower())
         if re.fullmatch("[A-Z]{2,}s", word):
             return self.lookup(word[:-1])
         word = re.sub("'[sS]$", "", word)
@@ -104,13 +107,21 @@ class MedicalDictionary:
                 yield suggestion
 
     def _has(self, word: str) -> bool:
-        stems = (ending.sub(stem, word) for ending, stem in _ENDINGS)
-        return any(form in listed for form in {word, *stems} for listed in self._lists)
+        return _is_in(self._lists, word)
 
     def _has_after_prefix(self, word: str) -> bool:
         rest = word[prefix.end() :] if (prefix := _PREFIX.match(word)) else ""
         may_be_everyday = word.startswith(("non", "pre", "post", "anti", "mid")) or _ADJECTIVE.search(rest)
-        return bool(rest) and (self._has(rest) or bool(may_be_everyday and self._general.lookup(rest)))
+        if not rest or _is_in(self._foreign, word):
+            return False
+        return self._has(rest) or bool(
+            may_be_everyday and self._general.lookup(rest) and not _is_in(self._american, rest)
+        )
+
+
+def _is_in(lists: list[WordList], word: str) -> bool:
+    stems = (ending.sub(stem, word) for ending, stem in _ENDINGS)
+    return bool(lists) and any(form in listed for form in {word, *stems} for listed in lists)
 
 
 def with_medical_words(general: Dictionary, language: str) -> Dictionary:

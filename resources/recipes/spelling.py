@@ -34,7 +34,7 @@ from xml.etree import ElementTree
 
 from rapidfuzz.distance import OSA
 
-from editor.writing.dictionaries import load_dictionary
+from editor.writing.dictionaries import Dictionary, load_dictionary
 from lattice.base.progress import no_progress
 
 _RESOURCES = Path(__file__).parents[1]
@@ -46,7 +46,10 @@ _SHORTHAND = """
     mL dL mcg mEq mmol mmHg mOsm mCi mGy kPa IU ng bpm pH qd qid qds tid tds bd od qhs prn po npo nocte mane stat subcut
     eGFR mRNA IgA IgD IgE IgG IgM Hb Hgb Hct aPTT aVF aVL aVR HPI PMH PSH ROS HTN CHF WNL NKDA EOM EOMI PERRLA RUE
     LUE RLE LLE RUQ LUQ RLQ LLQ LV RV EF NG IM SC GYN ETOH EtOH ASA PPD EDD LMP TM OU NSAID SSRI FBC LFT TFT GP
-    OGD DNAR meds
+    OGD DNAR meds sats obs
+    µg μg ug pg µL μL uL fL mol µmol μmol umol nmol pmol mIU mU kU µm μm nm mV ms mSv MBq Gy cGy kcal kJ cmH mph
+    TPO TSH TRAb CCP ANA ANCA ENA dsDNA GBM tTG GAD RNP SSA SSB HBc HBs HBe HBsAg HCV HBV TNF VEGF Xa CRP ESR INR ALT
+    AST ALP GGT LDH CK BNP PSA CEA AFP hCG FSH LH PTH ACTH HDL LDL MCV MCH WCC WBC RBC von van der de
 """
 """Units, dosing and chart abbreviations. Written by a language model."""
 _MEDICAL_ENDING = (
@@ -76,7 +79,7 @@ _BRITISH = [
         r"(?<=rrh)e(?=as?$|al$|ic$)|(?<=pn)e(?=as?$|ic$)|(?<=am)e(?=b[aio])|(?<=^c)e(?=li[ao]|lom)": "oe",
         r"(?<!a)esthe(?=[st])(?<!prosthe)": "aesthe",
         r"(?<=gyn)e(?=co)|(?<=^c)e(?=sar|c(?:um|al|o|it))|(?<=[eo]c)e(?=cal$)|(?<=^f)e(?=cal|ces$|cul)": "ae",
-        r"^e(?=tiol|tiop)|(?<=ph)e(?=ochrom|ohyph)|(?<=^n)e(?=v(?:us|i|oid)$)": "ae",
+        r"^e(?=tiol|tiop)|(?<=ph)e(?=ochrom|ohyph)|(?<=^n)e(?=v(?:us|i|oid)$)|(?<=^mel)e(?=na$)": "ae",
         r"(?<=[a-z]{4})iz(?=(?:e[drs]?|ers|ing|ations?|able)$)": "is",
         r"(?<=ly)z(?=(?:e[drs]?|ers|ing)$)": "s",
         r"(?:(?<=tum)|(?<=col)|(?<=lab)|(?<=od))or(?=s?$|ed$)|(?<=behavi)or": "our",
@@ -110,9 +113,44 @@ def main(sources: Path) -> None:
         elif _HAS_MEDICAL_ENDING.search(word) or american.lookup(word) + british.lookup(word) < 1 + (word in neutral):
             lists[""].add(word)
     lists[""] -= lists["-US"] | lists["-GB"]
+    lists[""] -= _undoubled(lists[""], american, british)
+    _part_by_country(lists)
     for region, listed in lists.items():
         (_OUT / f"medical{region}.txt").write_bytes(b"".join(sorted(f"{word}\n".encode() for word in listed)))
         print(f"medical{region}.txt: {len(listed)} words")
+
+
+def _part_by_country(lists: dict[str, set[str]]) -> None:
+    """Moves the common words that others show to be one country's: "glycemic" by "glycaemic"."""
+    common, american = lists[""], lists["-US"].copy()
+    for word in sorted(common):
+        ends_american = any(word[at:] in american for at in range(1, len(word) - _SHORTEST))
+        if word.islower() and (in_gb := _british(word)) != word and (in_gb in common or ends_american):
+            lists["-US"].add(word)
+            lists["-GB"].add(in_gb)
+        elif re.search("^foet|metres?$|faec|caec|haem|aemi", word) and not re.search(
+            "(um|is|ae|ians?|in)$", word
+        ):  # Latin.
+            lists["-GB"].add(word)
+    common -= lists["-US"] | lists["-GB"]
+
+
+def _undoubled(words: set[str], *dictionaries: Dictionary) -> set[str]:
+    """Long everyday words with a double letter written once, as in "tonsilitis". Sources copy those from each other."""
+
+    def is_everyday(word: str) -> bool:
+        return any(dictionary.lookup(word) for dictionary in dictionaries)
+
+    def doubled(word: str) -> Iterator[str]:
+        return (word[: at + 1] + word[at:] for at, letter in enumerate(word) if at and letter in "clmnprst")
+
+    own = {word for name in ("drugs", "clinical-terms") for word in _own_words(name)}
+    long = (word for word in words - own if len(word) > _SHORTEST + 2 and word.islower())
+    return {
+        word
+        for word in long
+        if any(one in words and is_everyday(one) for one in doubled(word)) and not is_everyday(word)
+    }
 
 
 def _attested(sources: Path) -> set[str]:
