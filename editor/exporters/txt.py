@@ -1,4 +1,4 @@
-"""Plain text, with a blank line between paragraphs, except before an entry of a list."""
+"""Plain text, with a blank line between paragraphs, except inside a list and between one and its heading."""
 
 import unicodedata
 from itertools import zip_longest
@@ -14,17 +14,17 @@ _WIDEST_TABLE = 100
 
 
 def render(transcript: Transcript) -> bytes:
-    lines, set_apart = [transcript.typed_title] if transcript.typed_title else [], False
+    lines, follows_heading = [transcript.typed_title] if transcript.typed_title else [], False
     for group in grouped(transcript.blocks):
         first = group[0]
         if first.cell:
             lines += ["", *_table(Table.of(group))]
         elif first.number or first.is_bullet:
-            lines += [""] * set_apart + [_entry(block) for block in group]
+            lines += [""] * (not follows_heading) + [_entry(block) for block in group]
         else:
             indent = _QUOTATION * first.is_quotation
             lines += [f"\n{_indented(block, indent, indent)}" for block in group]
-        set_apart = bool(first.cell or first.is_quotation)
+        follows_heading = first.is_heading
     return "".join(f"{line}\n" for line in lines).removeprefix("\n").encode()
 
 

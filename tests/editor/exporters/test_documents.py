@@ -30,7 +30,7 @@ from tests.support.commands import redraft
 def test_plain_text_holds_only_the_document(tmp_path):
     job = job_with(tmp_path, LETTER, details={"title": "Talk", "patient": "Ann"})
     assert text_of(job, "txt", speakers=False) == (
-        "Thank you for coming.\n\nMedications\n1. Aspirin daily\n2. Insulin ten\n1. Again\n5. Fifth\n\nPlan: rest\n"
+        "Thank you for coming.\n\nMedications\n1. Aspirin daily\n2. Insulin ten\n\n1. Again\n\n5. Fifth\n\nPlan: rest\n"
     )
 
 

@@ -106,7 +106,7 @@ def test_plain_text_aligns_its_tables(job):
         "                    repeat\n\n"
         "Platelets           250 × 10⁹/L\n\n"
         "a|b <b>\n\n"
-        "Plan\n• Walk every day\n• No sugar\n1. Metformin\n   with food\n2. Review on the 2nd\n\n"
+        "Plan\n• Walk every day\n• No sugar\n\n1. Metformin\n   with food\n2. Review on the 2nd\n\n"
         "    I feel well.\n\n    Truly.\n"
     )
 
