@@ -16,6 +16,7 @@ from editor.document.edits import moving
 from editor.document.edits.passage import Passage
 from editor.document.edits.revising import respaced, retyped, token_range
 from editor.document.edits.sparing import with_queries_spared
+from editor.document.edits.structure import TypedLooks, looks_typed
 from editor.document.source import Recording
 from editor.document.tokens import CUT, QUERY, clean
 from editor.job.job import Job
@@ -39,6 +40,8 @@ class EditingJob(Job):
         self._run: _Run | None = None
         self._held: Changes | None = None
         """Inside `one_step`, the states from before it."""
+        self._to_join, self._joined = Changes(), Changes()
+        """The states from before an edit that is one step with the next, and with the latest."""
         self.renamed: dict[str, str] = {}
         """The speakers' new names since the job was opened, for text that is on the clipboard meanwhile."""
         self.unshown: set[int] = set()
@@ -77,7 +80,7 @@ class EditingJob(Job):
         self._store.relink(paths)
         self.recordings = self._store.recordings()
 
-    def retype(self, start: int, stop: int, text: str) -> None:
+    def retype(self, start: int, stop: int, text: str, looks: TypedLooks | None = None) -> None:
         """Puts `text` in place of the running text from `start` to `stop`.
 
         An edit that touches the one before it continues that one: both are worked out again as a single edit, so
@@ -94,6 +97,8 @@ class EditingJob(Job):
         changes = retyped(base, begin, old_stop, text, self._proposer.speak, self._proposer.vocabulary.__contains__)
         if run.before:  # The earlier part of the run may have handed a query on to a word that it wrote.
             changes = with_queries_spared(document, run.before | changes, start, stop, length)
+        if looks:
+            changes |= looks_typed(document.with_changes(run.before | changes), begin, begin + len(text), looks)
         before = {index: base.segments[index] for index, state in changes.items() if state != base.segments[index]}
         goes_on = before and self._held is None and not base.walls_between(begin, old_stop)
         self._commit("typing", changes, amending=run.before)
@@ -139,6 +144,13 @@ class EditingJob(Job):
 
     def apply(self, kind: str, changes: Changes) -> None:
         self._commit(kind, changes)
+
+    def apply_with_next(self, kind: str, changes: Changes) -> None:
+        """The next edit, with any typing that continues it, is undone together with this one."""
+        segments = self._document.segments
+        before = {index: segments[index] for index, state in changes.items() if state != segments[index]}
+        self._commit(kind, changes)
+        self._to_join = before
 
     @contextmanager
     def one_step(self, kind: str) -> Iterator[None]:
@@ -196,7 +208,11 @@ class EditingJob(Job):
         if self._held is None:
             if any(state != self._document.segments[index] for index, state in changes.items()):
                 self._await_finish()
+            if joined := self._joined if amending else self._to_join:
+                since = {index: self._document.segments[index] for index in joined} | (amending or {})
+                changes, amending = since | changes, since | joined
             super()._commit(kind, changes, amending=amending)
+            self._joined = joined
             return
         for index in changes:
             self._held.setdefault(index, self._document.segments[index])
@@ -211,9 +227,10 @@ class EditingJob(Job):
         super()._note_facts(facts)
         if "finished" in facts:
             self.end_run()  # Further typing must not become part of a step that was handed over.
+            self._to_join = {}
             self.on_stage_change()
 
     def _show(self, changes: Changes) -> None:
         super()._show(changes)
         self.unshown.update(changes)
-        self._run = None
+        self._run, self._to_join = None, {}

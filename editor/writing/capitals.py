@@ -26,22 +26,33 @@ _ABBREVIATIONS = frozenset(
     staph strep spp var ant post lat med sup inf bilat abd neg pos hosp diff vit alk phos
     """.split()  # noqa: SIM905
 )
+_UNITS = frozenset(
+    "mol mmol umol µmol μmol nmol pmol mosm meq iu miu ug ul oz ozs kcal kpa cal yr yrs mo mos mins gal gals".split()  # noqa: SIM905
+)
+_OPENERS = frozenset(
+    "i he she it we they you his her its our their my the this these there please however patient".split()  # noqa: SIM905
+)
 _KEEP_THEIR_CASE = frozenset(
     """
-    mol mmol umol nmol pmol mosm meq iu miu ug ul oz kcal kpa cal bid tid qid qod qam od os ou po npo ac iv im
+    bid tid qid qod qam od os ou po npo ac iv im
     von van der den de del della di da du la le ter bin ibn al
     """.split()  # noqa: SIM905
 )
 
 
-def begins_sentence(before: str) -> bool:
-    """`before` is the paragraph up to the word. Nothing begins after an abbreviation, an initial or an ellipsis."""
+def begins_sentence(before: str, word: str) -> bool:
+    """`before` is the paragraph up to the word. Nothing begins after an abbreviation, an initial or an ellipsis.
+
+    A unit's stop may be its own ("5 mg. daily"), so only a word that hardly ever goes on from a dose begins there.
+    """
     if not (words := before.split()):
         return True
     if not (end := _SENTENCE_END.fullmatch(words[-1])):
         return False
-    if (last := end[1]) is None or last in Language.named("en").written_units:
+    if (last := end[1]) is None:
         return True
+    if _is_unit(re.split(r"[\d/]", last)[-1]):
+        return re.split(r"['’,]", word)[0] in _OPENERS
     is_initial = len(last) == 1 and last.isalpha()
     is_clipped = last.isalpha() and not last.isupper() and _has_no_vowel(last)
     is_listed = last.lower() in _ABBREVIATIONS and not (last.isupper() and last not in ("DR", "MR", "MRS", "NO"))
@@ -58,17 +69,20 @@ def place_of_capital(run: str) -> int | None:
         is_word = word in ("a", "i") and run[found.end(1) :][:1] != "."
         is_ordinary = is_word or word.startswith(("i'", "i’", "x-ray"))
     else:
-        is_unit = head in Language.named("en").written_units
         is_ordinary = not (
-            is_unit or head in _KEEP_THEIR_CASE or (_has_no_vowel(head) and head not in ("mr", "mrs", "dr"))
+            _is_unit(head) or head in _KEEP_THEIR_CASE or (_has_no_vowel(head) and head not in ("mr", "mrs", "dr"))
         )
     # A capital μ or β reads as a Latin letter, and means something else.
     is_symbol = _script(word[0]) != _script(word[-1]) or len(word[0].upper()) > 1
     return found.start(1) if is_ordinary and not is_symbol else None
 
 
+def _is_unit(word: str) -> bool:
+    return word.isalpha() and (word in Language.named("en").written_units or word.lower() in _UNITS)
+
+
 def _has_no_vowel(word: str) -> bool:
-    return word.isascii() and not re.search("[aeiouy]", word.lower())
+    return word.isascii() and not re.search("[aeiou]|.y", word.lower())
 
 
 def _script(letter: str) -> str:

@@ -117,7 +117,7 @@ def passage_of_cells(document: Document, block: CellBlock) -> Passage:
         elif token.text == BREAK and LINE not in token.tags:
             break
         elif token.text or (token.tags and CUT not in token.tags):
-            bodies[-1].append(_travelling(document, cell))
+            bodies[-1].append(travelling(document, cell))
     tokens: list[Token] = []
     for row, column in product(rows, columns):
         opening = (CELL,) if column > columns.start else (ROW, HEADING) if row in table.headers else (ROW,)
@@ -127,7 +127,7 @@ def passage_of_cells(document: Document, block: CellBlock) -> Passage:
 
 def _piece(document: Document, cell: Cell, start: int, text: str, *, own: bool) -> Token:
     """What a selection from `start` has of a token. A part of a word has only its looks."""
-    token = _travelling(document, cell) if own else looks_only(cell[2])
+    token = travelling(document, cell) if own else looks_only(cell[2])
     if text == token.text:
         return token
     offset = max(0, start - position_of(document, cell))
@@ -163,7 +163,7 @@ def covered(document: Document, start: int, stop: int) -> Iterator[tuple[Cell, s
             yield cell, piece, after_word
 
 
-def _travelling(document: Document, cell: Cell) -> Token:
+def travelling(document: Document, cell: Cell) -> Token:
     index, _, token = cell
     if token.text == BREAK:
         return token

@@ -4,18 +4,27 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
 
 from editor.document.document import Changes, Document
 from editor.document.edits.levels import level_of, levelled, noted_levels, with_levels
 from editor.document.paragraphs import stated_number
 from editor.document.tables.grid import opens_cell
-from editor.document.tokens import BREAK, HEADING, ITEM, LINE, MINOR, NUMBER, SPEAKER, STYLES, Token
+from editor.document.tokens import BREAK, HEADING, ITEM, LINE, MINOR, NUMBER, SPEAKER, STYLES, Token, shared_looks
 from lattice.base.errors import RedraftError
+from models.text.words import split_marks
 
 _UNNAMED = re.compile(r"(Speaker|Channel) (\d+|\d?[A-Z])")
 
 Cell = tuple[int, int, Token]
 """A token with its segment and its place there."""
+
+
+class TypedLooks(NamedTuple):
+    """The looks that are switched on or off for what is typed from a position on."""
+
+    since: int
+    wanted: dict[str, bool]
 
 
 def retagged(document: Document, cells: Iterable[Cell], change: Callable[[Token], Token]) -> Changes:
@@ -113,6 +122,40 @@ def look_toggled_in(document: Document, stretches: Sequence[tuple[int, int]], ta
     cells = [cell for start, stop in stretches for cell in words_between(document, start, stop)]
     value = None if all(tag in token.tags for _, _, token in cells) else ""
     return retagged(document, cells, lambda token: token.with_value(tag, value))
+
+
+def is_inside_word(document: Document, caret: int) -> bool:
+    """With letters of it on both sides."""
+    spans = (_letter_span(document, cell) for cell in words_between(document, caret, caret + 1))
+    return caret < len(document.text) and any(first < caret < last for first, last in spans)
+
+
+def looks_at(document: Document, caret: int) -> tuple[str, ...]:
+    """Those that typing there takes by itself: of a word that it joins, or else of the words on both sides."""
+    index, place = document.token_at(caret - 1)
+    before = document.segments[index].tokens[place]
+    after = next((token for _, _, token in document.tokens_after(index, place + 1) if token.text), Token(BREAK))
+    if before.is_word and caret <= _end(document, index, place):
+        return shared_looks([before])
+    return shared_looks([before, after]) if after.is_word else ()
+
+
+def looks_typed(document: Document, start: int, stop: int, looks: TypedLooks) -> Changes:
+    """For text just typed. A word takes a look with its last letter, and loses one only if all of it was typed."""
+    wanted = []
+    for cell in words_between(document, max(0, start - 1), stop) if stop > max(0, start - 1) else ():
+        (first, last), token = _letter_span(document, cell), cell[2]
+        for tag, is_on in looks.wanted.items():
+            if is_on != (tag in token.tags) and looks.since < last <= stop and (is_on or first >= looks.since):
+                token = token.with_value(tag, "" if is_on else None)
+        wanted.append((cell, token))
+    return with_tags(document, wanted)
+
+
+def _letter_span(document: Document, cell: Cell) -> tuple[int, int]:
+    opening, core, _ = split_marks(cell[2].text)
+    start = position_of(document, cell) + len(opening) * bool(core)
+    return start, start + len(core or cell[2].text)
 
 
 def heading_toggled(document: Document, start: int, stop: int) -> Changes:

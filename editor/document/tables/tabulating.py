@@ -2,24 +2,23 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from enum import Enum, auto
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from editor.document.document import Changes, Document
 from editor.document.edits.levels import sliced
-from editor.document.edits.passage import Passage, looks_only
+from editor.document.edits.passage import Passage, looks_only, travelling
 from editor.document.edits.structure import paragraphs_between, position_of, speaker_at, starts_paragraph, style_of
 from editor.document.tables.grid import opens_cell
+from editor.document.tables.pairs import Reading, begins_pair, has_value, reading_of
 from editor.document.tables.sheet import Box, Row, Slot, check_size, padded, rows_of, slots_of, spliced, trimmed
-from editor.document.tokens import BREAK, QUERY, SPEAKER, Token
+from editor.document.tokens import BREAK, CUT, LOOKS, QUERY, SPEAKER, Token
 from lattice.base.errors import RedraftError
 from models.text.language import Language
 from models.text.words import bare, split_marks
 
 _COMMAS, _SEMICOLONS, _COLONS, _STOPS = ",，、،", ";；؛", ":：", ".。"
-_VALUE = re.compile(r"[(<>≤≥~+−-]*\.?\d|[<>≤≥]$")
 
 
 class Split(Enum):
@@ -30,7 +29,7 @@ class Split(Enum):
     ROWS = auto()
     """A row for each paragraph or line."""
     LIST = auto()
-    """The items fill so many columns, row by row, which keeps them in the order of the speech."""
+    """The items fill so many columns."""
     LIST_WITH_COMMAS = auto()
     """The same for items such as "Abbott, Ms Diane", which only lines and semicolons part."""
 
@@ -80,18 +79,64 @@ class Site:
         is_apart = len(names) > 1 and len(self._items(_COMMAS + _SEMICOLONS)) <= 2 * len(names)
         return Split.LIST_WITH_COMMAS if is_apart else Split.LIST
 
-    def rows(self, split: Split, columns: int) -> list[Row]:
-        """Only the marks at which it splits are dropped, never a word."""
+    def rows(
+        self,
+        split: Split,
+        columns: int,
+        *,
+        at_and: bool = True,
+        downwards: bool = False,
+        name_lengths: Mapping[int, int] | None = None,
+    ) -> list[Row]:
+        """Only the marks and the "and" at which it splits are dropped. `name_lengths` overrule rows' readings."""
+        items = self._entries(split, at_and=at_and)
         if split is Split.ROWS:
             rows = self._by_line()
         elif split is Split.PAIRS:
-            rows = [Row(list(map(_box, _pair(item)))) for item in self._items(_COMMAS + _SEMICOLONS + _STOPS)]
+            lengths = {row: reading_of(_words(item)).name_length for row, item in enumerate(items)}
+            lengths.update(name_lengths or {})
+            rows = [Row(list(map(_box, _pair(item, lengths[row])))) for row, item in enumerate(items)]
         else:
-            items = self._items(_SEMICOLONS + _COMMAS * (split is Split.LIST))
+            items = self._down(items, columns) if downwards else items
             rows = [Row(list(map(_box, items[at : at + columns]))) for at in range(0, len(items), columns)]
         padded(rows, columns if split.fills_columns else 0)
         check_size(len(rows), len(rows[0].boxes))
         return rows
+
+    def readings(self, *, at_and: bool) -> list[tuple[Reading, int]]:
+        """For each row of names and values, with the number of its words."""
+        return [(reading_of(words), len(words)) for words in map(_words, self._entries(Split.PAIRS, at_and=at_and))]
+
+    def has_and(self, split: Split) -> bool:
+        """Whether there is one at which it can split."""
+        return split is not Split.ROWS and self._entries(split, at_and=True) != self._entries(split, at_and=False)
+
+    def _entries(self, split: Split, *, at_and: bool) -> list[list[Slot]]:
+        in_pairs = split is Split.PAIRS
+        items = self._items(_SEMICOLONS + _COMMAS * (split is not Split.LIST_WITH_COMMAS) + _STOPS * in_pairs)
+        if not at_and:
+            return items
+        whole = 0 if in_pairs else len(items) - 1
+        return [*items[:whole], *(part for item in items[whole:] for part in _parted_at_and(item, in_pairs=in_pairs))]
+
+    def _down(self, items: list[list[Slot]], columns: int) -> list[list[Slot]]:
+        """Row by row, to be read down the columns. The words are moved, since their speech must keep its order."""
+        full_rows, longer = divmod(len(items), columns)
+        cells = []
+        for at, here in enumerate(items):
+            row, column = divmod(at, columns)
+            item = items[column * full_rows + min(column, longer) + row]
+            left = (_left_behind(slot) if _travels(slot[1]) else slot for slot in here)
+            cells.append(here if item is here else [*self._moved(item), *left])
+        return cells
+
+    def _moved(self, item: Sequence[Slot]) -> Iterator[Slot]:
+        for index, token in item:
+            assert index is not None
+            if _travels(token):
+                tokens = self._document.segments[index].tokens
+                place = next((at for at, one in enumerate(tokens) if one.said == token.said and one.text), 0)
+                yield None, travelling(self._document, (index, place, token))
 
     def _by_line(self) -> list[Row]:
         return [Row(list(map(_box, _parted(line, _COMMAS + _SEMICOLONS + _COLONS)))) for line in self._items("")]
@@ -172,7 +217,7 @@ def _mended(slots: Sequence[Slot]) -> Iterator[Slot]:
 
 
 def _box(slots: Sequence[Slot]) -> Box:
-    return Box(body=trimmed(slots))
+    return Box(body=trimmed([slot for slot in slots if slot[1].text or slot[1].spoken or CUT not in slot[1].tags]))
 
 
 def _parted(slots: Sequence[Slot], marks: str) -> list[list[Slot]]:
@@ -202,14 +247,38 @@ def _separator(word: Token) -> str:
     return "" if closing.endswith("..") or (closing == "." and short) else mark
 
 
-def _pair(item: Sequence[Slot]) -> list[list[Slot]]:
-    """The name ends at a colon, or else before the first number."""
-    words = [(at, token) for at, (_, token) in enumerate(item) if token.is_word]
-    after_colons = (words[n + 1][0] for n, (_, word) in enumerate(words[:-1]) if _separator(word) in set(_COLONS))
-    numbers = (at for at, word in words[1:] if _VALUE.match(word.text))
-    at = next(after_colons, None) or next(numbers, len(item))
-    return [[slot for part in _parted(item[:at], _COLONS) for slot in part], list(item[at:])]
+def _words(item: Sequence[Slot]) -> list[str]:
+    return [token.text for _, token in item if token.is_word]
 
 
 def _has_value(item: Sequence[Slot]) -> bool:
-    return bool(_pair(item)[1])
+    return has_value(_words(item))
+
+
+def _pair(item: Sequence[Slot], name_length: int) -> list[list[Slot]]:
+    at = [*(at for at, (_, token) in enumerate(item) if token.is_word), len(item)][name_length]
+    return [[slot for part in _parted(item[:at], _COLONS) for slot in part], list(item[at:])]
+
+
+def _parted_at_and(item: list[Slot], *, in_pairs: bool) -> Iterator[list[Slot]]:
+    """Between two results, or else before the last of a list. The word goes as a comma would, and its speech stays."""
+    places = [at for at, (_, token) in enumerate(item) if token.text.lower() == "and" and set(token.tags) <= set(LOOKS)]
+    start = 0
+    for at, following in pairwise([*(places if in_pairs else places[-1:]), len(item)]):
+        before, after = _words(item[start:at]), _words(item[at + 1 : following])
+        is_between = (not before or has_value(before)) and begins_pair(after)
+        if after and (is_between or not in_pairs):
+            if before:
+                yield item[start:at]
+                start = at
+            item = [*item[:at], _left_behind(item[at]), *item[at + 1 :]]
+    yield item[start:]
+
+
+def _travels(token: Token) -> bool:
+    """Words that the draft left out go along where they matter to the typist."""
+    return bool(token.text or (token.tags and CUT not in token.tags))
+
+
+def _left_behind(slot: Slot) -> Slot:
+    return slot[0], Token("", spoken=slot[1].spoken, tags=(CUT,))

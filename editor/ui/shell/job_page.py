@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QTextBlock
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
 
@@ -13,6 +13,7 @@ from editor.assist.open_points import OpenPoints
 from editor.clock import clock_time, short_time
 from editor.document.details import Details
 from editor.document.navigation import moment_at
+from editor.document.tokens import Segment
 from editor.job.editing import EditingJob
 from editor.settings import Settings
 from editor.ui.assist.answers import RecogniserAnswers
@@ -36,7 +37,7 @@ from editor.ui.shell.bars import HintLine, Notice
 from editor.ui.shell.bookmark import Bookmark
 from editor.ui.text.binding import Binding
 from editor.ui.text.clipboard import Clipboard
-from editor.ui.text.draft_view import DraftView
+from editor.ui.text.draft_view import TABS, DraftView
 from editor.ui.text.format_commands import FormatCommands
 from editor.ui.text.spoken_panel import SpokenPanel
 from editor.ui.text.styles import StyleCommands
@@ -44,11 +45,19 @@ from editor.ui.text.tables.commands import TableCommands
 from editor.ui.theme import Theme
 from editor.ui.timers import single_shot
 from editor.ui.writing.aids import WritingAids
+from lattice.base.errors import RedraftError
 from models.rescoring.rescored_hypothesis import THRESHOLDS
 from models.text.scripts import join_words
 
 _MESSAGE_MS = 4000
 _HINTS_AFTER_MS = 40
+_LEAVING_KEYS = {*range(Qt.Key.Key_Home.value, Qt.Key.Key_PageDown.value + 1), *TABS}
+"""With the arrows."""
+_LEAVING_COMMANDS = {
+    *("accept", "accept-all", "confirm", "next-doubt", "previous-doubt", "next-proposal", "previous-proposal"),
+    *("next-flag", "next-field", "next-unheard", "next-change", "previous-change", "spelling-next"),
+    *("find", "find-next", "find-previous", "finish", "finish-next"),
+}
 _CLIPBOARD_KEYS = {
     "cut": QKeySequence.StandardKey.Cut,
     "copy": QKeySequence.StandardKey.Copy,
@@ -91,6 +100,8 @@ class JobPage(QWidget):
         self._message, self._clock_offset = "", 0.0
         self._message_timer = single_shot(self, _MESSAGE_MS, partial(self.say, ""))
         self._guide: DemoGuide | None = None
+        self._passing_warning: tuple[str, list[Segment]] | None = None
+        """With the state of the draft that it is about."""
         self.commands: dict[str, Callable[[], None]] = {
             "accept": self._accept,
             "reject": self._reject,
@@ -100,10 +111,11 @@ class JobPage(QWidget):
             "turn-guess": self.guess_switch.turn,
             "select-all": self.view.selectAll,
             "history": lambda: HistoryDialog(self.binding, self.worker).open(),
-            **self._clipboard.commands(),
-            **self.format_commands.commands(),
-            **self.styles.commands(),
-            **self.tables.commands(),
+            **{
+                name: partial(self._edit_or_refuse, command)
+                for part in (self._clipboard, self.format_commands, self.styles, self.tables)
+                for name, command in part.commands().items()
+            },
             **self.flags.commands(),
             **self.aids.commands(),
             **self.proposal_overlay.commands(),
@@ -152,15 +164,16 @@ class JobPage(QWidget):
             self.proposal_overlay,
             self.playback,
             self.spoken,
-            self.format_commands,
-            self.styles,
-            self.tables,
             self.flags,
             self.aids,
             self._clipboard,
             self._mouse,
         ):
             failing.failed.connect(self._notice.warn)
+        for refusing in (self.format_commands.failed, self.styles.failed, self.tables.failed, self._clipboard.noted):
+            refusing.connect(self._warn_until_edit)
+        self.binding.settled.connect(self._withdraw_passing_warning)
+        self.aids.autocorrect.leaves_word = self._leaves_word
         for speaking in (
             self.proposal_overlay,
             self.playback,
@@ -238,7 +251,7 @@ class JobPage(QWidget):
             and self.tables.has_caret
             and event.matches(QKeySequence.StandardKey.MoveToNextChar)
         ):
-            self.inline_completer.accept()
+            self._complete()
             return True
         listing = self.proposal_overlay.choices.isVisible()
         parts = self.proposal_overlay.choices, self.spoken, self.aids.autocorrect, self.tables, self.styles
@@ -250,13 +263,39 @@ class JobPage(QWidget):
             self._show_hints()
         return handled
 
+    def _edit_or_refuse(self, command: Callable[[], None]) -> None:
+        try:
+            command()
+        except RedraftError as error:
+            self._warn_until_edit(str(error))
+
+    def _warn_until_edit(self, text: str) -> None:
+        self._notice.warn(text)
+        self._passing_warning = self._notice.text, self.job.document.segments.copy()
+
+    def _withdraw_passing_warning(self) -> None:
+        if self._passing_warning and self._passing_warning[1] != self.job.document.segments:
+            self._notice.withdraw(self._passing_warning[0])
+            self._passing_warning = None
+
+    def _leaves_word(self, event: QKeyEvent) -> bool:
+        """Unlike a key for the audio, which may come in the middle of a word."""
+        name = self._actions.command_for(event)
+        if name == "accept" and self.inline_completer.word and not self.tables.has_caret:
+            return False
+        return name in _LEAVING_COMMANDS if name else event.key() in _LEAVING_KEYS
+
+    def _complete(self) -> None:
+        self.inline_completer.accept()
+        self.aids.autocorrect.finish_completed_word()
+
     def _tab_accepts(self, event: QKeyEvent) -> bool:
         """In a cell. Not a completion, or "K" and Tab could write a drug's name. The right arrow takes that."""
         return self._actions.command_for(event) == "accept" and self.proposal_overlay.current is not None
 
     def _accept(self) -> None:
         if self.inline_completer.word:
-            self.inline_completer.accept()
+            self._complete()
         else:
             self.proposal_overlay.judge(accept=True)
 
@@ -269,6 +308,7 @@ class JobPage(QWidget):
             self._notice.hide()
 
     def _replay(self, *, backwards: bool) -> None:
+        self.aids.autocorrect.forget_typing()
         if not self.binding.replay(backwards=backwards):
             self.say(f"Nothing to {'undo' if backwards else 'redo'}.")
 

@@ -13,6 +13,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QTextCursor
 from rapidfuzz.distance import Postfix, Prefix
 
+from editor.document.edits.structure import TypedLooks
 from editor.document.tables.grid import CellBlock
 from editor.job.editing import EditingJob
 from editor.ui.text.draft_view import DraftView, with_breaks
@@ -48,6 +49,7 @@ class Binding(QObject):
         super().__init__(view)
         self.view, self.job = view, job
         self.pending = False
+        self.looks: TypedLooks | None = None
         self._failing = self._writing = False
         self._shown = ""
         self._wide: list[int] = []
@@ -140,7 +142,7 @@ class Binding(QObject):
             if time.monotonic() - self._last_saved > _UNDO_STEP_PAUSE_SECONDS:
                 self.job.end_run()
             if text != self._shown:
-                self.job.retype(start, old_stop, text[start:new_stop])
+                self.job.retype(start, old_stop, text[start:new_stop], self.looks)
         except RedraftError as error:
             self._failing, self._step_is_over = True, False
             self._deadline.start(_RETRY_MS)

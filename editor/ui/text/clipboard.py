@@ -44,11 +44,14 @@ class _Cut(NamedTuple):
 
 class Clipboard(QObject):
     failed = Signal(str)
+    noted = Signal(str)
+    """A warning that holds until the next edit."""
 
     def __init__(self, binding: Binding) -> None:
         super().__init__(binding)
         self._binding, self._job = binding, binding.job
         self._last_cut: _Cut | None = None
+        self._cells_replaced = 0
         binding.view.data_inserted.connect(lambda data: self._guarded(lambda: self._insert(data)))
         binding.view.dragging.dropped.connect(lambda at, copy: self._guarded(lambda: self._drop(at, copy=copy)))
         binding.view.dragging.data = lambda: self._data(self._selected(), cut=False)
@@ -61,7 +64,7 @@ class Clipboard(QObject):
             if not self._binding.view.isReadOnly() and self._binding.flush():
                 act()
         except RedraftError as error:
-            self.failed.emit(str(error))
+            self.noted.emit(str(error))
 
     def _selected(self) -> Passage:
         document, block = self._job.document, self._binding.cells
@@ -100,7 +103,10 @@ class Clipboard(QObject):
         given = "" if data.hasUrls() and all(url.isLocalFile() for url in data.urls()) else data.text()
         safe = in_safe_order_at(given, self._job.document.text, start, stop)
         plain = clean(safe)
+        self._cells_replaced = 0
         self._insert_at(start, stop, data, plain)
+        if count := self._cells_replaced:
+            self.noted.emit(f"The pasted cells took the place of other text in {count} of them. Undo brings it back.")
         if plain.count(DAMAGED) > given.count(DAMAGED):
             self.failed.emit(f"The pasted text has damaged characters, which are shown as {DAMAGED}.")
         elif safe != given:
@@ -109,7 +115,7 @@ class Clipboard(QObject):
     def _insert_at(self, start: int, stop: int, data: QMimeData, plain: str) -> None:
         passage, linked = self._passage_in(data, plain)
         if (block := self._binding.cells) and (passage or plain) and not (passage and passage.has_cells):
-            clear_cells(self._binding, block, "paste")
+            clear_cells(self._binding, block, "paste", to_refill=True)
             stop = start
         if passage is None or not (passage.words or passage.has_cells):
             self._type(plain.strip(BREAK) if self._job.document.table_at(start) else plain)
@@ -147,10 +153,7 @@ class Clipboard(QObject):
             if not all(opens_cell(token) for _, token in slots if starts_paragraph(token)):
                 raise RedraftError("Text that has a table in it cannot go into a cell. Paste it outside the table.")
             sheet, (row, column) = Sheet(job.document, table), table.place_of(start)
-            if replaced := sheet.fill(row, column, rows_of(slots)):
-                self.failed.emit(
-                    f"The pasted cells took the place of other text in {replaced} of them. Undo brings it back."
-                )
+            self._cells_replaced = sheet.fill(row, column, rows_of(slots))
             job.apply("paste", sheet.changes())
             grown = job.document.table_at(table.walls[0] + 1) or table
             return (grown.span(grown.rows[row][column])[0],) * 2

@@ -27,7 +27,7 @@ from PySide6.QtWidgets import QFrame, QTextEdit
 
 from editor.document.tokens import BREAK, clean
 from editor.ui.text.inserts import Inserts
-from editor.ui.text.lines import LineRepainter, lines_between
+from editor.ui.text.lines import LineRepainter, lines_between, untuck_after_tables
 from editor.ui.text.margin import Margin
 from editor.ui.text.scroll_anchor import place_kept
 from editor.ui.text.selection_drag import SelectionDrag
@@ -78,6 +78,8 @@ class DraftView(QTextEdit):
     viewport_changed = Signal()
     typed = Signal(str)
     composition_ended = Signal()
+    pressed = Signal()
+    """Before a mouse button has its effect."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -286,6 +288,7 @@ class DraftView(QTextEdit):
         plain_click = event.button() == Qt.MouseButton.LeftButton and not event.modifiers()
         proposal = self.inserts.proposal_at(event.position()) if plain_click else None
         self._accepted_by_click = proposal is not None
+        self.pressed.emit()
         if proposal:
             self.proposal_clicked.emit(proposal)
             return
@@ -350,6 +353,8 @@ class DraftView(QTextEdit):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         area, patches, inserts = event.rect(), [], {}
+        if self._repainting.with_tables:  # A long document is laid out bit by bit, and not always with a signal.
+            untuck_after_tables(self.document())
         if lines := lines_between(self, area.top() - 1, area.bottom() + 1, with_tables=self._repainting.with_tables):
             composing = (self.textCursor().position(), self._composed) if self.composing else None
             inserts = self.inserts.between(lines[0].start - self._composed, lines[-1].stop)

@@ -6,7 +6,7 @@ import re
 from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QPoint, QPointF, QRectF
-from PySide6.QtGui import QTextBlock, QTextCursor, QTextLine
+from PySide6.QtGui import QTextBlock, QTextCursor, QTextDocument, QTextLine
 from PySide6.QtWidgets import QTextEdit
 
 _OVERHANG = 0.15
@@ -48,6 +48,14 @@ def lines_between(view: QTextEdit, top: int, bottom: int, *, with_tables: bool) 
             lines.append(Line(line, block, start, start + line.textLength(), left, y))
         block, first = block.next(), 0
     return lines
+
+
+def untuck_after_tables(document: QTextDocument) -> None:
+    """Qt puts an empty paragraph after a table at the table's right edge, and has no setting against that."""
+    root = document.rootFrame()
+    for frame in root.childFrames():
+        if (block := document.findBlock(frame.lastPosition() + 1)).length() == 1:
+            block.layout().setPosition(QPointF(root.frameFormat().leftMargin(), block.layout().position().y()))
 
 
 def _corner_of(block: QTextBlock) -> QPointF:
@@ -126,6 +134,8 @@ class LineRepainter(QObject):
 
     def _on_laid_out(self, area: QRectF | None = None) -> None:
         watched, self._watched = self._watched, None
+        if self.with_tables:
+            untuck_after_tables(self._document)
         if area is None or not area.isValid():
             self._viewport.update()
             return

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from functools import partial
 
@@ -27,12 +28,16 @@ from editor.document.tokens import (
 )
 from editor.ui.text.binding import Binding
 from editor.ui.text.draft_view import BACKSPACE, RETURNS, typed_by
+from editor.ui.text.look_mode import LookMode
 from editor.ui.text.text_styler import kind_of
 from lattice.base.errors import RedraftError
 
 _STYLES = {"subheading": (HEADING, MINOR), "bullets": (BULLET,), "quotation": (QUOTATION,)}
 _LEVELS = {"superscript": RAISED, "subscript": LOWERED}
 _KEYS = (BACKSPACE, *RETURNS)
+_ENDS_LEVEL = frozenset(".,;:!?/)]\"'”’»…")
+_GOES_ON_NUMBER = re.compile(r".*\d[.,]\d|1/2")
+"""A digit shows that the mark before it was part of a number, as in height^2.7 and the half-life's 1/2."""
 
 
 class StyleCommands(QObject):
@@ -45,6 +50,10 @@ class StyleCommands(QObject):
         self._level: str | None = None
         """At which the next letters are typed, as long as the caret stays where they end."""
         self._level_ends = 0
+        self._typed_at_level = ""
+        self._is_level_closed = False
+        """By the mark that was typed last."""
+        self._looks = LookMode(binding)
 
     def commands(self) -> dict[str, Callable[[], None]]:
         return {
@@ -56,6 +65,8 @@ class StyleCommands(QObject):
         }
 
     def handle_key(self, event: QKeyEvent) -> bool:
+        if self._binding.looks:
+            self._looks.show()
         if self._level is None and event.key() not in _KEYS:
             return False
         act = self._action_for(event)
@@ -70,11 +81,18 @@ class StyleCommands(QObject):
     def _action_for(self, event: QKeyEvent) -> Callable[[], None] | None:
         key, cursor = event.key(), self._view.textCursor()
         if self._level and (text := typed_by(event)):
-            if text.strip() and self._level_goes_on():
-                return partial(self._type_at_level, text, self._level)
-            self._end_level()
+            goes_on = not self._is_level_closed or _GOES_ON_NUMBER.fullmatch(self._typed_at_level + text)
+            if text.strip() and self._level_goes_on() and goes_on:
+                if not self._closes_level(text):
+                    return partial(self._type_at_level, text, self._level)
+                self._is_level_closed, self._typed_at_level = True, self._typed_at_level + text
+                self._level_ends += len(text)
+                self._show_level_ended()
+            else:
+                self._end_level()
         elif self._level and key == BACKSPACE and self._level_goes_on():
             self._level_ends -= 1
+            self._is_level_closed, self._typed_at_level = False, self._typed_at_level[:-1]
         if key not in _KEYS or (key == BACKSPACE and not cursor.atBlockStart()) or self._view.isReadOnly():
             return None
         held = event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier
@@ -100,7 +118,14 @@ class StyleCommands(QObject):
         return self._binding.cell_stretches or [self._binding.selection]
 
     def _toggle_look(self, tag: str) -> None:
-        self._apply(structure.look_toggled_in(self._job.document, self._stretches, tag))
+        """Of the selection or the word around the caret, or else of what is typed next."""
+        binding, document = self._binding, self._job.document
+        if self._view.textCursor().hasSelection() or (
+            not binding.looks and structure.is_inside_word(document, binding.caret)
+        ):
+            self._apply(structure.look_toggled_in(document, self._stretches, tag))
+        else:
+            self.said.emit(f"{tag.capitalize()} is {'on' if self._looks.toggle(tag) else 'off'} for what you type.")
 
     def _break_line(self) -> None:
         job, (start, stop) = self._job, self._binding.selection
@@ -120,27 +145,39 @@ class StyleCommands(QObject):
             ends = cursor.anchor(), cursor.position()
             self._apply(structure.level_toggled(self._job.document, self._stretches, level))
             self._view.setTextCursor(self._view.cursor_over(*ends))
-        elif self._level == level and self._level_goes_on():
+        elif self._level == level and self._level_goes_on() and not self._is_level_closed:
             self._end_level()
         else:
             self._level, self._level_ends = level, cursor.position()
-            self.said.emit(f"Typing in {name}, until a space or the same command.")
+            self._is_level_closed, self._typed_at_level = False, ""
+            self.said.emit(f"Typing in {name}, until a space, a closing mark or the same command.")
+
+    def _closes_level(self, text: str) -> bool:
+        """Not as the first character, nor a bracket that was opened at the level."""
+        typed = self._typed_at_level
+        return text in _ENDS_LEVEL and bool(typed) and not (text == ")" and typed.count("(") > typed.count(")"))
 
     def _level_goes_on(self) -> bool:
         cursor = self._view.textCursor()
         return cursor.anchor() == cursor.position() == self._level_ends
 
     def _end_level(self) -> None:
-        self._level, style = None, self._view.currentCharFormat()
+        self._level = None
+        self._show_level_ended()
+
+    def _show_level_ended(self) -> None:
+        style = self._view.currentCharFormat()
         if not self._view.textCursor().hasSelection():
             style.clearProperty(QTextCharFormat.Property.TextVerticalAlignment)
             self._view.setCurrentCharFormat(style)
         self.said.emit("")
 
     def _type_at_level(self, text: str, level: str) -> None:
+        with_mark, self._is_level_closed = self._is_level_closed, False
+        self._typed_at_level += text
         text, binding = levelled(text, level), self._binding
         self._view.insertPlainText(text)
         self._level_ends = self._view.textCursor().position()
-        if not all(map(level_of, text)) and binding.flush():
-            stretch = binding.caret - len(text), binding.caret
+        if (with_mark or not all(map(level_of, text))) and binding.flush():
+            stretch = binding.caret - len(text) - with_mark, binding.caret
             self._apply(structure.level_set(self._job.document, [stretch], level))

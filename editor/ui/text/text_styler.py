@@ -91,9 +91,8 @@ def is_plain(block: QTextBlock) -> bool:
 def _notes(block: QTextBlock) -> Notes:
     kind = kind_of(block)
     marker = f"{item_number(block)}." if kind == ITEM else "•" * (kind == BULLET)
-    # Qt gives an empty paragraph after a table no line of its own.
-    is_tucked = block.length() == 1 and block.document().characterAt(block.position() - 1) == TABLE_END
-    return Notes(speaker(block), marker, timed=kind not in (CELL, LINE) and not is_tucked)
+    is_spare = block.length() == 1 and block.document().characterAt(block.position() - 1) == TABLE_END
+    return Notes(speaker(block), marker, timed=kind not in (CELL, LINE) and not is_spare)
 
 
 class TextStyler:

@@ -49,16 +49,20 @@ class Autocorrect(Aid):
         super().__init__(binding)
         self._settings = settings
         self.is_abbreviation: Callable[[str], bool] = lambda run: False
+        self.leaves_word: Callable[[QKeyEvent], bool] = lambda event: False
         self._is_verbatim = bool(binding.job.facts.get("verbatim"))
         self._house = QuoteStyle()
         self._begun = self._reached = -1
         """The stretch that has been typed in one go."""
+        self._refused: set[int] = set()
+        """Where in it a change was taken back."""
         self._change: _Change | None = None
         """Made by the latest key."""
         self._pressed_ms = 0.0
         self._after_backspace = self._took_back = self._in_burst = False
         self._has_single_mark = False
         self._view.typed.connect(self._on_typed)
+        self._view.pressed.connect(self._leave_word)
         if not self._is_verbatim:
             text, profile = binding.job.document.text, str(binding.job.facts.get("profile") or "")
             worker.request("house style", lambda _: _house_style(text, profile), self._use)
@@ -72,6 +76,8 @@ class Autocorrect(Aid):
         held = event.keyCombination().toCombined()
         is_command = held & _META or (held & _CONTROL and not held & _ALT)  # Both are AltGr on Windows.
         self._note_pace(event, is_backspace=code == BACKSPACE)
+        if (is_command or key in ("", "\t")) and self._begun < self._reached and self.leaves_word(event):
+            self._leave_word()
         if is_command or self._view.composing:
             return False
         cursor = self._view.textCursor()
@@ -84,7 +90,7 @@ class Autocorrect(Aid):
             return False
         caret = cursor.selectionStart()
         if caret != self._reached or cursor.hasSelection():
-            self._begun, self._has_single_mark = caret, False
+            self._begun, self._has_single_mark, self._refused = caret, False, set()
         if change and change.key in ".:" and (key.isalnum() or key == "/"):  # It is an address, such as "www.".
             self._take_back(change, cursor)
         if self._in_burst or not (key in _WORD_ENDS or key in _MARKS or self._has_single_mark):
@@ -95,13 +101,50 @@ class Autocorrect(Aid):
         """An abbreviation's text, as it would be had it been typed at a place in the view."""
         first = text.split(maxsplit=1)[0] if text[:1].isalpha() else ""
         before = self._before(position)
-        if self._is_verbatim or place_of_capital(first) != 0 or not self._wants_capital(before, position):
+        if self._is_verbatim or place_of_capital(first) != 0 or not self._wants_capital(before, first, position):
             return text
         return text[0].upper() + text[1:]
 
+    def finish_completed_word(self) -> None:
+        """The caret may be past the blank after it."""
+        caret = self._view.textCursor().position()
+        self._capitalise_word_to(caret - self._before(caret).endswith(" "))
+
+    def forget_typing(self) -> None:
+        self._begun = self._reached = -1
+
+    def _leave_word(self) -> None:
+        cursor = self._view.textCursor()
+        if cursor.anchor() == cursor.position() == self._reached:
+            self._capitalise_word_to(self._reached)
+        self.forget_typing()
+
+    def _capitalise_word_to(self, stop: int) -> None:
+        """If it was typed whole, and ends there."""
+        if self._is_verbatim or self._view.composing or self._view.isReadOnly() or not 0 <= self._begun < stop:
+            return
+        block, before = self._view.document().findBlock(stop), self._before(stop)
+        end = min(stop + _LOOK_BACK, block.position() + block.length() - 1)
+        rest = self._view.cursor_over(stop, end).selectedText().partition(" ")[0]
+        found = None if any(map(str.isalnum, rest)) else self._capital(before, rest, stop)
+        if found and (position := self._typed_place(before, found[0], stop)) is not None:
+            self._replace(position, before[found[0]], found[1])
+
+    def _capital(self, before: str, marks: str, caret: int) -> tuple[int, str] | None:
+        """For the word that `before` ends with: the place there of the letter to change, and its capital."""
+        run = before.rpartition(" ")[2]
+        place, start = place_of_capital(run + marks), len(before) - len(run)
+        if place is None or not self._wants_capital(before[:start], run, caret - utf16_length(run)):
+            return None
+        return None if self.is_abbreviation(run) else (start + place, run[place].upper())
+
+    def _typed_place(self, before: str, place: int, caret: int) -> int | None:
+        """In the view, if that character may be changed."""
+        position = caret - utf16_length(before[place:])
+        return position if position >= self._begun and position not in self._refused else None
+
     def _correct(self, key: str, caret: int) -> bool:
         before, style = self._before(caret), self._style()
-        run = before.rpartition(" ")[2]
         self._has_single_mark = key == "'" or (self._has_single_mark and key not in " \r")
         if key in _MARKS:
             if (mark := mark_for(key, before, style)) == key:
@@ -112,19 +155,17 @@ class Autocorrect(Aid):
             self._view.typed.emit(mark)
             return True
         found = second_thought(key, before) if style.apostrophes else None
-        if not found and key in _WORD_ENDS and (place := place_of_capital(run + key.strip())) is not None:
-            start = len(before) - len(run)
-            if self._wants_capital(before[:start], caret - utf16_length(run)) and not self.is_abbreviation(run):
-                found = start + place, run[place].upper()
-        if found and (position := caret - utf16_length(before[found[0] :])) >= self._begun:
+        if not found and key in _WORD_ENDS:
+            found = self._capital(before, key.strip(), caret)
+        if found and (position := self._typed_place(before, found[0], caret)) is not None:
             self._change = _Change(position, before[found[0]], found[1], key, caret + 1)
             self._replace(position, before[found[0]], found[1])
         return False
 
-    def _wants_capital(self, before: str, position: int) -> bool:
+    def _wants_capital(self, before: str, word: str, position: int) -> bool:
         if not self._settings.capitalise_sentences or before[-1:] not in ("", " "):
             return False
-        return begins_sentence(before) if before.strip() else self._opens_paragraph(position - len(before))
+        return begins_sentence(before, word) if before.strip() else self._opens_paragraph(position - len(before))
 
     def _opens_paragraph(self, position: int) -> bool:
         """Unlike a table's cell, or a new line of the same paragraph."""
@@ -146,7 +187,7 @@ class Autocorrect(Aid):
         if not stands or cursor.hasSelection() or cursor.position() != change.caret:
             return False
         self._replace(change.position, change.written, change.typed)
-        self._begun = self._reached = change.caret  # So that the next key does not change it again.
+        self._refused.add(change.position)
         return True
 
     def _replace(self, position: int, old: str, new: str) -> None:
@@ -164,6 +205,8 @@ class Autocorrect(Aid):
     def _on_typed(self, _: str) -> None:
         self._reached = self._view.textCursor().position()
         self._begun = min(self._begun, self._reached)
+        if self._refused:
+            self._refused.discard(self._reached)
 
     def _use(self, house: QuoteStyle) -> None:
         self._house = house
@@ -171,7 +214,8 @@ class Autocorrect(Aid):
 
 def _house_style(text: str, profile: str) -> QuoteStyle:
     style = style_of_text(text)
-    if None in style and profile:
+    if style == QuoteStyle() and profile:
         with suppress(RedraftError):  # A colleague's profile may not be on this computer.
-            return style.filled_from(style_of_profile(profile))
-    return style
+            # Its texts may mix styles. They have far more apostrophes than quotations to tell by.
+            style = QuoteStyle(style_of_profile(profile).apostrophes)
+    return style.filled_from(QuoteStyle(*reversed(style)))

@@ -56,9 +56,11 @@ def dialogs(typist, monkeypatch):
     (decode := typist.folder / "lat.txt").write_text("utt\n0 1 hello 0,0,1_1\n1\n\n")
     (cue := typist.folder / "cue.srt").write_text(f"1\n00:00:01,000 --> 00:00:02,000\n{LONG}ş\n", "cp1254")
     names = [name for name in COMMANDS if name not in LEAVING and not setting_of(name, window.settings)]
-    names.sort(key=lambda name: name == "table")  # Random keys may insert one, and then no text can become one.
+    names.remove("table")
     ways = [
         *(partial(window.run, name) for name in sorted(names, key=lambda name: "…" not in COMMANDS[name].title)),
+        # Last and outside any table, since random keys may make one, and none can go inside another.
+        lambda: (typist.page.binding.select(0, 0), window.run("table")),
         lambda: window.opener.offer(audio),
         lambda: window.opener.offer(decode),
         lambda: window.opener.offer(cue),

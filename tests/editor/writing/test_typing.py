@@ -8,7 +8,7 @@ from editor.writing.quotes import QuoteStyle, style_of_profile, style_of_text
     "before", ["", "It ended. ", "Why? ", "He said “no more.” ", "in 2019. ", "take 5 mg. ", "an MRI. "]
 )
 def test_a_sentence_begins(before):
-    assert begins_sentence(before)
+    assert begins_sentence(before, "she")
 
 
 @pytest.mark.parametrize(
@@ -19,7 +19,7 @@ def test_a_sentence_begins(before):
     ],
 )
 def test_no_sentence_begins(last):
-    assert not begins_sentence(f"so {last} ")
+    assert not begins_sentence(f"so {last} ", "she")
 
 
 @pytest.mark.parametrize(

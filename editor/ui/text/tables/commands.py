@@ -20,16 +20,18 @@ from editor.ui.timers import single_shot
 from lattice.base.errors import RedraftError
 
 _DELETE = Qt.Key.Key_Delete.value
+_Key = QKeySequence.StandardKey
+_TO_LINE_ENDS = _Key.SelectStartOfLine, _Key.SelectEndOfLine, _Key.SelectStartOfBlock, _Key.SelectEndOfBlock
 
 
-def clear_cells(binding: Binding, block: CellBlock, kind: str) -> None:
-    """Leaves the caret in the first."""
+def clear_cells(binding: Binding, block: CellBlock, kind: str, *, to_refill: bool = False) -> None:
+    """Leaves the caret in the first. What refills them is undone in the same step."""
     sheet = Sheet(binding.job.document, block.table)
     for box in sheet.boxes(block.rows, block.columns):
         box.clear()
     start = block.spans()[0][0]
     with binding.changing_job():
-        binding.job.apply(kind, sheet.changes())
+        (binding.job.apply_with_next if to_refill else binding.job.apply)(kind, sheet.changes())
     binding.select(start, start)
 
 
@@ -42,6 +44,7 @@ class TableCommands(QObject):
         self._binding, self._job, self._view = binding, binding.job, binding.view
         self.tab_accepts: Callable[[QKeyEvent], bool] = lambda event: False
         self._tabbed_to: QTextCursor | None = None
+        self._make_room_soon = single_shot(self, 0, binding.flush)
         if self._job.document.tables and not (self._job.store.read_only or self._job.finished):
             single_shot(self, 0, partial(self._guarded, self._make_room_at_ends)).start()
 
@@ -88,7 +91,12 @@ class TableCommands(QObject):
         erases = key in (BACKSPACE, _DELETE) and not event.matches(QKeySequence.StandardKey.Cut)
         self._tabbed_to = None
         if cursor.hasComplexSelection() and (erases or typed_by(event) or self._breaks(event)):
-            return not self._guarded(self._clear) or erases
+            return not self._guarded(partial(self._clear, to_refill=not erases)) or erases
+        if cursor.hasComplexSelection():
+            return any(map(event.matches, _TO_LINE_ENDS))  # The cells are selected whole. Qt would take in others.
+        block = cursor.block()
+        if block.length() <= 2 and self._view.document().characterAt(block.position() - 1) == TABLE_END:
+            self._make_room_soon.start()  # The table holds the room of an empty paragraph after it.
         if erases and not cursor.hasSelection():
             # By a word, Qt would select across the wall and empty the cells on both sides.
             return self._view.document().characterAt(cursor.position() - (key == BACKSPACE)) in (CELL_START, TABLE_END)
@@ -148,8 +156,8 @@ class TableCommands(QObject):
             self._tabbed_to = self._view.cursor_over(self._binding.to_view(start), self._binding.to_view(stop))
             self._binding.select(start, stop)
 
-    def _clear(self) -> None:
-        clear_cells(self._binding, self._here(), "table")
+    def _clear(self, *, to_refill: bool) -> None:
+        clear_cells(self._binding, self._here(), "table", to_refill=to_refill)
 
     def _insert_rows(self, *, after: bool) -> None:
         table, rows, _ = self._here()

@@ -27,7 +27,7 @@ from rapidfuzz.distance import Prefix
 from editor.document.document import Document
 from editor.document.edits.structure import opening_at
 from editor.document.tables.grid import Table
-from editor.document.tokens import SPEAKER
+from editor.document.tokens import BREAK, SPEAKER
 from editor.ui.text.draft_view import CELL_START, TABLE_END, DraftView, with_breaks
 from editor.ui.text.shelves import SHELF_ROOM
 from editor.ui.text.text_styler import PARAGRAPH_GAP, SPEAKER_ROOM
@@ -82,15 +82,15 @@ class TableFrames:
     def match(self, document: Document, to_view: Callable[[int], int]) -> list[tuple[int, int]]:
         """For a view that has the document's text. Returns the stretches that have lost their formats."""
         wanted = {t.walls: t for t in document.tables if t.walls[0] >= 0 and t.walls[-1] < len(document.text)}
-        self._view.has_tables = bool(wanted)
+        self._view.has_tables, line = bool(wanted), self._view.fontMetrics().height()
         for shown in reversed(self._frames()):
             table = wanted.get(shown.walls)
             if table and shown.frame.format().stringProperty(_SHAPE) == _shape(table):
-                _make_room(shown.frame, document, wanted.pop(shown.walls))
+                _make_room(shown.frame, document, wanted.pop(shown.walls), line)
             else:
                 self._take_down(shown)
         for table in wanted.values():
-            _make_room(self._put_up(table, document.text, to_view), document, table)
+            _make_room(self._put_up(table, document.text, to_view), document, table, line)
         rewritten, self._rewritten = self._rewritten, []
         return rewritten
 
@@ -129,10 +129,11 @@ class TableFrames:
         return frame
 
 
-def _make_room(frame: QTextTable, document: Document, table: Table) -> None:
-    """Qt ignores the upper margins of a first cell and of the paragraph after a table."""
+def _make_room(frame: QTextTable, document: Document, table: Table, line: int) -> None:
+    """Qt ignores the upper margins of a first cell and of the paragraph after a table, and all of that if empty."""
     openings = (opening_at(document, wall + 1)[2] for wall in (table.walls[0], table.walls[-1]))
     above, below = (SPEAKER_ROOM if opening.value(SPEAKER) else PARAGRAPH_GAP for opening in openings)
+    below += line * (document.text[table.walls[-1] + 1 : table.walls[-1] + 2] in ("", BREAK))
     style = frame.format()
     top = above + style.doubleProperty(SHELF_ROOM)
     if (style.topMargin(), style.bottomMargin()) != (top, below):

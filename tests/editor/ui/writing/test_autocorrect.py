@@ -100,4 +100,4 @@ def test_a_new_line_and_a_cell_begin_no_sentence(typist):
     typist.press("Tab")
     typist.type("low ")
     typist.wait()
-    assert typist.page.job.document.text.split() == ["See", "there", "patient", "is.", "so", "low"]
+    assert typist.page.job.document.text.split() == ["See", "there", "patient", "is.", "So", "low"]
