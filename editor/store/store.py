@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 import errno
 import json
+import math
 import os
 import sqlite3
 import threading
@@ -196,7 +197,8 @@ class Store:
             edited = self._rows(
                 "SELECT position, s.state FROM segments s JOIN drafts d USING (position) WHERE s.state != d.state"
             )
-            operations.append(_attaching(traces.hand_over_name(count - 1), traces.hand_over_to_json(steps, edited)))
+            state = traces.hand_over_to_json(steps, edited, self.work_until(math.inf))
+            operations.append(_attaching(traces.hand_over_name(count - 1), state))
         return operations
 
     def _hand_over_count(self) -> int:
@@ -210,6 +212,11 @@ class Store:
             raise RedraftError(f"{self.path}: the job no longer has its text as it was at that hand-over.")
         with decoding(self.path):
             return traces.hand_over_from_json(stored)
+
+    def work_until(self, moment: float) -> list[traces.Work]:
+        """Of the steps that stand, in the order in which each person began."""
+        query = "SELECT who, kind, count(*) FROM journal WHERE undone = 0 AND time <= ? GROUP BY 1, 2"
+        return self._rows(f"{query} ORDER BY min(step)", moment)
 
     def replays(self) -> dict[traces.StepId, traces.Replay]:
         names = self._rows("SELECT name FROM attachments WHERE name GLOB ?", f"{traces.REPLAY_PREFIX}*")
@@ -321,9 +328,10 @@ class Store:
         return [splices for (splices,) in self._rows("SELECT splices FROM journal WHERE step <= ? ORDER BY step", step)]
 
     def audio_seconds(self) -> float:
-        return float(
-            self._rows("SELECT total(length) FROM (SELECT max(end) AS length FROM placements GROUP BY recording)")[0][0]
-        )
+        """Each file until its speech ends, and once, whatever its channels."""
+        lengths = """SELECT max(end) AS length FROM placements JOIN recordings r ON r.position = recording
+            GROUP BY coalesce(absolute_path, relative_path, r.id)"""
+        return float(self._rows(f"SELECT total(length) FROM ({lengths})")[0][0])
 
     def speech_end(self, recording: int) -> float:
         return float(self._rows("SELECT coalesce(max(end), 0) FROM placements WHERE recording = ?", recording)[0][0])

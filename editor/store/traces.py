@@ -15,6 +15,8 @@ from editor.store.encoding import segment_from_json, to_json
 REPLAY_PREFIX = "replay "
 StepId = tuple[int, float]
 """A step's number and its time. The number alone is used again after an undo."""
+Work = tuple[str, str, int]
+"""Who made steps, of which kind, and how many."""
 
 
 class Replay(NamedTuple):
@@ -46,11 +48,15 @@ def hand_over_name(number: int) -> str:
     return f"hand-over {number}"
 
 
-def hand_over_to_json(steps: Iterable[StepId], edited: Iterable[tuple[int, str]]) -> str:
-    """The steps that stand, and the stored states that are not the first draft's."""
-    return to_json([list(steps), list(edited)])
+def hand_over_to_json(steps: Iterable[StepId], edited: Iterable[tuple[int, str]], work: Iterable[Work]) -> str:
+    """The steps that stand, the stored states that are not the first draft's, and whose the steps are."""
+    return to_json([list(steps), list(edited), list(work)])
+
+
+def work_from_json(text: str) -> list[Work]:
+    return [(str(who), str(kind), int(count)) for work in json.loads(text)[2:] for who, kind, count in work]
 
 
 def hand_over_from_json(text: str) -> tuple[list[StepId], dict[int, Segment]]:
-    steps, edited = json.loads(text)
+    steps, edited = json.loads(text)[:2]
     return [(int(step), float(time)) for step, time in steps], {int(i): segment_from_json(s) for i, s in edited}

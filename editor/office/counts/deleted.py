@@ -8,11 +8,13 @@ from __future__ import annotations
 import json
 import time
 import uuid
+from collections.abc import Iterable
 from dataclasses import astuple
 from datetime import date
 from pathlib import Path
 
 from editor.files import written_atomically
+from editor.office.counts.credits import Credit
 from editor.office.counts.earnings import Earnings, read_earnings
 from editor.office.counts.size import Size
 from editor.office.counts.time_spent import Role, Share, as_amount, as_entries, share_from
@@ -40,8 +42,10 @@ def keep_counts(job: Path, work_folder: Path) -> None:
             return
         stored |= {
             "job": earnings.job if earnings.job.isalnum() else uuid.uuid4().hex,  # A path may name the patient.
-            "size": astuple(earnings.size),
-            "credits": [[share.who, share.role.value, moment] for share, moment in earnings.credits.items()],
+            "credits": [
+                [share.who, share.role.value, credit.time, astuple(credit.size)]
+                for share, credit in earnings.credits.items()
+            ],
             "seconds": as_entries(earnings.seconds),
             "changed": earnings.changed,
         }
@@ -58,16 +62,20 @@ def read_kept(path: Path) -> Earnings | date:
             raise RedraftError(f"{path}: these counts were kept by a newer Redraft.")
         if "unreadable" in stored:
             return date.fromtimestamp(stored["unreadable"])
-        words, characters, visible, audio = map(as_amount, stored["size"])
         return Earnings(
             str(stored["job"]),
-            Size(int(words), int(characters), int(visible), audio),
+            Size(),
             {
-                Share(str(who), Role(role), date.fromtimestamp(moment)): moment
-                for who, role, moment in stored["credits"]
+                Share(str(who), Role(role), date.fromtimestamp(moment)): Credit(moment, _size(size))
+                for who, role, moment, size in stored["credits"]
             },
             dict(map(share_from, stored["seconds"])),
             float(stored["changed"]),
         )
     except (ValueError, TypeError, LookupError, OverflowError, OSError, RecursionError) as error:
         raise RedraftError(f"{path}: the counts of a deleted job are damaged.") from error
+
+
+def _size(stored: Iterable[object]) -> Size:
+    words, characters, visible, audio = map(as_amount, stored)
+    return Size(int(words), int(characters), int(visible), audio)

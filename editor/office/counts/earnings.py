@@ -1,27 +1,27 @@
 """Whom a job credits with its text and its editing time.
 
-The text, as it stands now, goes to whoever first handed the job over, on that day. Each second reader is credited
-with it once too, in that role, on the day of their first verdict. A joined sitting credits no text, since its turns
-have. What a sitting had earned before it was split, its turns do not earn again, and it earns no more itself.
+`credits.py` says who has earned the text. A joined sitting credits none, since its turns have. What a sitting had
+earned before it was split, its turns do not earn again, and it earns no more itself.
 Editing time belongs to the day on which it was spent, whether or not the job is finished.
 """
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from contextlib import closing
 from datetime import date
-from itertools import pairwise
-from operator import itemgetter
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from editor.assist.pairs import is_finished
 from editor.document.details import Details
 from editor.document.document import Document
-from editor.document.stages import Stage, hand_overs
+from editor.document.people import person_key
+from editor.document.stages import hand_overs
+from editor.office.counts.credits import Credit, credits_of
 from editor.office.counts.size import Size, size_of_job
-from editor.office.counts.time_spent import Role, Share, time_spent, typing_hand_over, unnamed_seconds
+from editor.office.counts.time_spent import Role, Share, time_spent, unnamed_seconds
 from editor.store.schema import decoding
 from editor.store.store import Store
 
@@ -35,14 +35,16 @@ class Earnings(NamedTuple):
     job: str
     """The id, which its copies share."""
     size: Size
-    credits: dict[Share, float]
-    """Who is credited with the size, each with the time of their hand-over."""
+    """Of the present text, for which nobody is paid."""
+    credits: dict[Share, Credit]
     seconds: dict[Share, float]
     changed: float
     """When it was last edited or handed over."""
     name: str = ""
     title: str = ""
     note: str = ""
+    files: Mapping[tuple[str, Role], str] = {}
+    """By `Share.post`: the name of the copy in which that person worked."""
 
 
 def read_earnings(job: Path) -> Earnings:
@@ -65,16 +67,16 @@ def earnings_of(store: Store, document: Document) -> Earnings:
         if unnamed:
             began = finished_unnamed or (steps[0].time if steps else last_worked_on(store))
             seconds[Share("", Role.TYPIST, date.fromtimestamp(began))] = unnamed
-        credits = {} if note else _credits(facts, finished_unnamed)
+        credits = {} if note else credits_of(store, document.segments, finished_unnamed)
         if CREDITED in facts:
             credits, note = _after_split(facts, credits, note)
         changed = max([edited, *(one.time for one in hand_overs(facts))])
     identity = str(facts.get("id") or store.path)
     return Earnings(
         identity,
-        size_of_job(store, document),
+        size_of_job(store, document.segments),
         credits,
-        seconds,
+        _with_checking(seconds, credits),
         changed,
         store.path.name,
         Details.of(facts).title,
@@ -88,16 +90,16 @@ def credited_before_split(store: Store, document: Document) -> list[tuple[str, s
     return [("", Role.TYPIST.value)] if store.facts().get("joined") else earned
 
 
-def _after_split(facts: Mapping[str, Any], credits: dict[Share, float], note: str) -> tuple[dict[Share, float], str]:
-    earlier = {(str(who), Role(role)) for who, role in facts[CREDITED]}
+def _after_split(facts: Mapping[str, Any], credits: dict[Share, Credit], note: str) -> tuple[dict[Share, Credit], str]:
+    earlier = {(person_key(str(who)), Role(role)) for who, role in facts[CREDITED]}
     if "turn" in facts:
         was_typed = any(role == Role.TYPIST for _, role in earlier)
-        dropped = {s for s in credits if s[:2] in earlier or (was_typed and s.role == Role.TYPIST)}
+        dropped = {s for s in credits if s.post in earlier or (was_typed and s.role == Role.TYPIST)}
         why = "Its sitting was handed over before the split, and is counted whole."
     else:
-        dropped = {share for share in credits if share[:2] not in earlier}
+        dropped = {share for share in credits if share.post not in earlier}
         why = "A split sitting: what was handed over since is counted in its turns."
-    return {share: time for share, time in credits.items() if share not in dropped}, why if dropped else note
+    return {share: credit for share, credit in credits.items() if share not in dropped}, why if dropped else note
 
 
 def last_worked_on(store: Store) -> float:
@@ -107,29 +109,33 @@ def last_worked_on(store: Store) -> float:
 
 
 def merged(copies: Sequence[Earnings]) -> Earnings:
-    """Copies of one job as one: the latest text, the earliest credits, and no time that they share twice."""
-    latest = max(copies, key=lambda copy: (bool(copy.credits), copy.changed, bool(copy.name), -len(copy.name)))
-    credits: dict[object, tuple[Share, float]] = {}
-    for share, time in sorted((one for copy in copies for one in copy.credits.items()), key=itemgetter(1)):
-        credits.setdefault(share.role if share.role == Role.TYPIST else (share.role, share.who), (share, time))
+    """Copies of one job as one: the earliest credits, each from its own file, and no time that they share twice."""
+    copies = sorted(copies, key=lambda copy: (not copy.credits, -copy.changed, not copy.name, len(copy.name)))
+    credits: dict[object, tuple[Share, Credit]] = {}
+    files: dict[tuple[str, Role], str] = {}
+    earned = ((share, credit, copy) for copy in copies for share, credit in copy.credits.items())
+    for share, credit, copy in sorted(earned, key=lambda one: one[1].time):
+        if (key := share.role if share.role == Role.TYPIST else share.post) not in credits:
+            credits[key], files[share.post] = (share, credit), copy.name
     seconds: dict[object, tuple[Share, float]] = {}
-    for share, amount in sorted((one for copy in copies for one in copy.seconds.items()), key=itemgetter(1)):
-        seconds[share if share.who else ""] = share, amount  # Copies may differ on the day of unnamed time.
+    spent = ((share, amount, copy) for copy in copies for share, amount in copy.seconds.items())
+    for share, amount, copy in sorted(spent, key=lambda one: -one[1]):
+        seconds.setdefault(share if share.who else "", (share, amount))  # Copies may differ on unnamed time's day.
+        files.setdefault(share.post, copy.name)
     note = f"{len(copies)} copies, counted once." if sum(bool(copy.name) for copy in copies) > 1 else ""
-    return latest._replace(
-        credits=dict(credits.values()), seconds=dict(seconds.values()), note=f"{latest.note} {note}".strip()
+    return copies[0]._replace(
+        credits=dict(credits.values()),
+        seconds=dict(seconds.values()),
+        note=f"{copies[0].note} {note}".strip(),
+        files=files,
     )
 
 
-def _credits(facts: Mapping[str, Any], finished_unnamed: float) -> dict[Share, float]:
-    typed = typing_hand_over(facts)
-    earned: dict[tuple[str, Role], float] = {}
-    if finished_unnamed:
-        earned["", Role.TYPIST] = finished_unnamed
-    elif typed:
-        earned[typed.who, Role.TYPIST] = typed.time
-    for before, one in pairwise(hand_overs(facts)):
-        was_read = before.stage == Stage.IN_REVIEW or (before.stage == Stage.TYPED and one.who != before.who)
-        if was_read and one.stage in (Stage.RETURNED, Stage.FINISHED):
-            earned.setdefault((one.who, Role.READER), one.time)
-    return {Share(who, role, date.fromtimestamp(time)): time for (who, role), time in earned.items()}
+def _with_checking(seconds: Mapping[Share, float], credits: Mapping[Share, Credit]) -> dict[Share, float]:
+    """Who finishes another's typing is seen to be its reader only then. Earlier days may have been paid already."""
+    read = {(*share.post, share.day) for share in credits if share.role == Role.READER}
+    spent = defaultdict[Share, float](float)
+    for share, amount in seconds.items():
+        as_reader = share._replace(role=Role.READER)
+        spent[as_reader if (*as_reader.post, share.day) in read else share] += amount
+    return dict(spent)

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from calendar import monthrange
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
+from editor.document.people import person_key
 from editor.office.counts.books import Books
 from editor.office.counts.earnings import Earnings
 from editor.office.counts.size import Size
@@ -65,20 +67,19 @@ def sheet_of(books: Books, scope: Scope) -> Sheet:
         if not first <= share.day <= last:
             return _Sum()
         start, end = _period(share.day, scope.period)
-        return sums[max(start, first), min(end, last), share.who, share.role, job if scope.by_job else -1]
+        return sums[max(start, first), min(end, last), *share.post, job if scope.by_job else -1]
 
     for number, job in enumerate(books.jobs):
-        for share in job.credits:
+        for share, credit in job.credits.items():
             total = sum_for(share, number)
-            total.jobs, total.size, total.handed_over = total.jobs + 1, total.size + job.size, share.day
+            total.jobs, total.size, total.handed_over = total.jobs + 1, total.size + credit.size, share.day
         for share, seconds in job.seconds.items():
             sum_for(share, number).seconds += seconds
     rows: list[tuple[Cell, ...]] = []
-    for key in sorted(
-        sums, key=lambda key: (key[0], not key[2], key[2].casefold(), key[2], key[3] != Role.TYPIST, key[4])
-    ):
-        (start, end, who, role, number), total = key, sums[key]
-        about = _about(books.jobs[number], total) if scope.by_job else ()
+    names = _spellings(books.jobs)
+    for key in sorted(sums, key=lambda key: (key[0], not key[2], key[2], key[3] != Role.TYPIST, key[4])):
+        (start, end, person, role, number), total = key, sums[key]
+        who, about = names[person], _about(books.jobs[number], (person, role), total) if scope.by_job else ()
         rows.append((start, end, who or NO_NAME, role.value, total.jobs, *amounts(total.size, total.seconds), *about))
     about_columns = ("Handed over", "Job", "Title", "Note") * scope.by_job
     within = (scope.first or date.min, scope.last or date.max)
@@ -91,9 +92,12 @@ def sheet_of(books: Books, scope: Scope) -> Sheet:
 def job_in_words(job: Earnings) -> list[tuple[str, str]]:
     """Labels, each with its value: the job's own counts, and who is credited with them."""
     rows = list(zip(AMOUNTS, map(str, amounts(job.size, sum(job.seconds.values()))), strict=True))
-    for who, role in dict.fromkeys(share[:2] for share in (*job.credits, *job.seconds)):
-        spent = sum(seconds for share, seconds in job.seconds.items() if share[:2] == (who, role))
-        days = [f"handed over on {share.day}" for share in job.credits if share[:2] == (who, role)]
+    names = _spellings([job])
+    for post in dict.fromkeys(share.post for share in (*job.credits, *job.seconds)):
+        who, role = names[post[0]], post[1]
+        spent = sum(seconds for share, seconds in job.seconds.items() if share.post == post)
+        earned = [(share.day, credit.size.words) for share, credit in job.credits.items() if share.post == post]
+        days = [f"{words} word{'s' * (words != 1)} handed over on {day}" for day, words in earned]
         rows.append((role.capitalize(), ", ".join([who or NO_NAME, *days, f"{_rounded(spent / 60)} minutes"])))
     return [*rows, ("Note", job.note)] if job.note else rows
 
@@ -102,6 +106,12 @@ def amounts(size: Size, editing_seconds: float) -> tuple[int | Decimal, ...]:
     """In the order of AMOUNTS."""
     lines, audio, editing = map(_rounded, (size.lines, size.audio_seconds / 60, editing_seconds / 60))
     return size.words, lines, size.characters, size.visible, audio, editing
+
+
+def _spellings(jobs: Iterable[Earnings]) -> dict[str, str]:
+    """By `person_key`. Each person's earliest, so that a later one does not change an old sheet."""
+    used = {(share.day, share.who.isupper(), share.who) for job in jobs for share in (*job.credits, *job.seconds)}
+    return {person_key(who): who for *_, who in sorted(used, reverse=True)}
 
 
 def _rounded(amount: float) -> Decimal:
@@ -118,6 +128,6 @@ def _period(day: date, period: str) -> tuple[date, date]:
     return (day, day) if period == "day" else (date.min, date.max)
 
 
-def _about(job: Earnings, total: _Sum) -> tuple[Cell, ...]:
+def _about(job: Earnings, post: tuple[str, Role], total: _Sum) -> tuple[Cell, ...]:
     note = job.note or ("" if total.jobs else "Editing time only.")
-    return total.handed_over or "", job.name or f"(deleted job {job.job[:8]})", job.title, note
+    return total.handed_over or "", job.files.get(post, job.name) or f"(deleted job {job.job[:8]})", job.title, note

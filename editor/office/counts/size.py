@@ -11,9 +11,8 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from editor.document.document import Document
 from editor.document.paragraphs import paragraphs_of
-from editor.document.tokens import Placement, Segment
+from editor.document.tokens import Segment
 from editor.store.schema import decoding
 from editor.store.store import Store
 
@@ -46,10 +45,10 @@ class Size:
         return Size(*(own + more for own, more in zip(vars(self).values(), vars(other).values(), strict=True)))
 
 
-def size_of_job(store: Store, document: Document) -> Size:
+def size_of_job(store: Store, segments: Iterable[Segment]) -> Size:
     with decoding(store.path):
-        audio = Size(audio_seconds=_audio_seconds(store, document.placements))
-    return size_of_text("\n".join(_lines(document.segments))) + audio
+        audio = Size(audio_seconds=_audio_seconds(store))
+    return size_of_text("\n".join(_lines(segments))) + audio
 
 
 def size_of_text(text: str) -> Size:
@@ -69,14 +68,8 @@ def _lines(segments: Iterable[Segment]) -> Iterator[str]:
         yield f"{paragraph.speaker}: {paragraph.text}" if paragraph.speaker else paragraph.text
 
 
-def _audio_seconds(store: Store, placements: Iterable[Placement]) -> float:
-    """Each file counts once, whatever its channels. One whose length was never seen ends with its speech."""
+def _audio_seconds(store: Store) -> float:
+    """As the queue gives it, so the turns of a sitting add up to the sitting."""
     if isinstance(turn := store.facts().get("turn"), dict):
         return max(0.0, float(turn["end"]) - float(turn["start"]))
-    recordings, sounds = store.recordings(), store.sounds()
-    lengths: dict[object, float] = {}
-    for placement in placements:
-        recording, sound = recordings[placement.recording], sounds.get(str(placement.recording), {})
-        file = recording.path or recording.id
-        lengths[file] = max(lengths.get(file, 0.0), float(sound.get("seconds") or placement.end))
-    return sum(lengths.values())
+    return store.audio_seconds()

@@ -9,7 +9,8 @@ from datetime import date
 from enum import StrEnum
 from typing import Any, NamedTuple
 
-from editor.document.stages import HandOver, Stage, hand_overs, stage_of
+from editor.document.people import person_key, same_person
+from editor.document.stages import Stage, hand_overs, reader_of, stage_of
 
 _MOST_SECONDS = 1e9
 
@@ -26,6 +27,11 @@ class Share(NamedTuple):
     """Empty in a job from before names were noted."""
     role: Role
     day: date
+
+    @property
+    def post(self) -> tuple[str, Role]:
+        """The person in this role, however their name is spelt."""
+        return person_key(self.who), self.role
 
 
 def time_spent(facts: Mapping[str, Any]) -> dict[Share, float]:
@@ -63,17 +69,15 @@ def as_amount(value: object) -> float:
 
 def present_share(facts: Mapping[str, Any], who: str) -> Share:
     """To which the time that somebody is spending now belongs."""
-    stage = stage_of(facts)
-    if stage == Stage.FINISHED:
-        stage = stage_of({**facts, "finished": False})
-    typed = typing_hand_over(facts)
-    reads = stage in (Stage.TYPED, Stage.IN_REVIEW) and typed is not None
-    if reads and typed and typed.who == who:
-        latest = hand_overs(facts)[-1]
-        reads = (latest.stage, latest.who) == (Stage.IN_REVIEW, who)
-    return Share(who, Role.READER if reads or facts.get("joined") else Role.TYPIST, date.fromtimestamp(time.time()))
+    role = Role.READER if _is_reader(facts, who) or facts.get("joined") else Role.TYPIST
+    return Share(who, role, date.fromtimestamp(time.time()))
 
 
-def typing_hand_over(facts: Mapping[str, Any]) -> HandOver | None:
-    """The first time that the job left its typist. Later ones earn nothing."""
-    return next((one for one in hand_overs(facts) if one.stage in (Stage.TYPED, Stage.FINISHED)), None)
+def _is_reader(facts: Mapping[str, Any], who: str) -> bool:
+    known, stage = hand_overs(facts), stage_of(facts)
+    senders = [one.who for one in known if one.stage == Stage.TYPED]
+    if any(same_person(sender, who) for sender in (*senders[:1], *senders[-1:])):
+        return False
+    if stage == Stage.RETURNED:
+        return any(one.stage == Stage.RETURNED and same_person(one.who, who) for one in known)
+    return stage in (Stage.TYPED, Stage.IN_REVIEW) or same_person(reader_of(facts), who)

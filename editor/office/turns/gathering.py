@@ -13,10 +13,12 @@ from typing import NamedTuple
 from editor.assist.pairs import is_finished
 from editor.assist.sitting.folder import folder_of
 from editor.document.details import Details
-from editor.document.stages import Stage, hand_overs, stage_of
+from editor.document.people import person_key
+from editor.document.stages import Stage, stage_of
 from editor.document.turn import INHERITED, Turn
+from editor.office.counts.credits import typist_of
 from editor.store.lock import held
-from editor.store.schema import SUFFIX
+from editor.store.schema import SUFFIX, decoding
 from editor.store.store import Store
 from lattice.base.disk import cannot_be
 from lattice.base.errors import RedraftError
@@ -173,9 +175,11 @@ def _looked_at(job: Path) -> Found | None:
                 raise RedraftError(f"{job}: this turn's place in its sitting cannot be read.")
             return None
         unfinished = "" if is_finished(facts, store.document()) else _UNFINISHED.get(stage_of(facts), "is not finished")
+        with decoding(job):
+            typist = typist_of(store)
     if unfinished and (other := held(job)) and not other.is_stale:
         unfinished += f", and {other.holder.who} has it open"
-    handed = [one.who for one in hand_overs(facts) if one.stage in (Stage.TYPED, Stage.FINISHED)]
-    typists = handed[:1] or list(dict.fromkeys(step.who for step in steps if step.kind != INHERITED))
+    at_work = {person_key(step.who): step.who for step in steps if step.kind != INHERITED}
+    typists = [typist] if typist else at_work.values()
     edited, sitting = steps[-1].time if steps else 0.0, (Details.of(facts).sitting, turn.spans[-1][1])
     return Found(job, turn, ", ".join(filter(None, typists)), unfinished, edited, store.warning, sitting)

@@ -10,8 +10,8 @@ from PySide6.QtCore import QObject, QTimer
 from editor.document.navigation import moment_at
 from editor.document.stages import hand_overs
 from editor.office.counts.earnings import FINISHED_UNNAMED, last_worked_on
-from editor.office.counts.time_spent import as_entries, present_share, time_spent, unnamed_seconds
-from editor.store.lock import user_name
+from editor.office.counts.time_spent import Share, as_entries, present_share, time_spent, unnamed_seconds
+from editor.store.lock import login_name, user_name
 from editor.ui.audio.playback import Playback
 from editor.ui.text.binding import Binding
 from lattice.base.errors import RedraftError
@@ -30,6 +30,8 @@ class Bookmark(QObject):
         self._unassigned = 0.0
         """Seconds since the last saving, which belong to `_share`."""
         self._share = present_share(self._job.facts, user_name())
+        self._opened_at, self._under_login = time.time(), dict[Share, float]()
+        """What was spent since the job was opened, with no name given."""
         self._finished_unnamed = self._time_of_unnamed_finish()
         self._progress = self._number("progress")
         self._last_active: float | None = None
@@ -69,13 +71,28 @@ class Bookmark(QObject):
         self._last_active = now
 
     def _assign_time(self) -> None:
+        share, who = self._share, user_name()
         if self._unassigned:
-            self._spent[self._share] = self._spent.get(self._share, 0.0) + self._unassigned
-        self._unassigned, self._share = 0.0, present_share(self._job.facts, user_name())
+            spent = self._under_login if share.who == login_name() else self._spent
+            spent[share] = spent.get(share, 0.0) + self._unassigned
+        if self._under_login and who != login_name():
+            self._name_the_time(who)
+        self._unassigned, self._share = 0.0, present_share(self._job.facts, who)
+
+    def _name_the_time(self, who: str) -> None:
+        """Whoever gives their name before making an edit is the one who opened the job."""
+        steps = self._job.store.steps()
+        has_edited = any(step.who == login_name() and step.time >= self._opened_at for step in steps)
+        for share, seconds in self._under_login.items():
+            named = share if has_edited else present_share(self._job.facts, who)._replace(day=share.day)
+            self._spent[named] = self._spent.get(named, 0.0) + seconds
+        self._under_login = {}
 
     def save(self) -> None:
         playback, job = self._playback, self._job
+        had_no_name = bool(self._under_login)
         self._assign_time()
+        was_named = had_no_name and not self._under_login
         caret = self._binding.saved_position(self._binding.view.textCursor().position())
         here = job.document.segments[job.document.segment_at(caret - 1)]
         # Glancing at the end is no progress: a place counts once it has been heard or corrected.
@@ -89,8 +106,9 @@ class Bookmark(QObject):
         }
         facts |= {"progress": self._progress, "worked_seconds": round(self.worked_seconds)}
         reopened = self._finished_unnamed and FINISHED_UNNAMED not in job.facts and not job.finished
-        if reopened or any(job.facts.get(name, 0) != value for name, value in facts.items()):
-            facts["time_spent"] = as_entries(self._spent)
+        if reopened or was_named or any(job.facts.get(name, 0) != value for name, value in facts.items()):
+            unnamed = {share: self._spent.get(share, 0.0) + more for share, more in self._under_login.items()}
+            facts["time_spent"] = as_entries(self._spent | unnamed)
             if self._finished_unnamed:
                 facts[FINISHED_UNNAMED] = self._finished_unnamed
             with suppress(RedraftError):  # The typist is told if an edit cannot be saved. This is only a bookmark.

@@ -64,7 +64,7 @@ class FinishCommands:
 
     def _summary(self, title: str, *more: tuple[str, str]) -> Dialog:
         worked, playback = self._page.bookmark.worked_seconds, self._page.playback
-        length = playback.turn.seconds if playback.turn else playback.length_seconds
+        length = playback.turn.seconds if playback.turn else self._job.store.audio_seconds()
         done, dialog, form = work_done(self._job.store), Dialog(self._page, title), QFormLayout()
         rows = {
             "Editing time": f"{short_time(worked)}, which is {worked / max(length, 1):.2f} times the audio",

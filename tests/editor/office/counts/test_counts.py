@@ -138,9 +138,8 @@ def test_pay_outlives_jobs_that_are_deleted_at_once_and_the_patient_does_not(tmp
 
 def test_released_counts_of_a_deleted_job_are_read():
     books = read_books(RELEASED / "3")
-    assert [(one.size, [share.who for share in one.credits]) for one in books.jobs if not one.name] == [
-        (Size(3, 13, 11, 30), ["ann"])
-    ]
+    (kept,) = (one for one in books.jobs if not one.name)
+    assert [(share.who, credit.size) for share, credit in kept.credits.items()] == [("ann", Size(3, 13, 11, 30))]
 
 
 def test_what_cannot_be_read_is_named(tmp_path):
