@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from enum import StrEnum
 from typing import Any, NamedTuple
 
-from editor.document.people import same_person
+from editor.people import same_person
 
 
 class Stage(StrEnum):

@@ -10,8 +10,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from editor.document.people import same_person
 from editor.document.tokens import Segment, Token
+from editor.people import same_person
 from editor.review.changes import Change, gathered
 from editor.review.edits import Edit, edits_in
 from editor.review.trail import REDO, UNDO, UNKNOWN, Act, Acts, Trail

@@ -6,9 +6,9 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from editor.document.people import same_person
 from editor.document.stages import Stage, hand_overs, latest_hand_over, stage_of
 from editor.document.tokens import Segment
+from editor.people import same_person
 from editor.review.changes import Change
 from editor.review.comparison import Comparison
 from editor.review.wording import counted

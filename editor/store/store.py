@@ -18,11 +18,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from editor.document.document import Document
-from editor.document.people import same_person
 from editor.document.source import Recording
 from editor.document.stages import hand_overs
 from editor.document.tokens import BREAK, Placement, Segment
 from editor.files import content_digest, stamp
+from editor.people import same_person
 from editor.store import superseded, traces
 from editor.store.changes import Operation
 from editor.store.encoding import segment_from_json, to_json

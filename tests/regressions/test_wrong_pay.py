@@ -6,7 +6,6 @@ from contextlib import closing
 
 import pytest
 
-from editor.document.people import same_person
 from editor.document.source import Recording
 from editor.document.stages import HandOver, Stage, handed_over, reader_of
 from editor.document.tokens import Placement, Segment, tokenise
@@ -16,6 +15,7 @@ from editor.office.counts.earnings import read_earnings
 from editor.office.counts.time_spent import Role, present_share
 from editor.office.queue.finish import awaits_reader
 from editor.office.queue.listing import Query, listed
+from editor.people import same_person
 from editor.store.encoding import replayed, splices_to_json
 from editor.store.job_files import delete_job
 from editor.store.overview import overview

@@ -13,12 +13,12 @@ from datetime import date
 from itertools import pairwise
 from typing import NamedTuple
 
-from editor.document.people import person_key, same_person
 from editor.document.stages import HandOver, Stage, hand_overs
 from editor.document.tokens import Segment
 from editor.document.turn import INHERITED
 from editor.office.counts.size import Size, size_of_job
 from editor.office.counts.time_spent import Role, Share
+from editor.people import person_key, same_person
 from editor.store import traces
 from editor.store.history import segments_at
 from editor.store.store import Store

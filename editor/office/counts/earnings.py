@@ -17,11 +17,11 @@ from typing import Any, NamedTuple
 from editor.assist.pairs import is_finished
 from editor.document.details import Details
 from editor.document.document import Document
-from editor.document.people import person_key
 from editor.document.stages import hand_overs
 from editor.office.counts.credits import Credit, credits_of
 from editor.office.counts.size import Size, size_of_job
 from editor.office.counts.time_spent import Role, Share, time_spent, unnamed_seconds
+from editor.people import person_key
 from editor.store.schema import decoding
 from editor.store.store import Store
 

@@ -10,11 +10,11 @@ from datetime import date, timedelta
 from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
-from editor.document.people import person_key
 from editor.office.counts.books import Books
 from editor.office.counts.earnings import Earnings
 from editor.office.counts.size import Size
 from editor.office.counts.time_spent import Role, Share
+from editor.people import person_key
 from lattice.base.errors import RedraftError
 
 PERIODS = ("day", "week", "month", "all")

@@ -9,8 +9,8 @@ from datetime import date
 from enum import StrEnum
 from typing import Any, NamedTuple
 
-from editor.document.people import person_key, same_person
 from editor.document.stages import Stage, hand_overs, reader_of, stage_of
+from editor.people import person_key, same_person
 
 _MOST_SECONDS = 1e9
 

@@ -9,10 +9,10 @@ from collections.abc import Collection
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
-from editor.document.people import same_person
 from editor.office.queue.entry import TO_REVIEW, Entry, State
 from editor.office.queue.listing import Query, listed
 from editor.office.queue.sightings import entry_of
+from editor.people import same_person
 from editor.store.lock import user_name
 from editor.store.overview import Overview
 from editor.store.store import Store

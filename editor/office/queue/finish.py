@@ -7,9 +7,9 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from editor.document.people import same_person
 from editor.document.routing import Routing
 from editor.document.stages import HandOver, Stage, hand_overs, handed_over, reader_of, stage_of
+from editor.people import same_person
 from editor.store.errors import NONSENSE
 
 

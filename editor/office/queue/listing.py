@@ -9,10 +9,10 @@ import sqlite3
 import time
 from typing import NamedTuple
 
-from editor.document.people import person_key
 from editor.office.queue.comparing import folded
 from editor.office.queue.entry import Entry, State
 from editor.office.queue.index import COLUMNS, SHELVES, entry_from, opened_index
+from editor.people import person_key
 from lattice.base.progress import Cancelled, Progress, no_progress
 
 FILTERS = {

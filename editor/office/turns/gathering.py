@@ -13,10 +13,10 @@ from typing import NamedTuple
 from editor.assist.pairs import is_finished
 from editor.assist.sitting.folder import folder_of
 from editor.document.details import Details
-from editor.document.people import person_key
 from editor.document.stages import Stage, stage_of
 from editor.document.turn import INHERITED, Turn
 from editor.office.counts.credits import typist_of
+from editor.people import person_key
 from editor.store.lock import held
 from editor.store.schema import SUFFIX, decoding
 from editor.store.store import Store

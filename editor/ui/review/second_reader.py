@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 
 from editor.assist.open_points import in_words
 from editor.clock import day_and_time
-from editor.document.people import same_person
 from editor.document.routing import Routing
 from editor.document.stages import HandOver, Stage, hand_overs, handed_over, latest_hand_over, reader_of, stage_of
+from editor.people import same_person
 from editor.store.lock import user_name
 from editor.ui.review.confirmation import Confirmation
 from editor.ui.shell.actions import Actions

@@ -15,11 +15,11 @@ from editor.assist.profile_lessons import learn_from_job
 from editor.clock import short_time
 from editor.document.details import Details
 from editor.document.named_details import details_in_words, doubtful_details, named_in, still_empty
-from editor.document.people import same_person
 from editor.document.played import Stretch
 from editor.document.stages import Stage, reader_of, stage_of
 from editor.office.queue.amending import amend
 from editor.office.queue.finish import awaits_reader, finish_facts, finished_as, is_delivered
+from editor.people import same_person
 from editor.settings import Settings, work_folder
 from editor.store.history import work_done
 from editor.store.lock import user_name
