@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from importlib import import_module
+
 from editor.job.editing import EditingJob
 from editor.settings import Settings
 from editor.ui.review.second_reader import SecondReader
@@ -54,6 +56,7 @@ class WholePage:
     def _export(self) -> None:
         from editor.ui.shell.export_dialog import ask_to_export
 
+        import_module("editor.exporters.typesetting.pdf_file")  # Not on the worker: see `job_opener.py`.
         ask_to_export(self.page, self._notice, self._tasks)
 
     def _print(self) -> None:

@@ -3,6 +3,9 @@
 Most of the program is first imported there too, so that the window is up and answers meanwhile. An open job
 stays editable until the next one has been made and found readable. It is closed before that one is loaded, since
 closing stores what it taught.
+
+Modules that define Qt classes are imported on the UI thread only. Under Python 3.11, PySide keeps its classes in a
+table with no lock, which the event loop reads without the interpreter's, and a class added meanwhile can crash it.
 """
 
 from __future__ import annotations
@@ -26,6 +29,12 @@ if TYPE_CHECKING:
     from editor.store.rescue import Rescued
     from editor.store.store import Store
     from editor.ui.shell.window import Window
+
+_FOR_A_JOB = (
+    *("editor.job.editing", "editor.audio.player", "editor.assist.open_points", "editor.writing.spelling"),
+    *("editor.document.edits.other_reading", "editor.document.tables.tabulating", "editor.office.counts.sheet"),
+)
+_FOR_A_SOURCE = ("editor.importers.detection", "editor.importers.job_json", "editor.office.intake.making")
 
 
 class JobOpener(QObject):
@@ -78,7 +87,7 @@ class JobOpener(QObject):
         """`tell` hears whether there was a job to claim. If not, `or_return` brings back the one that was open."""
 
         def load(progress: Progress) -> EditingJob | None:
-            import_module("editor.ui.shell.whole_page")
+            _preload(_FOR_A_JOB)
             store = claim(progress)
             return _job_in(store) if store else None
 
@@ -142,7 +151,7 @@ class JobOpener(QObject):
             progress("Opening", 0)
             path = find(progress)
             progress("Opening", 0)
-            import_module("editor.ui.shell.whole_page")
+            _preload(_FOR_A_JOB)
             progress("Opening", 0)
             try:
                 return _opened(path, take_over=take_over)
@@ -180,9 +189,13 @@ class JobOpener(QObject):
 
             if job := workspace.existing_job(path, workspace.work_folder(self.settings)):
                 return partial(self.open_job, lambda _: job)
+            _preload(_FOR_A_SOURCE)
+            return look_inside
+
+        def look_inside() -> None:
             from editor.ui.shell.opening.source_opener import next_step
 
-            return next_step(self, path, asking=asking)
+            self.worker.request("open", lambda _: next_step(self, path, asking=asking), lambda step: step())
 
         if self.worker.is_working_on("open"):  # That is replaced, and its progress must go too.
             self.given_up.emit()
@@ -208,6 +221,12 @@ class JobOpener(QObject):
 
         self.begin()
         self.worker.request("open", work, show)
+
+
+def _preload(modules: tuple[str, ...]) -> None:
+    """The bulk of what the UI thread's own import would take."""
+    for module in modules:
+        import_module(module)
 
 
 def _opened(path: Path, *, take_over: bool) -> EditingJob:
