@@ -7,6 +7,7 @@ of /tmp names no colleagues. On Windows a new file simply inherits its folder's 
 
 from __future__ import annotations
 
+import errno
 import os
 import stat
 import struct
@@ -61,7 +62,7 @@ def make_folder(folder: Path) -> None:
             one.mkdir()
         except FileExistsError:
             if not one.is_dir():
-                raise
+                raise NotADirectoryError(errno.ENOTDIR, f"{one} is a file, where a folder is needed") from None
         else:
             if sys.platform != "win32" and is_shared(one):
                 with suppress(OSError):

@@ -11,7 +11,7 @@ import struct
 import tempfile
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
@@ -95,7 +95,7 @@ def cached_audio(path: Path, progress: Progress = no_progress) -> CachedAudio:
     try:
         folder = cache_folder() / "audio"
         folder.mkdir(mode=0o700, exist_ok=True)
-        entry = folder / f"{_key_of(path)}-{hashlib.sha256(identity).hexdigest()[:32]}.pcm"
+        entry = folder / f"{_key_of(path)}-{_key_of_sound(content)}-{hashlib.sha256(identity).hexdigest()[:32]}.pcm"
         with _own_turn(entry, progress) as report:
             if found := _load(entry):
                 os.utime(entry)
@@ -108,16 +108,20 @@ def cached_audio(path: Path, progress: Progress = no_progress) -> CachedAudio:
     return audio
 
 
-def forget_audio(path: Path) -> None:
-    """Drops whatever was decoded from a file of that name, which may itself be gone."""
-    key = _key_of(path)
+def forget_audio(paths: Iterable[Path], digests: Iterable[str]) -> None:
+    """Drops whatever was decoded from a file of such a name or with such content, which may itself be gone."""
+    keys = {*map(_key_of, paths), *map(_key_of_sound, digests)}
     for entry in (cache_folder() / "audio").glob("*.pcm"):
         # Earlier releases' entries have no key. They are never played again, and may be of this recording.
-        if entry.name.startswith(key) or "-" not in entry.name:
+        if keys and (keys.intersection(entry.name.split("-")) or entry.name.count("-") < 2):
             try:
                 patiently(partial(entry.unlink, missing_ok=True))
             except OSError as error:
                 raise cannot_be("removed", entry, error) from error
+
+
+def _key_of_sound(digest: str) -> str:
+    return digest[:16]
 
 
 def _key_of(path: Path) -> str:

@@ -68,7 +68,7 @@ def watch(
     if _run_until_signalled(lambda: watcher.run(once=once), watcher.stop):
         tell(Event("Stopped"))
         raise Exit(130 if once else 0)
-    if any(one.state not in (ArrivalState.RECOGNISING, ArrivalState.LEFT) for one in watcher.left):
+    if any(one.state not in (ArrivalState.RECOGNISING, ArrivalState.LEFT, ArrivalState.MOVED) for one in watcher.left):
         raise Exit(1)
 
 

@@ -37,6 +37,8 @@ class EditingJob(Job):
     def __init__(self, store: Store, policy: Policy | None = None) -> None:
         super().__init__(store, policy)
         self.recordings: list[Recording] = store.recordings()
+        self.withheld: list[Path] = []
+        """Linked files that hold another sound than the job's, and so are not played."""
         self._run: _Run | None = None
         self._held: Changes | None = None
         """Inside `one_step`, the states from before it."""

@@ -10,8 +10,9 @@ from pathlib import Path
 from editor.audio.decoding import duration_seconds
 from editor.audio.fingerprint import Fingerprint, fingerprint, is_same_recording
 from editor.document.source import Recording
-from editor.files import stamp
+from editor.files import content_digest, stamp
 from editor.store.encoding import to_json
+from editor.store.errors import explained
 from editor.store.schema import decoding
 from editor.store.store import Store
 from lattice.base.errors import RedraftError
@@ -43,6 +44,19 @@ def other_recordings(
             if not (is_same_recording(known, path) if known else _is_long_enough(store, position, path)):
                 found.append(path)
     return list(dict.fromkeys(found))
+
+
+def unwanted_recordings(store: Store, progress: Progress = no_progress) -> list[Path]:
+    """`other_recordings`, less those that the typist has chosen all the same."""
+    with explained(store.path):
+        others, chosen = other_recordings(store, progress=progress), store.attachment("other sounds").split()
+        return [path for path in others if not chosen or content_digest(path) not in chosen]
+
+
+def tolerate(store: Store, paths: Mapping[int, Path]) -> None:
+    """They are played, though they are not the job's own."""
+    with explained(store.path):
+        store.set_attachment("other sounds", " ".join(map(content_digest, paths.values())))
 
 
 def own_audio_test(store: Store) -> Callable[[int, Path], bool]:

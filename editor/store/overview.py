@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from contextlib import closing
+import re
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from editor.document.document import Document
 from editor.store.store import Store
+
+_DATED = re.compile(r" \(\d{4}-[-\d ,.]+\)$")
+"""The name of a job whose recording reused a name."""
 
 
 class Overview(NamedTuple):
@@ -25,11 +28,6 @@ class Overview(NamedTuple):
         return cls(store.facts(), store.document(), store.audio_seconds(), latest.who if latest else None, recordings)
 
 
-def overview(path: Path) -> Overview:
-    with closing(Store(path, unchecked=True)) as store:
-        return Overview.of(store)
-
-
 def job_label(title: str, path: Path) -> str:
     """A job's copies have its title, so only the file's name tells them apart."""
-    return path.stem if title in ("", path.stem) else f"{title} [{path.name}]"
+    return path.stem if title in ("", path.stem) or _DATED.sub("", path.stem) == title else f"{title} [{path.name}]"

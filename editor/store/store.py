@@ -244,6 +244,10 @@ class Store:
         with decoding(self.path):
             return dict(json.loads(self.attachment("sounds") or "{}"))
 
+    def digests(self) -> tuple[str, ...]:
+        """Of the files that its recordings were then."""
+        return tuple({str(one["file"]) for one in self.sounds().values() if isinstance(one, dict) and "file" in one})
+
     def recordings(self) -> list[Recording]:
         """The relative link finds audio that moved with the job; the absolute one, audio that stayed behind."""
         found, sounds = [], None

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import zlib
 from bisect import bisect_right
+from contextlib import suppress
 from dataclasses import asdict
 from io import BytesIO
 from itertools import accumulate
@@ -58,6 +59,20 @@ def on_letterhead(template: Path, transcript: Transcript) -> Document:
     return document
 
 
+def placeholders_in(template: Path) -> set[str]:
+    """Empty for a letterhead that cannot be read, which exporting explains."""
+    with suppress(RedraftError, *_DAMAGE, *_WORD_DAMAGE):
+        parts = docx.Document(_unpacked(template)).part.package.iter_parts()
+        paragraphs = (one for part in parts if isinstance(part, XmlPart) for one in part.element.iter(qn("w:p")))
+        texts = ("".join(node.text or "" for node in one.iter(qn("w:t"))) for one in paragraphs)
+        return {_name_of(match) for text in texts for match in _PLACEHOLDER.finditer(text)}
+    return set()
+
+
+def _name_of(placeholder: re.Match[str]) -> str:
+    return "_".join(placeholder[1].lower().split())
+
+
 def _unpacked(template: Path) -> BytesIO:
     """A copy without compression, read within the limits whatever sizes the archive claims."""
     copy, room, xml_room = BytesIO(), _LARGEST_BYTES, _LARGEST_XML_BYTES
@@ -94,7 +109,7 @@ def _fill(paragraph: Any, values: dict[str, str], template: Path) -> list[str]:
     starts = list(accumulate((len(node.text or "") for node in nodes), initial=0))
     characters, names = list(text), []
     for match in matches:
-        name = "_".join(match[1].lower().split())
+        name = _name_of(match)
         if name != _BODY and name not in values:
             known = ", ".join((_BODY, *values))
             raise RedraftError(f"{template}: {match[0]} is not a placeholder. The placeholders are: {known}.")

@@ -14,8 +14,9 @@ from typing import NamedTuple
 from editor.document.routing import Routing
 from editor.files import stamp
 from editor.office.intake.copying import Shortfall, shortfall
-from editor.office.intake.marks import DONE, NOT_HERE, Version, current_mark, is_made_from, try_again, version_of
+from editor.office.intake.marks import DONE, MOVED, NOT_HERE, Version, current_mark, is_made_from, try_again, version_of
 from editor.office.intake.places import recordings_in
+from editor.office.intake.wishes import as_wished
 from editor.office.rules import BrokenRule, Rule, is_named_urgent, rule_for
 from editor.store.leftovers import shortened
 from editor.store.lock import held
@@ -42,6 +43,11 @@ class ArrivalState(StrEnum):
     HELD = "Its rule is broken"
     LEFT = "Not recognised yet"
     """Its rule leaves it to be opened by hand."""
+    MISPLACED = "Not watched"
+    MOVED = "Moved or renamed"
+
+
+TROUBLES = (ArrivalState.FAILED, ArrivalState.HELD, ArrivalState.MISPLACED)
 
 
 class Arrival(NamedTuple):
@@ -68,10 +74,13 @@ class Arrival(NamedTuple):
         return *self.routing.urgency, self.arrived, self.path
 
 
-def arrival_of(recording: Path, work_folder: Path, steady_seconds: float | None = None) -> Arrival | None:
+def arrival_of(
+    recording: Path, work_folder: Path, steady_seconds: float | None = None, *, misplaced: bool = False
+) -> Arrival | None:
     """None if it has had its job, or has gone. It reads a few small files, so call it off the UI thread.
 
     `steady_seconds` is how long the caller has seen it unchanged, which holds even if the share's clock is wrong.
+    `misplaced` says that it lies in an export folder.
     """
     try:
         status = recording.stat()
@@ -86,9 +95,14 @@ def arrival_of(recording: Path, work_folder: Path, steady_seconds: float | None 
         if (mark and mark.outcome == DONE) or job_of(recording, work_folder):
             return None
         rule = rule_for(recording, work_folder)
-        arrival = arrival._replace(rule=rule, routing=rule.routing(changed))
+        arrival = arrival._replace(rule=rule, routing=as_wished(recording, rule.routing(changed)))
+        if mark and mark.outcome == MOVED:
+            return arrival._replace(state=ArrivalState.MOVED, detail="its job follows as soon as nobody has it open.")
         if (claim := held(recording)) and not claim.is_stale:
             return arrival._replace(state=ArrivalState.RECOGNISING, detail=claim.holder.who)
+        if misplaced:
+            detail = "it lies in an export folder. Move it to its author's folder, or open it."
+            return arrival._replace(state=ArrivalState.MISPLACED, detail=detail)
         rule.check_files()
         if mark and (mark.outcome == NOT_HERE or mark.stands(rule.language)):
             cause = mark.cause or "Recognising it stopped unexpectedly, twice. Memory may have run out."
@@ -101,7 +115,8 @@ def arrival_of(recording: Path, work_folder: Path, steady_seconds: float | None 
             return arrival._replace(state=ArrivalState.COPYING)
         return _failed(arrival, f"{error.filename or recording} cannot be read: {cause_of(error)}.")
     if short and short.is_certain and age >= STALL_SECONDS:
-        return _failed(arrival, f"It is incomplete: {short.cause}. Copy it again, or open it to hear what there is.")
+        cause = f"It is incomplete: {short.cause}. Copy it again, or open it to hear what there is."
+        return _failed(arrival, cause if status.st_size else "The file is empty. Copy it again.")
     if age < SETTLE_SECONDS or (short and (short.is_certain or age < DOUBT_SECONDS)):
         detail, may_clear_up = (short.cause, not short.is_certain) if short else ("", True)
         return arrival._replace(state=ArrivalState.COPYING, detail=detail, may_clear_up=may_clear_up)
@@ -132,9 +147,13 @@ def job_of(recording: Path, work_folder: Path) -> Path | None:
         jobs = _jobs_by_stem(folder, stamp(folder), int(time.time()))
         for stem in dict.fromkeys((job_stem(recording), job_stem(recording)[:80], recording.stem)):
             for job in jobs.get(_unnumbered(stem), ()):
-                if _is_made_from(job, stamp(job), recording, version_of(recording.stat())):
+                if is_job_of(job, recording):
                     return job
     return None
+
+
+def is_job_of(job: Path, recording: Path) -> bool:
+    return _is_made_from(job, stamp(job), recording, version_of(recording.stat()))
 
 
 def job_stem(recording: Path) -> str:

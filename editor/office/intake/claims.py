@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from editor.office.intake.marks import BEGUN, DONE, Mark, last_mark, new_mark, remove_mark, version_of, write_mark
+from editor.office.intake.wishes import drop_wishes
 from editor.store.lock import HEARTBEAT_SECONDS, WriterLock, held
 
 
@@ -52,6 +53,7 @@ class Claim:
 
     def note_job(self, job: Path, sample: str) -> None:
         write_mark(self.recording, replace(self._mark, outcome=DONE, job=job.name, attempts=0, sample=sample))
+        drop_wishes(self.recording)
 
     def note_nothing(self) -> None:
         """Work that was stopped on purpose does not count as an attempt."""

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import os
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import closing, suppress
 from dataclasses import asdict, dataclass, field, replace
-from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,21 +14,23 @@ from editor.archive.transcribing import Recipe
 from editor.assist.glossary import read_glossary
 from editor.assist.profiles import profile_in_use
 from editor.document.details import Details
+from editor.document.routing import Routing
 from editor.document.source import Source
 from editor.files import content_digest
 from editor.importers.recognising import SPHINX, Recogniser
 from editor.job.creating import create_job
-from editor.office.intake.arrivals import Arrival, ArrivalState, arrival_time, job_of, job_stem, shortfall_of
+from editor.office.intake.arrivals import Arrival, ArrivalState, arrival_time, job_of, shortfall_of
 from editor.office.intake.claims import Claim, has_changed, token_on
+from editor.office.intake.filing import first_facts, free_job_name
 from editor.office.intake.growth import has_grown_from, sample_of
 from editor.office.intake.marks import FAILED, NOT_HERE, Mark, Version, digest_of, version_of
+from editor.office.intake.wishes import as_wished
 from editor.office.rules import Rule, rule_for
 from editor.recognition.process import Stopped
 from editor.sharing import treat_as_shared
 from editor.store.errors import InUse, explained
 from editor.store.job_files import delete_job
 from editor.store.lock import held
-from editor.store.schema import SUFFIX
 from editor.store.store import Store
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress
@@ -169,12 +170,10 @@ def _write(arrival: Arrival, heard: _Hearing, earlier: Mark | None, progress: Pr
             source.warnings.append(f"{recording.name} may be incomplete: {short.cause}. Listen to its end.")
         if earlier and earlier.job and has_grown_from(recording, earlier.sample):
             _supersede(recording.with_name(Path(earlier.job).name), recording, source)
-    details = Details(source.title, author=rule.author, organisation=rule.organisation)
-    facts = {"details": asdict(details), **arrival.routing.as_facts()}
-    if rule.document_language:
-        facts["document_language"] = rule.document_language
+    facts = first_facts(source.title, rule, arrival.arrived, profile)
+    facts |= as_wished(recording, Routing.of(facts)).as_facts()
     while True:
-        job = next(name for name in _job_names(recording) if not os.path.lexists(name))
+        job = free_job_name(recording, arrival.arrived)
         try:
             create_job(
                 job, source, profile=profile, glossary=glossary, facts=facts, inputs=[recording], progress=progress
@@ -189,10 +188,6 @@ def _write(arrival: Arrival, heard: _Hearing, earlier: Mark | None, progress: Pr
         delete_job(job)
         raise
     return Made(job, sample, source.warnings)
-
-
-def _job_names(recording: Path) -> Iterator[Path]:
-    return (recording.with_name(f"{job_stem(recording)}{f' ({n})' * (n > 1)}{SUFFIX}") for n in count(1))
 
 
 def _supersede(short: Path, recording: Path, source: Source) -> None:

@@ -22,6 +22,8 @@ from lattice.base.errors import RedraftError
 
 BEGUN, DONE, FAILED, NOT_HERE = "begun", "done", "failed", "not here"
 """The last is a failure that lay with one computer, such as a missing model."""
+MOVED = "moved"
+"""Its job has yet to follow it."""
 MOST_ATTEMPTS = 2
 _FORMAT = 1
 _LONGEST_BYTES = 1 << 16
@@ -37,7 +39,7 @@ class Mark:
     size: int
     modified: float
     job: str = ""
-    """Its name."""
+    """Its path from the recording's folder."""
     cause: str = ""
     attempts: int = 0
     """How many were begun and never ended."""
@@ -142,9 +144,8 @@ def is_made_from(job: Store, recording: Path) -> bool:
     """A job of format 1 knows only its audio's path."""
     try:
         status = recording.stat()
-        if sounds := job.sounds():
-            digest = digest_of(recording, version_of(status))
-            return any(isinstance(sound, dict) and sound.get("file") == digest for sound in sounds.values())
+        if digests := job.digests():
+            return digest_of(recording, version_of(status)) in digests
         is_linked = any(one.path and one.path.resolve() == recording.resolve() for one in job.recordings())
         return is_linked and status.st_mtime <= job.path.stat().st_mtime
     except OSError:

@@ -20,7 +20,7 @@ from editor.archive.local import LocalExecutor
 from editor.archive.transcribing import Recipe
 from editor.document.routing import PRIORITIES
 from editor.importers.recognising import WHISPER
-from editor.office.intake.arrivals import Arrival, ArrivalState, job_of
+from editor.office.intake.arrivals import TROUBLES, Arrival, ArrivalState, job_of
 from editor.office.intake.claims import Claim, token_on
 from editor.office.intake.lookout import Lookout
 from editor.office.intake.making import Failure, Made, Order, carry_out
@@ -231,7 +231,7 @@ class Watcher:
         """Each once."""
         before, self._told = self._told, {}
         for arrival in self.left:
-            is_trouble = arrival.state in (ArrivalState.FAILED, ArrivalState.HELD)
+            is_trouble = arrival.state in TROUBLES
             is_notable = is_trouble or (arrival.state == ArrivalState.COPYING and arrival.detail)
             if is_notable and arrival.path not in self._runs and not self._is_due(arrival):
                 self._told[arrival.path] = arrival.in_words

@@ -9,9 +9,12 @@ from pathlib import Path
 from typing import Any
 
 from editor.document.routing import Routing
+from editor.office.intake.arrivals import job_of
+from editor.office.intake.wishes import drop_wishes, note_wishes
+from editor.store.errors import explained
 from editor.store.store import Store
 from lattice.base.errors import RedraftError
-from lattice.base.progress import Progress
+from lattice.base.progress import Progress, no_progress
 
 Amendment = Callable[[Mapping[str, Any]], Mapping[str, object]]
 """From a job's facts to those that change."""
@@ -25,6 +28,23 @@ def rerouted(changes: Mapping[str, Any]) -> Amendment:
 def archived(is_archived: bool) -> Amendment:
     """The file stays where it is, so its recording is not taken for a new one, and its links hold."""
     return lambda _: {"archived": is_archived}
+
+
+def reroute_recordings(recordings: Sequence[Path], changes: Mapping[str, Any], work_folder: Path) -> list[str]:
+    """Returns why some could not be changed. One may have got its job since it was listed."""
+    troubles = []
+    for recording in recordings:
+        try:
+            note_wishes(recording, changes)
+            with explained(recording):
+                job = job_of(recording, work_folder)
+        except RedraftError as error:
+            troubles.append(str(error))
+            continue
+        if job:
+            drop_wishes(recording)
+            troubles += amend([job], rerouted(changes), no_progress)
+    return troubles
 
 
 def amend(jobs: Sequence[Path], amendment: Amendment, progress: Progress) -> list[str]:

@@ -12,6 +12,7 @@ from pathlib import Path
 from editor.office.queue.entry import TO_REVIEW, Entry, State
 from editor.office.queue.listing import Query, listed
 from editor.office.queue.sightings import entry_of
+from editor.office.queue.sound_faults import sound_fault
 from editor.people import same_person
 from editor.store.lock import user_name
 from editor.store.overview import Overview
@@ -33,14 +34,15 @@ def claim_next(
         with suppress(RedraftError), ExitStack() as unless_taken:  # Taken meanwhile, gone or damaged.
             store = Store(path, backed_up=True)
             unless_taken.callback(store.close)
-            if not store.read_only and _suits(entry_of(path, Overview.of(store)), user, to_review):
+            entry = entry_of(path, Overview.of(store))._replace(lacks_sound=bool(sound_fault(store)))
+            if not store.read_only and _suits(entry, user, to_review):
                 unless_taken.pop_all()
                 return store
     return None
 
 
 def _suits(entry: Entry, user: str, to_review: bool) -> bool:
-    if entry.archived or not entry.offered:
+    if entry.archived or entry.lacks_sound or not entry.offered:
         return False
     is_typist, is_reader = same_person(entry.typist, user), same_person(entry.reader, user)
     if to_review:

@@ -10,13 +10,15 @@ from typing import NamedTuple
 from editor.assist.profile_lessons import has_lesson, untraceable_copy
 from editor.office.counts.deleted import keep_counts
 from editor.office.intake.marks import is_made_from, mark_handled, mark_recordings_of, remove_mark
-from editor.office.intake.places import is_recording_name
+from editor.office.intake.places import is_recording_file
 from editor.office.queue import index
 from editor.office.queue.entry import Traces
 from editor.office.queue.forgetting import forget, tell_colleagues
 from editor.office.queue.sightings import job_sighting
-from editor.store.errors import explained
-from editor.store.job_files import delete_job, refuse_in_use
+from editor.office.queue.sound_faults import OVERWRITTEN, sound_fault
+from editor.store.errors import InUse, explained
+from editor.store.job_files import delete_job
+from editor.store.lock import held
 from editor.store.store import Store
 from lattice.base.disk import patiently
 from lattice.base.errors import RedraftError
@@ -42,12 +44,17 @@ def delete(
         for done, path in enumerate(paths):
             progress("Deleting", done / len(paths))
             try:
-                refuse_in_use(path)
-                if is_recording_name(path.name):
+                if (other := held(path)) and not other.is_stale:
+                    raise InUse(f"“{path.name}” was not deleted, as it is {other.in_words}")
+                if is_recording_file(path):
                     mark_handled(path)
                     traces, own = Traces(str(path), "", (str(path),)), [path]
                 else:
                     traces, own = _delete_job(path, folder, outcome.troubles)
+                    if with_recordings and traces.recordings and not own:
+                        outcome.troubles.append(
+                            f"No recording was deleted with “{path.name}”: its own had been moved or overwritten."
+                        )
             except RedraftError as error:
                 outcome.troubles.append(str(error))
                 continue
@@ -86,8 +93,16 @@ def _delete_job(job: Path, folder: Path, troubles: list[str]) -> tuple[Traces, l
     return traces, own
 
 
+def _is_overwritten(job: Path) -> bool:
+    with suppress(RedraftError), closing(Store(job, unchecked=True)) as store:
+        return sound_fault(store) == OVERWRITTEN
+    return False
+
+
 def _delete_recordings(recordings: set[Path], folder: Path) -> list[str]:
-    in_use, troubles = {name for one in index.all_traces() for name in one.recordings}, []
+    names, troubles = set(map(str, recordings)), []
+    sharing = (one for one in index.all_traces() if names.intersection(one.recordings))
+    in_use = {name for one in sharing if not _is_overwritten(Path(one.path)) for name in one.recordings}
     for recording in sorted(recordings):
         if not recording.is_relative_to(folder):
             troubles.append(f"{recording} is kept, as it lies outside the work folder.")

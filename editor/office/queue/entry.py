@@ -19,8 +19,9 @@ class State(IntEnum):
     TYPING = 5
     TYPED = 6
     IN_REVIEW = 7
-    FINISHED = 8
-    SPLIT = 9
+    UNEXPORTED = 8
+    FINISHED = 9
+    SPLIT = 10
     """A sitting whose turns are typed in its place."""
 
 
@@ -52,6 +53,10 @@ class Entry(NamedTuple):
     changed: float = 0.0
     offered: bool = True
     """Whether it may be given out as the next job. Demos and jobs outside the work folder are not."""
+    folder: str = ""
+    """Its subfolder of the work folder."""
+    lacks_sound: bool = False
+    """Its recording is missing, or was overwritten."""
     match: str = ""
     """Where a search found its words."""
 
@@ -68,6 +73,10 @@ class Entry(NamedTuple):
         return self.state >= State.FINISHED or bool(self.archived)
 
     @property
+    def needs_attention(self) -> bool:
+        return not self.archived and (self.lacks_sound or self.state in (State.FAILED, State.DAMAGED, State.UNEXPORTED))
+
+    @property
     def who(self) -> str:
         waits_for = {State.RETURNED: self.typist, State.TYPING: self.typist, State.IN_REVIEW: self.reader}
         return self.holder or waits_for.get(self.state, "")
@@ -82,3 +91,5 @@ class Traces(NamedTuple):
     path: str
     job_id: str = ""
     recordings: tuple[str, ...] = ()
+    digests: tuple[str, ...] = ()
+    """Of the recordings, whose names a recorder may since have used again."""

@@ -33,6 +33,11 @@ def finished_as(facts: Mapping[str, Any]) -> list[object] | None:
     return [finishes[-1], facts.get("details")] if finishes and facts.get("finished") else None
 
 
+def owes_export(facts: Mapping[str, Any]) -> bool:
+    """Finishing a letter in the window notes the debt. Exporting or printing it by hand clears that."""
+    return bool(facts.get("finished") and facts.get("export_owed")) and not is_delivered(facts)
+
+
 def is_delivered(facts: Mapping[str, Any]) -> bool:
     with suppress(*NONSENSE):
         return bool(facts["finished"] and facts["delivered"]["finished"] == finished_as(facts))

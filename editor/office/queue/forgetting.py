@@ -33,8 +33,9 @@ def forget(gone: Sequence[Traces], progress: Progress) -> None:
     """What a copy of the job, or another turn of its recording, still needs is kept."""
     left = index.all_traces()
     jobs = {one.job_id for one in gone} - {one.job_id for one in left} - {""}
-    for recording in {name for one in gone for name in one.recordings} - {n for one in left for n in one.recordings}:
-        forget_audio(Path(recording))
+    names = {name for one in gone for name in one.recordings} - {name for one in left for name in one.recordings}
+    digests = {digest for one in gone for digest in one.digests} - {digest for one in left for digest in one.digests}
+    forget_audio(map(Path, names), digests)
     carry_over.forget_jobs(jobs)
     unlearn(jobs, progress)
     index.settle(gone)

@@ -22,7 +22,7 @@ from editor.office.queue.entry import TO_REVIEW, TO_TYPE, Entry, State, Traces
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Cancelled
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 def _among(*states: State) -> str:
@@ -31,10 +31,11 @@ def _among(*states: State) -> str:
 
 SHELVES = {
     "current": "NOT archived",
-    "to_type": _among(*TO_TYPE, State.ARRIVING),
+    "to_type": f"{_among(*TO_TYPE, State.ARRIVING)} AND NOT lacks_sound",
     "to_review": _among(*TO_REVIEW),
-    "finished": _among(State.FINISHED),
-    "failed": _among(State.FAILED, State.DAMAGED),
+    "finished": _among(State.UNEXPORTED, State.FINISHED),
+    "unexported": _among(State.UNEXPORTED),
+    "failed": f"NOT archived AND (state <= {State.DAMAGED} OR lacks_sound)",
     "archived": "archived",
 }
 """Each has an index of its own, by urgency."""
@@ -130,8 +131,10 @@ def use_folder(folder: Path) -> None:
 
 
 def stamps() -> dict[str, str]:
+    """A job that lacks its sound has none, so it is read again: its recording may be back, wherever that lies."""
     with opened_index() as index:
-        return {os.fsdecode(path): stamp for path, stamp in index.execute("SELECT path, stamp FROM entries")}
+        rows = index.execute("SELECT path, CASE WHEN lacks_sound THEN '' ELSE stamp END FROM entries")
+        return {os.fsdecode(path): stamp for path, stamp in rows}
 
 
 def note(sightings: Iterable[tuple[Sighting, str, str]]) -> None:
@@ -152,7 +155,7 @@ def note(sightings: Iterable[tuple[Sighting, str, str]]) -> None:
                 stamp,
                 os.fsencode(mount),
                 traces.job_id,
-                json.dumps(traces.recordings),
+                json.dumps([traces.recordings, traces.digests]),
             )
             added = index.execute(f"INSERT INTO entries VALUES (NULL{', ?' * len(row)})", row).lastrowid
             index.execute("INSERT INTO texts VALUES (?, ?, ?)", (added, folded(sighting.text), tidied(sighting.text)))
@@ -166,7 +169,9 @@ def remove(paths: Iterable[str]) -> None:
         for path in map(os.fsencode, paths):
             index.execute(keeping, (time.time(), path))
             for (names,) in index.execute("SELECT recordings FROM entries WHERE path = ?", (path,)).fetchall():
-                index.executemany("DELETE FROM handled WHERE recording = ?", [(digest(n),) for n in json.loads(names)])
+                index.executemany(
+                    "DELETE FROM handled WHERE recording = ?", [(digest(n),) for n in json.loads(names)[0]]
+                )
             _remove(index, path)
 
 
@@ -205,7 +210,7 @@ def all_traces() -> list[Traces]:
 
 
 def _traces(path: bytes, job_id: str, recordings: str) -> Traces:
-    return Traces(os.fsdecode(path), job_id, tuple(json.loads(recordings)))
+    return Traces(os.fsdecode(path), job_id, *map(tuple, json.loads(recordings)))
 
 
 def _remove(index: sqlite3.Connection, path: bytes) -> None:
@@ -220,9 +225,11 @@ def _keys(sighting: Sighting) -> tuple[object, ...]:
     if entry.is_done:
         rank = f"{1 + entry.archived} {_NEVER - entry.changed:016.3f} {title}"
     else:
-        rank = f"0 {sighting.urgency} {due:012.0f} {entry.arrived:012.0f} {subject if entry.turn else ''} {title}"
+        # These are given to nobody as the next job, so they must be seen.
+        urgency = "!" if entry.lacks_sound or entry.state == State.UNEXPORTED else sighting.urgency
+        rank = f"0 {urgency} {due:012.0f} {entry.arrived:012.0f} {subject if entry.turn else ''} {title}"
     searched = "\n".join(
-        map(folded, (entry.title, entry.author, entry.subject, entry.words, entry.who, sighting.details))
+        map(folded, (entry.title, entry.author, entry.subject, entry.words, entry.who, entry.folder, sighting.details))
     )
     state = entry.state + len(State) * entry.archived
     return rank, title, sort_key(entry.author), subject, sighting.urgency, due, state, sort_key(entry.who), searched

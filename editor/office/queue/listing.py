@@ -21,6 +21,7 @@ FILTERS = {
     "To review": SHELVES["to_review"],
     "Mine": f"{SHELVES['current']} AND :user IN (person(holder), person(typist), person(reader))",
     "Finished": SHELVES["finished"],
+    "Not exported": SHELVES["unexported"],
     "Archived": SHELVES["archived"],
     "Failed": SHELVES["failed"],
     "All": "1",
@@ -35,8 +36,10 @@ ORDERS = {
     "Due": "due_key",
     "State": "state_key",
     "Who has it": "who_key",
+    "Folder": "folder COLLATE NOCASE",
 }
 _SEARCHED = {"Job": "title", "Author": "author", "Patient or sitting": "subject", "State": "words", "Who has it": "who"}
+_SEARCHED["Folder"] = "folder"
 _MOST_TERMS = 12
 _LETTERS_BEFORE, _LETTERS_SHOWN = 20, 90
 _STEPS_BETWEEN_CHECKS = 20_000
@@ -56,6 +59,7 @@ class Tally(NamedTuple):
     overdue: int = 0
     failed: int = 0
     total: int = 0
+    unexported: int = 0
 
 
 def listed(query: Query, user: str, limit: int | None, progress: Progress = no_progress) -> list[Entry]:
@@ -85,7 +89,7 @@ def listed(query: Query, user: str, limit: int | None, progress: Progress = no_p
 
 def tally() -> Tally:
     overdue = f"{SHELVES['current']} AND state < {State.FINISHED} AND due > 0 AND due < :now"
-    shelves = SHELVES["to_type"], SHELVES["to_review"], overdue, SHELVES["failed"], "1"
+    shelves = SHELVES["to_type"], SHELVES["to_review"], overdue, SHELVES["failed"], "1", SHELVES["unexported"]
     counts = ", ".join(f"(SELECT count(*) FROM entries WHERE {shelf})" for shelf in shelves)
     with opened_index() as index:
         return Tally(*index.execute(f"SELECT {counts}", {"now": time.time()}).fetchone())

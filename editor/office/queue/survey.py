@@ -2,7 +2,7 @@
 
 Editing a job makes and removes a lock beside it, which changes the folder's time. So a folder whose time stands is not
 listed again, and only its locked jobs are looked at. Not every share keeps such times, so each minute all is listed.
-A job is read only when its size or its times have changed.
+A job is read only when its size or its times have changed, or those of a recording of its name.
 """
 
 from __future__ import annotations
@@ -14,12 +14,12 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 from editor.folders import data_folder
 from editor.office.intake.arrivals import arrival_of
-from editor.office.intake.places import is_recording_name, is_watched
+from editor.office.intake.places import export_folders_of, is_among, is_listed, is_recording_file
 from editor.office.queue import index
 from editor.office.queue.comparing import tidied
 from editor.office.queue.index import Sighting
@@ -44,6 +44,7 @@ _OnChange = Callable[[], object]
 
 @dataclass
 class _Folder:
+    name: str
     changed: int
     first_seen: float
     """When it was first seen with that time, by this computer's clock, which may differ from the share's."""
@@ -87,9 +88,9 @@ class Survey:
         seen |= {job: f"{stamp} outside" for job, stamp in _fresh_stamps(outside).items()}
         try:
             self._remove(lambda path: path.endswith(SUFFIX), seen, unread, on_change)
-            self._note(seen, partial(_job, outside), progress, on_change)
+            self._note(seen, partial(self._job, outside), progress, on_change)
             # After the jobs, since this is slow the first time.
-            arrivals = self._arrivals(folders.values(), progress)
+            arrivals = self._arrivals(progress, [*folders.values()])
             stamps = {path: repr(sighting.entry) for path, sighting in arrivals.items()}
             self._remove(lambda path: path not in seen, stamps, unread, on_change)
             self._note(stamps, lambda path, _: (arrivals[path], ""), progress, on_change)
@@ -117,15 +118,23 @@ class Survey:
             waiting += folder.subfolders
             yield place, folder
 
-    def _arrivals(self, folders: Iterable[_Folder], progress: Progress) -> dict[str, Sighting]:
+    def _arrivals(self, progress: Progress, folders: Sequence[_Folder]) -> dict[str, Sighting]:
+        @cache
+        def exported() -> set[str]:
+            return {one for folder in folders for one in export_folders_of(Path(folder.name), self.folder)}
+
+        @cache
+        def is_misplaced(folder: str) -> bool:
+            return is_among(Path(folder), exported())
+
         arrivals, handled = {}, {}
         try:
             for folder in folders:
                 for path, stamp in [*folder.recordings.items()]:
                     if self._handled.get(key := index.digest(path)) != stamp:
                         progress("", 0)
-                        if arrival := arrival_of(Path(path), self.folder):
-                            arrivals[path] = arrival_sighting(arrival)
+                        if arrival := arrival_of(Path(path), self.folder, misplaced=is_misplaced(folder.name)):
+                            arrivals[path] = arrival_sighting(arrival, self._subfolder(path))
                             continue
                         self._handled[key] = handled[key] = stamp
                     del folder.recordings[path]
@@ -168,11 +177,14 @@ class Survey:
                 on_change()
                 progress(f"Reading the jobs: {done:,} of {len(changed):,}" * (done < len(changed)), done / len(changed))
 
+    def _job(self, outside: set[str], path: str, stamp: str) -> tuple[Sighting, str]:
+        """With where its share is mounted, if it is in the work folder."""
+        holder, inside = stamp.partition("\n")[2].partition("\n")[0], path not in outside
+        sighting = job_sighting(Path(path), holder=holder, inside=inside, folder=self._subfolder(path) * inside)
+        return sighting, mount_of(Path(path)) if inside else ""
 
-def _job(outside: set[str], path: str, stamp: str) -> tuple[Sighting, str]:
-    """With where its share is mounted, if it is in the work folder."""
-    holder, inside = stamp.partition("\n")[2].partition("\n")[0], path not in outside
-    return job_sighting(Path(path), holder=holder, inside=inside), mount_of(Path(path)) if inside else ""
+    def _subfolder(self, path: str) -> str:
+        return path.rpartition(os.sep)[0].removeprefix(str(self.folder)).lstrip(os.sep)
 
 
 def _listed(name: str, before: _Folder | None, progress: Progress) -> _Folder:
@@ -180,27 +192,37 @@ def _listed(name: str, before: _Folder | None, progress: Progress) -> _Folder:
     same = before if before and before.changed == changed else None
     if same and same.listed - same.first_seen > _COARSEST_TIME_SECONDS:
         return same
-    folder, locks = _Folder(changed, same.first_seen if same else now, now), set()
+    folder, locks = _Folder(name, changed, same.first_seen if same else now, now), set()
     with os.scandir(name) as entries:
         for count, entry in enumerate(entries):
             if not count % _FILES_AT_A_TIME:
                 progress("", 0)
             try:
                 if entry.is_dir():
-                    folder.subfolders += [entry.path] * is_watched(entry)
+                    folder.subfolders += [entry.path] * is_listed(entry)
                 elif entry.name.endswith(SUFFIX) and not entry.name.startswith("._"):  # Those are macOS's notes.
                     folder.jobs[entry.path] = _stamp(entry.stat())
                 elif entry.name.endswith(_LOCK_ENDING):
                     locks.add(entry.path)
-                elif is_recording_name(entry.name):
+                elif is_recording_file(entry.path):
                     folder.recordings[entry.path] = _stamp(entry.stat())
             except FileNotFoundError:
                 continue
+    sounds: dict[str, str] = {}
+    for recording, stamp in sorted(folder.recordings.items()):
+        stem = _bare_name(recording, name)
+        sounds[stem] = f"{sounds.get(stem, '')} {stamp}"
+    for job in folder.jobs if sounds else ():
+        folder.jobs[job] += sounds.get(_bare_name(job, name), "")
     folder.locked = [job for lock in locks if (job := lock.removesuffix(_LOCK_ENDING)) in folder.jobs]
     if len(folder.locked) < len(locks):  # The lock of a very long name has a shortened one.
         long_ones = (job for job in folder.jobs if len(job) > len(name) + _SHORTEST_LONG_NAME)
         folder.locked += [job for job in long_ones if str(lock_of(Path(job))) in locks]
     return folder
+
+
+def _bare_name(path: str, folder: str) -> str:
+    return path[len(folder) :].rsplit(".", 1)[0].partition(" (")[0]
 
 
 def _fresh_stamps(jobs: Iterable[str]) -> dict[str, str]:

@@ -139,7 +139,10 @@ class Playback(QObject):
     @property
     def tracks(self) -> list[Track]:
         chosen = self.channel
-        return [Track(each.path, each.channel if chosen is None else chosen) for each in self.job.recordings]
+        return [
+            Track(None if each.path in self.job.withheld else each.path, each.channel if chosen is None else chosen)
+            for each in self.job.recordings
+        ]
 
     @property
     def length_seconds(self) -> float:
@@ -219,11 +222,12 @@ class Playback(QObject):
         return unheard_speech(self.job.document.placements, self.job.proposer.first_drafts, self.tally.played.heard)
 
     def times_of(self, stretch: Stretch) -> str:
-        return "–".join(dict.fromkeys(self.time_of((stretch.recording, at)) for at in stretch[1:]))
+        ends = stretch.start, max(stretch.start, round(stretch.end))  # Or it would look shorter than it is said to be.
+        return "–".join(dict.fromkeys(self.time_of((stretch.recording, at)) for at in ends))
 
     def can_play(self, stretch: Stretch) -> bool:
         path = self.job.recordings[stretch.recording].path
-        return path is not None and path.is_file()
+        return path is not None and path.is_file() and path not in self.job.withheld
 
     def play_unheard(self, *, from_start: bool = False) -> None:
         """The next such passage, whole and evenly, so that no word of it is skipped again."""

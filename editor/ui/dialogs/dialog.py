@@ -37,6 +37,8 @@ class Dialog(QDialog):
         for box in self.findChildren(QComboBox):
             box.setMinimumWidth(min(box.minimumSizeHint().width(), _NARROWEST_BOX))
         self.column.activate()
+        # Qt leaves a window too low for its wrapped lines.
+        self.resize(self.width(), max(self.height(), self.column.totalHeightForWidth(self.width())))
         super().showEvent(event)
         fit_to_screen(self)
 

@@ -8,6 +8,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
+from editor.ui.typed_keys import is_stray_shortcut
+
 _LIST_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
 
@@ -22,7 +24,7 @@ class SearchLine(QLineEdit):
             # Not by `sendEvent`: a key that the list ignores would climb to its parents, and could come back here.
             self._rows.event(event)
             event.accept()
-        else:
+        elif not is_stray_shortcut(event):
             super().keyPressEvent(event)
 
 

@@ -32,7 +32,7 @@ class QueueDesk:
         self._in_view = False
         self.watch.changed.connect(self.page.on_change)
         self.watch.news.connect(self._show_news)
-        self.watch.forgotten.connect(window.forget_recent)
+        self.watch.forgotten.connect(self._forget)
         self.page.worker.failed.connect(window.notice.warn)
         self.page.table.chosen.connect(self._open)
 
@@ -88,6 +88,13 @@ class QueueDesk:
     def _show_news(self, news: str, has_looked: bool) -> None:
         self.page.show_news(work_folder(self._window.settings), news, has_looked=has_looked)
 
+    def _forget(self, jobs: list[Path]) -> None:
+        window = self._window
+        window.forget_recent(jobs)
+        job = window.page.job if window.page else None
+        if job and job.store.read_only and job.path in map(Path.resolve, jobs) and window.close_job():
+            window.notice.warn(f"“{job.path.stem}” was closed, as somebody has deleted or moved it.")
+
     def _open(self, entry: Entry) -> None:
         if self._is_open(entry):
             self._window.run("queue")
@@ -98,10 +105,10 @@ class QueueDesk:
         job = self._window.page.job.path if self._window.page else None
         return job is not None and job.name == Path(entry.path).name and job == Path(entry.path).resolve()
 
-    def _selected(self, *, sound: bool = True) -> list[Entry]:
-        entries = [one for one in self.page.table.selected if self._in_view and (one.is_sound_job or not sound)]
-        if not entries:
-            self._window.notice.say("Select jobs in the queue first.")
+    def _selected(self, suits: Callable[[Entry], bool] = lambda _: True, refusal: str = "") -> list[Entry]:
+        selected = self.page.table.selected if self._in_view else []
+        if not (entries := list(filter(suits, selected))):
+            self._window.notice.say(refusal if selected else "Select jobs in the queue first.")
         return entries
 
     def _ask_for_routing(self) -> None:
@@ -109,15 +116,17 @@ class QueueDesk:
         from editor.ui.queue.dialogs import RoutingDialog
 
         def change() -> None:
-            from editor.office.queue.amending import rerouted
+            from editor.office.queue.amending import reroute_recordings, rerouted
 
-            self._amend(entries, rerouted(dialog.changes), "Changed")
+            recordings = [Path(one.path) for one in entries if one.is_recording]
+            rest = partial(reroute_recordings, recordings, dialog.changes, work_folder(self._window.settings))
+            self._amend(entries, rerouted(dialog.changes), partial(self._tell, "Changed", entries), rest)
 
         page = self._window.page
         if page and not self._in_view:
             entries, routings = [Entry(str(page.job.path), "", State.TYPING, "")], [Routing.of(page.job.facts)]
         else:
-            entries = self._selected()
+            entries = self._selected(lambda one: one.state != State.DAMAGED, "A job must be readable to be changed.")
             routings = [Routing(one.priority, one.due, bool(one.second_reader)) for one in entries]
         if entries:
             dialog = RoutingDialog(self._window, routings)
@@ -125,28 +134,52 @@ class QueueDesk:
             dialog.open()
 
     def _archive(self) -> None:
-        if entries := self._selected():
-            from editor.office.queue.amending import archived
+        refusal = "Only a readable job can be archived. Delete takes anything else off the queue."
+        if entries := self._selected(lambda one: one.is_sound_job, refusal):
+            self._set_archived(entries, not all(one.archived for one in entries))
 
-            back = all(one.archived for one in entries)
-            self._amend(entries, archived(not back), "Brought back" if back else "Archived")
+    def _set_archived(self, entries: list[Entry], is_archived: bool) -> None:
+        from editor.office.queue.amending import archived
+        from editor.ui.queue.dialogs import undelivered
 
-    def _amend(self, entries: list[Entry], amendment: Amendment, verb: str) -> None:
+        def tell(troubles: list[str]) -> None:
+            self._tell("Archived" if is_archived else "Brought back", entries, troubles)
+            if is_archived and len(troubles) < len(entries) and (lines := undelivered(entries)):
+                back = "Bring back", partial(self._set_archived, entries, False)
+                notice.say(" ".join([notice.text, *lines]), warning=True, action=back)
+
+        notice = self._window.notice
+        self._amend(entries, archived(is_archived), tell)
+
+    def _amend(
+        self,
+        entries: list[Entry],
+        amendment: Amendment,
+        tell: Callable[[list[str]], None],
+        amend_recordings: Callable[[], list[str]] = list,
+    ) -> None:
         from editor.office.queue.amending import amend
 
         def work(progress: Progress) -> list[str]:
-            return amend(closed, amendment, progress)
+            return amend_recordings() + amend(closed, amendment, progress)
 
-        closed, page = [Path(one.path) for one in entries], self._window.page
+        closed, page = [Path(one.path) for one in entries if not one.is_recording], self._window.page
         if page and not page.job.store.read_only and (own := next(filter(self._is_open, entries), None)):
             closed.remove(Path(own.path))
             page.job.set_facts(**amendment(page.job.facts))
-        self._window.tasks.start("Changing", work, lambda left: self._tell(verb, len(entries) - len(left), left))
+        self._window.tasks.start("Changing", work, tell)
 
     def _ask_to_delete(self) -> None:
-        if entries := self._selected(sound=False):
+        def is_free(entry: Entry) -> bool:
+            is_own = page and not page.job.store.read_only and self._is_open(entry)
+            return bool(is_own) or not entry.holder or entry.holder.endswith("(silent)")
+
+        page, one = self._window.page, next(iter(self.page.table.selected), None)
+        refusal = f"“{one.title}” cannot be deleted while {one.holder} has it." if one else ""
+        if self._selected(is_free, refusal):
             from editor.ui.queue.dialogs import DeleteDialog
 
+            entries = self.page.table.selected
             DeleteDialog(self._window, entries, partial(self._delete, entries)).open()
 
     def _delete(self, entries: list[Entry], with_recordings: bool) -> None:
@@ -158,14 +191,17 @@ class QueueDesk:
 
         def done(outcome: Deletion) -> None:
             self._window.forget_recent(outcome.deleted)
-            self._tell("Deleted", len(outcome.deleted), outcome.troubles)
+            verb = "Deleted" if with_recordings or not all(one.is_recording for one in entries) else "Took off"
+            self._tell(verb, entries, outcome.troubles, len(outcome.deleted))
 
         paths, folder = [Path(one.path) for one in entries], work_folder(self._window.settings)
         if not any(map(self._is_open, entries)) or self._window.close_job():
             self._window.tasks.start("Deleting", work, done)
 
-    def _tell(self, verb: str, count: int, troubles: list[str]) -> None:
-        lines = [f"{verb} {count:,} {'job' if count == 1 else 'jobs'}."] * bool(count) + troubles[:_MOST_TROUBLES]
+    def _tell(self, verb: str, entries: list[Entry], troubles: list[str], count: int | None = None) -> None:
+        count = len(entries) - len(troubles) if count is None else count
+        noun = "recording" if all(one.is_recording for one in entries) else "job"
+        lines = [f"{verb} {count:,} {noun}{'s' * (count != 1)}."] * bool(count) + troubles[:_MOST_TROUBLES]
         if (more := len(troubles) - _MOST_TROUBLES) > 0:
             lines.append(f"And {more:,} more like these.")
         self._window.notice.say("\n".join(lines), warning=bool(troubles))

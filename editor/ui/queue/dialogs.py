@@ -11,7 +11,7 @@ from PySide6.QtCore import QDateTime, QLocale
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDateTimeEdit, QDialogButtonBox, QFormLayout, QWidget
 
 from editor.document.routing import PRIORITIES, Routing
-from editor.office.queue.entry import Entry
+from editor.office.queue.entry import Entry, State
 from editor.ui.dialogs.dialog import Dialog, plain_label
 
 _UNCHANGED = "As each has it"
@@ -67,18 +67,14 @@ class DeleteDialog(Dialog):
         super().__init__(parent, "Delete")
         names = list(map(_named, entries[:_MOST_NAMES]))
         more = [f"and {len(entries) - len(names):,} more"] * (len(entries) > len(names))
-        question = (
-            f"Delete {names[0]}?"
-            if len(entries) == 1
-            else "\n".join([f"Delete these {len(entries):,}?", *names, *more])
-        )
-        lines = [question]
-        if unfinished := sum(not one.is_done and not one.is_recording for one in entries):
-            lines.append("It is not finished." if len(entries) == 1 else f"Not finished: {unfinished:,} of them.")
-        if not all(one.is_recording for one in entries):
+        has_jobs = not all(one.is_recording for one in entries)
+        what = names[0] if len(entries) == 1 else f"these {len(entries):,}"
+        question = f"Delete {what}?" if has_jobs else f"Take {what} off the queue?"
+        lines = ["\n".join([question, *names, *more]) if len(entries) > 1 else question, *undelivered(entries)]
+        if has_jobs:
             lines.append(
                 "A job goes with its backups, its cached audio and what it taught. This cannot be undone. "
-                "Exports and counts for pay are kept."
+                "Counts for pay are kept, and so is anything that was exported."
             )
         self.column.setSpacing(12)
         for line in lines:
@@ -89,8 +85,23 @@ class DeleteDialog(Dialog):
         self.column.addWidget(plain_label("A recording that is kept leaves the queue, and is not recognised again."))
         buttons = self.add_buttons(None)
         buttons.buttons()[0].setFocus()  # Enter must not do it by accident.
-        buttons.addButton("&Delete", QDialogButtonBox.ButtonRole.AcceptRole).setAutoDefault(False)
+        buttons.addButton(
+            "&Delete" if has_jobs else "&Take off", QDialogButtonBox.ButtonRole.AcceptRole
+        ).setAutoDefault(False)
         self.accepted.connect(lambda: delete(self.recordings.isChecked()))
+
+
+def undelivered(entries: Sequence[Entry]) -> list[str]:
+    """In whole sentences."""
+    counts = {
+        "not finished": sum(one.state < State.UNEXPORTED and not one.is_recording for one in entries),
+        "not exported": sum(one.state == State.UNEXPORTED for one in entries),
+    }
+    return [
+        f"It is {what}." if len(entries) == 1 else f"{what.capitalize()}: {count:,} of them."
+        for what, count in counts.items()
+        if count
+    ]
 
 
 def _named(entry: Entry) -> str:

@@ -15,7 +15,7 @@ from editor.office.queue.listing import ORDERS
 from editor.ui.theme import LIGHT
 
 COLUMNS = tuple(ORDERS)[1:]
-JOB, AUTHOR, SUBJECT, LENGTH, PRIORITY, DUE, STATE, WHO = range(len(COLUMNS))
+JOB, AUTHOR, SUBJECT, LENGTH, PRIORITY, DUE, STATE, WHO, FOLDER = range(len(COLUMNS))
 _Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 _Role = Qt.ItemDataRole
@@ -106,6 +106,8 @@ def cell(entry: Entry, column: int) -> str:
         return _due(entry, time.time())
     if column == STATE:
         return entry.words.partition(": ")[0]
+    if column == FOLDER:
+        return entry.folder
     if column == WHO:
         is_open = entry.holder and not entry.is_recording and not entry.holder.endswith(")")
         return f"{entry.holder} (open)" if is_open else entry.who
@@ -139,5 +141,5 @@ def _is_pressing(entry: Entry, column: int) -> bool:
     if column == PRIORITY:
         return entry.priority == "urgent" and not entry.is_done
     if column == STATE:
-        return entry.state in (State.FAILED, State.DAMAGED, State.RETURNED) and not entry.archived
+        return entry.needs_attention or (entry.state == State.RETURNED and not entry.archived)
     return column == DUE and entry.is_overdue(time.time())

@@ -19,6 +19,7 @@ from editor.ui.queue.table import QueueTable
 from editor.ui.shell.actions import Actions
 from editor.ui.theme import Theme
 from editor.ui.timers import single_shot
+from editor.ui.typed_keys import is_stray_shortcut
 from lattice.base.progress import Progress
 
 _FIRST_ROWS = 60
@@ -41,6 +42,7 @@ class QueuePage(QWidget):
         self._then: Callable[[], None] | None = None
         self._tally, self._folder, self._news = Tally(), Path(), ""
         self._has_looked = self._is_stale = False
+        self._shown_search = ""
         self._search_soon = single_shot(self, _SEARCH_AFTER_MS, self._ask_anew)
         self._lay_out()
         self._connect()
@@ -102,7 +104,7 @@ class QueuePage(QWidget):
 
     def _connect(self) -> None:
         self.search.textChanged.connect(lambda: self._search_soon.start())
-        self.search.returnPressed.connect(self.table.setFocus)
+        self.search.returnPressed.connect(self._open_found)
         for changed in (self.filter.currentIndexChanged, self.order.currentIndexChanged, self.reverse.toggled):
             changed.connect(self._ask_anew)
         self.table.horizontalHeader().sectionClicked.connect(self._sort_by)
@@ -145,7 +147,7 @@ class QueuePage(QWidget):
             is_there = not wanted or any(one.path == wanted for one in entries[:limit])
             has_more = len(entries) > (limit or len(entries))
             self.table.show_entries(entries[:limit], has_more=has_more, go_to=wanted if is_there else None)
-            self._go_to = None if is_there else wanted
+            self._go_to, self._shown_search = None if is_there else wanted, query.search
             self._show_selection()
             self._count()
             if then:
@@ -171,8 +173,9 @@ class QueuePage(QWidget):
                 self.search.clear()
                 self.table.setFocus()
         elif self.table.hasFocus() and event.text().strip() and event.text().isprintable() and command is None:
-            self.search.setFocus()
-            self.search.setText(event.text())
+            if not is_stray_shortcut(event):
+                self.search.setFocus()
+                self.search.setText(event.text())
         else:
             super().keyPressEvent(event)
 
@@ -180,6 +183,21 @@ class QueuePage(QWidget):
         self._limit, self._go_to, self._then = _FIRST_ROWS, "", None
         self._show_order()
         self.refresh()
+
+    def _open_found(self) -> None:
+        """Where Enter outruns the search, the typist has not seen the rows, so only a lone one is opened."""
+
+        def open_selected(*, is_seen: bool = False) -> None:
+            if self.table.current and (is_seen or len(self.table.rows.entries) == 1):
+                self.table.chosen.emit(self.table.current)
+
+        self.table.setFocus()
+        if self._shown_search == self.search.text():
+            open_selected(is_seen=True)
+        else:
+            self._search_soon.stop()
+            self._ask_anew()
+            self._then = open_selected
 
     def _stay(self) -> None:
         self._go_to = None
@@ -206,7 +224,7 @@ class QueuePage(QWidget):
         selected = self.table.selected
         jobs = [one for one in selected if one.is_sound_job]
         for name in _ON_SELECTION:
-            self.buttons[name].setEnabled(bool(selected if name == "delete-jobs" else jobs))
+            self.buttons[name].setEnabled(bool(selected))
         self.buttons["archive"].setText("Br&ing back" if jobs and all(one.archived for one in jobs) else "Arch&ive")
         self._show_status()
 
@@ -220,7 +238,8 @@ class QueuePage(QWidget):
     def _show_status(self) -> None:
         counted, selected = self._tally, len(self.table.selected)
         counts = {"to type": counted.to_type, "overdue": counted.overdue, "to review": counted.to_review}
-        counts |= {"failed": counted.failed, "in all": counted.total, "selected": selected * (selected > 1)}
+        counts |= {"not exported": counted.unexported, "failed": counted.failed}
+        counts |= {"in all": counted.total, "selected": selected * (selected > 1)}
         summary = " · ".join(f"{count:,} {what}" for what, count in counts.items() if count)
         self.status.setText(" · ".join(filter(None, (summary, self._news))))
         if (text := self._empty_text()) != self.table.empty_text:

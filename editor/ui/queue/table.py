@@ -11,11 +11,24 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QToolT
 
 from editor.clock import day_and_time
 from editor.office.queue.entry import Entry
-from editor.ui.queue.model import AUTHOR, DUE, JOB, LENGTH, PRIORITY, STATE, SUBJECT, WHO, QueueModel, cell, note
+from editor.ui.queue.model import (
+    AUTHOR,
+    DUE,
+    FOLDER,
+    JOB,
+    LENGTH,
+    PRIORITY,
+    STATE,
+    SUBJECT,
+    WHO,
+    QueueModel,
+    cell,
+    note,
+)
 from editor.ui.wording import for_typist
 
 _WIDEST = {LENGTH: "Length 0", PRIORITY: "Priority 0", DUE: "Overdue 00 days 0", STATE: "Waiting to be recognised"}
-_SHARES = {JOB: 0.28, AUTHOR: 0.2, SUBJECT: 0.3, WHO: 0.22}
+_SHARES = {JOB: 0.29, AUTHOR: 0.16, SUBJECT: 0.23, WHO: 0.18, FOLDER: 0.14}
 _PADDING = 7
 _Flag = QItemSelectionModel.SelectionFlag
 

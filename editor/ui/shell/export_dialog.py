@@ -13,7 +13,9 @@ from editor.exporters.formats import FORMATS, Format, export, format_of, formats
 from editor.exporters.tracking import SINCE_DRAFT, SINCE_REVIEW
 from editor.exporters.transcript import Options
 from editor.folders import data_folder
+from editor.job.editing import EditingJob
 from editor.kinds import kind_of_job
+from editor.office.queue.finish import finished_as, owes_export
 from editor.store.store import Store
 from editor.ui.dialogs.files import ask_for_file
 from editor.ui.shell.bars import Notice
@@ -31,12 +33,13 @@ def ask_to_export(page: JobPage, notice: Notice, tasks: Tasks) -> None:
         path = Path(name)
         chosen = dialog.format_for(path)
         options = dialog.options_for(chosen)
-        shown = job_as_shown(page)
-        tasks.start(
-            "Exporting",
-            lambda progress: export(shown, path, chosen.name, options, progress),
-            lambda caveat: notice.say(f"Exported {path}\n{caveat}".strip(), warning=bool(caveat)),
-        )
+        shown, finished = job_as_shown(page), finished_as(page.job.facts)
+
+        def done(caveat: str) -> None:
+            notice.say(f"Exported {path}\n{caveat}".strip(), warning=bool(caveat))
+            note_sent_by_hand(page.job, finished)
+
+        tasks.start("Exporting", lambda progress: export(shown, path, chosen.name, options, progress), done)
 
     was_sent = latest_hand_over(page.job.facts, Stage.TYPED) is not None
     dialog = ExportDialog(
@@ -51,6 +54,12 @@ def job_as_shown(page: JobPage) -> Store:
     page.playback.tally.save()
     page.job.proposer.save_shown()
     return page.job.store.snapshot()
+
+
+def note_sent_by_hand(job: EditingJob, finished: object) -> None:
+    """So that the queue stops asking for its export. `finished` is `finished_as` for the job as it went out."""
+    if not (job.store.closed or job.store.read_only) and owes_export(job.facts) and finished_as(job.facts) == finished:
+        job.set_facts(export_owed=False)
 
 
 class ExportDialog(QFileDialog):

@@ -12,7 +12,14 @@ from PySide6.QtWidgets import QMessageBox
 from editor.audio.decoding import duration_seconds
 from editor.document.source import Recording
 from editor.job.import_warnings import is_about_audio
-from editor.job.sounds import adopt, in_other_words, note_missing_sounds, other_recordings
+from editor.job.sounds import (
+    adopt,
+    in_other_words,
+    note_missing_sounds,
+    other_recordings,
+    tolerate,
+    unwanted_recordings,
+)
 from editor.ui.dialogs.files import ask_for_file
 from editor.ui.shell.bars import Notice
 from editor.ui.shell.job_page import JobPage
@@ -32,15 +39,21 @@ class FileCommands:
         """Says what the typist should know on opening the job."""
         self._announce_at_once()
         # Not on the page's own worker, where proposals would wait for it.
-        self._page.playback.sound_worker.request("identify", self._other_recordings, self._warn_of)
+        self._page.playback.sound_worker.request(
+            "identify", self._other_recordings, lambda found: self._warn_of(*found)
+        )
 
-    def _other_recordings(self, progress: Progress) -> list[Path]:
-        return other_recordings(self._job.store, progress=progress)
+    def _other_recordings(self, progress: Progress) -> tuple[list[Path], list[Path]]:
+        others = other_recordings(self._job.store, progress=progress)
+        return others, others and unwanted_recordings(self._job.store, progress)
 
-    def _warn_of(self, others: list[Path]) -> None:
+    def _warn_of(self, others: list[Path], unwanted: list[Path]) -> None:
         self._others = others
+        if unwanted != self._job.withheld:
+            self._job.withheld = unwanted
+            self._page.playback.reload()
         if others:
-            text = f"{in_other_words(others)} Do not correct the text from it."
+            text = f"{in_other_words(others)} {'It is not played.' if unwanted else 'Do not correct the text from it.'}"
             self._offer_to_locate(text)
         else:
             note = partial(note_missing_sounds, self._job.store)
@@ -103,8 +116,7 @@ class FileCommands:
     def _relink(self, found: dict[int, Path], *, is_same: bool) -> None:
         def link(_: Progress) -> None:
             self._job.relink(found)
-            if is_same:
-                adopt(self._job.store, found)
+            (adopt if is_same else tolerate)(self._job.store, found)
 
         self._page.worker.request("relink", link, self._relinked)
 

@@ -17,8 +17,10 @@ from editor.document.details import Details
 from editor.document.named_details import details_in_words, doubtful_details, named_in, still_empty
 from editor.document.played import Stretch
 from editor.document.stages import Stage, reader_of, stage_of
+from editor.document.turn import Turn
 from editor.office.queue.amending import amend
 from editor.office.queue.finish import awaits_reader, finish_facts, finished_as, is_delivered
+from editor.office.rules import is_inside
 from editor.people import same_person
 from editor.settings import Settings, work_folder
 from editor.store.history import work_done
@@ -109,13 +111,17 @@ class FinishCommands:
             self._is_review and not self._job.finished,
         )
 
-        def check(progress: Progress) -> str:
+        facts, folder = dict(self._job.facts), work_folder(self._settings)
+
+        def check(progress: Progress) -> tuple[str, list[str]]:
+            from editor.office.queue.delivery import doubts_about
             from editor.review.verdicts import still_to_judge
 
             self._job.proposer.find_warnings(progress)
-            return still_to_judge(self._job.store, basis, user_name(), progress) if is_review else ""
+            unjudged = still_to_judge(self._job.store, basis, user_name(), progress) if is_review else ""
+            return unjudged, doubts_about(self._job.path, facts, folder)
 
-        def ask(unjudged: str) -> None:
+        def ask(found: tuple[str, list[str]]) -> None:
             page.say("")
             # A dialog that opened under the typist's fingers could be answered by accident.
             if (
@@ -123,32 +129,36 @@ class FinishCommands:
                 and self._job.document.segments == basis
                 and not QApplication.activeModalWidget()
             ):
-                self._ask_to_finish(unjudged, go_on=go_on)
+                self._ask_to_finish(*found, go_on=go_on)
 
         page.say("Checking the job…")
         page.worker.request("final check", check, ask)
 
-    def _ask_to_finish(self, unjudged: str, *, go_on: bool) -> None:
+    def _ask_to_finish(self, unjudged: str, doubts: list[str], *, go_on: bool) -> None:
         page, unheard = self._page, self._page.playback.unheard()
         points, playable = page.points.all(), any(map(page.playback.can_play, unheard))
         lines = [*filter(None, [unjudged]), *self._about_points(points), *self._about_listening(unheard)]
+        if self._job.withheld:
+            lines.append("Its own recording has been replaced by another, which is not played.")
+        has_faults = bool(lines := lines + doubts)
         lines = lines or ["Nothing is open."]
         if new := still_empty(named_in(page.points.guesses.all()), Details.of(self._job.facts)):
             doubtful = doubtful_details(self._job.document, page.points.guesses.all())
             lines.append(f"Named in the dictation, but not in the details: {details_in_words(new, doubtful)}.")
-        if go_on and not (points or unheard or new or unjudged):
+        if go_on and not (has_faults or new):
             self._finish("", go_on=True)
             return
         if awaits_reader(self._job.facts, user_name()):
-            lines.append("It then goes to a second reader.")
+            lines.append("Finishing sends the job to a second reader.")
         elif go_on or self._is_review:
-            lines.append("It is then exported.")
+            lines.append("Finishing exports the job.")
         dialog = self._summary("Finish the job")
         dialog.column.addSpacing(8)
         for line in lines:
             dialog.column.addWidget(plain_label(line))
-        buttons = dialog.add_buttons("&Finish anyway" if points or unheard or unjudged else "&Finish")
+        buttons = dialog.add_buttons("&Finish anyway" if has_faults else "&Finish")
         ways: list[tuple[str, Callable[[], None]]] = []
+        ways += [("&Details…", page.commands["details"])] * bool(doubts)
         ways += [("&Play what was never heard", partial(page.playback.play_unheard, from_start=True))] * playable
         ways += [("&Show what is open", self._show_open_points)] * bool(points)
         ways += [("Show the &changes", self._show_changes)] * bool(unjudged)
@@ -186,7 +196,10 @@ class FinishCommands:
         was_review = self._is_review
         self._job.end_run()
         self._page.bookmark.save()  # The time so far was spent at the stage that ends now.
-        if not self._set_facts(**finish_facts(self._job.facts, user_name()), left_open=left_open):
+        # A turn goes out with its sitting, and a demo not at all.
+        is_letter = not ("hint" in self._job.facts or Turn.of(self._job.facts))
+        owed = is_letter and (go_on or was_review or is_inside(self._job.path, work_folder(self._settings)))
+        if not self._set_facts(**finish_facts(self._job.facts, user_name()), left_open=left_open, export_owed=owed):
             return
         if not self._job.finished and go_on:
             self._open_next(False, f"“{self._job.path.stem}” now waits for a second reader.", False)

@@ -12,8 +12,9 @@ from editor.exporters.language import document_language
 from editor.exporters.paper import paper_for
 from editor.exporters.typesetting.pdf_file import page_size
 from editor.exporters.typesetting.printing import print_job
+from editor.office.queue.finish import finished_as
 from editor.ui.shell.bars import Notice
-from editor.ui.shell.export_dialog import first_folder, job_as_shown
+from editor.ui.shell.export_dialog import first_folder, job_as_shown, note_sent_by_hand
 from editor.ui.shell.job_page import JobPage
 from editor.ui.shell.tasks import Tasks
 
@@ -22,12 +23,13 @@ _NO_PRINTER = "No printer is set up on this computer. Add one in the system's se
 
 def ask_to_print(page: JobPage, notice: Notice, tasks: Tasks) -> None:
     def start() -> None:
-        shown = job_as_shown(page)
-        tasks.start(
-            "Printing",
-            lambda progress: print_job(shown, printer, progress),
-            lambda told: notice.say("\n".join(told).strip(), warning=bool(told[1])),
-        )
+        shown, finished = job_as_shown(page), finished_as(page.job.facts)
+
+        def done(told: tuple[str, str]) -> None:
+            notice.say("\n".join(told).strip(), warning=bool(told[1]))
+            note_sent_by_hand(page.job, finished)
+
+        tasks.start("Printing", lambda progress: print_job(shown, printer, progress), done)
 
     has_printer = bool(QPrinterInfo.availablePrinterNames())
     if not has_printer:

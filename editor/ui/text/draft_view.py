@@ -35,6 +35,7 @@ from editor.ui.text.shading import Shading, paint_fills, paint_underlines
 from editor.ui.text.shelves import Shelves
 from editor.ui.text.word_steps import select_word, step_by_word
 from editor.ui.theme import Theme
+from editor.ui.typed_keys import is_stray_shortcut
 
 CELL_START, TABLE_END = "\ufdd0", "\ufdd1"
 _COLUMN_LETTERS = 78
@@ -56,7 +57,7 @@ _ALT = Qt.KeyboardModifier.AltModifier.value
 def typed_by(event: QKeyEvent) -> str:
     """AltGr comes as Ctrl and Alt together, and a Mac's Option key as Alt."""
     text, held = event.text(), event.keyCombination().toCombined() & _COMMAND_MODIFIERS
-    return text if text.isprintable() and (not held or held & _ALT) else ""
+    return text if text.isprintable() and (not held or (held & _ALT and not is_stray_shortcut(event))) else ""
 
 
 def with_breaks(raw: str) -> str:
@@ -224,6 +225,8 @@ class DraftView(QTextEdit):
         types = key == BACKSPACE or (bool(text) and text.isprintable())
         types = types and not event.keyCombination().toCombined() & _COMMAND_MODIFIERS
         if ours or self.handle_key(event) or (not types and step_by_word(self, event)):
+            return
+        if not types and is_stray_shortcut(event):
             return
         if key in RETURNS:
             self.insertPlainText("\n")

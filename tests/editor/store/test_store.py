@@ -15,7 +15,7 @@ from editor.exporters.formats import export
 from editor.job.editing import EditingJob
 from editor.store.layout import PIECE_BYTES, sealed
 from editor.store.loading import load
-from editor.store.overview import overview
+from editor.store.overview import Overview
 from editor.store.schema import file_content
 from editor.store.store import Store
 from tests.support.jobs import BILL, make_job
@@ -190,7 +190,8 @@ def test_any_name_and_a_path_that_begins_with_two_slashes_work(tmp_path):
     path = Path(f"/{make_job(tmp_path / 'a?mode=ro #1 %41 é.redraft', BILL)}")
     with Job.open(path) as job:
         job.correct("s1", 0, 1, ["a"])
-    assert overview(path).editor is not None
+    with closing(Store(path, unchecked=True)) as glanced:
+        assert Overview.of(glanced).editor is not None
 
 
 def test_a_folder_that_cannot_be_written_to_is_read(path, monkeypatch):

@@ -243,9 +243,12 @@ def _opened(path: Path, *, take_over: bool) -> EditingJob:
 
 def _job_in(store: Store) -> EditingJob:
     from editor.job.editing import EditingJob
+    from editor.office.queue.sound_faults import OVERWRITTEN, sound_fault
 
     with ExitStack() as unless_opened:
         unless_opened.callback(store.close)
         job = EditingJob(store)
+        if "routing" in job.facts and sound_fault(store) == OVERWRITTEN:  # Other jobs are checked once they are shown.
+            job.withheld = [one.path for one in job.recordings if one.path]
         unless_opened.pop_all()
     return job

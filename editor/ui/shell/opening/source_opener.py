@@ -18,7 +18,7 @@ from editor.importers.recognising import WHISPER, Recogniser
 from editor.importers.sample import Sample
 from editor.office.intake.arrivals import job_of
 from editor.office.intake.making import glossary_of, job_by_hand, recogniser_for
-from editor.office.intake.places import is_recording_name
+from editor.office.intake.places import is_recording_file
 from editor.office.rules import Rule, is_inside, rule_for
 from editor.store.lock import held
 from editor.ui.dialogs.model_choice import ask_to_download
@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 def next_step(opening: JobOpener, path: Path, *, asking: bool) -> Callable[[], None]:
     """Looks into the file, so call this off the UI thread, and its result on it."""
     settings, folder = opening.settings, workspace.work_folder(opening.settings)
-    has_arrived = is_recording_name(path.name) and is_inside(path, folder) and path.is_file()
+    has_arrived = is_inside(path, folder) and path.is_file() and is_recording_file(path)
     if has_arrived and (job := job_of(path, folder)):
         return partial(opening.open_job, lambda _: job)
     rule = rule_for(path, folder) if has_arrived else Rule()

@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -89,7 +90,8 @@ def test_a_colleagues_claim_is_shown_and_taken_only_once_stale(office):
 def test_a_name_used_again_gets_a_new_job_and_a_touched_file_none(office):
     first = record(office.folder / "a.wav")
     shutil.copy(record(office.folder.parent / "other.wav"), office.folder / "a.mp3")
-    assert office.once() == ["a (2).redraft", "a.redraft"]
+    dated, plain = office.once()
+    assert re.fullmatch(r"a \(\d{4}-\d\d-\d\d \d\d\.\d\d\)\.redraft", dated) and plain == "a.redraft"
     os.utime(first, (5, 5))
     assert len(office.once()) == 2
     os.utime(record(first, seed=1), (5, 5))  # A recorder with no clock.
@@ -236,7 +238,7 @@ def test_what_is_not_watched(office):
     rule(office.folder / "lee", 'export_folder = "../out"')
     rule(office.folder / "rao", 'export_folder = "."')
     rule(office.folder / "zed", 'export_folder = "../a letters"')
-    unwatched = ["out/a.wav", "Archive/a.wav", ".sync/a.wav", "._a.wav", "~a.wav", "a.wav.crdownload", "../a.wav"]
+    unwatched = ["out/a.wav", "Archive/a.wav", ".sync/a.wav", "._a.wav", "~$a.wav", "a.wav.crdownload", "../a.wav"]
     for name in ("lee/a.WAV", "rao/a.wav", "a letters/a.wav", *unwatched):
         record(office.folder / name)
     for name, target in {"loop": ".", "up": "..", "again": "lee", "self": "self", "lee/back": ".."}.items():

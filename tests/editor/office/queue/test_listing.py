@@ -32,7 +32,7 @@ def test_the_most_urgent_come_first_turns_keep_their_order_and_finished_jobs_com
     assert titles(looked_at(tmp_path)) == ["stat", "late", "later", "z", "y", "x", "low", "done"]
     assert titles(looked_at(tmp_path, order="Patient or sitting"))[:3] == ["z", "y", "x"]
     assert titles(looked_at(tmp_path, order="Job", descending=True))[:4] == ["z", "y", "x", "stat"]
-    assert tally() == (7, 0, 2, 0, 8)
+    assert tally() == (7, 0, 2, 0, 8, 0)
 
 
 def test_each_filter_has_its_jobs_and_each_job_says_who_has_it(tmp_path):

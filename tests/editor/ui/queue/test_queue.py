@@ -47,7 +47,7 @@ def test_each_column_is_shown_overdue_is_written_out_and_enter_opens_a_job(typis
     letter(work / "a.redraft", seconds=65, author="Dr Lee", patient="Ann <b>", priority="high", due=time.time() - 7300)
     (work / "broken.redraft").write_text("no job")
     look(typist)
-    assert [*typist.rows[0].values()] == ["a", "Dr Lee", "Ann <b>", "1:05", "High", "Overdue 2 h", "New", ""]
+    assert [*typist.rows[0].values()] == ["a", "Dr Lee", "Ann <b>", "1:05", "High", "Overdue 2 h", "New", "", ""]
     assert typist.rows[1]["State"] == "Cannot be read"
     typist.do("Return")
     assert typist.text.startswith("thank you")
