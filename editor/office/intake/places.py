@@ -11,7 +11,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from editor.files import stamp
-from editor.office.rules import BrokenRule, own_values
+from editor.office.rules import readable_values
 from lattice.base.disk import cannot_be
 
 ARCHIVE = "Archive"
@@ -78,11 +78,10 @@ def export_folders_of(folder: Path, work_folder: Path) -> set[str]:
     """The real names of the folder itself, if it is the usual one, and of the one that its own rule names."""
     is_usual = folder != work_folder and folder.name.casefold() == _EXPORTED
     found = {os.path.realpath(folder)} if is_usual else set()
-    with suppress(BrokenRule):  # Its recordings show the fault.
-        if export_folder := own_values(folder).get("export_folder"):
-            target = os.path.realpath(folder / export_folder)
-            if not any(Path(os.path.realpath(one)).is_relative_to(target) for one in (folder, work_folder)):
-                found.add(target)
+    if export_folder := readable_values(folder)[0].get("export_folder"):
+        target = os.path.realpath(folder / export_folder)
+        if not any(Path(os.path.realpath(one)).is_relative_to(target) for one in (folder, work_folder)):
+            found.add(target)
     return found
 
 
