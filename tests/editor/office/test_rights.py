@@ -108,5 +108,5 @@ def test_one_colleague_recognises_and_another_edits_and_recognises_the_next(fold
             record(folder / "a.wav", seed).chmod(0o644)
             as_user(user, office.once)
     as_user(BEN, lambda: note(folder / "a.redraft", "Ben"))
-    as_user(ANN, lambda: note(folder / "a (2).redraft", "Ann"))
+    as_user(ANN, lambda: note(next(folder.glob("a (*).redraft")), "Ann"))
     assert (noted(folder / "a.redraft"), users_of(folder / ".redraft-intake" / "a.wav.json")) == ("Ben", [ANN, BEN])

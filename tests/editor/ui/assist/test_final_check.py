@@ -27,7 +27,7 @@ def test_a_job_without_audio_or_confidences_says_so(typist, start):
     assert finish_says(typist) == [
         "Still open: 1 number to check, 1 unit to check.",
         "The recogniser gave no confidences, so every word that could do harm is in doubt.",
-        "0:02 of speech was never heard: 0:00–0:01.",
+        "0:02 of speech was never heard: 0:00–0:02.",
         "There is no audio for it, so it cannot be checked here.",
     ]
 
