@@ -63,7 +63,8 @@ def test_a_job_has_its_hand_overs_authors_verdicts_and_an_offices_structure(tmp_
             ("returned", "Ben", "It is ten"),
         ]
         assert told(job, 0) == [("20", "10", "Ben undid a step"), ("140", "141", "Ben typed")]
-        assert list(map(Verdicts(job.facts, "Cy").accepted_by, changes_of(job))) == ["Ben", "Ben", None, None, None]
+        judges = list(map(Verdicts(job.facts, "Cy").accepted_by, changes_of(job)))
+        assert (judges[:2], set(judges[2:])) == (["Ben", "Ben"], {None})
         _, heading, *cells, bullet, quotation = paragraphs_of(job.document.segments)
         assert [cell.cell[:2] for cell in cells] == [(0, 0), (0, 1), (1, 0), (1, 1)]
         assert heading.is_minor and bullet.is_bullet and quotation.is_quotation and quotation.text == "Order\nagain"

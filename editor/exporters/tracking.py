@@ -10,7 +10,9 @@ from typing import NamedTuple
 from editor.document.stages import Stage, latest_hand_over
 from editor.document.tokens import Segment, Token
 from editor.exporters.blocks import one_line
+from editor.review.changes import showing
 from editor.review.comparison import Comparison
+from editor.review.credits import Credits
 from editor.review.edits import Edit
 from editor.review.trail import UNKNOWN, Act
 from editor.store.store import Store
@@ -23,7 +25,10 @@ SINCE_DRAFT, SINCE_REVIEW = "first draft", "review"
 class Side:
     """One of the two texts. Its word N is at the point 2N + 1, and whatever comes before that word at 2N."""
 
-    def __init__(self, segments: Sequence[Segment], edits: Iterable[Edit], *, is_old: bool) -> None:
+    def __init__(self, credits: Credits, edits: Iterable[Edit], *, is_old: bool) -> None:
+        segments = credits.base if is_old else credits.present
+        self.stylers = dict[int, dict[str, Act]]()
+        """At the points of new words and breaks, who has given them each tag since."""
         starts = list(accumulate((_count(segment.tokens) for segment in segments), initial=0))
         changed, self._acts = set(), dict[int, Act]()
         for edit in edits:
@@ -32,7 +37,10 @@ class Side:
             if edit.is_of_blanks or not any(token.text for token in tokens):
                 self._acts.setdefault(2 * (number + _count(tokens)), edit.acts[-1])
                 continue
-            for token, act in zip(tokens, edit.removers if is_old else edit.writers, strict=True):
+            acts = edit.removers if is_old else edit.writers
+            for at, (token, act) in enumerate(zip(tokens, acts, strict=True), place):
+                if act and not is_old:
+                    self.stylers[2 * number + token.is_word] = credits.trails[edit.segment].stylers(at)
                 if act:
                     self._acts[2 * number + token.is_word] = act
                 if _count([token]):
@@ -58,10 +66,11 @@ class Tracking(NamedTuple):
     def read(cls, store: Store, present: Sequence[Segment], since: str, progress: Progress) -> Tracking:
         hand_over = latest_hand_over(store.facts(), Stage.TYPED) if since == SINCE_REVIEW else None
         if since == SINCE_REVIEW and hand_over is None:
-            raise RedraftError(f"{store.path}: the job has never been sent for review, so it has no reader's changes.")
+            raise RedraftError(f"{store.path}: the job has never been sent for review, so nothing has changed since.")
         comparison = Comparison(store, hand_over)
-        edits = [edit for change in comparison.changes(present, progress) for edit in change.edits]
-        return cls(comparison.base, Side(comparison.base, edits, is_old=True), Side(present, edits, is_old=False))
+        edits, credits = comparison.edits(present, progress)
+        edits = showing(edits, present)
+        return cls(comparison.base, Side(credits, edits, is_old=True), Side(credits, edits, is_old=False))
 
 
 def _count(tokens: Iterable[Token]) -> int:

@@ -33,7 +33,7 @@ SHOWN_TAGS = {
 """Those that show in the document, in words. The others are Redraft's own notes, and queries."""
 
 Pair = tuple[int, int]
-_Key = Callable[[Token], Hashable]
+Key = Callable[[Token], Hashable]
 
 
 def is_shown(tag: str) -> bool:
@@ -69,25 +69,26 @@ def aligned(old: Sequence[Token], new: Sequence[Token], index: int) -> list[Pair
     def guest(token: Token) -> int | None:
         return link[0] if (link := token.link) and link[0] != index else None
 
-    keys: list[_Key] = [
+    keys: list[Key] = [
         lambda token: (bare(token.text), token.spoken) if token.spoken else object(),
         lambda token: (face(token), guest(token)),
         lambda token: (bare(token.text) or token.text, guest(token)),
     ]
-    # The document's first break stays, whatever becomes of its tags.
-    opens = int(index == 0 and bool(old and new) and old[0].text == new[0].text == BREAK)
-    head = opens + common_start(old[opens:], new[opens:])
+    head = common_start(old, new)
+    # A break belongs with the words after it.
+    while head and old[head - 1].text == BREAK:
+        head -= 1
     tail = common_start(old[head:][::-1], new[head:][::-1])
     was, now = ([at for at in range(head, len(row) - tail) if row[at].text] for row in (old, new))
     return [
         *((at, at) for at in range(head) if old[at].text),
-        *_paired(old, new, was, now, keys),
+        *paired(old, new, was, now, keys),
         *((at, at + len(new) - len(old)) for at in range(len(old) - tail, len(old)) if old[at].text),
     ]
 
 
-def _paired(
-    old: Sequence[Token], new: Sequence[Token], was: list[int], now: list[int], keys: list[_Key]
+def paired(
+    old: Sequence[Token], new: Sequence[Token], was: list[int], now: list[int], keys: list[Key]
 ) -> Iterator[Pair]:
     if not (was and now and keys):
         return
@@ -96,6 +97,6 @@ def _paired(
     after = [numbers.setdefault(keys[0](new[at]), len(numbers)) for at in now]
     done = written = 0
     for kept, at, count in LCSseq.opcodes(before, after).as_matching_blocks():
-        yield from _paired(old, new, was[done:kept], now[written:at], keys[1:])
+        yield from paired(old, new, was[done:kept], now[written:at], keys[1:])
         done, written = kept + count, at + count
         yield from zip(was[kept:done], now[at:written], strict=True)

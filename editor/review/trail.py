@@ -6,12 +6,14 @@ from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
 from editor.document.tokens import Token
-from editor.review.alignment import LETTERS, MARKS, SPACE, aligned, aspects, differing
+from editor.review.alignment import LETTERS, MARKS, SHOWN_TAGS, SPACE, aligned, aspects, differing
 
 REVERSE, UNDO, REDO, UNKNOWN = "reverse", "undo", "redo", ""
 """Kinds of act, besides those of the journal's other steps."""
 _BRINGING_BACK = (REVERSE, UNDO, "version", "paste", "move")
-_WORD = "(word)"
+CARRYING = ("cut", "paste", "move", REVERSE)
+"""These may take words elsewhere, and change nothing about them."""
+GONE, _WORD, _TABLE = "(gone)", "(word)", "table"
 
 
 class Act(NamedTuple):
@@ -39,26 +41,33 @@ class Trail:
         """Between `base` and `tokens`."""
         self.removers: dict[int, Acts] = {}
         """For the places in `base` that have no pair."""
+        self.in_cells: dict[int, Token] = {}
+        """For those of them that went from a table: as they stood there, without the comma that it had taken."""
+        self.deeds: dict[Hashable, Act] = {}
+        """Who last wrote each word, gave it an aspect or removed it, other than by carrying it."""
+        self._tabled: dict[str, Acts] = {}
+        """For a word that comes back to a table, whose comma has gone meanwhile."""
         self._credits: list[dict[str, Acts]] = [{}] * len(base)
         """For each token, by aspect."""
         self._earlier: dict[Hashable, Acts] = {}
-        self._latest: Acts = ()
+        self.latest: Acts = ()
 
     def follow(self, tokens: tuple[Token, ...], acts: Acts) -> None:
         if tokens == self.tokens:
             return
         sources = {now: was for was, now in aligned(self.tokens, tokens, self.index)}
+        self._note_removals({*sources.values()}, acts)
         credits: list[dict[str, Acts]] = []
         for place, token in enumerate(tokens):
             if (source := sources.get(place)) is None:
-                credits.append({_WORD: self._credit(_identity(token), acts)} if token.text else {})
+                credits.append(self._written(token, acts) if token.text else {})
             elif changed := differing(self.tokens[source], token):
                 values = aspects(token)
-                new = {name: self._credit((_identity(token), name, values.get(name)), acts) for name in changed}
+                new = {name: self._credit((identity(token), name, values.get(name)), acts) for name in changed}
                 credits.append(self._credits[source] | new)
             else:
                 credits.append(self._credits[source])
-        self.tokens, self._credits, self._latest = tokens, credits, acts
+        self.tokens, self._credits, self.latest = tokens, credits, acts
         self.pairs = aligned(self.base, tokens, self.index)
         standing = {was for was, _ in self.pairs}
         gone = (at for at, token in enumerate(self.base) if token.text and at not in standing)
@@ -66,29 +75,57 @@ class Trail:
 
     def writers(self, place: int) -> Acts:
         """Of a token that `base` lacks."""
-        credits = self._credits[place]
-        return in_order(act for name, acts in credits.items() if name != SPACE for act in acts) or self._latest
+        return self._credited(place, self._credits[place].keys() - {SPACE})
 
-    def last_writer(self, place: int) -> Act:
+    def arrival(self, place: int) -> Acts:
+        return self._credits[place].get(_WORD, self.latest)[-1:]
+
+    def last_writer(self, place: int) -> Acts:
         """Of its text, whoever has given it a look since."""
-        credits = self._credits[place]
-        return max((act for name in (_WORD, LETTERS, MARKS) for act in credits.get(name, ())), default=self._latest[-1])
+        return self._credited(place, {_WORD, LETTERS, MARKS})[-1:]
 
-    def changers(self, place: int, changed: Iterable[str]) -> Acts:
-        """Of these aspects of a token that has a pair."""
-        credits = self._credits[place]
-        return in_order(act for name in changed for act in credits.get(name) or credits.get(_WORD) or self._latest)
+    def stylers(self, place: int) -> dict[str, Act]:
+        """For each tag that it was given after it was written."""
+        return {name: acts[-1] for name, acts in self._credits[place].items() if name in SHOWN_TAGS}
 
-    def first_writers(self, moved: Token) -> Acts:
-        """Of a word that was typed in this segment and now stands elsewhere."""
-        return self._earlier.get(_identity(moved), ())
+    def changers(self, place: int, aspect: str) -> Acts:
+        """Of a token that has a pair."""
+        return self._credits[place].get(aspect) or self._credits[place].get(_WORD, ())
+
+    def lost_mark_to_table(self, place: int) -> bool:
+        return any(act.kind == _TABLE for act in self._credits[place].get(MARKS, ()))
+
+    def _credited(self, place: int, names: set[str]) -> Acts:
+        """Making a table takes commas away, but changes no word."""
+        names = names - {MARKS} if self.lost_mark_to_table(place) else names
+        return in_order(act for name in names for act in self._credits[place].get(name, ()))
+
+    def _written(self, token: Token, acts: Acts) -> dict[str, Acts]:
+        if token.tags and acts[0].kind not in CARRYING:
+            self.deeds |= {(identity(token), *aspect): acts[-1] for aspect in aspects(token).items()}
+        earlier = self._tabled if acts[0].kind == REVERSE and token.is_word else {}
+        return earlier | {_WORD: self._credit(identity(token), acts)}
+
+    def _note_removals(self, kept: set[int], acts: Acts) -> None:
+        for place, token in enumerate(self.tokens):
+            if place not in kept and token.is_word:
+                self._credit((GONE, identity(token)), acts)
+                if self.lost_mark_to_table(place):
+                    self._tabled = {MARKS: self._credits[place][MARKS]}
+                    self.in_cells |= {
+                        was: self.base[was]._replace(text=token.text, space=token.space)
+                        for was, now in self.pairs
+                        if now == place
+                    }
 
     def _credit(self, what: Hashable, acts: Acts) -> Acts:
         earlier = self._earlier.get(what, ())[:1] if acts[0].kind in _BRINGING_BACK else ()
         self._earlier[what] = credited = (*earlier, *acts)
+        if acts[0].kind not in CARRYING:
+            self.deeds[what] = acts[-1]
         return credited
 
 
-def _identity(token: Token) -> Hashable:
+def identity(token: Token) -> Hashable:
     """Roughly timed, since a fix nearby may shift a word a little."""
     return token.text, round(token.said[0].start) if token.said else None

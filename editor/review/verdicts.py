@@ -3,17 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from editor.document.stages import Stage, hand_overs, latest_hand_over, stage_of
-from editor.document.tokens import Segment
 from editor.people import same_person
 from editor.review.changes import Change
-from editor.review.comparison import Comparison
-from editor.review.wording import counted
-from editor.store.store import Store
-from lattice.base.progress import Progress
 
 
 class Verdicts:
@@ -71,14 +66,3 @@ def _own_since(facts: Mapping[str, Any], who: str) -> float:
 def usual_hand_over(facts: Mapping[str, Any]) -> int | None:
     """What to compare with unless asked: the text as the job last left these hands, or else the first draft."""
     return latest_hand_over(facts, Stage.TYPED if stage_of(facts) == Stage.RETURNED else Stage.RETURNED)
-
-
-def still_to_judge(store: Store, present: Sequence[Segment], who: str, progress: Progress) -> str:
-    """For a reader who is about to finish. Empty if nothing is."""
-    facts, lines = store.facts(), []
-    # What a typist has put back as first drafted shows only against the text that they were sent.
-    for hand_over, title in ({usual_hand_over(facts): "it was sent back"} | {None: "the first draft"}).items():
-        changes = Comparison(store, hand_over).changes(present, progress)
-        if left := list(filter(Verdicts(facts, who).is_open, changes)):
-            lines.append(f"Not yet judged since {title}: {counted(left)}.")
-    return " ".join(lines)

@@ -13,7 +13,7 @@ from editor.document.stages import HandOver, Stage
 from editor.document.tokens import BREAK, CELL, LINE, LOWERED, RAISED, Token
 from editor.document.turn import INHERITED
 from editor.review.alignment import SHOWN_TAGS, aspects
-from editor.review.changes import Change
+from editor.review.changes import Change, telling_edits
 from editor.review.edits import Edit, Site
 from editor.review.trail import REDO, REVERSE, UNDO, UNKNOWN, Act
 
@@ -76,11 +76,6 @@ def hand_over_in_words(hand_over: HandOver) -> str:
     return f"{_HAND_OVERS[hand_over.stage]} by {hand_over.who}, {day_and_time(hand_over.time)}"
 
 
-def telling_edits(site: Site) -> Site:
-    """Without the blank that a neighbouring word gained or lost by it."""
-    return tuple(edit for edit in site if not edit.is_of_blanks) or site
-
-
 def quoted(document: Document, site: Site) -> Quotation:
     """With a few words on either side. Each part has its own blanks."""
     edits = telling_edits(site)
@@ -100,6 +95,8 @@ def quoted_word(document: Document, cell: Cell) -> Quotation:
 
 def remarks_on(change: Change) -> list[str]:
     """What the words do not show."""
+    if change.name:
+        return [change.name]
     remarks = ["moved" if change.is_move else f"in {len(change.sites)} places"] * (len(change.sites) > 1)
     edits = [edit for site in change.sites for edit in telling_edits(site)]
     remarks += (remark for edit in edits if edit.aspects or not change.is_move for remark in _remarks(edit))

@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 
 from docx.oxml.ns import qn
 
+from editor.document.tokens import BOLD, ITALIC, LOWERED, RAISED, SPEAKER, UNDERLINE
 from editor.exporters.blocks import Block, Run, Word, one_line
 from editor.exporters.tracking import Tracking
 from editor.exporters.word.markup import element
@@ -29,6 +30,8 @@ _WORD, _NUMBER = qn("w:word"), qn("w:number")
 _P, _R, _T, _TBL, _TR, _TC, _PPR, _RPR = map(qn, ("w:p", "w:r", "w:t", "w:tbl", "w:tr", "w:tc", "w:pPr", "w:rPr"))
 _LIST_ID, _VALUE = f"{qn('w:numPr')}/{qn('w:numId')}", qn("w:val")
 _DERIVED = tuple(map(qn, ("w:numId", "w:lang", "w:cs", "w:rtl")))
+_LOOKS = {BOLD: qn("w:b"), ITALIC: qn("w:i"), UNDERLINE: qn("w:u")}
+_LOOKS |= dict.fromkeys((RAISED, LOWERED), qn("w:vertAlign"))
 _FIRST_ID = 1_000_000
 """Clear of comments' and a letterhead's own."""
 
@@ -148,12 +151,20 @@ class Weaver:
         return piece.xml
 
     def _add_changed(self, content: list[Any], piece: _Piece, kind: str) -> None:
-        revision = self._revision(kind, self._sides[kind].act_near(piece.point))
+        act, stylers = self._sides[kind].act_near(piece.point), self._sides[kind].stylers.get(piece.point, {})
+        is_label = piece.xml.tag != _WORD and bool((_text(piece.xml) or "").strip())
+        revision = self._revision(kind, stylers.get(SPEAKER, act) if is_label else act)
+        others = {_LOOKS[name]: styler for name, styler in stylers.items() if name in _LOOKS and styler.who != act.who}
         if content and _signature(content[-1]) == _signature(revision):
             revision = content.pop()
         for run in _runs(piece):
             for text in run.findall(_T) if kind == "del" else ():
                 text.tag = qn("w:delText")
+            if looks := [one for one in run.iterfind(f"{_RPR}/*") if one.tag.removesuffix("Cs") in others]:
+                earlier, change = element("<w:rPr/>"), self._revision("rPrChange", max(others.values()))
+                earlier.extend(deepcopy(one) for one in run.find(_RPR) if one not in looks)
+                change.append(earlier)
+                run.find(_RPR).append(change)
             revision.append(run)
         content.append(revision)
 

@@ -6,9 +6,8 @@ from collections.abc import Callable
 from functools import partial
 from itertools import chain
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QEvent, QObject
 
-from editor.document.navigation import moment_at
 from editor.document.played import Stretch
 from editor.document.stages import Stage, hand_overs, stage_of
 from editor.review.changes import Change
@@ -18,7 +17,7 @@ from editor.review.verdicts import Verdicts, usual_hand_over
 from editor.review.wording import counted
 from editor.store.lock import user_name
 from editor.ui.review.confirmation import Confirmation
-from editor.ui.review.items import Item, excerpt_of
+from editor.ui.review.items import Item, Span, excerpt_of, moment_of
 from editor.ui.review.marks import marks_in_view
 from editor.ui.review.panel import ChangePanel
 from editor.ui.review.rows import Row, row_of
@@ -43,6 +42,11 @@ class ReviewDesk(QObject):
         self._verdicts = Verdicts(self._job.facts, user_name())
         self._accepted: list[tuple[object, list[Change]]] = []
         """Each verdict, with the step after which it was given."""
+        self._shown: Span | None = None
+        """What was selected only to show it."""
+        self.is_unasked = False
+        """The panel opened with the job, and has not been used yet."""
+        page.view.installEventFilter(self)
         self.tracker = ChangeTracker(page.binding, page.worker, usual_hand_over(self._job.facts))
         self.panel = ChangePanel(self._describe, lambda: page.view.theme)
         page.middle.addWidget(self.panel)
@@ -61,7 +65,7 @@ class ReviewDesk(QObject):
             self.panel.show()
             self._list()
         self.panel.name_keys(self._actions.key_name("query"))
-        self.panel.offer_hand_overs(hand_overs(self._job.facts), self.tracker.comparison.hand_over)
+        self.panel.offer_hand_overs(hand_overs(self._job.facts), self.tracker.agenda.hand_over)
         self.panel.list.setFocus()
         self.tracker.refresh()
 
@@ -70,11 +74,23 @@ class ReviewDesk(QObject):
             self._binding.settled.disconnect(self._follow)
             self._page.view.viewport_changed.disconnect(self._marking.start)
             self.tracker.rest()
+            self._unselect()
             self._page.view.setFocus()
             self.panel.hide()
             self._mark()
 
-    def start(self, *, or_since_draft: bool = False) -> None:
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.FocusIn:
+            self._unselect()
+        return False
+
+    def _unselect(self) -> None:
+        """In the text, Enter or Delete would erase the change that they were meant to judge."""
+        shown, self._shown = self._shown, None
+        if shown and shown == self._binding.selection:
+            self._binding.select(shown[1], shown[1])
+
+    def start(self) -> None:
         """At the first query of a job that has come back, or else at the first change to judge."""
 
         def go_to_first() -> None:
@@ -84,10 +100,6 @@ class ReviewDesk(QObject):
                 self.panel.place(first[0])
                 if self.panel.list.hasFocus():  # Or they have begun to work in the text meanwhile.
                     self._visit(items[first[0]], aloud=False)
-            elif or_since_draft and self.tracker.comparison.hand_over is not None:
-                self.tracker.compare_with(None)
-                self.show()
-                self.tracker.when_current(go_to_first)
 
         self.tracker.compare_with(usual_hand_over(self._job.facts))
         self.show()
@@ -95,7 +107,7 @@ class ReviewDesk(QObject):
 
     def follow_stage(self) -> None:
         self._accepted.clear()  # They have been handed on with the job.
-        self.panel.offer_hand_overs(hand_overs(self._job.facts), self.tracker.comparison.hand_over)
+        self.panel.offer_hand_overs(hand_overs(self._job.facts), self.tracker.agenda.hand_over)
         self._show_verdicts()
 
     def step(self, direction: int) -> None:
@@ -153,6 +165,8 @@ class ReviewDesk(QObject):
         return True
 
     def _carry_out(self, name: str) -> None:
+        self.is_unasked = False
+        self.panel.list.setFocus()
         if name == "leave":
             self._page.view.setFocus()
         elif name == "hear":
@@ -183,7 +197,7 @@ class ReviewDesk(QObject):
         """To the nearest that is still open, and round the end."""
         items, here = self.tracker.items, after or self._binding.selection
         rows, row = range(len(items))[::direction], self.panel.current
-        if row is not None and items[row].spans[0] == here:  # Several may stand at one place.
+        if row is not None and here in (span := items[row].spans[0], (span[1], span[1])):  # Several may stand there.
             ahead = (one for one in rows if (one - row) * direction > 0)
         else:
             ahead = (one for one in rows if (items[one].spans[0] >= here) == (direction > 0))
@@ -199,6 +213,9 @@ class ReviewDesk(QObject):
 
     def _visit(self, item: Item, *, aloud: bool = True) -> None:
         self._binding.select(*item.spans[0])
+        self._shown, self.is_unasked = self._binding.selection, self.is_unasked and not aloud
+        if self._page.view.hasFocus():
+            self._unselect()
         excerpt, playback = excerpt_of(self._job.document, item), self._page.playback
         if aloud and playback.can_play(Stretch(*excerpt.start, excerpt.stop[1])):
             playback.replay(excerpt)
@@ -244,5 +261,5 @@ class ReviewDesk(QObject):
 
     def _describe(self, item: Item) -> Row:
         document = self.tracker.document
-        time = self._page.playback.time_of(moment_at(document, item.spans[0][0]))
+        time = self._page.playback.time_of(moment_of(document, item))
         return row_of(item, document, self._verdicts, time)

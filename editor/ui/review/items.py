@@ -8,11 +8,10 @@ from typing import NamedTuple
 
 from editor.document.document import Document
 from editor.document.edits.structure import Cell
-from editor.document.navigation import moment_at
-from editor.document.tokens import QUERY, Spoken
-from editor.review.changes import Change
+from editor.document.navigation import Moment, moment_at
+from editor.document.tokens import BREAK, QUERY, Spoken
+from editor.review.changes import Change, telling_edits
 from editor.review.edits import Site
-from editor.review.wording import telling_edits
 from editor.ui.audio.excerpts import LEAD_SECONDS, Excerpt, word_excerpt
 
 _HEARD_AROUND = 3
@@ -45,6 +44,15 @@ def items_of(document: Document, changes: Iterable[Change]) -> list[Item]:
     return sorted(items, key=lambda item: item.spans[0])
 
 
+def moment_of(document: Document, item: Item) -> Moment:
+    """When it was said, also if it no longer stands there."""
+    edits = (edit for site in item.change.sites for edit in telling_edits(site)) if item.change else ()
+    said = _said(document, [cell for edit in edits for cell in edit.old_cells if cell[2].text])
+    start, stop = item.spans[0]
+    caret = stop if document.text[start:stop].isspace() else start
+    return (said[0][0], said[0][1].start) if said else moment_at(document, caret)
+
+
 def excerpt_of(document: Document, item: Item) -> Excerpt:
     """Also words that were deleted, and moved ones where they were said."""
     if item.change is None:
@@ -53,7 +61,7 @@ def excerpt_of(document: Document, item: Item) -> Excerpt:
         own, before, after = [item.query], (index, place), (index, place + 1)
     else:
         site = next((one for one in item.change.sites if any(t.spoken for e in one for t in e.old)), item.site)
-        own = [(edit.segment, 0, token) for edit in site for token in edit.old]
+        own = [(edit.home, 0, token) for edit in site for token in edit.old]
         if not item.change.is_move:
             own += [(edit.segment, 0, token) for edit in site for token in edit.new]
         before, after = (site[0].segment, site[0].place), (site[-1].segment, site[-1].place + len(site[-1].new))
@@ -80,4 +88,5 @@ def _span(document: Document, site: Site) -> Span:
     start = document.token_starts(edits[0].segment)[edits[0].place]
     stop = document.token_starts(edits[-1].segment)[edits[-1].place + len(edits[-1].new)]
     start = max(0, start)
+    start += document.text[start : max(0, stop)].startswith(BREAK) and bool(document.text[start:stop].strip())
     return start, start + len(document.text[start : max(0, stop)].rstrip(" "))

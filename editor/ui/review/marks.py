@@ -9,13 +9,13 @@ from PySide6.QtGui import QColor, QTextCharFormat
 from editor.review.verdicts import Verdicts
 from editor.ui.review.items import Item
 from editor.ui.text.binding import Binding
-from editor.ui.text.shading import Stretch
+from editor.ui.text.shading import BAR, Stretch
 
 _LINE = QTextCharFormat.UnderlineStyle
 
 
 def marks_in_view(binding: Binding, items: Iterable[Item], verdicts: Verdicts) -> Iterator[Stretch]:
-    """New words are green, and the blank where words were deleted is red. Once judged, only a dotted line is left."""
+    """New words are green, and a red bar stands where words were deleted. Once judged, only a dotted line is left."""
     theme, text = binding.view.theme, binding.job.document.text
     first, last = map(binding.to_job, binding.view.visible_range())
     for item in items:
@@ -24,10 +24,13 @@ def marks_in_view(binding: Binding, items: Iterable[Item], verdicts: Verdicts) -
                 continue
             is_open, is_gap, style = verdicts.is_open(item.change), not text[start:stop].strip(), QTextCharFormat()
             colour = theme.struck if start == stop or item.change.stakes else theme.offer_text
+            fill = theme.struck if start == stop else theme.offer_text if is_gap else theme.offer
             if is_gap:
-                start, stop = _beside(text, stop)
-            if is_open and not (is_gap and text[start:stop].strip()):
-                style.setBackground(QColor(theme.struck if is_gap else theme.offer))
+                beside = _beside(text, stop)
+                start, stop = (stop, stop) if is_open and text[slice(*beside)] != " " else beside
+                style.setProperty(BAR, start == stop)
+            if is_open:
+                style.setBackground(QColor(fill))
             style.setUnderlineColor(QColor(colour))
             style.setUnderlineStyle(_LINE.SingleUnderline if is_open else _LINE.DotLine)
             yield binding.to_view(start), binding.to_view(stop), style

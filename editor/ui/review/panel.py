@@ -96,6 +96,10 @@ class ChangePanel(QFrame):
         index = self.list.currentIndex()
         return index.row() if index.isValid() else None
 
+    @property
+    def has_keyboard(self) -> bool:
+        return any(widget.hasFocus() for widget in self._ring)
+
     def offer_hand_overs(self, hand_overs: Sequence[HandOver], chosen: int | None) -> None:
         self.since.clear()
         self.since.addItems(["Since the first draft", *(f"Since: {hand_over_in_words(one)}" for one in hand_overs)])

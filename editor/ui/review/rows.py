@@ -33,7 +33,7 @@ class Row(NamedTuple):
     quotations: list[Quotation]
     """The first is the row's."""
     story: list[str]
-    """Who did what and when, the latest first; or the query."""
+    """Who did what and when, first the last to change the words; or the query."""
     is_query: bool = False
 
     @property
@@ -53,7 +53,7 @@ def row_of(item: Item, document: Document, verdicts: Verdicts, time: str) -> Row
     verdict = f"✓ {judge}" if judge else "yours" * verdicts.is_own(change)
     story = [
         f"{author_of(act)} · {manner_of(act)}" + (f" · {day_and_time(act.time)}" if act.time else "")
-        for act in reversed(change.acts)
+        for act in (change.chief, *reversed(change.acts))
     ]
     warning = f"⚠ {', '.join(change.stakes)}" if change.stakes else ""
     remark = ", ".join(remarks_on(change))

@@ -55,9 +55,10 @@ class SecondReader:
         self._follow_stage()
         if self._stage == Stage.RETURNED or (self._stage == Stage.IN_REVIEW and self._is_my_review):
             self.desk.start()
+            self.desk.is_unasked = True
 
     def show_unjudged(self) -> None:
-        self.desk.start(or_since_draft=True)
+        self.desk.start()
 
     @property
     def _stage(self) -> Stage:
@@ -79,13 +80,18 @@ class SecondReader:
         if self._has_desk and self.desk.withdraw_verdict():
             return
         step = self._job.store.next_to_replay(backwards=True)
+        if step and step.who != user_name() and self._has_desk and self.desk.panel.has_keyboard:
+            self._page.say("You have nothing to take back. To reverse another's change, go to it and choose Reverse.")
+            return
         self._undo_edit()
         if step and step.who and not same_person(step.who, user_name()):
             self._page.say(f"That undid an edit by {step.who}. {self._actions.key_name('redo')} puts it back.")
 
     def _toggle_changes(self) -> None:
         if self._has_desk and self.desk.panel.isVisible():
-            (self.desk.hide if self.desk.panel.list.hasFocus() else self.desk.show)()
+            # Whoever presses the key to open the panel may not have noticed that it opened by itself.
+            closes, self.desk.is_unasked = self.desk.panel.list.hasFocus() and not self.desk.is_unasked, False
+            (self.desk.hide if closes else self.desk.show)()
         elif self._stage == Stage.TYPED and not (self._job.store.read_only or self._warning()):
             self._begin_review()
         else:

@@ -6,7 +6,8 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject, Signal
 
-from editor.review.comparison import Comparison
+from editor.review.agenda import Agenda
+from editor.store.lock import user_name
 from editor.ui.background import Worker
 from editor.ui.review.items import Item, items_of
 from editor.ui.text.binding import Binding
@@ -21,7 +22,7 @@ class ChangeTracker(QObject):
     def __init__(self, binding: Binding, worker: Worker, hand_over: int | None) -> None:
         super().__init__(binding)
         self._binding, self._worker, self._job = binding, worker, binding.job
-        self.comparison = Comparison(self._job.store, hand_over)
+        self.agenda = self._agenda_since(hand_over)
         self.items: list[Item] = []
         self.document = self._job.document.copy()
         """As it was when `items` were found."""
@@ -33,8 +34,8 @@ class ChangeTracker(QObject):
         return self.has_compared and not self._binding.pending and self.document.segments == self._job.document.segments
 
     def compare_with(self, hand_over: int | None) -> None:
-        if hand_over != self.comparison.hand_over:
-            self.comparison, self.items, self.has_compared = Comparison(self._job.store, hand_over), [], False
+        if hand_over != self.agenda.hand_over:
+            self.agenda, self.items, self.has_compared = self._agenda_since(hand_over), [], False
             self.found.emit()
         self.refresh()
 
@@ -49,13 +50,13 @@ class ChangeTracker(QObject):
     def refresh(self) -> None:
         if self.is_current or self._binding.pending or self._job.store.closed:
             return
-        document, comparison = self._job.document.copy(), self.comparison
+        document, agenda = self._job.document.copy(), self.agenda
 
         def compare(progress: Progress) -> list[Item]:
-            return items_of(document, comparison.changes(document.segments, progress))
+            return items_of(document, agenda.changes(document.segments, progress))
 
         def take(items: list[Item]) -> None:
-            if comparison is not self.comparison or document.segments != self._job.document.segments:
+            if agenda is not self.agenda or document.segments != self._job.document.segments:
                 self.refresh()
                 return
             self.items, self.document, self.has_compared = items, document, True
@@ -65,6 +66,9 @@ class ChangeTracker(QObject):
                 then()
 
         self._worker.request(_REQUEST, compare, take)
+
+    def _agenda_since(self, hand_over: int | None) -> Agenda:
+        return Agenda(self._job.store, self._job.facts, user_name(), hand_over)
 
     def rest(self) -> None:
         self._then = None

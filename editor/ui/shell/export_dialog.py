@@ -77,7 +77,7 @@ class ExportDialog(QFileDialog):
         self.template = QLineEdit(placeholderText="None. A letterhead applies to Word documents only.")
         self.timestamps, self.speakers = QCheckBox("T&ime stamps"), QCheckBox("S&peakers' names")
         self.speakers.setChecked(True)
-        self.tracked, self.readers_only = QCheckBox("Tr&acked changes"), QCheckBox("Only the &reader's")
+        self.tracked, self.readers_only = QCheckBox("Tr&acked changes"), QCheckBox("Only since sent for &review")
         self.readers_only.setEnabled(False)
         self.tracked.toggled.connect(lambda tracked: self.readers_only.setEnabled(tracked and was_sent))
         self.status = QLabel(unfinished_notice(FORMATS[0]))

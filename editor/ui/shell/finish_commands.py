@@ -115,7 +115,7 @@ class FinishCommands:
 
         def check(progress: Progress) -> tuple[str, list[str]]:
             from editor.office.queue.delivery import doubts_about
-            from editor.review.verdicts import still_to_judge
+            from editor.review.agenda import still_to_judge
 
             self._job.proposer.find_warnings(progress)
             unjudged = still_to_judge(self._job.store, basis, user_name(), progress) if is_review else ""

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Iterator
 from functools import lru_cache
 from itertools import groupby
 from math import ceil, floor
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPixmap, QTextCharFormat, QTextLayout
@@ -18,12 +18,17 @@ _Span = tuple[int, int]
 _Underline = tuple[int, int]
 """Its style and colour."""
 _STRIP_WIDTH = 2048
+BAR = QTextCharFormat.Property.UserProperty + 9
+"""Set on the format of an empty stretch, to fill a bar between two letters."""
+_BAR_WIDTH = 0.2
+"""Of a line's height."""
 
 
 class _Look(NamedTuple):
     fill: int | None
     underline: _Underline | None
     """Colours are RGBA."""
+    is_bar: bool = False
 
 
 _Shaded = tuple[int, int, _Look]
@@ -80,7 +85,7 @@ class Shading:
         first, last = lines[0].start - typed - (composing[1] if composing else 0), lines[-1].stop
         looks: dict[_Span, _Look] = {}
         for layer in self._layers.values():
-            for start, stop, look in [one for one in layer if one[0] < last and one[1] > first]:
+            for start, stop, look in [one for one in layer if one[0] <= last and one[1] >= first]:
                 span = (start + typed, stop + typed) if start >= at else (start, stop)
                 prior = looks.get(span)
                 looks[span] = _Look(prior.fill or look.fill, prior.underline or look.underline) if prior else look
@@ -116,7 +121,12 @@ def _patches_on(line: Line, shaded: list[tuple[_Span, _Look | None]], composing:
     place, length = composing if composing and line.block.contains(composing[0]) else (0, 0)
     for (start, stop), look in shaded:
         start, stop = start + length * (start >= place), stop + length * (stop > place)
-        if stop > line.start and start < line.stop:
+        if look and look.is_bar and line.start <= start <= line.stop:
+            x, _ = cast(tuple[float, int], line.text.cursorToX(line.text.textStart() + start - line.start))
+            width = _BAR_WIDTH * line.text.height()
+            left = line.left + x - width * (start == line.start)
+            yield Patch(left, line.top, width, line.text.height(), 0, _Look(look.fill, None))
+        elif stop > line.start and start < line.stop:
             start, stop = max(start, line.start) - line.start, min(stop, line.stop) - line.start
             letters[start:stop] = [look] * (stop - start)
     at, height, baseline = line.text.textStart(), line.text.height(), line.top + line.text.ascent()
@@ -132,7 +142,7 @@ def _patches_on(line: Line, shaded: list[tuple[_Span, _Look | None]], composing:
 def _look_of(style: QTextCharFormat) -> _Look:
     fill = style.background().color().rgba() if style.hasProperty(QTextCharFormat.Property.BackgroundBrush) else None
     line = style.underlineStyle().value
-    return _Look(fill, (line, style.underlineColor().rgba()) if line else None)
+    return _Look(fill, (line, style.underlineColor().rgba()) if line else None, style.boolProperty(BAR))
 
 
 def _hull(stretches: Collection[_Shaded]) -> _Span | None:

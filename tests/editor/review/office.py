@@ -1,5 +1,6 @@
 """People who take turns at one job."""
 
+import json
 import time
 from contextlib import suppress
 
@@ -7,13 +8,16 @@ from editor.document.edits import structure
 from editor.document.edits.passage import passage_of
 from editor.document.stages import HandOver, handed_over
 from editor.document.tables.sheet import Sheet
+from editor.document.tables.tabulating import Site, Split
 from editor.document.tokens import BOLD, BREAK, BULLET, CELL, HEADING, ITALIC, LINE, ROW
+from editor.job.editing import EditingJob
 from editor.review.comparison import Comparison
 from editor.review.reversal import reversal
 from editor.review.wording import manner_of, quoted
 from editor.settings import Settings
 from editor.store.lock import user_name
 from lattice.base.errors import RedraftError
+from tests.support.commands import redraft
 
 TEXTS = "she takes ten units of insulin daily", "there is no pain in the night", "see her in the the spring", "thanks"
 TYPED = ("", "", " ", "\n", ",", ". ", "the", " the ", "no pain ", "x", "\nten\n", "薬を", "2.5 mg ")
@@ -112,3 +116,62 @@ def _edit(job, chance):
             alter_table(job, user_name(), lambda sheet: insert(sheet, chance.randint(0, 1), 1))
         case _:
             job.retype(start, stop, chance.choice(TYPED))
+
+
+LETTER = (
+    "Mrs Patel was seen in clinic today.",
+    "She takes metformin 500 mg twice daily.",
+    "There is no history of diabetes.",
+    "Her left knee feels swollen.",
+    "sodium 140, potassium 4.1, urea 6",
+    "We will review after six weeks.",
+    "Thank you for referring this pleasant lady.",
+)
+
+
+def open_letter(folder):
+    """A paragraph for each segment, and no word twice."""
+    draft = {"language": "en", "segments": []}
+    for number, text in enumerate(LETTER):
+        starts = [10 * number + at / 2 for at in range(len(text.split()))]
+        words = [{"word": f" {w}", "start": t, "end": t + 0.45} for w, t in zip(text.split(), starts, strict=True)]
+        draft["segments"].append({"start": starts[0], "end": words[-1]["end"], "text": text, "words": words})
+    (folder / "letter.json").write_text(json.dumps(draft))
+    assert redraft("import", folder / "letter.json", "-o", folder / "letter.redraft", "--verbatim") == 0
+    return EditingJob.open(folder / "letter.redraft")
+
+
+def type_at(job, who, position, text):
+    become(who)
+    job.end_run()
+    job.retype(position, position, text)
+
+
+def paragraph_span(job, word):
+    text, at = job.document.text + BREAK, span(job, word)[0]
+    return text.rfind(BREAK, 0, at) + 1, text.index(BREAK, at)
+
+
+def move_paragraph(job, who, word, before):
+    """As a typist does it: its text is cut and pasted, and the breaks are put right by hand."""
+    become(who)
+    start, stop = paragraph_span(job, word)
+    passage = passage_of(job.document, start, stop)
+    opening = structure.opening_at(job.document, start)[2]
+    job.cut(start, stop)
+    start -= bool(start) and not job.document.table_at(start - 1)
+    job.retype(start, start + 1, "")
+    type_at(job, who, at := paragraph_span(job, before)[0], BREAK)
+    job.paste(at, at, passage, linked=True)
+    job.apply("paste", structure.retagged(job.document, [structure.opening_at(job.document, at)], lambda _: opening))
+
+
+def style_paragraph(job, who, word, tag):
+    become(who)
+    set_tag(job, structure.opening_at(job.document, span(job, word)[0]), tag)
+
+
+def tabulate(job, who, word):
+    become(who)
+    site = Site(job.document, *paragraph_span(job, word))
+    job.apply("table", site.tabled(site.rows(Split.PAIRS, 2)))

@@ -5,7 +5,7 @@ from editor.job.editing import EditingJob
 from editor.store.lock import user_name
 from editor.ui.audio.playback import Playback
 from editor.ui.review.panel import ChangePanel
-from tests.editor.review.office import TEXTS, hand_over, retype
+from tests.editor.review.office import TEXTS, hand_over, open_letter, retype
 from tests.support.jobs import make_job, sentence
 
 
@@ -86,6 +86,39 @@ def test_a_job_is_reviewed_by_keyboard_and_goes_back_with_a_query(typist, typed,
     assert stage_of(typist.page.job.facts) == Stage.TYPED
 
 
+@pytest.mark.parametrize("keys", [["Esc"], ["Ctrl+Shift+V"] * 2])
+def test_a_key_meant_for_the_panel_erases_nothing_in_the_text(typist, typed, keys):
+    sit_down(typist, "Ben")
+    typist.open(typed)
+    typist.do("Ctrl+Shift+V")
+    typist.window.close_job()
+    typist.open(typed)
+    assert selected(typist) == "two"
+    typist.do(*keys, "Return")
+    assert "two\n" in typist.text
+
+
+def test_the_key_that_opens_the_panel_leaves_a_resumed_review_open_and_undo_spares_the_typist(typist, typed):
+    sit_down(typist, "Ben")
+    typist.open(typed)
+    typist.do("Ctrl+Shift+V")
+    typist.window.close_job()
+    typist.open(typed)
+    typist.do("Ctrl+Shift+V", "Return", "Ctrl+Z", "Ctrl+Z")
+    assert ("autumn" in typist.text, "3 to judge" in panel_of(typist).title.text()) == (True, True)
+
+
+def test_a_deletion_at_a_paragraphs_end_has_a_bar_and_the_time_at_which_it_was_said(typist):
+    with open_letter(typist.folder) as job:
+        retype(job, "Ann", "Her left knee feels swollen.\n", "")
+    typist.open(job.path)
+    typist.do("Ctrl+Shift+V", "Down")
+    assert (panel_of(typist).model.row(0).time, typist.view.layer_texts("changes")) == ("0:30", [""])
+    picture = typist.view.viewport().grab().toImage()
+    caret = typist.view.cursorRect()
+    assert picture.pixelColor(caret.x() + 2, caret.center().y()).name() == typist.view.theme.struck.lower()
+
+
 def test_ones_own_job_is_reviewed_only_after_a_warning(typist, typed):
     sit_down(typist, "Ann")
     typist.open(typed)
@@ -112,7 +145,7 @@ def test_the_rest_is_accepted_at_once_and_an_edit_there_opens_it_again(typist, t
     typist.open(typed)
     assert ("1 to judge" in panel_of(typist).title.text(), selected(typist)) == (True, "six")
     typist.do("Ctrl+Shift+V")
-    assert "Not yet judged since the first draft: 1 change, of which 1" in answer(typist, "finish", "\n")
+    assert "Not yet judged: 1 change, of which 1" in answer(typist, "finish", "\n")
     assert not typist.page.job.finished and panel_of(typist).isVisible()
 
 
