@@ -177,6 +177,7 @@ def test_alt_keys_type_nothing_and_one_enter_opens_what_a_search_for_a_folder_fo
 
 
 def test_a_job_that_is_being_read_closes_once_a_colleague_deletes_it(typist, work, monkeypatch):
+    """It stayed open, and nothing of it was forgotten if a newer job took its name before the next look."""
     with closing(Store(job := letter(work / "a.redraft"))):
         look(typist)
         typist.do("Del")
@@ -185,6 +186,7 @@ def test_a_job_that_is_being_read_closes_once_a_colleague_deletes_it(typist, wor
     with monkeypatch.context() as colleague:
         colleague.setenv("REDRAFT_HOME", str(typist.folder / "colleague"))
         delete([job], work)
+        letter(job)
     look(typist)
     assert typist.page is None and "deleted" in typist.window.notice.text
 

@@ -51,7 +51,7 @@ def tell_colleagues(gone: Sequence[Traces], folder: Path) -> None:
                 notice.unlink()
 
 
-def forget_missing(folder: Path, progress: Progress) -> list[Path]:
+def forget_missing(folder: Path, progress: Progress) -> list[Traces]:
     """After a look at the whole folder. Returns the jobs that were forgotten."""
     gone = []
     for traces, mount, since in index.missing():
@@ -65,7 +65,7 @@ def forget_missing(folder: Path, progress: Progress) -> list[Path]:
                 gone.append(traces)
     if gone:
         forget(gone, progress)
-    return [path for one in gone if not (path := Path(one.path)).exists()]
+    return gone
 
 
 def _notice(traces: Traces, folder: Path) -> Path:

@@ -22,7 +22,7 @@ from editor.office.queue.entry import TO_REVIEW, TO_TYPE, Entry, State, Traces
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Cancelled
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 
 def _among(*states: State) -> str:
@@ -50,12 +50,14 @@ CREATE INDEX IF NOT EXISTS by_job ON entries (job_id);
 CREATE INDEX IF NOT EXISTS by_rank ON entries (rank);
 {"".join(f"CREATE INDEX IF NOT EXISTS {name} ON entries (rank) WHERE {test};" for name, test in SHELVES.items())}
 CREATE TABLE IF NOT EXISTS texts (entry INTEGER PRIMARY KEY, folded, text);
-CREATE TABLE IF NOT EXISTS missing (path PRIMARY KEY, job_id, recordings, mount, since);
+CREATE TABLE IF NOT EXISTS missing (path, job_id, recordings, mount, since, PRIMARY KEY (path, job_id));
 CREATE TABLE IF NOT EXISTS handled (recording PRIMARY KEY, stamp);
 CREATE TABLE IF NOT EXISTS folder (path);
 PRAGMA user_version = {FORMAT_VERSION};
 COMMIT;
 """
+_NOTE_MISSING = """REPLACE INTO missing SELECT path, job_id, recordings, mount, ? FROM entries
+    WHERE path = ? AND job_id > '' AND length(mount)"""
 _NEVER = 1e11
 _PATIENCE_SECONDS = 10.0
 
@@ -145,6 +147,8 @@ def note(sightings: Iterable[tuple[Sighting, str, str]]) -> None:
             if sighting.entry.state == State.DAMAGED:  # It can no longer say what it played.
                 for known in index.execute("SELECT path, job_id, recordings FROM entries WHERE path = ?", (path,)):
                     traces = _traces(*known) if traces.job_id in ("", known[1]) else traces
+            # Another job may have taken the name since the last look.
+            index.execute(f"{_NOTE_MISSING} AND job_id != ?", (time.time(), path, traces.job_id))
             index.execute("DELETE FROM missing WHERE path = ? AND job_id = ?", (path, traces.job_id))
             _remove(index, path)
             cells = [tidied(cell) if isinstance(cell, str) else cell for cell in sighting.entry[1:-1]]
@@ -163,11 +167,9 @@ def note(sightings: Iterable[tuple[Sighting, str, str]]) -> None:
 
 def remove(paths: Iterable[str]) -> None:
     """What leads to a job's traces is kept until it is known what became of the job."""
-    keeping = """REPLACE INTO missing SELECT path, job_id, recordings, mount, ? FROM entries
-        WHERE path = ? AND job_id > '' AND length(mount)"""
     with opened_index() as index:
         for path in map(os.fsencode, paths):
-            index.execute(keeping, (time.time(), path))
+            index.execute(_NOTE_MISSING, (time.time(), path))
             for (names,) in index.execute("SELECT recordings FROM entries WHERE path = ?", (path,)).fetchall():
                 index.executemany(
                     "DELETE FROM handled WHERE recording = ?", [(digest(n),) for n in json.loads(names)[0]]

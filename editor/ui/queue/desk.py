@@ -10,7 +10,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from editor.office.queue.entry import Entry, State
+from editor.office.queue.entry import Entry, State, Traces
 from editor.settings import work_folder
 from editor.ui.queue.page import QueuePage
 from editor.ui.queue.watch import FolderWatch
@@ -88,11 +88,13 @@ class QueueDesk:
     def _show_news(self, news: str, has_looked: bool) -> None:
         self.page.show_news(work_folder(self._window.settings), news, has_looked=has_looked)
 
-    def _forget(self, jobs: list[Path]) -> None:
+    def _forget(self, gone: list[Traces]) -> None:
+        """A newer job may have the name by now."""
         window = self._window
-        window.forget_recent(jobs)
+        window.forget_recent([path for one in gone if not (path := Path(one.path)).exists()])
         job = window.page.job if window.page else None
-        if job and job.store.read_only and job.path in map(Path.resolve, jobs) and window.close_job():
+        known = {(Path(one.path).resolve(), one.job_id) for one in gone}
+        if job and job.store.read_only and (job.path, job.facts.get("id")) in known and window.close_job():
             window.notice.warn(f"“{job.path.stem}” was closed, as somebody has deleted or moved it.")
 
     def _open(self, entry: Entry) -> None:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import threading
 import time
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
+from editor.office.queue.entry import Traces
 from editor.office.queue.index import use_folder
 from editor.settings import Settings, work_folder
 from editor.ui.background import Worker
@@ -28,7 +28,7 @@ class FolderWatch(QObject):
     news = Signal(str, bool)
     """What it is doing or could not do, and whether the look is over."""
     forgotten = Signal(object)
-    """The paths of jobs that a colleague has deleted."""
+    """The traces of jobs that a colleague has deleted."""
 
     def __init__(self, parent: QObject, settings: Settings) -> None:
         super().__init__(parent)
@@ -84,7 +84,7 @@ class FolderWatch(QObject):
         self._timer.stop()
         self.worker.close()
 
-    def _look_and_tidy(self, progress: Progress) -> tuple[list[str], list[Path]]:
+    def _look_and_tidy(self, progress: Progress) -> tuple[list[str], list[Traces]]:
         def giving_way(activity: str, share: float) -> None:
             progress(activity, share)
             while time.monotonic() - self._typed_at < _TYPING_PAUSE_SECONDS:
@@ -100,7 +100,7 @@ class FolderWatch(QObject):
         sweep_backups(giving_way)
         return troubles, forgotten
 
-    def _looked(self, outcome: tuple[list[str], list[Path]]) -> None:
+    def _looked(self, outcome: tuple[list[str], list[Traces]]) -> None:
         troubles, forgotten = outcome
         self.news.emit(f"{troubles[0]} The list may be out of date." if troubles else "", True)
         if forgotten:

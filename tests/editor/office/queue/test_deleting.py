@@ -95,7 +95,8 @@ def test_a_colleagues_computer_forgets_a_deleted_job_at_its_next_look(work, job,
         colleague.setenv("REDRAFT_HOME", str(tmp_path / "colleague"))
         delete([job], work, with_recordings=True)
     looked_at(work)
-    assert (forgetting.forget_missing(work, no_progress), traces()) == ([job], set())
+    (gone,) = forgetting.forget_missing(work, no_progress)
+    assert (gone.path, traces()) == (str(job), set())
 
 
 @pytest.mark.parametrize("fate", ["archived", "moved", "offline", "unmounted", "removed"])
