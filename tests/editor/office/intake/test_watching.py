@@ -19,6 +19,7 @@ from editor.office.intake.claims import Claim
 from editor.office.intake.lookout import Lookout
 from editor.office.intake.making import job_by_hand
 from editor.office.intake.places import recordings_in
+from editor.office.intake.wishes import wish_file
 from editor.store.job_files import delete_job
 from editor.store.store import Store
 from lattice.base.errors import RedraftError
@@ -256,6 +257,12 @@ def test_a_damaged_mark_is_as_none(office, content):
 def test_the_released_mark_opens():
     mark = marks.read_mark(ROOT / "tests" / "released" / "3" / "recording-mark.json")
     assert (mark.outcome, mark.job, mark.size) == (marks.DONE, "STAT letter.redraft", 152044)
+
+
+def test_a_released_routing_of_a_recording_reaches_its_job(office):
+    (file := wish_file(record(office.folder / "a.wav"))).parent.mkdir()
+    shutil.copy(ROOT / "tests" / "released" / "3" / "recording.routing", file)
+    assert Routing.of(facts_of(office.folder / office.once()[0])) == Routing("urgent", 1.8e9, second_reader=True)
 
 
 def test_a_cluster_that_is_lost_midway_is_waited_for(office):
