@@ -11,7 +11,7 @@ import threading
 from itertools import count
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
-from editor.audio.speaker.messages import (
+from editor.audio.loudspeaker.messages import (
     Begin,
     Begun,
     DeviceLost,
@@ -34,7 +34,7 @@ __all__ = ["DeviceLost", "DeviceOutput", "Output", "Outputs", "Unplugged", "get_
 
 BUFFER_SECONDS = 2.0
 
-_MODULE, _ROLE = "editor.audio.speaker", "The sound system"
+_MODULE, _ROLE = "editor.audio.loudspeaker", "The sound system"
 _OPENING_SECONDS = 15.0
 _STOPPED = "The sound system stopped. Check your headset, and play again."
 

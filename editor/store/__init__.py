@@ -13,6 +13,8 @@ Facts are JSON, and any may be absent:
     finished, left_open            set by Finish, with what was still open then
     awaits_finish                  confirming every segment no longer finishes it, as after a change in the window
     hand_overs, routing, verdicts  `document/stages.py`, `document/routing.py`, `review/verdicts.py`
+    ruled, export_owed             what the folder's rule gave it; that finishing has yet to export it
+    credited                       a split sitting's pay, so that its turns do not earn it again
     archived, delivered            hidden from the queue; the export that finishing made
     turn, split, joined            `document/turn.py`, `office/turns`
     time_spent, finished_unnamed   [who, role, day, seconds]; when a job from before names were noted was finished

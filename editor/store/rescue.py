@@ -16,9 +16,9 @@ from editor.store.backups import backups_of, copies_in, folders_by_name, is_diso
 from editor.store.changes import changes_held, includes
 from editor.store.encoding import segment_from_json, to_json
 from editor.store.errors import Unproven, explained
+from editor.store.identity import Likeness, is_same_version, likeness
 from editor.store.job_files import refuse_existing, write_copy, write_new_job
 from editor.store.loading import Loaded, load, read_content, refuse_newer
-from editor.store.recognising import Likeness, is_same_version, likeness
 from editor.store.salvage import Salvage, salvage, without_prefix
 from editor.store.schema import decoding, job_id_in, put_rows
 from editor.store.store import audio_links, followed

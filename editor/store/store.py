@@ -27,10 +27,10 @@ from editor.store import superseded, traces
 from editor.store.changes import Operation
 from editor.store.encoding import segment_from_json, to_json
 from editor.store.errors import damaged, explained
+from editor.store.job_writer import JobWriter
 from editor.store.loading import glance, load
 from editor.store.lock import user_name
 from editor.store.schema import decoding, migrated, tables_in
-from editor.store.sitting import Sitting
 from lattice.base.errors import RedraftError
 from lattice.formats.packing import unpack
 from lattice.graph import Lattice
@@ -79,7 +79,7 @@ class Store:
         `unchecked` reads only what is asked for, without the checksums.
         """
         self._guard = threading.RLock()
-        self._sitting: Sitting | None = None
+        self._job_writer: JobWriter | None = None
         self._connection: sqlite3.Connection
         self.closed = False
         self.refusal = "the job was opened for reading only."
@@ -95,11 +95,11 @@ class Store:
             self._opened_as = path.resolve()
             if not (read_only or unchecked):
                 self._sit(take_over=take_over, backed_up=backed_up)
-        if self._sitting:
+        if self._job_writer:
             self._connection, self.warning, self.newer = (
-                self._sitting.tables,
-                self._sitting.warning,
-                self._sitting.newer,
+                self._job_writer.tables,
+                self._job_writer.warning,
+                self._job_writer.newer,
             )
         elif unchecked:
             self._connection = glance(self.path)
@@ -118,7 +118,7 @@ class Store:
 
     def _sit(self, *, take_over: bool, backed_up: bool) -> None:
         try:
-            self._sitting = Sitting(self._opened_as, self._guard, take_over=take_over, backed_up=backed_up)
+            self._job_writer = JobWriter(self._opened_as, self._guard, take_over=take_over, backed_up=backed_up)
         except OSError as error:
             if error.errno not in _UNWRITABLE:
                 raise
@@ -126,16 +126,16 @@ class Store:
 
     @property
     def path(self) -> Path:
-        return self._sitting.path if self._sitting else self._opened_as
+        return self._job_writer.path if self._job_writer else self._opened_as
 
     @property
     def read_only(self) -> bool:
-        return self._sitting is None
+        return self._job_writer is None
 
     def tell(self, on_news: Callable[[str], None], *, move_when_displaced: bool = False) -> None:
         """`on_news` is called on any thread. Once the file is another's, edits are refused or go on in a copy."""
-        if self._sitting:
-            self._sitting.tell(on_news, move_when_displaced=move_when_displaced)
+        if self._job_writer:
+            self._job_writer.tell(on_news, move_when_displaced=move_when_displaced)
 
     def move_to_copy(self) -> None:
         """Goes on in a new file, and leaves the old one as it is."""
@@ -146,7 +146,7 @@ class Store:
         with self._guard, explained(self.path):
             self._refuse_closed()
             twin = copy.copy(self)
-            twin._guard, twin._sitting, twin._opened_as = threading.RLock(), None, self.path
+            twin._guard, twin._job_writer, twin._opened_as = threading.RLock(), None, self.path
             twin._connection = migrated(tables_in(self._connection.serialize()))
         return twin
 
@@ -156,8 +156,8 @@ class Store:
                 return
             self.closed = True
         try:
-            if self._sitting:
-                self._sitting.close()
+            if self._job_writer:
+                self._job_writer.close()
         finally:
             self._connection.close()
 
@@ -170,11 +170,11 @@ class Store:
             self._refuse_closed()
             return self._connection.execute(query, values).fetchall()
 
-    def _writer(self) -> Sitting:
+    def _writer(self) -> JobWriter:
         self._refuse_closed()
-        if self._sitting is None:
+        if self._job_writer is None:
             raise RedraftError(f"{self.path}: {self.refusal}")
-        return self._sitting
+        return self._job_writer
 
     def _commit(self, operations: Sequence[Operation], *, is_work: bool = True) -> None:
         with self._guard:

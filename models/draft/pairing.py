@@ -14,7 +14,7 @@ from models.text import tokens as t
 _COMMAND_SHARE = 0.85
 
 
-class Document(NamedTuple):
+class TrainingDocument(NamedTuple):
     speech: Speech
     final: list[str]
     """Tokens."""
@@ -37,7 +37,7 @@ class _LeftOut(NamedTuple):
     """Elsewhere it may be part of a heading or a closing, which also stand beside marks."""
 
 
-def lessons_from(documents: Sequence[Document], known: JointModel, progress: Progress) -> list[Lesson]:
+def lessons_from(documents: Sequence[TrainingDocument], known: JointModel, progress: Progress) -> list[Lesson]:
     targets = [_target(document.final) for document in documents]
     spoken = [_spoken(document.speech, target.tokens) for document, target in zip(documents, targets, strict=True)]
     pairs = [([word for _, word in words], target.tokens) for words, target in zip(spoken, targets, strict=True)]

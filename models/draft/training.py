@@ -13,7 +13,7 @@ from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress, no_progress
 from models.draft.characters.corrector import CharacterCorrector
 from models.draft.composing import passage_of
-from models.draft.pairing import Document, lessons_from
+from models.draft.pairing import TrainingDocument, lessons_from
 from models.draft.profile import MAX_WORDS, Profile
 from models.draft.punctuation.punctuator import Passage, Punctuator, heard_passage, text_passage
 from models.draft.speech import read_speech
@@ -114,13 +114,15 @@ def train_profile(
 
 def learn_edits(
     profile: Profile, pairs: Sequence[Pair], method: str = "joint", progress: Progress = no_progress
-) -> tuple[Profile, list[Document]]:
+) -> tuple[Profile, list[TrainingDocument]]:
     documents = []
     for index, pair in enumerate(pairs):
         progress("Reading the documents", 0.15 * index / len(pairs))
         final = tokenise(pair.final_text, profile.language, [each.word for each in pair.heard])
         documents.append(
-            Document(read_speech(pair.heard, profile.language, commands=profile.takes_commands), final, pair.speaker)
+            TrainingDocument(
+                read_speech(pair.heard, profile.language, commands=profile.takes_commands), final, pair.speaker
+            )
         )
     lessons = lessons_from(documents, profile.transformer.joint, _part(progress, 0.15, 0.4))
     transformer = profile.transformer.extended(lessons, method, _part(progress, 0.4, 1.0))
@@ -161,7 +163,7 @@ def _unchecked(profile: Profile) -> Profile:
     return replace(profile, transformer=replace(transformer, method=method))
 
 
-def _as_drafted(profile: Profile, pair: Pair, document: Document) -> Passage:
+def _as_drafted(profile: Profile, pair: Pair, document: TrainingDocument) -> Passage:
     """The punctuator learns from the words that it will be given: edited, but with the recogniser's errors."""
     passage = passage_of(profile.edited(document.speech, pair.speaker)[0], pair.heard, profile.language)
     labelled = heard_passage([Heard(word.lstrip("<[")) for word in passage.words], document.final)

@@ -50,8 +50,8 @@ class device:
 """
 SHORT_REST = f"""
 import sys
-if "editor.audio.speaker" in sys.orig_argv:
-    from editor.audio.speaker import speaker
+if "editor.audio.loudspeaker" in sys.orig_argv:
+    from editor.audio.loudspeaker import speaker
     speaker.REST_AFTER_SECONDS = {REST_SECONDS}
 """
 

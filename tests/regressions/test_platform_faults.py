@@ -11,8 +11,8 @@ import pytest
 
 from editor.audio.cache import cached_audio
 from editor.audio.decoding import duration_seconds
-from editor.audio.speaker.devices import Devices
-from editor.audio.speaker.messages import DeviceLost, GetReady, Unplugged
+from editor.audio.loudspeaker.devices import Devices
+from editor.audio.loudspeaker.messages import DeviceLost, GetReady, Unplugged
 from editor.desktop.identity import CODE
 from editor.exporters.formats import export
 from editor.folders import cache_folder, config_folder, data_folder

@@ -34,7 +34,7 @@ def edited_job(path, *, crashed=False, segments=40):
         with Job.open(path) as job:
             for number in range(1, segments + 1):
                 job.correct(f"s{number}", sitting, sitting + 1, [f"{number + sitting}mg"])
-            job._store._sitting._file.flush()
+            job._store._job_writer._file.flush()
             left = path.read_bytes()
     if crashed:
         path.write_bytes(left)

@@ -7,9 +7,9 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from editor.audio.speaker import feed, speaker
-from editor.audio.speaker.devices import Devices
-from editor.audio.speaker.messages import Begin, Begun, End, Sound
+from editor.audio.loudspeaker import feed, speaker
+from editor.audio.loudspeaker.devices import Devices
+from editor.audio.loudspeaker.messages import Begin, Begun, End, Sound
 from tests.editor.audio.simulated import BLOCK, Computer
 
 RAMP = list(range(1, BLOCK + 1))

@@ -58,7 +58,7 @@ class ManualDialog(Dialog):
     def _list(self, wanted: str) -> None:
         self.list.clear()
         self._listed = search(self._sections, wanted)
-        self.list.addItems([s.heading if s.is_first else f"{s.page_title} › {s.heading}" for s in self._listed])
+        self.list.addItems([section.label for section in self._listed])
         self._nothing.setVisible(not self._listed)
         self.list.setCurrentRow(0)
 

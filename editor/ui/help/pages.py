@@ -22,6 +22,12 @@ class Section(NamedTuple):
     def is_first(self) -> bool:
         return self.heading == self.page_title
 
+    @property
+    def label(self) -> str:
+        """A page stands under its reader, and a section under its page."""
+        reader = self.page.parent.name.capitalize() if self.page.parent.parent.name == "docs" else ""
+        return " › ".join(filter(None, (reader if self.is_first else self.page_title, self.heading)))
+
 
 def anchor_of(heading: str) -> str:
     """As links in Markdown name it."""

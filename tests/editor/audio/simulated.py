@@ -4,7 +4,7 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from editor.audio.speaker.routes import Routes
+from editor.audio.loudspeaker.routes import Routes
 
 SPEAKERS, HEADSET = "Speakers (Realtek(R) Audio)", "Headset Earphone (Jabra EVOLVE 20 MS)"
 MAPPER, PRIMARY = "Microsoft Soundmapper - Output", "Primärer Soundtreiber"

@@ -198,7 +198,7 @@ def test_a_folder_that_cannot_be_written_to_is_read(path, monkeypatch):
     def refuse(*_, **__):
         raise OSError(errno.EROFS, "Read-only file system")
 
-    monkeypatch.setattr("editor.store.sitting.WriterLock", refuse)
+    monkeypatch.setattr("editor.store.job_writer.WriterLock", refuse)
     with Job.open(path) as job:
         with pytest.raises(RedraftError, match="cannot be written to"):
             job.correct("s1", 0, 1, ["a"])

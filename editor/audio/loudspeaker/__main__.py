@@ -8,10 +8,10 @@ import time
 from contextlib import suppress
 from queue import Empty
 
-from editor.audio.speaker.devices import Devices
-from editor.audio.speaker.messages import ListOutputs
-from editor.audio.speaker.routes import lookout
-from editor.audio.speaker.speaker import Speaker
+from editor.audio.loudspeaker.devices import Devices
+from editor.audio.loudspeaker.messages import ListOutputs
+from editor.audio.loudspeaker.routes import lookout
+from editor.audio.loudspeaker.speaker import Speaker
 from editor.child import Parent
 from lattice.base.errors import RedraftError
 

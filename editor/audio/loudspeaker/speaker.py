@@ -7,9 +7,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from editor.audio.speaker.devices import Devices
-from editor.audio.speaker.feed import Feed
-from editor.audio.speaker.messages import (
+from editor.audio.loudspeaker.devices import Devices
+from editor.audio.loudspeaker.feed import Feed
+from editor.audio.loudspeaker.messages import (
     Begin,
     Begun,
     DeviceLost,
@@ -22,7 +22,7 @@ from editor.audio.speaker.messages import (
     Sound,
     Unplugged,
 )
-from editor.audio.speaker.routes import Routes
+from editor.audio.loudspeaker.routes import Routes
 from lattice.base.errors import RedraftError
 
 REST_AFTER_SECONDS = 300.0

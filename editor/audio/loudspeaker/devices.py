@@ -8,7 +8,7 @@ from contextlib import suppress
 from itertools import product
 from typing import Any
 
-from editor.audio.speaker.messages import Unplugged
+from editor.audio.loudspeaker.messages import Unplugged
 from lattice.base.errors import RedraftError
 
 Device = dict[str, Any]

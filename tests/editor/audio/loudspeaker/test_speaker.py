@@ -6,8 +6,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from editor.audio.speaker import routes, speaker
-from editor.audio.speaker.messages import Heard, Unplugged
+from editor.audio.loudspeaker import routes, speaker
+from editor.audio.loudspeaker.messages import Heard, Unplugged
 from tests.editor.audio.simulated import BLOCK, HEADSET, SPEAKERS
 from tests.support.sound_desk import RAMP
 from tests.support.sound_desk import desk as desk

@@ -27,7 +27,7 @@ _FLUSH_SECONDS = 0.5
 _IDLE_SECONDS = 5.0
 
 
-class Sitting:
+class JobWriter:
     def __init__(self, path: Path, guard: threading.RLock, *, take_over: bool, backed_up: bool) -> None:
         """`guard` is held by whoever uses the tables."""
         self._guard, self._backed_up = guard, backed_up
