@@ -94,11 +94,13 @@ def gathered(edits: Iterable[Edit], credits: Credits, base: Document, present: D
         for number in (at, at + 1)
     }
     outer = len(sites)
-    sites += [site for move in moved for site in _sites(parter.edits_within(move), present.segments)]
+    for number, move in enumerate(moved):
+        sites += _sites(parter.edits_within(move, with_blanks=number in idle), present.segments)
     frames, changes = Frames(sites, base, present), []
     for numbers in joined(len(sites), [*moves(sites), *frames.ties]):
         own = tuple(sorted((sites[number] for number in numbers), key=_start))
         is_crowded = len(own) > 1 or numbers[-1] >= outer or not crowded.isdisjoint(numbers)
+        is_crowded &= not all(edit.is_of_blanks for site in own for edit in site)
         changes.append(Change(own, is_crowded, not frames.held.isdisjoint(numbers), frames.names.get(numbers[0], "")))
     return sorted(changes, key=lambda change: _start(change.sites[0]))
 

@@ -37,6 +37,8 @@ class Credits:
         index, place, token = cell
         trail, values = self.trails.get(index), aspects(token)
         own = {name: trail.changers(place, name) for name in names} if trail else {}
+        if not token.is_word:
+            own = {n: tuple(self._deeds.get((act, n, values.get(n)), act) for act in own[n]) for n in own}
         return in_order(act for n in own for act in self._behind(own[n], (identity(token), n, values.get(n))))
 
     def _behind(self, acts: Acts, deed: Hashable) -> Acts:

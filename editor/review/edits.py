@@ -110,8 +110,10 @@ def replacements(
         if any(token.text for _, _, token in was + now):
             deeds = [(cell[2], act) for cell in was for act in credits.removers(cell)]
             deeds += [(cell[2], act) for cell in now if cell[2].text for act in credits.writers(cell)]
-            # Another reversal may have passed one of these breaks to the next segment.
-            acts = [act for token, act in deeds if token.is_word or act.kind != REVERSE] or [act for _, act in deeds]
+            # A break may have been made for other words, or passed to the next segment by another reversal.
+            acts = [act for token, act in deeds if token.is_word]
+            since = min(acts, default=None)
+            acts += [act for _, act in deeds if since is None or (act > since and act.kind != REVERSE)]
             yield from replacement(credits, was, now, old_spot, spot, in_order(acts) or otherwise)
         old_spot, spot = after(was[-1]) if was else old_spot, after(now[-1]) if now else spot
 

@@ -50,12 +50,12 @@ class Parter:
         pairs = paired(was, now, old_places, places, keys)
         return list(self._around(list(pairs), gap.old, gap.new, gap.spots, acts, self._left, self._come))
 
-    def edits_within(self, move: Move) -> Iterator[Edit]:
+    def edits_within(self, move: Move, *, with_blanks: bool) -> Iterator[Edit]:
         """A word that one of them puts back was spoken elsewhere, like its neighbours."""
         old, new = move.old, move.new
         guests = any(token.link for _, _, token in new)
         for edit in self._around(_pairs(move), old, new, (old[0][:2], new[0][:2]), self._carriers(move), {}, {}):
-            if not edit.is_of_blanks:
+            if with_blanks or not edit.is_of_blanks:
                 restored = (t.moved_from(edit.home, t.spoken) if guests and t.spoken else t for t in edit.restored)
                 yield edit._replace(restored=tuple(restored))
 

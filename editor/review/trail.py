@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
-from editor.document.tokens import Token
+from editor.document.tokens import BREAK, Token
 from editor.review.alignment import LETTERS, MARKS, SHOWN_TAGS, SPACE, aligned, aspects, differing
 
 REVERSE, UNDO, REDO, UNKNOWN = "reverse", "undo", "redo", ""
@@ -44,7 +44,10 @@ class Trail:
         self.in_cells: dict[int, Token] = {}
         """For those of them that went from a table: as they stood there, without the comma that it had taken."""
         self.deeds: dict[Hashable, Act] = {}
-        """Who last wrote each word, gave it an aspect or removed it, other than by carrying it."""
+        """Who last wrote each word, gave it an aspect or removed it, other than by carrying it.
+
+        Also, by the act that removed a break, who had styled it, since another break may take the style over.
+        """
         self._tabled: dict[str, Acts] = {}
         """For a word that comes back to a table, whose comma has gone meanwhile."""
         self._credits: list[dict[str, Acts]] = [{}] * len(base)
@@ -108,7 +111,10 @@ class Trail:
 
     def _note_removals(self, kept: set[int], acts: Acts) -> None:
         for place, token in enumerate(self.tokens):
-            if place not in kept and token.is_word:
+            if place not in kept and token.text == BREAK:
+                values = aspects(token)
+                self.deeds |= {(acts[-1], name, values.get(name)): act for name, act in self.stylers(place).items()}
+            elif place not in kept and token.is_word:
                 self._credit((GONE, identity(token)), acts)
                 if self.lost_mark_to_table(place):
                     self._tabled = {MARKS: self._credits[place][MARKS]}
