@@ -127,7 +127,7 @@ def _before(document: Document, index: int, place: int) -> str:
 
 def _near(cells: Iterable[Cell]) -> list[Token]:
     written = (token for _, _, token in cells if token.text)
-    return list(takewhile(lambda token: token.is_word, islice(written, _CONTEXT_WORDS)))
+    return list(takewhile(lambda token: token.is_word or CELL in token.tags, islice(written, _CONTEXT_WORDS)))
 
 
 def _text(tokens: Iterable[Token]) -> str:
