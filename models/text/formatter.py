@@ -38,7 +38,7 @@ def format_tokens(
     taken = {index for piece in pieces for index in range(piece.start, piece.stop)}
     pieces += AmountWriter(tokens, reader, language, style).write(numerals, taken, written)
     pieces = _keeping_meaning(sorted(pieces, key=lambda piece: piece.start), tokens, language)
-    return by_house_rules(_Page(style).filled(tokens, pieces), style.field, language)
+    return by_house_rules(_Page(style).filled(tokens, pieces), tokens, style.field, language)
 
 
 def as_text(drafted: Sequence[Drafted], *, show_marks: bool = False) -> str:

@@ -16,13 +16,14 @@ _MISREAD_UNITS = {"iu": "units", "i.u": "units", "u": "units", "µg": "mcg", "μ
 _MISREAD_FREQUENCIES = {"qd": "daily", "qod": "every other day"}
 
 
-def by_house_rules(words: Sequence[Drafted], field: str, language: Language) -> list[Drafted]:
+def by_house_rules(words: Sequence[Drafted], tokens: Sequence[str], field: str, language: Language) -> list[Drafted]:
+    """`words` have spans over the `tokens`."""
     if field == MEDICAL:
-        return [part for index in range(len(words)) for part in _safely(words, index, language)]
+        return [part for index in range(len(words)) for part in _safely(words, index, tokens, language)]
     return _as_hansard(words, language) if field == PARLIAMENT else list(words)
 
 
-def _safely(words: Sequence[Drafted], index: int, language: Language) -> list[Drafted]:
+def _safely(words: Sequence[Drafted], index: int, tokens: Sequence[str], language: Language) -> list[Drafted]:
     """Avoids the ISMP's error-prone forms: ".5" and "5.0" are read as 5 and 50, "U" as 0, "IU" as IV, "QD" as QID."""
     word = words[index]
     if word.text.isalpha() and len(word.text) > 3:
@@ -31,7 +32,7 @@ def _safely(words: Sequence[Drafted], index: int, language: Language) -> list[Dr
     before = words[index - 1].text if index else ""
     after = _key(words, index + 1)
     if frequency := _MISREAD_FREQUENCIES.get(core.lower().replace(".", "")):
-        if "." in core and after and not words[index + 1].text[0].isupper():
+        if "." in core and not _dot_is_a_stop(words, index, tokens):
             closing = closing.removeprefix(".")
         core = capitalised(frequency) if not before or ends_sentence(before) else frequency
     else:
@@ -40,6 +41,15 @@ def _safely(words: Sequence[Drafted], index: int, language: Language) -> list[Dr
         core = _safe_amount(core, before if _may_be_unit(words, index, language) else "", unit, language)
     first, *rest = (opening + core + closing).split(" ")
     return [word._replace(text=first), *(word._replace(text=text, start=word.stop) for text in rest)]
+
+
+def _dot_is_a_stop(words: Sequence[Drafted], index: int, tokens: Sequence[str]) -> bool:
+    """An abbreviation's dot stands for the full stop too. Where both came as one, only the next word tells."""
+    stop = words[index].stop
+    following = words[index + 1].text if index + 1 < len(words) else "\n"
+    if following == "\n" or "." in tokens[stop : stop + 1]:
+        return True
+    return tokens[stop - 1].endswith(".") and following[:1].isupper()
 
 
 def _key(words: Sequence[Drafted], index: int) -> str:

@@ -14,6 +14,8 @@ _MOST_LITRES = 60
 """Of oxygen a minute."""
 _MOST_SPOONED, _MOST_DRUNK = 30, 100
 """Millilitres of a medicine."""
+_STRENGTH_STEP = 25
+"""Strengths above 500 mg go up by this."""
 
 
 def sight_line(number: SpokenNumber) -> Doubt | None:
@@ -83,6 +85,21 @@ def count_in_a_dose(number: SpokenNumber) -> Doubt | None:
     timed = not number.language.lists["times_of_day"].isdisjoint(number.after[:3]) or "bedtime" in number.after[:2]
     timed = timed and number.right in ("in", "at", "each") and not number.is_in(number.owner, "readings")
     return number.as_two(last) if timed or _is_frequency(number, stop) else None
+
+
+def count_and_strength(number: SpokenNumber) -> Doubt | None:
+    """ "Metoprolol two twenty five milligrams" may be two tablets. "Eight seventy five" is not eight of them."""
+    first, drugged = number.splits[0], is_drug(number.owner)
+    if not (number.medical or drugged) or not number.is_paired() or number.said[1] in number.language.zeros:
+        return None
+    if first.cut > 1 or len(first.first) > 1 or (first.first not in FEW and number.value % _STRENGTH_STEP == 0):
+        return None
+    reading = number.is_in(number.owner, "readings")
+    if number.is_dose_unit():
+        dosed = drugged or not (reading or number.right.startswith(("millil", "ml", "cc")))
+    else:
+        dosed = drugged and not reading and _is_frequency(number, number.figure.stop)
+    return number.as_two(first, counting=True) if dosed else None
 
 
 def _is_frequency(number: SpokenNumber, at: int) -> bool:

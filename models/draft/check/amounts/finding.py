@@ -4,7 +4,14 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from models.draft.check.accounts import Figure
-from models.draft.check.amounts.clinical import count_in_a_dose, doses_like_a_year, grade, sight_line, volume
+from models.draft.check.amounts.clinical import (
+    count_and_strength,
+    count_in_a_dose,
+    doses_like_a_year,
+    grade,
+    sight_line,
+    volume,
+)
 from models.draft.check.amounts.dates import after_month, ordinal, run_together
 from models.draft.check.amounts.decimals import decimal
 from models.draft.check.amounts.doubt import Doubt
@@ -34,6 +41,7 @@ _AS_TWO_NUMBERS = (
     count_in_a_dose,
     by_the_left,
     run_together,
+    count_and_strength,
 )
 """The first rule that has a doubt decides, so the narrower ones come first."""
 _LONGEST_SPELLED_AMOUNT = 4
