@@ -168,3 +168,11 @@ def test_joining_paragraphs_too_far_proposes_nothing(typist, deleted):
     typist.do("Delete")
     assert "change.schools" in typist.text or "change.ools" in typist.text
     assert typist.offers == [] and not typist.page.job.proposer.own_fixes()
+
+
+def test_a_paragraph_keeps_its_capital_after_words_that_were_left_out(tmp_path, monkeypatch):
+    """An untouched job proposed 'he' for 'He' after a preamble, and after 'New paragraph.'"""
+    ScriptedWhisper(monkeypatch, {})
+    text = "This is Dr. Lee dictating on Paul Brown. He takes aspirin daily. New paragraph. He has no pain."
+    with EditingJob.open(whisper_job(tmp_path / "a.redraft", text, profile="medical")) as job:
+        assert job.words("s1").count("He") == 2 and job.proposals("s1") == []

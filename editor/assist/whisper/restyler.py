@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
 
 from rapidfuzz.distance import LCSseq
 
@@ -55,7 +57,17 @@ class Restyler:
         now = self._document.segments[index - 1].words[-1:] if runs_on else []
         first = self._first_hearing(index).words
         for place, word in _capitals_after_marks([*then, *first], [*now, *text], self._has_no_capital):
-            yield Change(place - len(now), place - len(now) + 1, (word,), _FOLLOWS_FROM_MARK)
+            start = place - len(now)
+            # Whisper's stop may have gone with a preamble or a command, while the draft has its own or a break.
+            if split_marks(word)[1][:1].isupper() == self._opens_sentence(index, segment, start):
+                yield Change(start, start + 1, (word,), _FOLLOWS_FROM_MARK)
+
+    def _opens_sentence(self, index: int, segment: Segment, spoken_place: int) -> bool:
+        """By what the draft shows before that word."""
+        own = segment.tokens[: bisect_right(spoken_starts(segment.tokens), spoken_place) - 1]
+        earlier = (token for _, _, token in self._document.tokens_before(index, 0))
+        last = next((token for token in chain(reversed(own), earlier) if token.text), None)
+        return last is None or last.text == BREAK or HEADING in last.tags or ends_sentence(last.text)
 
 
 def with_rival_marks(alternatives: Sequence[Proposal], snapshot: SegmentSnapshot, place: int) -> list[Proposal]:
