@@ -12,6 +12,7 @@ from pathlib import Path
 
 from editor.document.source import Source
 from editor.files import content_digest
+from editor.folders import data_folder
 from editor.importers.demos import create_demo
 from editor.settings import work_folder as work_folder
 from editor.store.schema import SUFFIX, is_job
@@ -45,11 +46,16 @@ def job_for(
     return job
 
 
-def demo_job(name: str, work: Path, progress: Progress) -> Path:
+def demos_folder() -> Path:
+    """The user's own, since the work folder may be an office's."""
+    return data_folder() / "demos"
+
+
+def demo_job(name: str, parent: Path, progress: Progress) -> Path:
     """A demo always starts from the beginning. One that was edited is left as it is."""
     folder = Path(str(files("resources") / "demo" / name))
     title, origin = f"{name.capitalize()} demo", _origin(folder)
-    for job in _names(work, title):
+    for job in _names(parent, title):
         if not job.exists():
             create_demo(job, folder, origin, progress)
             break

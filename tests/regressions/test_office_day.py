@@ -196,3 +196,12 @@ def test_a_dialog_is_high_enough_for_its_wrapped_lines(typist):
     label = typist.dialog().findChild(QLabel)
     assert label.height() >= label.heightForWidth(label.width())
     typist.dialog().reject()
+
+
+def test_a_demo_is_not_made_in_the_work_folder(typist, tmp_path):
+    """Colleagues found one another's demos in their queue."""
+    (shared := tmp_path / "shared").mkdir()
+    typist.window.settings.work_folder = str(shared)
+    typist.window.open_demo("medical")
+    typist.wait()
+    assert not list(shared.rglob("*.redraft")) and typist.window.settings.recent == [str(typist.page.job.path)]

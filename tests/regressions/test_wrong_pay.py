@@ -136,3 +136,14 @@ def test_the_seconds_before_a_name_is_given_go_to_that_name(typist, monkeypatch)
     monkeypatch.setattr("editor.store.lock.chosen_name", lambda: "Ann")
     bookmark.save()
     assert [(who, seconds >= 4) for who, *_, seconds in typist.page.job.store.facts()["time_spent"]] == [("Ann", True)]
+
+
+def test_work_on_a_demo_earns_nothing(tmp_path, write):
+    """A demo that lay in the work folder entered the pay counts."""
+    path = job(tmp_path / "a.redraft")
+    write(path, "Ann", "One two three four")
+    hand_over(path, "finished", "Ann")
+    assert rows(tmp_path, *PAY)
+    with closing(Store(path)) as store:
+        store.set_facts({"hint": {}})
+    assert not rows(tmp_path, *PAY)

@@ -71,6 +71,8 @@ def earnings_of(store: Store, document: Document) -> Earnings:
         if CREDITED in facts:
             credits, note = _after_split(facts, credits, note)
         changed = max([edited, *(one.time for one in hand_overs(facts))])
+    if "hint" in facts:
+        credits, seconds, note = {}, {}, "A demo: work on it is not counted."
     identity = str(facts.get("id") or store.path)
     return Earnings(
         identity,

@@ -69,7 +69,7 @@ class JobOpener(QObject):
         def find(progress: Progress) -> Path:
             from editor import workspace
 
-            return workspace.demo_job(name, workspace.work_folder(self.settings), progress)
+            return workspace.demo_job(name, workspace.demos_folder(), progress)
 
         self.open_job(find)
 
