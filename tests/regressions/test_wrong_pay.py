@@ -18,7 +18,7 @@ from editor.office.queue.listing import Query, listed
 from editor.people import same_person
 from editor.store.encoding import replayed, splices_to_json
 from editor.store.job_files import delete_job
-from editor.store.overview import overview
+from editor.store.overview import Overview
 from editor.store.store import Store
 from tests.editor.office.counts.test_counts import at, job, rows
 from tests.support.jobs import BILL
@@ -105,7 +105,8 @@ def test_the_counts_and_the_queue_agree_on_the_audio(tmp_path):
     write_job(path, {"id": "a"}, channels, placements, [Segment(tuple(tokenise("\nOne")))] * 2)
     with closing(Store(path)) as store:
         store.set_attachment("sounds", '{"0": {"seconds": 60}}')
-    assert read_earnings(path).size.audio_seconds == overview(path).seconds == 47
+        queued = Overview.of(store).seconds
+    assert read_earnings(path).size.audio_seconds == queued == 47
 
 
 def test_of_two_copies_the_typist_is_paid_on_her_own(tmp_path, write):
