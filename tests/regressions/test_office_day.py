@@ -1,5 +1,6 @@
 """Ways in which a dictation dropped out of sight, or a letter went out wrong or not at all."""
 
+import os
 import sys
 from contextlib import closing
 from datetime import date
@@ -11,6 +12,8 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QLabel
 
 from editor.audio.cache import cached_audio
+from editor.document.stages import Stage, hand_overs
+from editor.office.intake.arrivals import arrival_of
 from editor.office.intake.lookout import Lookout
 from editor.office.queue.amending import amend, reroute_recordings, rerouted
 from editor.office.queue.claiming import claim_next
@@ -20,7 +23,7 @@ from editor.office.queue.listing import Query, listed, tally
 from editor.office.queue.survey import Survey
 from editor.store.store import Store
 from lattice.base.progress import no_progress
-from tests.editor.ui.queue.test_queue import HEARD, column, look
+from tests.editor.ui.queue.test_queue import HEARD, call, column, look
 from tests.support.intake import Office, record
 from tests.support.queues import facts_of, letter, looked_at, titles
 
@@ -205,3 +208,23 @@ def test_a_demo_is_not_made_in_the_work_folder(typist, tmp_path):
     typist.window.open_demo("medical")
     typist.wait()
     assert not list(shared.rglob("*.redraft")) and typist.window.settings.recent == [str(typist.page.job.path)]
+
+
+@pytest.mark.parametrize("stages", [[(Stage.TYPED, "bea")], [(Stage.TYPED, "ann"), (Stage.RETURNED, "bea")]])
+def test_going_on_leaves_a_job_with_whoever_it_was_just_sent_to(typist, work, stages):
+    """After sending a letter back, the reader's Ctrl+N sent it for review as their own, and its typist missed it."""
+    job = letter(work / "a.redraft", facts=HEARD, second_reader=True, stages=stages)
+    before = hand_overs(facts_of(job))
+    call(typist, "bea")
+    typist.open(job)
+    typist.do("Ctrl+Shift+Return", "Ctrl+N")
+    assert hand_overs(facts_of(job)) == before and QApplication.activeModalWidget() is None and typist.page is None
+
+
+def test_a_sitting_that_was_split_before_its_folder_was_watched_is_not_recognised_whole(tmp_path):
+    """It was queued beside its turns, and paid for twice."""
+    recording = record(tmp_path / "sitting.wav")
+    (sound := tmp_path / "sitting turns" / ".audio").mkdir(parents=True)
+    assert arrival_of(recording, tmp_path) is None
+    os.utime(sound, (1, 1))  # The recording is now a later one of the same name.
+    assert arrival_of(recording, tmp_path) is not None

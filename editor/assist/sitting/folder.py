@@ -26,7 +26,7 @@ from lattice.base.textfile import read_text
 from models.rescoring.memory import Words
 
 FORMAT_VERSION = 1
-GLOSSARY, NAMES = "glossary.txt", "names"
+GLOSSARY, NAMES, AUDIO_FOLDER = "glossary.txt", "names", ".audio"
 _LARGEST_BYTES = 8 << 20
 
 

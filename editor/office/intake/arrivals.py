@@ -11,6 +11,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
+from editor.assist.sitting.folder import AUDIO_FOLDER, default_folder
 from editor.document.routing import Routing
 from editor.files import stamp
 from editor.office.intake.copying import Shortfall, shortfall
@@ -92,7 +93,7 @@ def arrival_of(
     arrival = Arrival(recording, ArrivalState.WAITING, Routing(priority), Rule(), changed)
     try:
         mark = current_mark(recording, status)
-        if (mark and mark.outcome == DONE) or job_of(recording, work_folder):
+        if (mark and mark.outcome == DONE) or job_of(recording, work_folder) or _was_split(recording, changed):
             return None
         rule = rule_for(recording, work_folder)
         arrival = arrival._replace(rule=rule, routing=as_wished(recording, rule.routing(changed)))
@@ -158,6 +159,14 @@ def is_job_of(job: Path, recording: Path) -> bool:
 
 def job_stem(recording: Path) -> str:
     return shortened(re.sub(r'[<>:"/\\|?*]', "_", recording.stem), _LONGEST_STEM_BYTES)
+
+
+def _was_split(recording: Path, arrived: float) -> bool:
+    """Splitting leaves no mark in a folder that was not yet known as a work folder. Its turns' sound is then newer."""
+    try:
+        return (default_folder(recording) / AUDIO_FOLDER).stat().st_mtime >= arrived
+    except OSError:
+        return False
 
 
 def _failed(arrival: Arrival, cause: str) -> Arrival:

@@ -22,6 +22,17 @@ def awaits_reader(facts: Mapping[str, Any], user: str) -> bool:
     return Routing.of(facts).second_reader and stage in (Stage.TYPING, Stage.RETURNED)
 
 
+def passed_on_as(facts: Mapping[str, Any], user: str) -> Stage | None:
+    """Where this user has just sent it, if it now waits for somebody else."""
+    steps = hand_overs(facts)
+    if not steps or facts.get("finished") or not same_person(steps[-1].who, user):
+        return None
+    if steps[-1].stage == Stage.RETURNED:
+        typists = [one.who for one in steps if one.stage == Stage.TYPED]
+        return None if any(same_person(last, user) for last in typists[-1:]) else Stage.RETURNED
+    return Stage.TYPED if steps[-1].stage == Stage.TYPED and awaits_reader(facts, user) else None
+
+
 def finish_facts(facts: Mapping[str, Any], user: str) -> dict[str, object]:
     stage = Stage.TYPED if awaits_reader(facts, user) else Stage.FINISHED
     return handed_over(facts, HandOver(stage, user, time.time()))

@@ -17,7 +17,6 @@ from editor.files import written_atomically
 from lattice.base.errors import RedraftError
 from lattice.base.progress import Progress
 
-AUDIO_FOLDER = ".audio"
 """With a dot, so that the turns' sound is never taken for new recordings."""
 _HIGHEST_RATE = 24_000
 """Speech loses nothing that a listener or the recogniser uses, and the files are half the size of 48 kHz."""

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from editor.assist.pairs import is_finished
+from editor.assist.sitting.folder import AUDIO_FOLDER
 from editor.document.details import Details
 from editor.document.document import Document
 from editor.document.edits.structure import is_unnamed, turns_of
@@ -35,7 +36,7 @@ from editor.office.turns.content import (
     relinked,
     write_content,
 )
-from editor.office.turns.excerpts import AUDIO_FOLDER, missing_in_words
+from editor.office.turns.excerpts import missing_in_words
 from editor.office.turns.gathering import Gathering, Slot
 from editor.office.turns.overlaps import EDGE_WORDS, Edge, doubts, heading_letters, moved_letters, words_of
 from editor.office.turns.stitching import Share, stitched

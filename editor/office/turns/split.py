@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from editor.assist.proposer import Proposer
-from editor.assist.sitting.folder import NAMES, SittingFolder, folder_of
+from editor.assist.sitting.folder import AUDIO_FOLDER, NAMES, SittingFolder, folder_of
 from editor.clock import short_time
 from editor.document.source import Recording
 from editor.document.turn import Turn
@@ -21,7 +21,6 @@ from editor.office.turns.content import (
     write_content,
 )
 from editor.office.turns.cuts import Cut, choose_cuts, recording_starts
-from editor.office.turns.excerpts import AUDIO_FOLDER
 from editor.office.turns.gathering import turns_in
 from editor.office.turns.turn_maker import TurnMaker, remove
 from editor.sharing import is_shared, treat_as_shared

@@ -11,6 +11,7 @@ from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
+from editor.assist.sitting.folder import AUDIO_FOLDER
 from editor.audio.cache import cached_audio
 from editor.audio.fingerprint import Fingerprint
 from editor.document.details import Details
@@ -31,7 +32,7 @@ from editor.office.turns.content import (
 )
 from editor.office.turns.cuts import Cut, clock_starts
 from editor.office.turns.dividing import divided
-from editor.office.turns.excerpts import AUDIO_FOLDER, Span, missing_in_words, write_excerpt
+from editor.office.turns.excerpts import Span, missing_in_words, write_excerpt
 from editor.office.turns.late_changes import checksum
 from editor.office.turns.overlaps import EDGE_WORDS, words_of
 from editor.office.turns.seams import opened

@@ -19,7 +19,7 @@ from editor.document.played import Stretch
 from editor.document.stages import Stage, reader_of, stage_of
 from editor.document.turn import Turn
 from editor.office.queue.amending import amend
-from editor.office.queue.finish import awaits_reader, finish_facts, finished_as, is_delivered
+from editor.office.queue.finish import awaits_reader, finish_facts, finished_as, is_delivered, passed_on_as
 from editor.office.rules import is_inside
 from editor.people import same_person
 from editor.settings import Settings, work_folder
@@ -38,6 +38,7 @@ if TYPE_CHECKING:
 
 _MOST_PLACES = 5
 _WITH_READER = (Stage.TYPED, Stage.IN_REVIEW)
+_WAITING = {Stage.TYPED: "waits for a second reader", Stage.RETURNED: "is back with its typist"}
 OpenNext = Callable[[bool, str, bool], None]
 """Takes whether the job was a review, what became of it, and whether that is a warning."""
 
@@ -59,7 +60,7 @@ class FinishCommands:
     def commands(self) -> dict[str, Callable[[], None]]:
         return {
             "summary": self._show_summary,
-            "finish": self._check,
+            "finish": self._finish_here,
             "finish-next": self._finish_and_go_on,
             "learn": self._learn,
         }
@@ -87,10 +88,18 @@ class FinishCommands:
         dialog.add_buttons(None, "Close")
         dialog.open()
 
+    def _finish_here(self) -> None:
+        if stage := passed_on_as(self._job.facts, user_name()):
+            self._notice.say(f"The job {_WAITING[stage]}.")
+        else:
+            self._check()
+
     def _finish_and_go_on(self) -> None:
         if self._is_delivering and self._tasks.worker.busy:
             return
-        if is_delivered(self._job.facts):
+        if stage := passed_on_as(self._job.facts, user_name()):
+            self._open_next(stage == Stage.RETURNED, f"“{self._job.path.stem}” {_WAITING[stage]}.", False)
+        elif is_delivered(self._job.facts):
             self._open_next(self._is_review, f"“{self._job.path.stem}” was exported before.", False)
         elif finished_as(self._job.facts):
             self._deliver(go_on=True)

@@ -71,9 +71,15 @@ class Shading:
             return None
         self._catch_up()
         end = position + removed
-        cut = [one for layer in self._layers.values() for one in layer if one[1] > position and one[0] < end]
+        # A bar has no width, and goes with the text that it stands before.
+        cut = {
+            one
+            for layer in self._layers.values()
+            for one in layer
+            if one[0] < end and (one[1] > position or one[0] == position)
+        }
         for name, layer in self._layers.items() if cut else ():
-            self._layers[name] = [one for one in layer if one[1] <= position or one[0] >= end]
+            self._layers[name] = [one for one in layer if one not in cut]
         self._typed_at, self._typed = position, added - removed
         if removed:
             self._catch_up()
