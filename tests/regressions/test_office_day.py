@@ -15,11 +15,13 @@ from editor.audio.cache import cached_audio
 from editor.document.stages import Stage, hand_overs
 from editor.office.intake.arrivals import arrival_of
 from editor.office.intake.lookout import Lookout
+from editor.office.queue import survey
 from editor.office.queue.amending import amend, reroute_recordings, rerouted
 from editor.office.queue.claiming import claim_next
 from editor.office.queue.deleting import delete
 from editor.office.queue.delivery import deliver, doubts_about
 from editor.office.queue.listing import Query, listed, tally
+from editor.office.queue.sightings import job_sighting
 from editor.office.queue.survey import Survey
 from editor.store.store import Store
 from lattice.base.progress import no_progress
@@ -228,3 +230,17 @@ def test_a_sitting_that_was_split_before_its_folder_was_watched_is_not_recognise
     assert arrival_of(recording, tmp_path) is None
     os.utime(sound, (1, 1))  # The recording is now a later one of the same name.
     assert arrival_of(recording, tmp_path) is not None
+
+
+def test_the_open_job_is_not_read_again_until_the_queue_is_shown(typist, work, monkeypatch):
+    """Behind a four-hour job, the queue held a second copy of it in memory every half minute."""
+    job, read = letter(work / "a.redraft"), []
+    typist.open(job)
+    monkeypatch.setattr(survey, "job_sighting", lambda path, **more: read.append(path) or job_sighting(path, **more))
+    typist.type("word ")
+    typist.wait()
+    typist.window.queue.watch.look()
+    typist.wait()
+    assert read == []
+    typist.do("Ctrl+Shift+W")
+    assert job.resolve() in read

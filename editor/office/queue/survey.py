@@ -72,8 +72,12 @@ class Survey:
         recent: Sequence[str] = (),
         progress: Progress = no_progress,
         on_change: _OnChange = lambda: None,
+        passing_over: Sequence[str] = (),
     ) -> list[str]:
-        """Returns what could not be read. The rows of such a folder stay as they were."""
+        """Returns what could not be read. The rows of such a folder stay as they were, as do those passed over.
+
+        A job is passed over only while it is locked, since it cannot then be deleted or replaced.
+        """
         if time.monotonic() - self._thorough_at > _THOROUGH_SECONDS:
             index.use_folder(self.folder)
             self._folders, self._known, self._handled = {}, index.stamps(), index.handled()
@@ -88,7 +92,8 @@ class Survey:
         seen |= {job: f"{stamp} outside" for job, stamp in _fresh_stamps(outside).items()}
         try:
             self._remove(lambda path: path.endswith(SUFFIX), seen, unread, on_change)
-            self._note(seen, partial(self._job, outside), progress, on_change)
+            wanted = {path: stamp for path, stamp in seen.items() if not (path in passing_over and _holder(stamp))}
+            self._note(wanted, partial(self._job, outside), progress, on_change)
             # After the jobs, since this is slow the first time.
             arrivals = self._arrivals(progress, [*folders.values()])
             stamps = {path: repr(sighting.entry) for path, sighting in arrivals.items()}
@@ -179,12 +184,16 @@ class Survey:
 
     def _job(self, outside: set[str], path: str, stamp: str) -> tuple[Sighting, str]:
         """With where its share is mounted, if it is in the work folder."""
-        holder, inside = stamp.partition("\n")[2].partition("\n")[0], path not in outside
+        holder, inside = _holder(stamp), path not in outside
         sighting = job_sighting(Path(path), holder=holder, inside=inside, folder=self._subfolder(path) * inside)
         return sighting, mount_of(Path(path)) if inside else ""
 
     def _subfolder(self, path: str) -> str:
         return path.rpartition(os.sep)[0].removeprefix(str(self.folder)).lstrip(os.sep)
+
+
+def _holder(stamp: str) -> str:
+    return stamp.partition("\n")[2].partition("\n")[0]
 
 
 def _listed(name: str, before: _Folder | None, progress: Progress) -> _Folder:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 import time
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
@@ -64,7 +65,7 @@ class FolderWatch(QObject):
         self.worker.cancel("look")
         self.look()
 
-    def catch_up(self, progress: Progress) -> list[str]:
+    def catch_up(self, progress: Progress, passing_over: Sequence[str] = ()) -> list[str]:
         """Brings the index up to date, on any thread but the UI's. Returns what could not be read."""
         from editor.office.queue.survey import Survey
 
@@ -76,7 +77,7 @@ class FolderWatch(QObject):
                 use_folder(folder)
                 self._survey = Survey(folder)
                 self.changed.emit()
-            return self._survey.look([*self._settings.recent], progress, self.changed.emit)
+            return self._survey.look([*self._settings.recent], progress, self.changed.emit, passing_over)
         finally:
             self._turn.release()
 
@@ -95,7 +96,8 @@ class FolderWatch(QObject):
         from editor.office.queue.forgetting import forget_missing
         from editor.store.backups import sweep_backups
 
-        troubles = self.catch_up(giving_way)
+        # The open job is the latest. Reading it again would hold a second copy in memory, and stall the typing.
+        troubles = self.catch_up(giving_way, () if self._in_view else self._settings.recent[:1])
         forgotten = forget_missing(work_folder(self._settings).resolve(), giving_way)
         sweep_backups(giving_way)
         return troubles, forgotten
