@@ -8,7 +8,7 @@ from contextlib import suppress
 from typing import Any
 
 from editor.document.routing import Routing
-from editor.document.stages import HandOver, Stage, hand_overs, handed_over, reader_of, stage_of
+from editor.document.stages import HandOver, Stage, hand_overs, handed_over, latest_hand_over, reader_of, stage_of
 from editor.people import same_person
 from editor.store.errors import NONSENSE
 
@@ -17,8 +17,7 @@ def awaits_reader(facts: Mapping[str, Any], user: str) -> bool:
     """Whether this user's Finish leaves it unfinished. Finishing twice does not make a typist their own reader."""
     stage = stage_of(facts)
     if stage == Stage.TYPED or (stage == Stage.IN_REVIEW and not same_person(reader_of(facts), user)):
-        typists = [one.who for one in hand_overs(facts) if one.stage == Stage.TYPED]
-        return Routing.of(facts).second_reader and any(same_person(last, user) for last in typists[-1:])
+        return Routing.of(facts).second_reader and _last_sent_by(facts, user)
     return Routing.of(facts).second_reader and stage in (Stage.TYPING, Stage.RETURNED)
 
 
@@ -28,9 +27,13 @@ def passed_on_as(facts: Mapping[str, Any], user: str) -> Stage | None:
     if not steps or facts.get("finished") or not same_person(steps[-1].who, user):
         return None
     if steps[-1].stage == Stage.RETURNED:
-        typists = [one.who for one in steps if one.stage == Stage.TYPED]
-        return None if any(same_person(last, user) for last in typists[-1:]) else Stage.RETURNED
+        return None if _last_sent_by(facts, user) else Stage.RETURNED
     return Stage.TYPED if steps[-1].stage == Stage.TYPED and awaits_reader(facts, user) else None
+
+
+def _last_sent_by(facts: Mapping[str, Any], user: str) -> bool:
+    sent = latest_hand_over(facts, Stage.TYPED)
+    return sent is not None and same_person(hand_overs(facts)[sent].who, user)
 
 
 def finish_facts(facts: Mapping[str, Any], user: str) -> dict[str, object]:
